@@ -1,0 +1,1 @@
+"""Roofwright: a correct roof on any footprint."""
