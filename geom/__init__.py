@@ -1,0 +1,17 @@
+"""Roofwright's engine: roofs, straight skeletons and motorcycle graphs, without Blender."""
+
+from .build import Roofs, build_roof, build_roofs
+from .errors import EngineError, FootprintError
+from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
+from .roof.mesh import Roof
+
+__all__ = [
+    "EngineError",
+    "FootprintError",
+    "MotorcycleGraph",
+    "Roof",
+    "Roofs",
+    "build_roof",
+    "build_roofs",
+    "motorcycle_graph",
+]

@@ -1,0 +1,94 @@
+"""Read the caller's rings, and move them into the unit square."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import FootprintError
+from ..planar import Floats, Point
+
+Rings = Sequence[ArrayLike] | Floats
+
+MAX_CORNERS = 500_000
+TOLERANCE = 1e-6  # of the extent: about ten times the noise of 32-bit coordinates
+SHAPE = "pass a list of rings, the outline first, each a list of (x, y) corners"
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The corners as given, and in local coordinates: `(corner − origin) / unit`."""
+
+    corners: Floats
+    rings: list[range]  # the corners of each ring, and so its edges
+    points: list[Point]
+    origin: Point
+    unit: float  # a power of two, so that scaling is exact
+    tolerance: float  # local; points closer than this are one
+
+    def refusal(
+        self, cause: str, remedy: str, point: Point, edges: Iterable[int]
+    ) -> FootprintError:
+        position = self.origin[0] + point[0] * self.unit, self.origin[1] + point[1] * self.unit
+        return FootprintError(cause, remedy, position, edges)
+
+    def middle(self, edge: int) -> Point:
+        ring = next(ring for ring in self.rings if edge in ring)
+        a, b = self.points[edge], self.points[edge + 1 if edge + 1 in ring else ring.start]
+        return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
+
+
+def read_outline(rings: Rings, tolerance: float | None) -> Outline:
+    try:
+        sizes = [len(ring) for ring in rings]  # type: ignore[arg-type]
+    except TypeError:
+        raise FootprintError("the footprint is not a list of rings", SHAPE) from None
+    if not sizes:
+        raise FootprintError("the footprint has no outline", SHAPE)
+    if sum(sizes) > MAX_CORNERS:
+        raise FootprintError(
+            f"the footprint has {sum(sizes):,} corners",
+            f"simplify or divide it to at most {MAX_CORNERS:,}",
+        )
+    spans = [range(end - size, end) for size, end in zip(sizes, accumulate(sizes))]
+    corners = np.concatenate([_read_ring(ring, n, spans[n]) for n, ring in enumerate(rings)])
+    if not np.isfinite(corners).all():
+        raise _not_finite(corners, spans)
+    (left, low), (right, high) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
+    extent = max(right - left, high - low)
+    if not 1e-100 < extent < 1e100:
+        cause = "the outline has no area" if extent < 1 else "the footprint is over 1e100 wide"
+        raise FootprintError(cause, "check its coordinates", (left, low), spans[0])
+    unit = 2.0 ** math.frexp(extent)[1]
+    noise = 4 * math.ulp(max(-left, -low, right, high))
+    points = [(x, y) for x, y in ((corners - (left, low)) / unit).tolist()]
+    reach = max(TOLERANCE * extent, noise, tolerance or 0.0)
+    return Outline(corners, spans, points, (left, low), unit, reach / unit)
+
+
+def _read_ring(ring: Any, number: int, edges: range) -> Floats:
+    name = f"hole {number}" if number else "the outline"
+    try:
+        corners = np.asarray(ring, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise FootprintError(f"{name} is not a list of corners", SHAPE) from None
+    if corners.size and (corners.ndim != 2 or corners.shape[1] not in (2, 3)):
+        raise FootprintError(f"{name} is not a list of corners", SHAPE)
+    if len(corners) < 3 or not corners.size:
+        position = (float(corners[0, 0]), float(corners[0, 1])) if corners.size else None
+        raise FootprintError(f"{name} has no area", "give it three corners", position, edges)
+    return corners[:, :2]
+
+
+def _not_finite(corners: Floats, rings: list[range]) -> FootprintError:
+    corner = int(np.flatnonzero(~np.isfinite(corners).all(axis=1))[0])
+    ring = next(ring for ring in rings if corner in ring)
+    x, y = corners[corner].tolist()
+    edges = corner, ring[ring.index(corner) - 1]
+    return FootprintError(f"corner {corner} is not finite", "correct or remove it", (x, y), edges)

@@ -1,0 +1,98 @@
+"""Read the caller's pitches or weights into one speed an edge."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import FootprintError
+from .outline import Outline
+
+Profile = tuple[tuple[float, float], ...]  # (from this height, this weight), starting at height 0
+
+DEFAULT_PITCH = 45.0
+STEEPEST = 1e-7  # a smaller weight is a gable: cot(90°) is not quite 0 in floats
+FLATTEST = 1e7
+SAME = 1e-6  # weights within this ratio are one pitch, spelt with different rounding
+
+
+def read_weights(
+    outline: Outline, pitch: ArrayLike | None, weights: ArrayLike | None
+) -> list[float]:
+    """One weight an edge. `weights` takes the place of `pitch` where both are given."""
+    if weights is not None:
+        speeds = _per_edge(
+            outline, weights, "weight", lambda w: 0 <= w <= FLATTEST, f"from 0 to {FLATTEST:g}"
+        )
+    else:
+        degrees = _per_edge(
+            outline,
+            DEFAULT_PITCH if pitch is None else pitch,
+            "pitch",
+            lambda p: math.degrees(1 / FLATTEST) <= p <= 90,
+            "above 0 and up to 90 degrees",
+        )
+        speeds = [math.tan(math.radians(90 - p)) for p in degrees]
+    standard, last = {}, 0.0
+    for speed in sorted(set(speeds)):
+        if speed >= STEEPEST and speed > last * (1 + SAME):
+            last = speed
+        standard[speed] = last
+    return [standard[speed] for speed in speeds]
+
+
+def read_length(value: float | None, name: str, *, may_be_zero: bool = False) -> float | None:
+    if value is None:
+        return None
+    try:
+        length = float(value)
+    except (TypeError, ValueError, OverflowError):
+        length = math.nan
+    if not (0 < length < math.inf or (may_be_zero and length == 0)):
+        raise FootprintError(f"{name} is {value!r}", "give a positive number, or None")
+    return length
+
+
+def _per_edge(
+    outline: Outline, given: ArrayLike, name: str, is_valid: Callable[[float], bool], valid: str
+) -> list[float]:
+    count = len(outline.points)
+    try:
+        array = np.asarray(given, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        array = None
+    if array is None or array.ndim > 1:
+        raise FootprintError(
+            f"the {name} is neither a number nor a flat list of numbers",
+            "give one number an edge, ring after ring",
+        )
+    if array.ndim == 0:
+        if not is_valid(float(array)):
+            raise FootprintError(f"the {name} is {float(array):g}", f"give one {valid}")
+        return [float(array)] * count
+    values: list[float] = array.tolist()
+    if len(values) != count:
+        values = _with_closing_edges(outline, values, name)
+    for edge, value in enumerate(values):
+        if not is_valid(value):
+            cause = f"the {name} is {value:g}"
+            raise outline.refusal(cause, f"give one {valid}", outline.middle(edge), [edge])
+    return values
+
+
+def _with_closing_edges(outline: Outline, values: list[float], name: str) -> list[float]:
+    """A ring that repeats its first corner ends in an edge of no length, which needs no value."""
+    points = outline.points
+    closing = {ring[-1] for ring in outline.rings if points[ring[0]] == points[ring[-1]]}
+    if len(values) + len(closing) != len(points):
+        raise FootprintError(
+            f"there are {len(values)} {name} values for {len(points)} edges",
+            "give one an edge, ring after ring",
+        )
+    rest, padded = iter(values), values[:0]
+    for edge in range(len(points)):
+        padded.append(padded[-1] if edge in closing else next(rest))
+    return padded

@@ -1,0 +1,87 @@
+"""Join the sides of a subdivided wall, and so complete the footprint."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..planar import Point, distance_to_segment, left_normal
+from .contacts import Side, snapped_sides, touches
+from .loops import boundary_loops
+from .outline import Outline
+from .pitches import Profile
+
+Wall = list[Side]  # consecutive sides with one profile, in line within the tolerance
+
+CLEARANCE = 0.75  # of the tolerance: no corner is nearer than this to another wall
+HARMLESS = (1 - CLEARANCE) / 2  # straightening by less cannot use up the difference
+
+
+@dataclass(frozen=True)
+class Footprint:
+    outline: Outline
+    loops: list[list[Wall]]  # the footprint lies to their left
+    profiles: Sequence[Profile]  # one an input edge
+    stand_in: list[int]  # for each input corner, the corner that it was merged into
+    is_pinched: bool  # whether loops touch
+
+
+def make_footprint(outline: Outline, profiles: Sequence[Profile]) -> Footprint:
+    sides, stand_in = snapped_sides(outline)
+    shared = {corner for corner, uses in Counter(s.tail for s in sides).items() if uses > 1}
+    loops = [
+        _straighten(outline, loop, profiles, shared) for loop in boundary_loops(outline, sides)
+    ]
+    while crowding := _too_near(outline, [wall for loop in loops for wall in loop]):
+        loops = [
+            [p for wall in loop for p in ([[s] for s in wall] if wall[0] in crowding else [wall])]
+            for loop in loops
+        ]
+    return Footprint(outline, loops, profiles, stand_in, bool(shared))
+
+
+def typical_edge(wall: Wall, points: list[Point]) -> int:
+    """The input edge whose line stays nearest to the whole wall."""
+
+    def stray(side: Side) -> float:
+        (x, y), (nx, ny) = points[side.tail], left_normal(points[side.tail], points[side.head])
+        ends = points[wall[0].tail], points[wall[-1].head]
+        return max(abs((end[0] - x) * nx + (end[1] - y) * ny) for end in ends)
+
+    return (min(wall, key=stray) if wall[1:] else wall[0]).edge
+
+
+def _straighten(
+    outline: Outline, loop: list[Side], profiles: Sequence[Profile], shared: set[int]
+) -> list[Wall]:
+    bends = [
+        index
+        for index, side in enumerate(loop)
+        if side.tail in shared
+        or profiles[side.edge] != profiles[loop[index - 1].edge]
+        or _bulge([loop[index - 1], side], outline.points) > outline.tolerance
+    ]
+    runs = [loop[a:b] for a, b in zip(bends, bends[1:])]  # noqa: RUF007
+    runs.append(loop[bends[-1] :] + loop[: bends[0]] if bends else loop)
+    walls = []
+    for run in runs:
+        # A fine curve is straight at every corner but not as a whole, and keeps its sides.
+        is_straight = _bulge(run, outline.points) <= outline.tolerance
+        walls += [run] if is_straight else [[side] for side in run]
+    return walls if len(walls) > 2 else [[side] for side in loop]
+
+
+def _bulge(run: list[Side], points: list[Point]) -> float:
+    start, end = points[run[0].tail], points[run[-1].head]
+    return max((distance_to_segment(points[s.tail], start, end) for s in run[1:]), default=0.0)
+
+
+def _too_near(outline: Outline, walls: list[Wall]) -> set[Side]:
+    """The first sides of walls that straightening has brought too near another."""
+    points, tolerance = outline.points, outline.tolerance
+    if all(len(wall) == 1 or _bulge(wall, points) <= HARMLESS * tolerance for wall in walls):
+        return set()
+    chords = [Side(wall[0].tail, wall[-1].head, wall[0].edge) for wall in walls]
+    near = (walls[index] for _, index in touches(outline, chords, CLEARANCE * tolerance))
+    return {wall[0] for wall in near if wall[1:]}

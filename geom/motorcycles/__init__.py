@@ -1,0 +1,1 @@
+"""The generalised motorcycle graph of Huber and Held, in exact arithmetic."""

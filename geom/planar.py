@@ -1,0 +1,54 @@
+"""Measurements of points, segments and loops in the plane, in floats."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+Point = tuple[float, float]
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+def turn(a: Point, b: Point, c: Point) -> float:
+    """Twice the signed area of the triangle: positive if `c` is left of the line a → b."""
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+
+def area(loop: Sequence[Point]) -> float:
+    """The signed area: positive for a counter-clockwise loop."""
+    return sum(turn(loop[0], loop[i - 1], loop[i]) for i in range(2, len(loop))) / 2
+
+
+def heading(a: Point, b: Point) -> float:
+    return math.atan2(b[1] - a[1], b[0] - a[0])
+
+
+def left_normal(a: Point, b: Point) -> Point:
+    length = math.dist(a, b)
+    return (a[1] - b[1]) / length, (b[0] - a[0]) / length
+
+
+def distance_to_segment(point: Point, a: Point, b: Point) -> float:
+    x, y, dx, dy = point[0] - a[0], point[1] - a[1], b[0] - a[0], b[1] - a[1]
+    along = x * dx + y * dy
+    if along <= 0:
+        return math.hypot(x, y)
+    if along >= dx * dx + dy * dy:
+        return math.hypot(x - dx, y - dy)
+    return abs(x * dy - y * dx) / math.hypot(dx, dy)
+
+
+def crossing(a: Point, b: Point, c: Point, d: Point) -> Point | None:
+    """Where the segments ab and cd cross, each passing to the other side of the other."""
+    before, after = turn(c, d, a), turn(c, d, b)
+    if before * after >= 0 or turn(a, b, c) * turn(a, b, d) >= 0:
+        return None
+    share = before / (before - after)
+    point = a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+    # Segments on one line have signs that are all rounding, wherever they lie on it.
+    axis = abs(d[0] - c[0]) < abs(d[1] - c[1])
+    return point if (point[axis] - c[axis]) * (point[axis] - d[axis]) <= 0 else None

@@ -1,0 +1,1 @@
+"""From the raw skeleton to a mesh that a modeller would accept."""

@@ -1,0 +1,54 @@
+"""Last touches to where the nodes are, each within the tolerance."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .patchwork import Patchwork
+
+DAMPING = 1e-4  # keeps a node still along a direction that its faces barely fix
+LEVEL = 1e-3  # an arc that climbs more steeply is not a ridge
+
+
+def refit(patchwork: Patchwork, tolerance: float) -> None:
+    """Move each node back onto the planes that were asked for, undoing the walls' head start."""
+    inner = patchwork.inner_nodes()
+    meetings = [
+        (row, patchwork.facets[face])
+        for row, node in enumerate(inner)
+        for face in patchwork.faces_at(node)
+    ]
+    rows = np.array([row for row, _ in meetings])
+    normals = np.array([facet.normal for _, facet in meetings])
+    offsets = np.array([facet.offset for _, facet in meetings])
+    matrices = np.tile(DAMPING * np.eye(3), (len(inner), 1, 1))
+    np.add.at(matrices, rows, normals[:, :, None] * normals[:, None, :])
+    inverses = np.linalg.inv(matrices)
+    before = np.array([patchwork.nodes[node] for node in inner])
+    after = before.copy()
+    for _ in range(3):
+        pull = np.zeros_like(after)
+        np.add.at(pull, rows, normals * (offsets - (normals * after[rows]).sum(axis=1))[:, None])
+        after += (inverses * pull[:, None, :]).sum(axis=2)
+    is_safe = np.linalg.norm(after - before, axis=1) < np.minimum(tolerance, before[:, 2] / 8)
+    for node, (x, y, z), safe in zip(inner, after.tolist(), is_safe):
+        if safe:
+            patchwork.nodes[node] = x, y, z
+
+
+def level_ridges(patchwork: Patchwork, tolerance: float) -> None:
+    """Give one height to the nodes of a ridge that is level but for noise."""
+    nodes, done = patchwork.nodes, set()
+    for first in sorted(patchwork.inner_nodes(), key=lambda node: -nodes[node][2]):
+        if first in done:
+            continue
+        height, ridge = nodes[first][2], [first]
+        done.add(first)
+        for node in ridge:
+            for other in patchwork.neighbours(node):
+                x, y, z = nodes[other]
+                run = abs(x - nodes[node][0]) + abs(y - nodes[node][1])
+                if other not in done and height - z < min(tolerance, z / 8, LEVEL * run):
+                    nodes[other] = x, y, height
+                    done.add(other)
+                    ridge.append(other)

@@ -1,0 +1,107 @@
+"""Turn a face's sides into simple polygons, cutting it open where it surrounds a hole."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..errors import EngineError
+from ..planar import Point, area, heading
+from .patchwork import Patchwork, Side
+
+UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
+
+
+def polygons_of(patchwork: Patchwork, face: int, reach: float) -> list[list[int]]:
+    sides, flat = list(patchwork.sides[face]), patchwork.flat(face)
+    loops = trace_loops(sides, flat)
+    if len(loops) == 1 and len(sides) == len(flat):
+        return loops
+    holes = [c for loop in loops for c in _cycles(loop) if area([flat[n] for n in c]) < 0]
+    if not holes:
+        return loops
+    # A cut upward from the top of each hole and one downward from its bottom leave no ring.
+    cutter = _Cutter(sides, flat, reach)
+    for hole in holes:
+        cutter.cut(hole, UP)
+        cutter.cut(hole, -UP)
+    return trace_loops(cutter.sides, flat)
+
+
+def trace_loops(sides: Iterable[Side], flat: dict[int, Point]) -> list[list[int]]:
+    """Follow the sides, taking the sharpest left turn where there is a choice."""
+    leaving: defaultdict[int, list[int]] = defaultdict(list)
+    unused = dict.fromkeys(sides)
+    for tail, head in unused:
+        leaving[tail].append(head)
+    loops = []
+    for side in list(unused):
+        loop = []
+        while side in unused:
+            del unused[side]
+            tail, head = side
+            loop.append(tail)
+            choices = leaving[head]
+            side = head, _leftmost(flat, tail, head, choices) if choices[1:] else choices[0]
+        if loop:
+            loops.append(loop)
+    return loops
+
+
+def _leftmost(flat: dict[int, Point], tail: int, head: int, choices: list[int]) -> int:
+    back = heading(flat[head], flat[tail])
+    return min(choices, key=lambda n: (back - heading(flat[head], flat[n])) % math.tau or math.tau)
+
+
+def _cycles(loop: list[int]) -> list[list[int]]:
+    """The loop taken apart at the nodes that it visits twice."""
+    cycles: list[list[int]] = []
+    path: dict[int, None] = {}
+    for node in [*loop, loop[0]]:
+        if node in path:
+            cycle: list[int] = []
+            while node in path:
+                cycle.append(path.popitem()[0])
+            cycles.append(cycle[::-1])
+        path[node] = None
+    return cycles
+
+
+class _Cutter:
+    def __init__(self, sides: list[Side], flat: dict[int, Point], reach: float) -> None:
+        self.sides, self.reach = list(sides), reach
+        self.nodes = list(flat)
+        self.row = {node: row for row, node in enumerate(flat)}
+        self.places = np.array([complex(*point) for point in flat.values()])
+        self.ends = np.array([(self.row[tail], self.row[head]) for tail, head in sides])
+
+    def cut(self, hole: list[int], up: complex) -> None:
+        """Join the hole's highest node to the nearest higher one that it sees."""
+        heights = (self.places * up.conjugate()).real
+        start = max((self.row[node] for node in hole), key=lambda row: heights[row])
+        is_higher = heights > heights[start]
+        if is_higher[self.ends[self.ends[:, 0] == start, 1]].any():
+            return
+        higher = np.flatnonzero(is_higher)
+        for end in higher[np.argsort(abs(self.places[higher] - self.places[start]), kind="stable")]:
+            if self._sees(start, end):
+                a, b = self.nodes[start], self.nodes[end]
+                self.sides += [(a, b), (b, a)]
+                self.ends = np.concatenate([self.ends, [(start, end), (end, start)]])
+                return
+        raise EngineError("a face round a hole could not be cut open")
+
+    def _sees(self, start: int, end: int) -> bool:
+        step = self.places[end] - self.places[start]
+        length = abs(step)
+        local = (self.places - self.places[start]) * (length / step)
+        local[[start, end]] = 0, length
+        along, off = local.real, local.imag
+        if ((along > 0) & (along < length) & (abs(off) < self.reach / 4)).any():
+            return False
+        a, b = self.ends[off[self.ends[:, 0]] * off[self.ends[:, 1]] < 0].T
+        cuts = along[a] + (along[b] - along[a]) * off[a] / (off[a] - off[b])
+        return not ((cuts > 0) & (cuts < length)).any()

@@ -1,0 +1,1 @@
+"""Eder and Held's extended wavefront, swept upward in exact arithmetic."""

@@ -1,0 +1,122 @@
+"""The wavefront at height 0."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+
+from ..footprint.walls import Footprint, Wall, typical_edge
+from ..planar import Point, left_normal
+from .frame import UNIT, Frame, GridPoint
+from .kinetic import Edge, Vertex
+from .trace import EAVE, Arc, Slope, Trace
+from .tracks import lay_tracks
+
+STRAIGHT = math.radians(0.1)  # a corner that turns less lies in a straight wall
+CROSS_LENGTH = 2.0**-50  # of a cross slope's front at its birth
+PARTING = 2.0**-48  # a head start that outweighs the jitter and nothing else
+HEAD_START = 1 / 8  # of the tolerance
+LONGEST_SHIFT = 1 / 3  # of the tolerance: two such shifts fit into the footprint's clearance
+
+
+def initial_wavefront(footprint: Footprint, frame: Frame, trace: Trace) -> list[Edge]:
+    """All the edges of the extended wavefront. The trace gets its slopes and its eaves."""
+    points = footprint.outline.points
+    normals = [
+        [left_normal(points[wall[0].tail], points[wall[-1].head]) for wall in loop]
+        for loop in footprint.loops
+    ]
+    trace.has_head_start = _gables_may_graze(footprint, normals)
+    tolerance = footprint.outline.tolerance
+    lead = HEAD_START * tolerance if trace.has_head_start else PARTING * footprint.is_pinched
+    fronts: list[Edge] = []
+    places: dict[Vertex, GridPoint] = {}
+    for loop, inward in zip(footprint.loops, normals):
+        starts: list[tuple[GridPoint, int, Slope]] = []
+        for index, wall in enumerate(loop):
+            corner, before = wall[0].tail, loop[index - 1]
+            shift = _mitre(inward[index - 1], inward[index], lead, LONGEST_SHIFT * tolerance)
+            place = frame.point(points[corner], shift)
+            if _needs_cross_slope(footprint, before, wall, inward[index - 1], inward[index]):
+                ends, slope = _cross_slope(footprint, frame, trace, before, wall, place)
+                starts.append((ends[0], corner, slope))
+                place = ends[1]
+            edge = typical_edge(wall, points)
+            slope = _add_slopes(footprint, frame, trace, edge, points[corner], inward[index])
+            starts.append((place, corner, slope))
+            trace.arcs += [Arc(side.tail, side.head, slope.face, EAVE) for side in wall]
+        edges = [Edge(frame.plane(a[0], b[0], a[2])) for a, b in pairwise([*starts, starts[0]])]
+        for index, (place, corner, _) in enumerate(starts):
+            vertex = Vertex(edges[index - 1].plane, edges[index].plane, corner)
+            vertex.link(edges[index - 1], edges[index])
+            places[vertex] = place
+        fronts += edges
+    return fronts + lay_tracks(fronts, places)
+
+
+def _gables_may_graze(footprint: Footprint, normals: list[list[Point]]) -> bool:
+    """Whether two gables could come face to face on one line, leaving a fin of no thickness.
+
+    Fronts that move always collide, but these would slide past each other. If all walls start a
+    little inside the footprint they overlap instead. Only reflex corners lengthen a gable.
+    """
+    has_gable = any(weight == 0 for profile in set(footprint.profiles) for _, weight in profile)
+    return has_gable and any(
+        p[0] * q[1] < p[1] * q[0] for loop in normals for p, q in pairwise([*loop, loop[0]])
+    )
+
+
+def _mitre(p: Point, q: Point, distance: float, longest: float) -> Point:
+    """How a corner moves when the walls with normals `p` and `q` move in by `distance`."""
+    if not distance:
+        return 0.0, 0.0
+    x, y = p[0] + q[0], p[1] + q[1]
+    length = math.hypot(x, y)
+    scale = min(2 * distance / length, longest) / length
+    return x * scale, y * scale
+
+
+def _needs_cross_slope(footprint: Footprint, first: Wall, second: Wall, p: Point, q: Point) -> bool:
+    profiles = footprint.profiles
+    if profiles[first[0].edge][0][1] == profiles[second[0].edge][0][1]:
+        return False
+    return abs(math.atan2(p[0] * q[1] - p[1] * q[0], p[0] * q[0] + p[1] * q[1])) < STRAIGHT
+
+
+def _cross_slope(
+    footprint: Footprint, frame: Frame, trace: Trace, first: Wall, second: Wall, place: GridPoint
+) -> tuple[tuple[GridPoint, GridPoint], Slope]:
+    """The step where a straight wall changes pitch: it leaves the shallower part at right angles.
+
+    ──shallower──▶┐ inner
+                  │ cross slope, facing the steeper part
+            place └──steeper──▶
+    """
+    points, profiles = footprint.outline.points, footprint.profiles
+    comes_first = profiles[first[0].edge][0][1] > profiles[second[0].edge][0][1]
+    side = first[-1] if comes_first else second[0]
+    x, y = left_normal(points[side.tail], points[side.head])
+    inner = (
+        place[0] + int(x * CROSS_LENGTH * UNIT) + frame.random.getrandbits(16),
+        place[1] + int(y * CROSS_LENGTH * UNIT) + frame.random.getrandbits(16),
+    )
+    normal = (y, -x) if comes_first else (-y, x)
+    slope = _add_slopes(footprint, frame, trace, side.edge, points[second[0].tail], normal)
+    return ((inner, place) if comes_first else (place, inner)), slope
+
+
+def _add_slopes(
+    footprint: Footprint, frame: Frame, trace: Trace, edge: int, point: Point, normal: Point
+) -> Slope:
+    """One slope for each stage of the edge's profile; returns the lowest."""
+    profile = footprint.profiles[edge]
+    offset = normal[0] * point[0] + normal[1] * point[1]
+    lowest = slope = Slope(len(trace.slopes), edge, normal, offset, profile[0][1])
+    trace.slopes.append(slope)
+    for height, weight in profile[1:]:
+        height /= footprint.outline.unit
+        offset += (slope.weight - weight) * height
+        slope.until = frame.tick(height)
+        slope.above = slope = Slope(len(trace.slopes), edge, normal, offset, weight)
+        trace.slopes.append(slope)
+    return lowest

@@ -1,0 +1,94 @@
+"""Motorcycle tracks, which keep the unswept area cut into convex cells."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ..errors import EngineError
+from ..exact import Plane, Time
+from ..motorcycles.motorcycle import Motorcycle, Wall
+from ..motorcycles.race import Race
+from .frame import GridPoint
+from .kinetic import Edge, Vertex
+
+
+def track_of(corner: Vertex) -> Plane:
+    """The vertical plane in which a corner travels, heading as it does."""
+    p, q = corner.inn.plane, corner.out.plane
+    a, b, c = q.w * p.a - p.w * q.a, q.w * p.b - p.w * q.b, q.w * p.c - p.w * q.c
+    return Plane(a, b, c) if b * corner.vx > a * corner.vy else Plane(-a, -b, -c)
+
+
+def lay_tracks(fronts: Sequence[Edge], points: dict[Vertex, GridPoint]) -> list[Edge]:
+    """Splice the motorcycle graph of the reflex corners into the front; return the new edges."""
+    corners = [edge.tail for edge in fronts if edge.tail.is_reflex]
+    if not corners:
+        return []
+    walls = [Wall(i, points[edge.tail], points[edge.head]) for i, edge in enumerate(fronts)]
+    race = Race(walls, list(points.values()), right_of_way=True)
+    motorcycles = [Motorcycle(i, corner, track_of(corner)) for i, corner in enumerate(corners)]
+    for motorcycle in motorcycles:
+        race.insert(motorcycle)
+    for _ in race.run():
+        pass
+    tracks = [Edge(motorcycle.track) for motorcycle in motorcycles]
+    crashes: defaultdict[Edge, list[Vertex]] = defaultdict(list)
+    for motorcycle, corner, track in zip(motorcycles, corners, tracks):
+        if motorcycle.hit is None:
+            raise EngineError("a motorcycle left the footprint")
+        host = (fronts if isinstance(motorcycle.hit, Wall) else tracks)[motorcycle.hit.index]
+        crashes[host].append(_connect(corner, track, host))
+        track.head.inn = host
+    edges = list(tracks)
+    for host, ends in crashes.items():
+        if ends[1:]:
+            line = host.plane
+            ends.sort(key=lambda end: Fraction(line.a * end.y - line.b * end.x, end.d))
+        edges += [host.insert(end) for end in ends]  # the farthest first
+    return edges
+
+
+def shoot(corner: Vertex, now: Time) -> list[Edge]:
+    """Give a reflex corner a track across the cell that it faces; return the edges that change.
+
+    The cell is convex but for this corner, so its boundary crosses the track's line once from
+    right to left.
+    """
+    line = track_of(corner)
+    edge, vertex = corner.out, corner.out.head
+    while _side(vertex, line, now) <= 0:
+        if vertex is corner:
+            raise EngineError("a track found no way out of its cell")
+        edge = _next_in_cell(edge, vertex)
+        vertex = edge.opposite(vertex)
+    track = Edge(line)
+    return [track, edge, edge.insert(_connect(corner, track, edge))]
+
+
+def _connect(corner: Vertex, track: Edge, host: Edge) -> Vertex:
+    end = Vertex(host.plane, track.plane)
+    track.tail, track.head = corner, end
+    corner.track = end.track = track
+    return end
+
+
+def _side(vertex: Vertex, line: Plane, now: Time) -> int:
+    """Positive if the vertex is left of the line now or, being on it, a moment later."""
+    rate = line.a * vertex.vx + line.b * vertex.vy
+    offset = line.a * vertex.x + line.b * vertex.y - line.c * vertex.d
+    return offset * now[1] + rate * now[0] or rate
+
+
+def _next_in_cell(edge: Edge, vertex: Vertex) -> Edge:
+    """Having come along `edge` to `vertex`, the sharpest turn to the left."""
+    inn, out, track = vertex.inn, vertex.out, vertex.track
+    if track is None:
+        return out
+    if vertex.is_resting:
+        through, stem = inn.plane, track.plane
+        leaves_to_the_left = through.a * stem.b - through.b * stem.a > 0
+        if leaves_to_the_left != (track.tail is vertex):
+            inn, out = out, inn
+    return track if edge is inn else out if edge is track else inn
