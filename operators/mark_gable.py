@@ -1,0 +1,45 @@
+"""mesh.roof_mark_gable"""
+
+from bpy.props import BoolProperty
+from bpy.types import Context, Operator, OperatorProperties
+
+from ..scene.failures import Failure
+from .common import Result, mesh_objects, poll_edit_mode
+
+
+class MESH_OT_roof_mark_gable(Operator):
+    bl_idname = "mesh.roof_mark_gable"
+    bl_label = "Mark Gable"
+    bl_description = "Make the roof end in a vertical wall over the selected edges"
+    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
+
+    clear: BoolProperty(
+        name="Clear",
+        description="Remove the gables instead of marking them",
+        options={"SKIP_SAVE"},
+    )
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return poll_edit_mode(cls, context)
+
+    @classmethod
+    def description(cls, context: Context, properties: OperatorProperties) -> str:
+        if properties.clear:
+            return "Remove the gables from the selected edges, keeping other pitches"
+        return cls.bl_description
+
+    def execute(self, context: Context) -> Result:
+        from ..scene.marking import mark_selection
+        from ..scene.marks import GABLE
+
+        pitch = 0.0 if self.clear else GABLE
+        try:
+            count = mark_selection(mesh_objects(context), pitch, only_gables=self.clear)
+        except Failure as failure:
+            self.report({"ERROR"}, f"Nothing marked: {failure}")
+            return {"CANCELLED"}
+        if not count:
+            self.report({"ERROR"}, "No edge is selected; select the ones to mark")
+            return {"CANCELLED"}
+        return {"FINISHED"}

@@ -1,0 +1,57 @@
+"""mesh.roof_set_pitch"""
+
+from bpy.props import BoolProperty
+from bpy.types import Context, Operator, OperatorProperties
+
+from ..scene.failures import Failure
+from ..scene.settings import stored_degrees
+from .common import (
+    Result,
+    marks_faces,
+    mesh_objects,
+    pitch_is_valid,
+    pitch_property,
+    poll_edit_mode,
+)
+
+
+class MESH_OT_roof_set_pitch(Operator):
+    bl_idname = "mesh.roof_set_pitch"
+    bl_label = "Set Roof Pitch"
+    bl_description = "Give the selected edges, or faces in face select mode, their own roof pitch"
+    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
+
+    pitch: pitch_property("Slope from the horizontal to give the selection; 90° is a gable")
+    clear: BoolProperty(
+        name="Clear",
+        description="Remove the pitch instead of setting it",
+        options={"SKIP_SAVE"},
+    )
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return poll_edit_mode(cls, context)
+
+    @classmethod
+    def description(cls, context: Context, properties: OperatorProperties) -> str:
+        if properties.clear:
+            return "Remove the roof pitch from the selected edges, or faces in face select mode"
+        return cls.bl_description
+
+    def execute(self, context: Context) -> Result:
+        from ..scene.marking import mark_selection
+
+        if not self.clear and not pitch_is_valid(self, self.pitch):
+            return {"CANCELLED"}
+        pitch = 0.0 if self.clear else stored_degrees(self.pitch)
+        faces = marks_faces(context)
+        try:
+            count = mark_selection(mesh_objects(context), pitch, faces=faces)
+        except Failure as failure:
+            self.report({"ERROR"}, f"Nothing marked: {failure}")
+            return {"CANCELLED"}
+        if not count:
+            noun = "face" if faces else "edge"
+            self.report({"ERROR"}, f"No {noun} is selected; select the ones to mark")
+            return {"CANCELLED"}
+        return {"FINISHED"}

@@ -1,0 +1,68 @@
+"""Which parts of a mesh get roofs: the selected ones in Edit Mode, else the upward ones."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arrays import maxima, sums
+from .faces import face_regions, height_gaps
+from .loops import loop_regions
+from .planes import Planes, face_planes
+from .regions import LEVEL, Regions
+from .snapshot import Snapshot
+
+
+def selected_regions(snapshot: Snapshot, individual: bool) -> list[Regions]:
+    faces, edges = snapshot.selected_faces, snapshot.selected_edges
+    if not faces.any():
+        return [loop_regions(snapshot, edges, individual)]
+    # Selecting faces by their vertices also selects stray edges between them.
+    taken = np.zeros(len(snapshot.points), bool)
+    taken[snapshot.corner_vertices[faces[snapshot.corner_faces]]] = True
+    loops = loop_regions(snapshot, edges & ~taken[snapshot.edges].any(axis=1), individual)
+    closed = np.array([index not in loops.faults for index in range(len(loops.normals))], bool)
+    return [face_regions(snapshot, face_planes(snapshot), faces, individual), loops.only(closed)]
+
+
+def upward_regions(snapshot: Snapshot, individual: bool) -> list[Regions]:
+    if not len(snapshot.face_starts):
+        return [loop_regions(snapshot, np.ones(len(snapshot.edges), bool), individual)]
+    planes = face_planes(snapshot)
+    level = _level_faces(snapshot, planes)
+    regions = face_regions(snapshot, planes, level, individual)
+    count, sides, labels = len(regions.normals), regions.sides, regions.labels
+    joined, enclosed = _neighbours(snapshot, regions)
+    solid = sums(labels, ~planes.slivers[sides.faces], count) > 0
+    kept = (regions.normals[:, 2] > 0) & (solid | ~joined)
+    if (kept & enclosed).any():
+        # Scripts often leave a building's floor facing up.
+        above, below = (height_gaps(snapshot, sides.tails, labels, count, s) for s in (1, -1))
+        kept &= ~(enclosed & above & ~below)
+    if kept.any():
+        return [regions.only(kept)]
+    # Nothing faces up, but a plan that stands on edge is still a plan.
+    regions = face_regions(snapshot, planes, ~level, False)
+    alone = regions.only(~_neighbours(snapshot, regions)[0])
+    plans = np.isin(np.arange(len(level)), alone.sides.faces)
+    return [face_regions(snapshot, planes, plans, individual)]
+
+
+def _level_faces(snapshot: Snapshot, planes: Planes) -> np.ndarray:
+    """Faces that are nearly level, either way up. A sliver is judged by the slope of its edges."""
+    steps = snapshot.points[snapshot.next_vertices] - snapshot.points[snapshot.corner_vertices]
+    faces, count = snapshot.corner_faces, len(snapshot.face_starts)
+    runs = maxima(faces, np.hypot(steps[:, 0], steps[:, 1]), count)
+    lying = runs >= LEVEL * maxima(faces, np.linalg.norm(steps, axis=1), count)
+    return np.where(planes.slivers, lying, np.abs(planes.normals[:, 2]) > LEVEL)
+
+
+def _neighbours(snapshot: Snapshot, regions: Regions) -> tuple[np.ndarray, np.ndarray]:
+    """For each region, whether some of its border meets other faces, and whether all of it does."""
+    keys = snapshot.edge_keys(snapshot.corner_vertices, snapshot.next_vertices)
+    _, slots, uses = np.unique(keys, return_inverse=True, return_counts=True)
+    shared = uses[slots[regions.sides.corners]] > 1
+    meeting, free = (
+        sums(regions.labels, regions.border & which, len(regions.normals)) > 0
+        for which in (shared, ~shared)
+    )
+    return meeting, meeting & ~free

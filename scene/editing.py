@@ -1,0 +1,44 @@
+"""Changing a user's mesh, the same way in either mode."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import chain
+from typing import Any
+
+import bmesh
+from bmesh.types import BMesh
+from bpy.types import ID, Mesh
+
+
+def is_editable(data: ID) -> bool:
+    """Whether changes to it would be saved with this file."""
+    return data.library is None and data.override_library is None
+
+
+@contextmanager
+def editing(mesh: Mesh) -> Iterator[BMesh]:
+    """A BMesh whose changes reach `mesh` when the block ends."""
+    if mesh.is_editmode:
+        yield bmesh.from_edit_mesh(mesh)
+        bmesh.update_edit_mesh(mesh)
+        return
+    bm = bmesh.new()
+    try:
+        bm.from_mesh(mesh)
+        yield bm
+        bm.to_mesh(mesh)
+        mesh.update()
+    finally:
+        bm.free()
+
+
+def select_only(bm: BMesh, elements: Iterable[Any]) -> None:
+    everything: Iterable[Any] = chain(bm.faces, bm.edges, bm.verts)
+    for element in everything:
+        if element.select:
+            element.select_set(False)
+    bm.select_history.clear()
+    for element in elements:
+        element.select_set(True)
