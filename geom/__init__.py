@@ -4,6 +4,7 @@ from .build import Roofs, build_roof, build_roofs
 from .errors import EngineError, FootprintError
 from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
 from .roof.mesh import Roof
+from .skeleton import Skeleton, straight_skeleton
 
 __all__ = [
     "EngineError",
@@ -11,7 +12,9 @@ __all__ = [
     "MotorcycleGraph",
     "Roof",
     "Roofs",
+    "Skeleton",
     "build_roof",
     "build_roofs",
     "motorcycle_graph",
+    "straight_skeleton",
 ]

@@ -8,10 +8,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import FootprintError
-from ..planar import Point, area, crossing, distance_to_segment
+from ..planar import Point, area, crossing, distance_to_segment, left_normal
 from ..proximity import CrowdedError, close_pairs
 from .outline import Outline
 
+TURN = 2e-5  # radians
 ROUNDS = 24  # snapping bends edges, which can bring them near other corners in turn
 
 
@@ -53,6 +54,18 @@ def snapped_sides(outline: Outline) -> tuple[list[Side], list[int]]:
     raise _crowded(outline, sides[index])
 
 
+def turns_an_edge(outline: Outline, sides: list[Side]) -> bool:
+    """Whether snapping has changed the direction of an edge, and so of a whole slope."""
+    points = outline.points
+    for tail, head, edge in sides:
+        if abs(head - tail) != 1 or min(head, tail) != edge:
+            x, y = left_normal(points[tail], points[head])
+            a, b = (points[corner] for corner in outline.ends(edge))
+            if abs(x * (b[0] - a[0]) + y * (b[1] - a[1])) > TURN * math.dist(a, b):
+                return True
+    return False
+
+
 def touches(outline: Outline, sides: Sequence[Side], reach: float) -> Iterator[tuple[int, int]]:
     """Each corner within `reach` of a side that does not end in it, with that side's index."""
     points = outline.points
@@ -75,7 +88,7 @@ def touches(outline: Outline, sides: Sequence[Side], reach: float) -> Iterator[t
 
 
 def crossing_refusal(outline: Outline, point: Point, edges: list[int]) -> FootprintError:
-    rings = [n for n, ring in enumerate(outline.rings) if any(edge in ring for edge in edges)]
+    rings = sorted({outline.ring_of(edge) for edge in edges})
     names = [f"hole {n}" if n else "the outline" for n in rings]
     cause = f"{names[-1]} crosses {names[0] if names[1:] else 'itself'}"
     return outline.refusal(cause, "move the corners so that no edges cross", point, edges)

@@ -109,12 +109,12 @@ def _across(points: list[Point], level: float, side: Side) -> tuple[float, Side]
 
 
 def _misplaced(outline: Outline, side: Side) -> Exception:
-    number, ring = next((n, ring) for n, ring in enumerate(outline.rings) if side.edge in ring)
+    number = outline.ring_of(side.edge)
     if number == 0:
         return crossing_refusal(outline, outline.points[side.tail], [side.edge])
     return outline.refusal(
         f"hole {number} lies outside the outline or inside another hole",
         "give the outline first, and each separate part as a footprint of its own",
         outline.points[side.tail],
-        ring,
+        outline.rings[number],
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -18,6 +19,7 @@ Rings = Sequence[ArrayLike] | Floats
 
 MAX_CORNERS = 500_000
 TOLERANCE = 1e-6  # of the extent: about ten times the noise of 32-bit coordinates
+FINEST = 1.25e-7  # of the extent: a shorter edge vanishes in 32-bit coordinates
 SHAPE = "pass a list of rings, the outline first, each a list of (x, y) corners"
 
 
@@ -31,6 +33,7 @@ class Outline:
     origin: Point
     unit: float  # a power of two, so that scaling is exact
     tolerance: float  # local; points closer than this are one
+    finest: float  # local; the least that the tolerance may be lowered to
 
     def refusal(
         self, cause: str, remedy: str, point: Point, edges: Iterable[int]
@@ -38,9 +41,15 @@ class Outline:
         position = self.origin[0] + point[0] * self.unit, self.origin[1] + point[1] * self.unit
         return FootprintError(cause, remedy, position, edges)
 
+    def ring_of(self, edge: int) -> int:
+        return bisect_right(self.rings, edge, key=lambda ring: ring.start) - 1
+
+    def ends(self, edge: int) -> tuple[int, int]:
+        ring = self.rings[self.ring_of(edge)]
+        return edge, edge + 1 if edge + 1 in ring else ring.start
+
     def middle(self, edge: int) -> Point:
-        ring = next(ring for ring in self.rings if edge in ring)
-        a, b = self.points[edge], self.points[edge + 1 if edge + 1 in ring else ring.start]
+        a, b = (self.points[corner] for corner in self.ends(edge))
         return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
 
 
@@ -66,10 +75,10 @@ def read_outline(rings: Rings, tolerance: float | None) -> Outline:
         cause = "the outline has no area" if extent < 1 else "the footprint is over 1e100 wide"
         raise FootprintError(cause, "check its coordinates", (left, low), spans[0])
     unit = 2.0 ** math.frexp(extent)[1]
-    noise = 4 * math.ulp(max(-left, -low, right, high))
+    noise = max(4 * math.ulp(max(-left, -low, right, high)), tolerance or 0.0)
     points = [(x, y) for x, y in ((corners - (left, low)) / unit).tolist()]
-    reach = max(TOLERANCE * extent, noise, tolerance or 0.0)
-    return Outline(corners, spans, points, (left, low), unit, reach / unit)
+    usual, finest = (max(share * extent, noise) / unit for share in (TOLERANCE, FINEST))
+    return Outline(corners, spans, points, (left, low), unit, usual, finest)
 
 
 def _read_ring(ring: Any, number: int, edges: range) -> Floats:

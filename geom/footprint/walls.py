@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
+from ..errors import FootprintError
 from ..planar import Point, distance_to_segment, left_normal
-from .contacts import Side, snapped_sides, touches
+from .contacts import Side, snapped_sides, touches, turns_an_edge
 from .loops import boundary_loops
 from .outline import Outline
 from .pitches import Profile
@@ -29,6 +31,10 @@ class Footprint:
 
 def make_footprint(outline: Outline, profiles: Sequence[Profile]) -> Footprint:
     sides, stand_in = snapped_sides(outline)
+    if outline.finest < outline.tolerance and turns_an_edge(outline, sides):
+        # Beside so short an edge the gap is detail rather than noise, unless edges cross in it.
+        with suppress(FootprintError):
+            return make_footprint(replace(outline, tolerance=outline.finest), profiles)
     shared = {corner for corner, uses in Counter(s.tail for s in sides).items() if uses > 1}
     loops = [
         _straighten(outline, loop, profiles, shared) for loop in boundary_loops(outline, sides)

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from ..errors import EngineError
 from ..footprint.walls import Footprint
-from ..planar import Point, area, crossing
-from ..proximity import close_pairs
 from .patchwork import Patchwork
 
 SLACK = 32  # tolerances by which a node may be off its face's plane
@@ -16,7 +14,7 @@ def check(
 ) -> None:
     """The seams pair up and the eaves are the footprint, so the signed areas match.
 
-    As each face is also simple and faces outward, the roof covers the footprint exactly once.
+    As each polygon is simple and faces outward, the roof covers the footprint exactly once.
     """
     sides = [(loop[i - 1], loop[i]) for _, loop in polygons for i in range(len(loop))]
     distinct = set(sides)
@@ -28,16 +26,3 @@ def check(
         facet, nodes = patchwork.facets[face], [patchwork.nodes[node] for node in loop]
         if max(map(facet.distance, nodes)) > slack:
             raise EngineError("a face of the roof is not planar")
-        flat = [facet.flatten(node) for node in nodes]
-        if len(set(loop)) < len(loop) or area(flat) <= 0 or _crosses_itself(flat):
-            raise EngineError("a face of the roof is not a simple polygon")
-
-
-def _crosses_itself(flat: list[Point]) -> bool:
-    if len(flat) == 3:
-        return False
-    sides = [(flat[i - 1], flat[i]) for i in range(len(flat))]
-    return any(
-        1 < abs(i - j) < len(flat) - 1 and crossing(*sides[i], *sides[j])
-        for i, j in close_pairs(sides, 0.0)
-    )

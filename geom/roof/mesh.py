@@ -11,12 +11,11 @@ from ..footprint.walls import Footprint
 from ..planar import Floats, Indices
 from ..proximity import CrowdedError
 from ..wavefront.sweep import sweep
-from ..wavefront.ties import REACH
-from .check import check
+from .check import SLACK, check
 from .patchwork import Patchwork
 from .polish import level_ridges, refit
 from .polygons import polygons_of
-from .weld import weld
+from .weld import Welder
 
 GRAIN = 2.0**44  # rounding to it removes the jitter, so that round plans get round numbers
 
@@ -43,20 +42,29 @@ def mesh_over(footprint: Footprint, max_height: float | None) -> tuple[Roof, lis
     # Steep walls magnify noise in height, so the weld sees them as no steeper than 45°.
     squash = min(1.0, max(slope.weight for slope in trace.slopes)) or 1.0
     try:
-        patchwork = weld(trace, len(outline.points), tolerance, squash)
-        if trace.has_head_start:
+        welder = Welder(trace, len(outline.points), tolerance, squash)
+        patchwork = welder.patchwork
+        if trace.is_displaced:
             refit(patchwork, tolerance)
         level_ridges(patchwork, tolerance)
-        polygons = [
-            (face, loop)
-            for face in patchwork.facets
-            for loop in polygons_of(patchwork, face, REACH * tolerance)
-        ]
+        polygons = _polygons(welder)
         check(footprint, patchwork, polygons)
     except CrowdedError:
         raise EngineError("a face of the roof is too crowded to weld") from None
     roof = _export(footprint, patchwork, polygons, squash, max_height)
     return roof, [face for face, _ in polygons]
+
+
+def _polygons(welder: Welder) -> list[tuple[int, list[int]]]:
+    patchwork = welder.patchwork
+    while True:
+        found = {face: polygons_of(patchwork, face, welder.reach) for face in patchwork.facets}
+        tangled = [face for face, loops in found.items() if loops is None]
+        if not tangled:
+            return [(face, loop) for face, loops in found.items() for loop in loops or ()]
+        if welder.reach >= SLACK * welder.tolerance:
+            raise EngineError("a face of the roof is not a simple polygon")
+        welder.untangle(tangled)
 
 
 def _export(

@@ -11,7 +11,7 @@ LEVEL = 1e-3  # an arc that climbs more steeply is not a ridge
 
 
 def refit(patchwork: Patchwork, tolerance: float) -> None:
-    """Move each node back onto the planes that were asked for, undoing the walls' head start."""
+    """Move each node back onto the planes that were asked for, undoing head starts and delays."""
     inner = patchwork.inner_nodes()
     meetings = [
         (row, patchwork.facets[face])

@@ -8,15 +8,31 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..errors import EngineError
-from ..planar import Point, area, heading
+from ..planar import Point, area, crossing, heading
+from ..proximity import close_pairs
 from .patchwork import Patchwork, Side
 
 UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 
 
-def polygons_of(patchwork: Patchwork, face: int, reach: float) -> list[list[int]]:
-    sides, flat = list(patchwork.sides[face]), patchwork.flat(face)
+def polygons_of(patchwork: Patchwork, face: int, reach: float) -> list[list[int]] | None:
+    """Simple, counter-clockwise polygons that make up the face; None if it is tangled."""
+    flat = patchwork.flat(face)
+    loops = _cut_open(list(patchwork.sides[face]), flat, reach)
+    return loops if all(_is_simple([flat[node] for node in loop]) for loop in loops) else None
+
+
+def _is_simple(loop: list[Point]) -> bool:
+    if len(set(loop)) < len(loop) or area(loop) <= 0:
+        return False
+    sides = [(loop[i - 1], loop[i]) for i in range(len(loop))]
+    return len(loop) == 3 or not any(
+        1 < abs(i - j) < len(loop) - 1 and crossing(*sides[i], *sides[j])
+        for i, j in close_pairs(sides, 0.0)
+    )
+
+
+def _cut_open(sides: list[Side], flat: dict[int, Point], reach: float) -> list[list[int]]:
     loops = trace_loops(sides, flat)
     if len(loops) == 1 and len(sides) == len(flat):
         return loops
@@ -92,7 +108,6 @@ class _Cutter:
                 self.sides += [(a, b), (b, a)]
                 self.ends = np.concatenate([self.ends, [(start, end), (end, start)]])
                 return
-        raise EngineError("a face round a hole could not be cut open")
 
     def _sees(self, start: int, end: int) -> bool:
         step = self.places[end] - self.places[start]

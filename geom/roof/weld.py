@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from itertools import combinations
 
-from ..planar import Point, crossing, distance_to_segment, turn
+from ..planar import crossing, distance_to_segment, turn
 from ..proximity import close_pairs
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.ties import REACH
@@ -14,44 +15,52 @@ from .facets import Facet, facets_of
 from .patchwork import Patchwork, Side
 
 FEW = 12  # in a face with no more sides, every node is tried against every side
+TIED = 2.0**-44  # nodes this close differ by jitter alone
 
 
-def weld(trace: Trace, corners: int, tolerance: float, squash: float) -> Patchwork:
-    """The trace as a patchwork without slivers, its heights multiplied by `squash`."""
-    nodes = [(x, y, z * squash) for x, y, z in trace.nodes]
-    patchwork = Patchwork(nodes, corners, facets_of(trace, squash))
-    welder = _Welder(patchwork, tolerance, None if trace.top is None else trace.top * squash)
-    welder.contract(trace)
-    welder.join_coplanar({slope.face for slope in trace.slopes if slope.has_won})
-    welder.dissolve()
-    welder.gather()
-    while patchwork.changed:
-        welder.zip_slivers()
-        welder.dissolve()
-    return patchwork
+class Welder:
+    """Makes a patchwork without slivers of a trace, whose heights it multiplies by `squash`."""
 
-
-class _Welder:
-    def __init__(self, patchwork: Patchwork, tolerance: float, top: float | None) -> None:
-        self.patchwork, self.nodes = patchwork, patchwork.nodes
-        self.tolerance, self.reach, self.top = tolerance, REACH * tolerance, top
-        # The footprint never moves, so the weld fades out towards the eaves.
-        self.radii = [min(self.reach, z / 4) for _, _, z in self.nodes]
+    def __init__(self, trace: Trace, corners: int, tolerance: float, squash: float) -> None:
+        self.nodes = [(x, y, z * squash) for x, y, z in trace.nodes]
+        self.patchwork = Patchwork(self.nodes, corners, facets_of(trace, squash))
+        self.top = None if trace.top is None else trace.top * squash
+        self.tolerance, self.reach = tolerance, REACH * tolerance
         self.pinned: set[int] = set()
+        self.contract(trace)
+        self.join_coplanar({slope.face for slope in trace.slopes if slope.has_won})
+        self.dissolve()
+        self.gather()
+        self.settle()
+
+    def untangle(self, faces: list[int]) -> None:
+        """Weld these faces with twice the reach.
+
+        In a crowd of nodes, merging one can carry it across a side. The fold is no wider than the
+        move, and closes when the node is put on that side.
+        """
+        self.reach *= 2
+        self.patchwork.changed.update(dict.fromkeys(faces))
+        self.settle()
+
+    def settle(self) -> None:
+        while self.patchwork.changed:
+            self.zip_slivers()
+            self.dissolve()
 
     def contract(self, trace: Trace) -> None:
-        """Fill the patchwork, leaving out the short arcs. No node moves beyond its radius twice."""
+        """Fill the patchwork, leaving out the arcs that only the jitter has made."""
         leaders = list(range(len(self.nodes)))
 
         def leader(node: int) -> int:
             while leaders[node] != node:
-                leaders[node] = node = leaders[leaders[node]]
+                leaders[node] = leaders[leaders[node]]
+                node = leaders[node]
             return node
 
         for tail, head, _, _ in trace.arcs:
-            tail, head = leader(tail), leader(head)
-            if self._coincide(tail, head):
-                kept, dropped = self._ranked(tail, head)
+            if self._gap(tail, head) < TIED:
+                kept, dropped = self._ranked(leader(tail), leader(head))
                 leaders[dropped] = kept
         for tail, head, left, right in trace.arcs:
             tail, head = leader(tail), leader(head)
@@ -86,25 +95,25 @@ class _Welder:
                 patchwork.merge(node, ends[0])
 
     def gather(self) -> None:
-        """Slide a node up an arc if its faces pass through the far end as well.
+        """Slide nodes up their arcs to one that all their faces pass through as well.
 
         Faces that nearly share a line, as on a round tower, meet at a point that noise moves far
         along it. Measured against the planes, those points are still one apex.
         """
-        patchwork, nodes = self.patchwork, self.nodes
-        for node in sorted(patchwork.inner_nodes(), key=lambda node: -nodes[node][2]):
-            facets = [patchwork.facets[face] for face in patchwork.faces_at(node)]
-            for other in patchwork.neighbours(node):
-                if (
-                    nodes[other][2] >= nodes[node][2]
-                    and all(facet.distance(nodes[other]) < self.tolerance for facet in facets)
-                    and not any(
-                        _are_parallel(a, b) for i, a in enumerate(facets) for b in facets[:i]
-                    )
-                    and self._may_slide(node, other)
-                ):
-                    patchwork.merge(node, other)
-                    break
+        patchwork, nodes, seen = self.patchwork, self.nodes, set()
+        for apex in sorted(patchwork.inner_nodes(), key=lambda node: -nodes[node][2]):
+            if apex in seen:
+                continue
+            seen.add(apex)
+            crowd = [apex]
+            for node in crowd:
+                for other in patchwork.neighbours(node):
+                    if other not in seen and self._belongs_at(other, apex):
+                        seen.add(other)
+                        crowd.append(other)
+            if crowd[1:] and self._may_slide(set(crowd[1:]), apex):
+                for node in crowd[1:]:
+                    patchwork.merge(node, apex)
 
     def zip_slivers(self) -> None:
         """Put each node that lies on another side of its own face onto that side."""
@@ -121,7 +130,7 @@ class _Welder:
         for node in near:
             end, far = sorted((tail, head), key=lambda end: self._gap(node, end))
             # Every split must shorten the arc, or the weld might never end.
-            if self._gap(node, end) < self.radii[node] or self._gap(node, far) >= length:
+            if self._gap(node, end) < self._radius(node) or self._gap(node, far) >= length:
                 self.patchwork.merge(*self._ranked(node, end)[::-1])
                 return
         self.pinned.update(near)
@@ -137,20 +146,33 @@ class _Welder:
             pairs = list(dict.fromkeys(both))
         touches = defaultdict(list)
         for node, side in pairs:
-            if node not in side:
-                if distance_to_segment(flat[node], flat[side[0]], flat[side[1]]) < self.radii[node]:
+            if node >= self.patchwork.corners and node not in side:
+                distance = distance_to_segment(flat[node], flat[side[0]], flat[side[1]])
+                if distance < self.reach and distance < self._radius(node):
                     touches[side].append(node)
         return touches
 
-    def _may_slide(self, node: int, target: int) -> bool:
-        """Whether every face at the node stays simple and keeps its orientation."""
-        for face in self.patchwork.faces_at(node):
-            flat = self.patchwork.flat(face)
-            flat[node] = flat[target] = self.patchwork.facets[face].flatten(self.nodes[target])
-            sides = self.patchwork.sides[face]
-            segments: list[tuple[Point, Point]] = [(flat[a], flat[b]) for a, b in sides]
-            moved = [(flat[a], flat[b]) for a, b in sides if node in (a, b)]
-            if sum(turn(flat[node], *segment) for segment in segments) < 0 or any(
+    def _belongs_at(self, node: int, apex: int) -> bool:
+        if node < self.patchwork.corners:
+            return False
+        facets = [self.patchwork.facets[face] for face in self.patchwork.faces_at(node)]
+        slack = min(self.tolerance, self._radius(node))
+        if any(facet.distance(self.nodes[apex]) >= slack for facet in facets):
+            return False
+        # The seam between two slopes in one plane could end anywhere, and is to stay square.
+        is_seam = any(_are_parallel(a, b) for a, b in combinations(facets, 2))
+        return not is_seam or self._gap(node, apex) < slack
+
+    def _may_slide(self, crowd: set[int], apex: int) -> bool:
+        """Whether every face at these nodes would stay simple and keep its orientation."""
+        patchwork = self.patchwork
+        for face in {face for node in crowd for face in patchwork.faces_at(node)}:
+            flat, sides = patchwork.flat(face), patchwork.sides[face]
+            peak = patchwork.facets[face].flatten(self.nodes[apex])
+            flat.update(dict.fromkeys(crowd.intersection(flat), peak))
+            segments = [(flat[a], flat[b]) for a, b in sides if flat[a] != flat[b]]
+            moved = [segment for segment in segments if peak in segment]
+            if sum(turn(peak, *segment) for segment in segments) < 0 or any(
                 crossing(*side, *segment) for side in moved for segment in segments
             ):
                 return False
@@ -159,8 +181,9 @@ class _Welder:
     def _gap(self, a: int, b: int) -> float:
         return math.dist(self.nodes[a], self.nodes[b])
 
-    def _coincide(self, a: int, b: int) -> bool:
-        return a != b and self._gap(a, b) < min(self.radii[a], self.radii[b])
+    def _radius(self, node: int) -> float:
+        """How far the node may move. The footprint stays, so the weld fades out at the eaves."""
+        return min(self.reach, self.nodes[node][2] / 4)
 
     def _ranked(self, a: int, b: int) -> tuple[int, int]:
         """Which of two nodes stays: the earlier one, unless only the later is on the flat top."""

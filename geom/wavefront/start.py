@@ -26,9 +26,9 @@ def initial_wavefront(footprint: Footprint, frame: Frame, trace: Trace) -> list[
         [left_normal(points[wall[0].tail], points[wall[-1].head]) for wall in loop]
         for loop in footprint.loops
     ]
-    trace.has_head_start = _gables_may_graze(footprint, normals)
+    trace.is_displaced = _gables_may_graze(footprint, normals)
     tolerance = footprint.outline.tolerance
-    lead = HEAD_START * tolerance if trace.has_head_start else PARTING * footprint.is_pinched
+    lead = HEAD_START * tolerance if trace.is_displaced else PARTING * footprint.is_pinched
     fronts: list[Edge] = []
     places: dict[Vertex, GridPoint] = {}
     for loop, inward in zip(footprint.loops, normals):

@@ -149,6 +149,7 @@ class Referee:
         if any(slope.weight != slowest.weight for slope in slopes):
             slowest.has_won = True
         slopes = [slope if slope.weight == slowest.weight else slowest for slope in slopes]
+        self.wavefront.trace.is_displaced = True
         lag = gain / self.frame.fastest * (tick - trial.since)
         for plane in self._start_burst(runs, slopes, tick, lag, is_catching_up=True):
             plane.trial = None

@@ -49,4 +49,4 @@ class Trace:
     arcs: list[Arc] = field(default_factory=list)
     slopes: list[Slope] = field(default_factory=list)
     top: float | None = None  # the height of the flat top, if there is one
-    has_head_start: bool = False
+    is_displaced: bool = False  # whether walls were off their true planes by more than noise
