@@ -20,6 +20,7 @@ def pitch_property(description: str) -> Any:
         default=math.radians(45),
         soft_min=math.radians(1),
         soft_max=math.radians(90),
+        step=100,
     )
 
 

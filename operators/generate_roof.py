@@ -69,6 +69,7 @@ class MESH_OT_generate_roof(Operator):
 
     def draw(self, context: Context) -> None:
         assert self.layout
+        self.layout.use_property_split = True
         draw_options(self.layout, self)
 
     def execute(self, context: Context) -> Result:
@@ -104,8 +105,6 @@ class MESH_OT_generate_roof(Operator):
 
 def draw_options(layout: UILayout, options: Any) -> None:
     """The operator's options, for its redo panel and for the sidebar."""
-    layout.use_property_split = True
-    layout.use_property_decorate = False
     column = layout.column()
     row = column.row()
     row.active = not options.ridge_height

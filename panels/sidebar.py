@@ -2,6 +2,7 @@
 
 Its fields are the operators' own remembered options. So they agree with the redo panels, can be
 set before a first attempt that would fail without them, and add nothing to the .blend file.
+Labels go inside the fields because a split layout cuts them short at the sidebar's usual width.
 """
 
 from bpy.types import Context, Panel
@@ -34,8 +35,6 @@ class VIEW3D_PT_roof_marks(Panel):
     def draw(self, context: Context) -> None:
         assert self.layout and context.window_manager
         layout = self.layout
-        layout.use_property_split = True
-        layout.use_property_decorate = False
         options = context.window_manager.operator_properties_last("mesh.roof_set_pitch")
         row = layout.row()
         row.active = context.mode == "EDIT_MESH"

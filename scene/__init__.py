@@ -1,4 +1,4 @@
 """Blender's data: footprints out of meshes, roofs into meshes. `roofing.generate` does it all.
 
-snapshot → regions | loops → footprints → geom.build_roofs → new_object | attach
+snapshot → choosing (faces | loops) → footprints → building → new_object | attach
 """

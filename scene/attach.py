@@ -66,14 +66,19 @@ class _Attachment:
     def settle_doubles(self) -> dict[BMVert, BMVert]:
         """From here on each index gives the vertex that will remain. Returns the ones to weld."""
         pairs = np.array(self.doubles, int).reshape(-1, 2)
+        # A run of edges without length goes whole, or it would leave a hole between its ends.
+        welded, edges = self.snapshot.welded, self.snapshot.edges
+        a, b = welded[edges].T
+        joined = welded[pairs[pairs < len(welded)]]
+        pairs = np.concatenate([pairs, edges[(a == b) & np.isin(a, joined)]])
         kept = [self.verts[index] for index in components(len(self.verts), *pairs.T).tolist()]
         targets = {old: new for old, new in zip(self.verts, kept) if old is not new}
         self.verts = kept
         # Welding keeps the edge that is there already, so make that one with the eave's marks.
         for edge in self.eaves if targets else ():
-            a, b = (targets.get(vert, vert) for vert in edge.verts)
-            if a is not b and self.bm.edges.get((a, b)) is None:
-                self.bm.edges.new((a, b), edge)
+            ends = [targets.get(vert, vert) for vert in edge.verts]
+            if ends[0] is not ends[1] and self.bm.edges.get(ends) is None:
+                self.bm.edges.new(ends, edge)
         return targets
 
     def add_roof(self, placed: PlacedRoof) -> list[BMFace]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .arrays import maxima, sums
-from .faces import face_regions, height_gaps
+from .faces import face_regions, reaches_past
 from .loops import loop_regions
 from .planes import Planes, face_planes
 from .regions import LEVEL, Regions
@@ -36,7 +36,7 @@ def upward_regions(snapshot: Snapshot, individual: bool) -> list[Regions]:
     kept = (regions.normals[:, 2] > 0) & (solid | ~joined)
     if (kept & enclosed).any():
         # Scripts often leave a building's floor facing up.
-        above, below = (height_gaps(snapshot, sides.tails, labels, count, s) for s in (1, -1))
+        above, below = (reaches_past(snapshot, sides.tails, labels, count, s) for s in (1, -1))
         kept &= ~(enclosed & above & ~below)
     if kept.any():
         return [regions.only(kept)]

@@ -41,7 +41,7 @@ def face_regions(
     return Regions(normals, sides[order], labels[order], border[order], faults)
 
 
-def height_gaps(
+def reaches_past(
     snapshot: Snapshot, vertices: np.ndarray, labels: np.ndarray, count: int, sign: int
 ) -> np.ndarray:
     """For each region, whether the mesh joined to it reaches higher (sign 1) or lower (-1)."""
@@ -84,7 +84,7 @@ def _rising(
     majority = dot(sums(regions, vectors, count), normals)
     backwards = majority < -1e-4 * sums(regions, areas, count)  # an even split rises
     if backwards.any():
-        covered = height_gaps(snapshot, sides.tails, labels, count, 1)
+        covered = reaches_past(snapshot, sides.tails, labels, count, 1)
         normals[backwards & (covered | (normals[:, 2] < LEVEL))] *= -1
     return normals
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from . import marks
 from .arrays import maxima, sums
 from .failures import Failure
 from .regions import WARP, Regions, Sides, frames
+from .rings import cycles, is_crack
 from .settings import Settings
 from .snapshot import Snapshot
 
@@ -37,7 +37,7 @@ def read_footprints(
 ) -> tuple[list[Footprint], list[Failure]]:
     flat = _Flattened(snapshot, regions, settings)
     footprints, failures = [], []
-    for index, (start, end) in enumerate(zip(flat.starts, flat.starts[1:])):
+    for index, (start, end) in enumerate(pairwise(flat.starts)):
         faces = sorted(set(flat.faces[start:end]) - {-1})
         try:
             footprints.append(flat.footprint(index, range(start, end), faces))
@@ -120,12 +120,12 @@ class _Flattened:
 
     def _rings(self, span: range, faces: int, tolerance: float) -> list[list[int]]:
         """The region's border as lists of sides, the outline first."""
-        rings = _cycles([side for side in span if self.border[side]], self.tails, self.heads)
+        rings = cycles([side for side in span if self.border[side]], self.tails, self.heads)
         if rings is not None and len(rings) == 1:
             return rings
         if rings:
             outline, *rest = sorted(rings, key=lambda ring: -abs(self._area(ring)))
-            holes = [ring for ring in rest if not _is_crack(self.points[ring, :2], tolerance)]
+            holes = [ring for ring in rest if not is_crack(self.points[ring, :2], tolerance)]
             if all(self._area(hole) * self._area(outline) <= 0 for hole in holes):
                 return [outline, *holes]
         if faces == 1:  # pinched or collapsed: the engine knows what to make of it
@@ -141,38 +141,3 @@ class _Flattened:
         position = self.snapshot.world(self.snapshot.points[sides.tails[side]])
         culprits = [int(sides.edges[side])] if edge else []
         return Failure(cause, remedy, position=position, culprits=culprits)
-
-
-def _cycles(sides: list[int], tails: list[int], heads: list[int]) -> list[list[int]] | None:
-    """Sides linked into rings that pass no vertex twice; None if they do not close.
-
-    Where rings touch, any way on will do: the rings of one region touch like the branches of a
-    tree, so cutting the walk wherever it meets itself always gives the same ones.
-    """
-    leaving = defaultdict(list)
-    for side in reversed(sides):
-        leaving[tails[side]].append(side)
-    rings = []
-    for first in sides:
-        vertex = tails[first]
-        walk: list[int] = []
-        seen: dict[int, int] = {}
-        while leaving[vertex]:
-            seen[vertex] = len(walk)
-            walk.append(leaving[vertex].pop())
-            vertex = heads[walk[-1]]
-            if vertex in seen:
-                rings.append(walk[seen[vertex] :])
-                del walk[seen[vertex] :]
-                for side in rings[-1]:
-                    del seen[tails[side]]
-        if walk:
-            return None
-    return rings
-
-
-def _is_crack(ring: np.ndarray, tolerance: float) -> bool:
-    """Whether a hole is only the line along which faces meet without sharing their vertices."""
-    offsets = ring - ring[0]
-    x, y = offsets[np.abs(offsets).sum(axis=1).argmax()]
-    return bool(np.abs(offsets @ (y, -x)).max() <= tolerance * np.hypot(x, y))
