@@ -8,7 +8,7 @@ from .arrays import maxima, sums
 from .faces import face_regions, reaches_past
 from .loops import loop_regions
 from .planes import Planes, face_planes
-from .regions import LEVEL, Regions
+from .regions import FOLD, LEVEL, Regions
 from .snapshot import Snapshot
 
 
@@ -39,7 +39,7 @@ def upward_regions(snapshot: Snapshot, individual: bool) -> list[Regions]:
         above, below = (reaches_past(snapshot, sides.tails, labels, count, s) for s in (1, -1))
         kept &= ~(enclosed & above & ~below)
     if kept.any():
-        return [regions.only(kept)]
+        return [_most_level(snapshot, regions.only(kept))]
     # Nothing faces up, but a plan that stands on edge is still a plan.
     regions = face_regions(snapshot, planes, ~level, False)
     alone = regions.only(~_neighbours(snapshot, regions)[0])
@@ -54,6 +54,14 @@ def _level_faces(snapshot: Snapshot, planes: Planes) -> np.ndarray:
     runs = maxima(faces, np.hypot(steps[:, 0], steps[:, 1]), count)
     lying = runs >= LEVEL * maxima(faces, np.linalg.norm(steps, axis=1), count)
     return np.where(planes.slivers, lying, np.abs(planes.normals[:, 2]) > LEVEL)
+
+
+def _most_level(snapshot: Snapshot, regions: Regions) -> Regions:
+    """Without the bevels and finished roofs that slope beside a building's flat top."""
+    firsts = np.searchsorted(regions.labels, np.arange(len(regions.normals)))
+    pieces = snapshot.pieces[regions.sides.tails[firsts]]
+    elevations = np.arcsin(np.minimum(regions.normals[:, 2], 1))
+    return regions.only(elevations > maxima(pieces, elevations, pieces.max() + 1)[pieces] - FOLD)
 
 
 def _neighbours(snapshot: Snapshot, regions: Regions) -> tuple[np.ndarray, np.ndarray]:

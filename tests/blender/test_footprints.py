@@ -135,6 +135,23 @@ def test_object_mode_roofs_every_level_and_no_underside():
     assert sorted(set(m.points(m.generate())[:, 2].round(5))) == [2, 2.5, 7, 8]
 
 
+@pytest.mark.parametrize("tilt", [0, 0.05])
+def test_object_mode_leaves_bevels_alone(tilt):
+    bpy.ops.mesh.primitive_cube_add(size=6, rotation=(tilt, 0, 0))
+    m.edit(bpy.context.object, m.everything)
+    bpy.ops.mesh.bevel(offset=1, segments=4, affect="EDGES")
+    bpy.ops.object.mode_set(mode="OBJECT")
+    roof = m.generate()
+    assert sum(face.area for face in roof.data.polygons) == approx(16 * math.sqrt(2), rel=1e-5)
+
+
+def test_object_mode_roofs_the_top_of_a_leaning_building():
+    house = m.extrude(m.add_plan(m.RECTANGLE))
+    house.rotation_euler.x = 0.6
+    m.attach()
+    assert m.volume(house) == approx(120 + m.HIP)
+
+
 @pytest.mark.parametrize("scale", [(1, 1, 1), (2, 0.5, 3), (-2, 0.5, 3), (2, 0.5, -1), (2, 1, 0)])
 def test_pitch_holds_in_world_space(scale):
     plan = m.add_plan(m.RECTANGLE)
