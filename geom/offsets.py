@@ -59,8 +59,8 @@ def outward_offset(footprint: Footprint, time: float) -> list[Floats]:
     extent = float((high - low).max())
     rings = []
     for loop in _unpinched(footprint):
-        corners, edges = zip(*loop)
-        rings.append((outline.corners[list(corners)], [footprint.profiles[e][0][1] for e in edges]))
+        corners = outline.corners[[corner for corner, _ in loop]]
+        rings.append((corners, [footprint.profiles[edge][0][1] for _, edge in loop]))
     margin = 0.1 * extent + 2 * time * max(max(weights) for _, weights in rings)
     islands = [ring for ring in rings if _area(ring[0]) > 0]
     result = []
@@ -100,7 +100,8 @@ def _unpinched(footprint: Footprint) -> list[list[tuple[int, int]]]:
 def _shrunk(rings: list[Floats], weights: list[float], time: float) -> list[Floats]:
     outline = read_outline(rings, None)
     footprint = make_footprint(outline, [((0.0, weight),) for weight in weights])
-    return contours(roof_over(footprint, 2 * time), time, outline.tolerance * outline.unit)
+    reach = outline.tolerance * outline.unit
+    return contours(roof_over(footprint, 2 * time + 16 * reach), time, reach)
 
 
 def _along_eave(corners: Floats) -> Floats:

@@ -72,7 +72,7 @@ class _Pieces:
 
 def _partition(tails: Complexes, heads: Complexes, reach: float) -> Iterator[tuple[int, int]]:
     count = len(tails)
-    tests_left, pairs_left = 10_000_000 + 400 * count, 1_000_000 + 20 * count
+    tests_left, pairs_left = 10_000_000 + 400 * count, 200_000 + 8 * count
     zeros = np.zeros(count, np.intp)
     stack = [_Pieces(tails, heads, np.arange(count), zeros, zeros)]
     while stack:

@@ -50,7 +50,7 @@ def motorcycle_graph(
     `walls` are segments ((x, y), (x, y)). `start_times` and `fuel`, a driving time, are one number
     or one a motorcycle. Motorcycles that meet at one moment all crash. One that starts on a wall or
     a trace may drive off it, but not along it. `launch(time, point, crashed)` is called for each
-    place and moment of a crash, and returns the velocities of motorcycles that start there and then.
+    place and moment of a crash, and returns the velocities of motorcycles to start there and then.
     """
     if algorithm is not None and algorithm not in ALGORITHMS:
         raise FootprintError(f"there is no algorithm {algorithm!r}", f"choose from {ALGORITHMS}")
@@ -163,7 +163,7 @@ def _read(given: ArrayLike, name: str, shape: tuple[int, ...], endless: bool = F
         array = np.full(shape, array)
     elif array.size == 0:
         array = array.reshape(0, *shape[1:])
-    if array.shape[1:] != shape[1:] or shape[0] not in (-1, len(array)):
+    if array.ndim == 0 or array.shape[1:] != shape[1:] or shape[0] not in (-1, len(array)):
         raise FootprintError(f"{name} has shape {array.shape}", remedy)
     wrong = np.argwhere(~(array >= 0) if endless else ~np.isfinite(array))
     if len(wrong):

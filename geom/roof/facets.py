@@ -10,7 +10,7 @@ from ..wavefront.trace import TOP, Node, Trace
 
 
 class Facet(NamedTuple):
-    """The plane `(x, y)·inward·rise − z·run = offset`, where (run, rise) is a unit vector uphill."""
+    """The plane `(x, y)·inward·rise − z·run = offset`, with (run, rise) a unit vector uphill."""
 
     edge: int  # of the input; -1 for the flat top
     inward: Point

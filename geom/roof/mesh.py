@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import EngineError
+from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
 from ..planar import Floats, Indices
 from ..proximity import CrowdedError
 from ..wavefront.sweep import sweep
 from .check import SLACK, check
+from .fans import part_fans
 from .patchwork import Patchwork
 from .polish import level_ridges, refit
 from .polygons import polygons_of
@@ -38,6 +39,9 @@ def mesh_over(footprint: Footprint, max_height: float | None) -> tuple[Roof, lis
     """The roof, and a label for each face that is shared by the parts of one slope."""
     outline = footprint.outline
     tolerance = outline.tolerance
+    if max_height is not None and max_height < tolerance * outline.unit:
+        cause = f"max_height is {max_height:g}, which the tolerance cannot tell from 0"
+        raise FootprintError(cause, "raise it")
     trace = sweep(footprint, None if max_height is None else max_height / outline.unit)
     # Steep walls magnify noise in height, so the weld sees them as no steeper than 45°.
     squash = min(1.0, max(slope.weight for slope in trace.slopes)) or 1.0
@@ -48,6 +52,7 @@ def mesh_over(footprint: Footprint, max_height: float | None) -> tuple[Roof, lis
             refit(patchwork, tolerance)
         level_ridges(patchwork, tolerance)
         polygons = _polygons(welder)
+        part_fans(patchwork, [loop for _, loop in polygons])
         check(footprint, patchwork, polygons)
     except CrowdedError:
         raise EngineError("a face of the roof is too crowded to weld") from None

@@ -99,7 +99,7 @@ class _Cutter:
         heights = (self.places * up.conjugate()).real
         start = max((self.row[node] for node in hole), key=lambda row: heights[row])
         is_higher = heights > heights[start]
-        if is_higher[self.ends[self.ends[:, 0] == start, 1]].any():
+        if is_higher[self.ends[(self.ends == start).any(axis=1)]].any():
             return
         higher = np.flatnonzero(is_higher)
         for end in higher[np.argsort(abs(self.places[higher] - self.places[start]), kind="stable")]:

@@ -108,7 +108,8 @@ class Wavefront:
     def _close(self, sector: Sector, corner: Vertex | None) -> None:
         """Join a sector's fronts, through the corner and a moving Steiner vertex for each track."""
         inn, out, tracks = sector
-        before, after = [], []
+        before: list[Vertex] = []
+        after: list[Vertex] = []
         if corner is not None:
             corner.track = None
         for end in tracks:
@@ -170,7 +171,7 @@ class Wavefront:
 def _cut_out(
     edge: Edge, vanishing: set[Edge]
 ) -> tuple[list[Vertex], list[Edge], list[Edge], list[End]]:
-    """Drop the edges that vanish at one point: its corners, and the fronts and tracks left loose."""
+    """Drop the edges that vanish at one point: its corners, and the loose fronts and tracks."""
     vertices = [edge.tail]
     corners, ins, outs, tracks = [], [], [], []
     for vertex in vertices:

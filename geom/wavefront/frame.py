@@ -20,7 +20,7 @@ TALLEST = 1e9  # of the unit square; gables are not followed higher
 
 
 class Frame:
-    """Converts local lengths, heights and weights to integers, with the same jitter on every run."""
+    """Converts local lengths, heights and weights to integers, with the same jitter every run."""
 
     def __init__(self, footprint: Footprint, max_height: float | None) -> None:
         profiles = set(footprint.profiles)

@@ -74,7 +74,8 @@ class Edge:
 
     def cancel(self) -> None:
         if self.collapse is not None:
-            self.collapse.item = self.collapse = None
+            self.collapse.item = None
+            self.collapse = None
 
     def insert(self, vertex: Vertex) -> Edge:
         """End this edge at `vertex`, and return the edge that continues it."""

@@ -111,7 +111,6 @@ class Referee:
                 continue
             runs = front_runs(corner.out)
             slowest = min((run[0].wall.slope for run in runs), key=lambda slope: slope.weight)
-            slowest.has_won = True
             verdict = tick + int(TRIAL * self.frame.tolerance)
             changes = []
             for run in runs:
@@ -129,16 +128,19 @@ class Referee:
     def _end_trial(self, tick: int) -> bool:
         while self.trials and self.trials[0][0] <= tick:
             trial = self.trials[0][1]
-            for run in self._runs_on([plane for plane in trial.planes if plane.trial is trial]):
-                if self._reinstate(front_runs(run[0]), trial, tick):
-                    return True
+            runs = self._runs_on([plane for plane in trial.planes if plane.trial is trial])
+            if any(self._reinstate(front_runs(run[0]), trial, tick) for run in runs):
+                return True
+            for run in runs:
+                if self._lasts(run, tick):
+                    run[0].wall.slope.has_won = True
             trial.is_open = False
             self.trials.popleft()
         return False
 
     def _reinstate(self, runs: list[list[Edge]], trial: Trial, tick: int) -> bool:
         """If no slow run of any length is left in this front, speed it up again."""
-        lasting = [run for run in runs if run[0].tail.distance(run[-1].head, tick) > self.reach]
+        lasting = [run for run in runs if self._lasts(run, tick)]
         if not lasting:
             return False
         slowest = min((_own_slope(run[0].wall, tick) for run in lasting), key=lambda s: s.weight)
@@ -146,7 +148,7 @@ class Referee:
         if gain <= 0:
             return False
         slopes = [_own_slope(run[0].wall, tick) for run in runs]
-        if any(slope.weight != slowest.weight for slope in slopes):
+        if any(_own_slope(run[0].wall, tick).weight != slowest.weight for run in lasting):
             slowest.has_won = True
         slopes = [slope if slope.weight == slowest.weight else slowest for slope in slopes]
         self.wavefront.trace.is_displaced = True
@@ -154,6 +156,9 @@ class Referee:
         for plane in self._start_burst(runs, slopes, tick, lag, is_catching_up=True):
             plane.trial = None
         return True
+
+    def _lasts(self, run: list[Edge], tick: int) -> bool:
+        return run[0].tail.distance(run[-1].head, tick) > self.reach
 
     def _swallow(self, tick: int) -> bool:
         while self.suspects:

@@ -43,7 +43,7 @@ class Arc(NamedTuple):
 
 @dataclass
 class Trace:
-    """The skeleton before welding, in local coordinates. The input's corners are the first nodes."""
+    """The skeleton before welding, in local coordinates. The first nodes are the corners."""
 
     nodes: list[Node]
     arcs: list[Arc] = field(default_factory=list)

@@ -1,0 +1,89 @@
+"""Seeded families of plans: every roof is sound, and depends on the geometry alone."""
+
+import random
+
+import numpy as np
+import pytest
+import shapely
+import shapes
+from roofs import clearance, edges, sound, turned, volume
+
+from roofwright.geom import build_roof
+from roofwright.geom.proximity import close_pairs
+
+SEEDS = range(40)
+
+
+def pitches(rng, rings):
+    """One pitch, mixed pitches, or mixed pitches with gables under a height limit."""
+    kind = rng.randrange(3)
+    weights = shapes.mixed_weights(rng, rings, 0.25 * (kind - 1)) if kind else None
+    return weights, rng.choice([0.5, 1, 7.3]) if kind == 2 else None
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_ties_do_not_depend_on_how_the_plan_is_described(seed):
+    rng = random.Random(seed)
+    tiling = shapes.tiling(rng, 5, diagonals=seed % 2)
+    rings = shapes.rings_of(tiling if seed % 4 < 2 else tiling.simplify(0))
+    weights, limit = pitches(rng, rings)
+    expected = pytest.approx(volume(sound(rings, weights, limit)), rel=1e-5)
+    mirrored = [[(-x, y) for x, y in ring] for ring in rings]
+    assert volume(build_roof(mirrored, weights=weights, max_height=limit)) == expected
+    assert volume(sound(turned(rings, seed, (4e5, 5e6)), weights, limit)) == expected
+    assert volume(sound(turned(rings, seed, (3, 4), np.float32), weights, limit)) == expected
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_mirrored_plan_gets_mirrored_edges_and_no_slivers(seed):
+    rng = random.Random(seed)
+    rings = shapes.blocks(rng, 5, diagonals=seed % 2)
+    weights = shapes.mixed_weights(rng, rings) if seed % 4 < 2 else None
+    roof = sound(rings, weights)
+    twin = build_roof([[(y, x) for x, y in ring] for ring in rings], weights=weights)
+    assert edges(roof) == edges(twin, lambda x, y: (y, x))
+    assert clearance(roof) > 1e-5
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_near_ties_on_either_side_of_the_tolerance(seed):
+    rng = random.Random(seed)
+    rings = shapes.shaken(rng, shapes.rings_of(shapes.tiling(rng, 4)), 10 ** rng.uniform(-7, -3))
+    assert clearance(sound(rings, *pitches(rng, rings))) > 1e-6
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_stars_and_courtyards_with_any_weights(seed):
+    rng = random.Random(seed)
+    rings = shapes.star(rng, rng.randint(5, 80)) if seed % 2 else shapes.courtyards(rng, 40)
+    weights = [10 ** rng.uniform(-3, 1) for ring in rings for _ in ring]
+    assert set(sound(rings, weights).face_edges) == set(range(len(weights)))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_convex_roof_is_the_lowest_of_its_planes(seed):
+    rng = np.random.default_rng(seed)
+    ring = np.array(shapes.rings_of(shapely.MultiPoint(rng.random((30, 2))).convex_hull)[0])
+    weights = rng.uniform(0.2, 3, len(ring))
+    vertices = sound([ring], weights).vertices
+    along = np.roll(ring, -1, axis=0) - ring
+    inward = along[:, ::-1] * (-1, 1) / np.linalg.norm(along, axis=1)[:, None]
+    heights = ((vertices[:, None, :2] - ring) * inward).sum(axis=2) / weights
+    assert vertices[:, 2] == pytest.approx(heights.min(axis=1), abs=1e-5)
+
+
+@pytest.mark.parametrize("shape", [shapes.star, shapes.coast, shapes.courtyards])
+def test_large_outlines(shape):
+    rings = shape(random.Random(0), 1000)
+    assert len(set(sound(rings).face_edges)) == sum(map(len, rings))
+
+
+@pytest.mark.parametrize("count", [30, 2000])
+@pytest.mark.parametrize("length", [0.01, 0.3])
+def test_close_pairs_miss_none(count, length):
+    rng = np.random.default_rng(count)
+    tails = rng.random((count, 2))
+    segments = np.stack([tails, tails + rng.normal(0, length, (count, 2)) * (1, 0.05)], axis=1)
+    lines = shapely.linestrings(segments)
+    expected = {(i, j) for i, j in shapely.STRtree(lines).query(lines, "dwithin", 0.004).T if i < j}
+    assert expected <= {tuple(sorted(pair)) for pair in close_pairs(segments.tolist(), 0.004)}
