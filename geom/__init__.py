@@ -1,6 +1,7 @@
 """Roofwright's engine: roofs, straight skeletons and motorcycle graphs, without Blender."""
 
-from .build import Roofs, build_roof, build_roofs
+from .batch import Roofs, build_roofs
+from .build import build_roof
 from .errors import EngineError, FootprintError
 from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
 from .roof.mesh import Roof

@@ -8,9 +8,9 @@ import numpy as np
 
 from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
+from ..methods import Method
 from ..planar import Floats, Indices
 from ..proximity import CrowdedError
-from ..wavefront.sweep import sweep
 from .check import SLACK, check
 from .fans import part_fans
 from .patchwork import Patchwork
@@ -18,6 +18,7 @@ from .polish import level_ridges, refit
 from .polygons import polygons_of
 from .weld import Welder
 
+DEFAULT = Method()
 GRAIN = 2.0**44  # rounding to it removes the jitter, so that round plans get round numbers
 
 
@@ -31,18 +32,20 @@ class Roof:
     corner_vertices: Indices  # for each corner given its vertex; -1 for the tip of a spike
 
 
-def roof_over(footprint: Footprint, max_height: float | None) -> Roof:
-    return mesh_over(footprint, max_height)[0]
+def roof_over(footprint: Footprint, max_height: float | None, how: Method = DEFAULT) -> Roof:
+    return mesh_over(footprint, max_height, how)[0]
 
 
-def mesh_over(footprint: Footprint, max_height: float | None) -> tuple[Roof, list[int]]:
+def mesh_over(
+    footprint: Footprint, max_height: float | None, how: Method = DEFAULT
+) -> tuple[Roof, list[int]]:
     """The roof, and a label for each face that is shared by the parts of one slope."""
     outline = footprint.outline
     tolerance = outline.tolerance
     if max_height is not None and max_height < tolerance * outline.unit:
         cause = f"max_height is {max_height:g}, which the tolerance cannot tell from 0"
         raise FootprintError(cause, "raise it")
-    trace = sweep(footprint, None if max_height is None else max_height / outline.unit)
+    trace = how.trace(footprint, None if max_height is None else max_height / outline.unit)
     # Steep walls magnify noise in height, so the weld sees them as no steeper than 45°.
     squash = min(1.0, max(slope.weight for slope in trace.slopes)) or 1.0
     try:

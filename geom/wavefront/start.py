@@ -19,7 +19,9 @@ HEAD_START = 1 / 8  # of the tolerance
 LONGEST_SHIFT = 1 / 3  # of the tolerance: two such shifts fit into the footprint's clearance
 
 
-def initial_wavefront(footprint: Footprint, frame: Frame, trace: Trace) -> list[Edge]:
+def initial_wavefront(
+    footprint: Footprint, frame: Frame, trace: Trace, algorithm: str
+) -> list[Edge]:
     """All the edges of the extended wavefront. The trace gets its slopes and its eaves."""
     points = footprint.outline.points
     normals = [
@@ -51,7 +53,7 @@ def initial_wavefront(footprint: Footprint, frame: Frame, trace: Trace) -> list[
             vertex.link(edges[index - 1], edges[index])
             places[vertex] = place
         fronts += edges
-    return fronts + lay_tracks(fronts, places)
+    return fronts + lay_tracks(fronts, places, algorithm)
 
 
 def _gables_may_graze(footprint: Footprint, normals: list[list[Point]]) -> bool:

@@ -12,11 +12,11 @@ from .ties import Referee
 from .trace import TOP, Arc, Trace
 
 
-def sweep(footprint: Footprint, max_height: float | None) -> Trace:
+def sweep(footprint: Footprint, max_height: float | None, algorithm: str) -> Trace:
     """The raw skeleton. `max_height` is local, as the result is."""
     frame = Frame(footprint, max_height)
     trace = Trace([(x, y, 0.0) for x, y in footprint.outline.points])
-    wavefront = Wavefront(frame, trace, initial_wavefront(footprint, frame, trace))
+    wavefront = Wavefront(frame, trace, initial_wavefront(footprint, frame, trace, algorithm))
     limit = frame.tick(frame.ceiling)
     _propagate(wavefront, limit)
     if wavefront.corners:

@@ -21,7 +21,9 @@ def track_of(corner: Vertex) -> Plane:
     return Plane(a, b, c) if b * corner.vx > a * corner.vy else Plane(-a, -b, -c)
 
 
-def lay_tracks(fronts: Sequence[Edge], points: dict[Vertex, GridPoint]) -> list[Edge]:
+def lay_tracks(
+    fronts: Sequence[Edge], points: dict[Vertex, GridPoint], algorithm: str
+) -> list[Edge]:
     """Splice the motorcycle graph of the reflex corners into the front; return the new edges."""
     corners = [edge.tail for edge in fronts if edge.tail.is_reflex]
     if not corners:
