@@ -1,0 +1,73 @@
+"""The package, its layers and its manual."""
+
+import ast
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LAYERS = ["geom", "scene", "operators", "panels"]
+SCRIPTS = [
+    pytest.param(script, id=f"{page.stem}-{number}")
+    for page in PAGES
+    for number, script in enumerate(
+        re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
+    )
+    if "import bpy" not in script
+]
+
+
+def imports(path):
+    """Each import of a file, as the parts of an absolute name."""
+    package = ("roofwright", *path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (tuple(alias.name.split(".")) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) + 1 - node.level] if node.level else ()
+            yield (*base, *(node.module or node.names[0].name).split("."))
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer):
+    used = {name for path in (ROOT / layer).rglob("*.py") for name in imports(path)}
+    above = LAYERS[LAYERS.index(layer) + 1 :]
+    assert [name for name in used if name[0] == "roofwright" and name[1] in above] == []
+    if layer == "geom":
+        assert {name[0] for name in used} - sys.stdlib_module_names == {"numpy", "roofwright"}
+
+
+def test_pip_installs_the_whole_engine(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "dist", "docs"))
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", site, source]
+    subprocess.run(pip, check=True)
+    for layer in LAYERS:
+        for path in (ROOT / layer).rglob("*.py"):
+            assert (site / "roofwright" / path.relative_to(ROOT)).is_file()
+    script = (
+        "import sys; from roofwright.geom import build_roof;"
+        "print(len(build_roof([[(0, 0), (2, 0), (0, 2)]]).faces), 'bpy' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=site).split() == [
+        b"3",
+        b"False",
+    ]
+
+
+@pytest.mark.parametrize("script", SCRIPTS)
+def test_the_scripts_in_the_manual_run(script, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec(script, {"__name__": "__main__"})
+    assert "assert" in script or capsys.readouterr().out or list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_in_the_manual_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
