@@ -6,11 +6,15 @@ from .errors import EngineError, FootprintError
 from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
 from .roof.mesh import Roof
 from .skeleton import Skeleton, straight_skeleton
+from .survey import EdgeKind, FaceKind, Quantities
 
 __all__ = [
+    "EdgeKind",
     "EngineError",
+    "FaceKind",
     "FootprintError",
     "MotorcycleGraph",
+    "Quantities",
     "Roof",
     "Roofs",
     "Skeleton",

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import EngineError
-from .footprint.outline import Rings, read_outline
+from .footprint.outline import Outline, Rings, read_outline
 from .footprint.pitches import read_length, read_weights
-from .footprint.walls import Footprint, make_footprint
-from .methods import Method, read_method
-from .roof.mesh import Roof, roof_over
+from .footprint.walls import make_footprint
+from .methods import read_method
+from .roof.mesh import Roof
+from .solid.parts import Trim
+from .styled import Request, styled_roof
+from .styles.options import PitchProfile, read_marks, read_style
 
 
 def build_roof(
@@ -23,6 +26,17 @@ def build_roof(
     weights: ArrayLike | None = None,
     max_height: float | None = None,
     ridge_height: float | None = None,
+    style: str | None = "HIP",
+    second_pitch: float | None = None,
+    break_height: float | None = None,
+    direction: float | None = None,
+    orientation: str | None = "ALONG",
+    kinds: Sequence[str | None] | None = None,
+    profiles: Sequence[PitchProfile | None] | None = None,
+    overhang: float | None = 0.0,
+    rake_overhang: float | None = None,
+    thickness: float | None = 0.0,
+    attached: bool | None = False,
     tolerance: float | None = None,
     method: str | None = "auto",
     algorithm: str | None = "auto",
@@ -35,45 +49,47 @@ def build_roof(
 
     `ridge_height` stretches the roof until its highest point is there, and `max_height` then cuts
     it off with a flat top. Points closer than `tolerance`, or a millionth of the extent, are one.
+
+    `style` and its settings shape the walls that `kinds` and `profiles`, one an edge, leave as
+    None. The slopes pass through the wall tops, `overhang` continues them, and `thickness` goes on
+    top and closes the mesh. If `attached`, the only open edges are the wall tops.
     """
-    how = read_method(method, algorithm)
-    limit = read_length(max_height, "max_height")
-    ridge = read_length(ridge_height, "ridge_height")
-    footprint = read_footprint(rings, pitch, weights, tolerance)
-    with reproducible(footprint, max_height=limit, ridge_height=ridge, tolerance=tolerance):
-        if ridge is None:
-            return roof_over(footprint, limit, how)
-        return _stretched(footprint, ridge, limit, how)
-
-
-def read_footprint(
-    rings: Rings, pitch: ArrayLike | None, weights: ArrayLike | None, tolerance: float | None
-) -> Footprint:
+    eave = read_length(overhang, "overhang", may_be_zero=True) or 0.0
+    rake = read_length(rake_overhang, "rake_overhang", may_be_zero=True)
+    depth = read_length(thickness, "thickness", may_be_zero=True) or 0.0
     outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
-    speeds = read_weights(outline, pitch, weights)
-    return make_footprint(outline, [((0.0, weight),) for weight in speeds])
+    request = Request(
+        read_style(style, second_pitch, break_height, direction, orientation),
+        read_marks(outline, read_weights(outline, pitch, weights), kinds, profiles),
+        Trim(eave, eave if rake is None else rake, depth, bool(attached)),
+        read_length(max_height, "max_height"),
+        read_length(ridge_height, "ridge_height"),
+        read_method(method, algorithm),
+    )
+    footprint = make_footprint(outline, request.marks.keys())
+    given: dict[str, object] = {
+        "weights": request.marks.weights, "max_height": max_height, "ridge_height": ridge_height,
+        "style": style, "second_pitch": second_pitch, "break_height": break_height,
+        "direction": direction, "orientation": orientation, "kinds": kinds, "profiles": profiles,
+        "overhang": overhang, "rake_overhang": rake_overhang, "thickness": thickness,
+        "attached": attached, "tolerance": tolerance, "method": method, "algorithm": algorithm,
+    }  # fmt: skip
+    with reproducible(outline, given):
+        return styled_roof(footprint, request)
 
 
 @contextmanager
-def reproducible(footprint: Footprint, **options: float | None) -> Iterator[None]:
+def reproducible(outline: Outline, options: dict[str, object]) -> Iterator[None]:
     """Give any fault of the engine's the call that repeats it."""
     try:
         yield
     except (EngineError, ArithmeticError, AssertionError, LookupError) as error:
-        outline = footprint.outline
         rings = [outline.corners[ring.start : ring.stop].tolist() for ring in outline.rings]
-        weights = [profile[0][1] for profile in footprint.profiles]
-        given = "".join(f", {name}={float(v)!r}" for name, v in options.items() if v is not None)
+        defaults = build_roof.__kwdefaults__ or {}
+        plain = {
+            k: v.tolist() if isinstance(v, np.ndarray | np.generic) else v
+            for k, v in options.items()
+        }
+        given = "".join(f", {k}={v!r}" for k, v in plain.items() if v != defaults[k])
         cause = error.cause if isinstance(error, EngineError) else f"the engine met {error!r}"
-        raise EngineError(cause, f"build_roof({rings}, weights={weights}{given})") from error
-
-
-def _stretched(footprint: Footprint, ridge: float, limit: float | None, how: Method) -> Roof:
-    roof = roof_over(footprint, None, how)
-    top = natural = float(roof.vertices[:, 2].max())
-    if limit is not None and limit < ridge:
-        top = limit / ridge * natural
-        roof, ridge = roof_over(footprint, top, how), limit
-    vertices = roof.vertices.copy()
-    vertices[:, 2] = vertices[:, 2] / top * ridge
-    return replace(roof, vertices=vertices)
+        raise EngineError(cause, f"build_roof({rings}{given})") from error

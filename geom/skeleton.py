@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .build import read_footprint, reproducible
+from .build import reproducible
 from .errors import FootprintError
-from .footprint.outline import Rings
-from .footprint.pitches import read_length
-from .footprint.walls import Footprint
+from .footprint.outline import Rings, read_outline
+from .footprint.pitches import read_length, read_weights
+from .footprint.walls import Footprint, make_footprint
 from .offsets import contours, outward_offset
 from .planar import Floats, Indices
 from .roof.mesh import Roof, mesh_over
@@ -38,7 +38,8 @@ class Skeleton:
         if not math.isfinite(distance):
             raise FootprintError(f"the distance is {distance}", "give a finite number")
         if distance < 0:
-            with reproducible(self._footprint):
+            weights = [profile[0][1] for profile in self._footprint.profiles]
+            with reproducible(outline, {"weights": weights, "overhang": -distance}):
                 return outward_offset(self._footprint, -distance)
         if distance > self.heights.max() and (self._roof.face_edges < 0).any():
             raise FootprintError("the offset lies beyond max_height", "raise max_height")
@@ -55,8 +56,10 @@ def straight_skeleton(
 ) -> Skeleton:
     """The skeleton of a footprint. The arguments and the refusals are those of `build_roof`."""
     limit = read_length(max_height, "max_height")
-    footprint = read_footprint(rings, pitch, weights, tolerance)
-    with reproducible(footprint, max_height=limit, tolerance=tolerance):
+    outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
+    speeds = read_weights(outline, pitch, weights)
+    footprint = make_footprint(outline, [((0.0, weight),) for weight in speeds])
+    with reproducible(outline, {"weights": speeds, "max_height": limit, "tolerance": tolerance}):
         roof, slopes = mesh_over(footprint, limit)
     heights = roof.vertices[:, 2]
     on_left = {(f[i - 1], f[i]): n for n, f in enumerate(roof.faces) for i in range(len(f))}

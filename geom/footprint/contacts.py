@@ -116,7 +116,8 @@ def _directed_sides(outline: Outline) -> list[Side]:
     sides = []
     for ring in outline.rings:
         ahead = zip(ring, [*ring[1:], ring[0]])
-        if (area(outline.points[ring.start : ring.stop]) >= 0) == (ring.start == 0):
+        is_outline = ring.start == 0
+        if outline.is_directed or (area(outline.points[ring.start : ring.stop]) >= 0) == is_outline:
             sides += [Side(corner, following, corner) for corner, following in ahead]
         else:
             sides += reversed([Side(following, corner, corner) for corner, following in ahead])

@@ -16,7 +16,8 @@ CLEAR = 1e-12  # a scan line this far from every corner meets the sides in an un
 
 def boundary_loops(outline: Outline, sides: list[Side]) -> list[list[Side]]:
     """The loops round the footprint. Where rings touch, the footprint is closed at the touch."""
-    _require_area(outline, sides)
+    if not outline.is_directed:
+        _require_area(outline, sides)
     following = _pair_up(outline, sides)
     loops = []
     for index in range(len(sides)):
@@ -26,7 +27,7 @@ def boundary_loops(outline: Outline, sides: list[Side]) -> list[list[Side]]:
             index = following.pop(index)
         if loop:
             loops.append(loop)
-    if len(loops) > 1 or len(outline.rings) > 1:
+    if not outline.is_directed and (len(loops) > 1 or len(outline.rings) > 1):
         _require_nesting(outline, loops)
     return loops
 

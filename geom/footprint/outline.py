@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
 
@@ -34,6 +34,7 @@ class Outline:
     unit: float  # a power of two, so that scaling is exact
     tolerance: float  # local; points closer than this are one
     finest: float  # local; the least that the tolerance may be lowered to
+    is_directed: bool = False  # the engine made these rings, each with the inside on its left
 
     def refusal(
         self, cause: str, remedy: str, point: Point, edges: Iterable[int]
@@ -79,6 +80,12 @@ def read_outline(rings: Rings, tolerance: float | None) -> Outline:
     points = [(x, y) for x, y in ((corners - (left, low)) / unit).tolist()]
     usual, finest = (max(share * extent, noise) / unit for share in (TOLERANCE, FINEST))
     return Outline(corners, spans, points, (left, low), unit, usual, finest)
+
+
+def directed_outline(rings: Rings, tolerance: float) -> Outline:
+    """Rings of the engine's own making: any number of parts, with the inside on the left."""
+    outline = read_outline(rings, tolerance)
+    return replace(outline, finest=outline.tolerance, is_directed=True)
 
 
 def _read_ring(ring: Any, number: int, edges: range) -> Floats:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +13,12 @@ from ..errors import FootprintError
 from .outline import Outline
 
 Profile = tuple[tuple[float, float], ...]  # (from this height, this weight), starting at height 0
+Value = TypeVar("Value")
 
 DEFAULT_PITCH = 45.0
 STEEPEST = 1e-7  # a smaller weight is a gable: cot(90°) is not quite 0 in floats
 FLATTEST = 1e7
+PITCHES = "above 0 and up to 90 degrees"
 SAME = 1e-6  # weights within this ratio are one pitch, spelt with different rounding
 
 
@@ -24,16 +27,16 @@ def read_weights(
 ) -> list[float]:
     """One weight an edge. `weights` takes the place of `pitch` where both are given."""
     if weights is not None:
-        speeds = _per_edge(
+        speeds = _numbers(
             outline, weights, "weight", lambda w: 0 <= w <= FLATTEST, f"from 0 to {FLATTEST:g}"
         )
     else:
-        degrees = _per_edge(
+        degrees = _numbers(
             outline,
             DEFAULT_PITCH if pitch is None else pitch,
             "pitch",
-            lambda p: math.degrees(1 / FLATTEST) <= p <= 90,
-            "above 0 and up to 90 degrees",
+            _is_pitch,
+            PITCHES,
         )
         speeds = [math.tan(math.radians(90 - p)) for p in degrees]
     standard, last = {}, 0.0
@@ -42,6 +45,17 @@ def read_weights(
             last = speed
         standard[speed] = last
     return [standard[speed] for speed in speeds]
+
+
+def weight_of(pitch: float, name: str) -> float:
+    if not _is_pitch(pitch):
+        raise FootprintError(f"{name} is {pitch:g}", f"give one {PITCHES}")
+    weight = math.tan(math.radians(90 - pitch))
+    return weight if weight >= STEEPEST else 0.0
+
+
+def _is_pitch(degrees: float) -> bool:
+    return math.degrees(1 / FLATTEST) <= degrees <= 90
 
 
 def read_length(value: float | None, name: str, *, may_be_zero: bool = False) -> float | None:
@@ -56,7 +70,7 @@ def read_length(value: float | None, name: str, *, may_be_zero: bool = False) ->
     return length
 
 
-def _per_edge(
+def _numbers(
     outline: Outline, given: ArrayLike, name: str, is_valid: Callable[[float], bool], valid: str
 ) -> list[float]:
     count = len(outline.points)
@@ -73,9 +87,7 @@ def _per_edge(
         if not is_valid(float(array)):
             raise FootprintError(f"the {name} is {float(array):g}", f"give one {valid}")
         return [float(array)] * count
-    values: list[float] = array.tolist()
-    if len(values) != count:
-        values = _with_closing_edges(outline, values, name)
+    values: list[float] = per_edge(outline, array.tolist(), name)
     for edge, value in enumerate(values):
         if not is_valid(value):
             cause = f"the {name} is {value:g}"
@@ -83,9 +95,15 @@ def _per_edge(
     return values
 
 
-def _with_closing_edges(outline: Outline, values: list[float], name: str) -> list[float]:
+def per_edge(outline: Outline, given: Sequence[Value], name: str) -> list[Value]:
     """A ring that repeats its first corner ends in an edge of no length, which needs no value."""
-    points = outline.points
+    if isinstance(given, str) or not hasattr(given, "__len__"):
+        raise FootprintError(
+            f"the {name} values are not a list", "give one an edge, ring after ring"
+        )
+    points, values = outline.points, list(given)
+    if len(values) == len(points):
+        return values
     closing = {ring[-1] for ring in outline.rings if points[ring[0]] == points[ring[-1]]}
     if len(values) + len(closing) != len(points):
         raise FootprintError(

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from ..errors import FootprintError
 from ..planar import Point, distance_to_segment, left_normal
@@ -27,6 +28,7 @@ class Footprint:
     profiles: Sequence[Profile]  # one an input edge
     stand_in: list[int]  # for each input corner, the corner that it was merged into
     is_pinched: bool  # whether loops touch
+    has_cross_slopes: bool = True  # where a straight wall changes pitch
 
 
 def make_footprint(outline: Outline, profiles: Sequence[Profile]) -> Footprint:
@@ -68,7 +70,7 @@ def _straighten(
         or profiles[side.edge] != profiles[loop[index - 1].edge]
         or _bulge([loop[index - 1], side], outline.points) > outline.tolerance
     ]
-    runs = [loop[a:b] for a, b in zip(bends, bends[1:])]  # noqa: RUF007
+    runs = [loop[a:b] for a, b in pairwise(bends)]
     runs.append(loop[bends[-1] :] + loop[: bends[0]] if bends else loop)
     walls = []
     for run in runs:

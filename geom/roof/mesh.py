@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..footprint.walls import Footprint
 from ..methods import Method
 from ..planar import Floats, Indices
 from ..proximity import CrowdedError
+from ..survey import Quantities, Survey, survey
 from .check import SLACK, check
 from .fans import part_fans
 from .patchwork import Patchwork
@@ -22,14 +24,52 @@ DEFAULT = Method()
 GRAIN = 2.0**44  # rounding to it removes the jitter, so that round plans get round numbers
 
 
+Polygons = list[tuple[int, list[int]]]  # a face of the patchwork, and a loop of its nodes
+
+
 @dataclass(frozen=True, eq=False)
 class Roof:
-    """A roof as a mesh: gables included, no floor, the footprint at z = 0."""
+    """A roof as a mesh: gables included, no floor, the wall tops at z = 0."""
 
-    vertices: Floats  # (n, 3); the footprint's corners come first, as they were given
+    vertices: Floats  # (n, 3); the footprint's corners keep the coordinates that they were given
     faces: list[tuple[int, ...]]  # simple planar polygons, counter-clockwise from outside
     face_edges: Indices  # for each face the edge that it rises from; -1 for a flat top
-    corner_vertices: Indices  # for each corner given its vertex; -1 for the tip of a spike
+    corner_vertices: Indices  # for each corner given its vertex; -1 if it has none
+    notes: tuple[str, ...] = ()  # where the roof is not what the style's name promises
+    _fascias: tuple[int, ...] = field(default=(), repr=False)
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return survey([self])
+
+    @property
+    def uvs(self) -> Floats:
+        """One row a corner, face after face: u along the eave, v up the slope, at true length."""
+        return self._survey.uvs
+
+    @property
+    def face_kinds(self) -> Indices:
+        """A `FaceKind` for each face."""
+        return self._survey.face_kinds
+
+    @property
+    def face_pitches(self) -> Floats:
+        """In degrees."""
+        return self._survey.face_pitches
+
+    @property
+    def edges(self) -> Indices:
+        """(m, 2) vertices."""
+        return self._survey.edges
+
+    @property
+    def edge_kinds(self) -> Indices:
+        """An `EdgeKind` for each of `edges`."""
+        return self._survey.edge_kinds
+
+    @property
+    def quantities(self) -> Quantities:
+        return self._survey.quantities
 
 
 def roof_over(footprint: Footprint, max_height: float | None, how: Method = DEFAULT) -> Roof:
@@ -40,6 +80,15 @@ def mesh_over(
     footprint: Footprint, max_height: float | None, how: Method = DEFAULT
 ) -> tuple[Roof, list[int]]:
     """The roof, and a label for each face that is shared by the parts of one slope."""
+    patchwork, polygons, squash = weld_roof(footprint, max_height, how)
+    roof = export(footprint, patchwork, polygons, squash, max_height)
+    return roof, [face for face, _ in polygons]
+
+
+def weld_roof(
+    footprint: Footprint, max_height: float | None, how: Method
+) -> tuple[Patchwork, Polygons, float]:
+    """The checked roof in local coordinates, and the factor that its heights carry."""
     outline = footprint.outline
     tolerance = outline.tolerance
     if max_height is not None and max_height < tolerance * outline.unit:
@@ -59,11 +108,10 @@ def mesh_over(
         check(footprint, patchwork, polygons)
     except CrowdedError:
         raise EngineError("a face of the roof is too crowded to weld") from None
-    roof = _export(footprint, patchwork, polygons, squash, max_height)
-    return roof, [face for face, _ in polygons]
+    return patchwork, polygons, squash
 
 
-def _polygons(welder: Welder) -> list[tuple[int, list[int]]]:
+def _polygons(welder: Welder) -> Polygons:
     patchwork = welder.patchwork
     while True:
         found = {face: polygons_of(patchwork, face, welder.reach) for face in patchwork.facets}
@@ -75,10 +123,10 @@ def _polygons(welder: Welder) -> list[tuple[int, list[int]]]:
         welder.untangle(tangled)
 
 
-def _export(
+def export(
     footprint: Footprint,
     patchwork: Patchwork,
-    polygons: list[tuple[int, list[int]]],
+    polygons: Polygons,
     squash: float,
     max_height: float | None,
 ) -> Roof:

@@ -1,0 +1,111 @@
+"""What fills each cell of the overlay: from which plane up to which."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..footprint.walls import Footprint, typical_edge
+from .overlay import Border, Cover, Overlay
+from .plans import Plan
+from .terrain import Slant, Terrain
+
+FLOOR = 0  # the plane of the wall tops, among the slants
+INSIDE, COVERED, UNDER_EAVES, IN_WALL = -1, -2, -3, -4  # labels of zones; those of slants are > 0
+THINNEST = 0.25  # of the thickness
+
+
+class Layer(NamedTuple):
+    """Indices of slants."""
+
+    bottom: int
+    top: int
+    underside: int
+    is_inside: bool
+
+
+@dataclass(frozen=True)
+class Parts:
+    """A roof's surfaces and zones, in the footprint's local units."""
+
+    footprint: Footprint
+    covered: Footprint  # the footprint without its openings
+    underside: Terrain
+    top: Terrain | None  # None: each slant of the underside, lifted
+    thickness: float
+    is_attached: bool
+    walls: Plan  # strips where a thick roof reaches down to the wall tops
+    eaves: Plan | None = None  # the roof's outline, if the underside runs on beyond it
+
+
+class Layers:
+    def __init__(self, parts: Parts) -> None:
+        self.parts = parts
+        outline = parts.footprint.outline
+        self.tolerance = outline.tolerance
+        self.overlay = overlay = Overlay(outline.points, 2 * outline.tolerance)
+        self.slants = [Slant(0.0, 0.0, 0.0)]
+        self._by_edge: dict[int, list[int]] = {}
+        self.wall_of: list[tuple[int, int]] = []  # for the first segments: a wall and its edge
+        for wall in (wall for loop in parts.footprint.loops for wall in loop):
+            self.wall_of += [(len(self.wall_of), typical_edge(wall, outline.points))] * len(wall)
+            overlay.add((side[:2] for side in wall), INSIDE)
+        if parts.covered is not parts.footprint:
+            sides = (side for loop in parts.covered.loops for wall in loop for side in wall)
+            overlay.add((side[:2] for side in sides), COVERED)
+        self._add_terrain(parts.underside)
+        self.first_top = len(self.slants)
+        self._by_edge = {}
+        if parts.top is not None:
+            self._add_terrain(parts.top)
+        for label, plan in ((IN_WALL, parts.walls), (UNDER_EAVES, parts.eaves or [])):
+            for loop in plan:
+                overlay.add_ring([corner.point for corner in loop], label)
+        self.borders = overlay.borders()
+        self.of = self._fill(self.borders)
+
+    def _add_terrain(self, terrain: Terrain) -> None:
+        first = self.overlay.add_points(terrain.points)
+        for slant, sides in terrain.patches:
+            self.overlay.add(((first + a, first + b) for a, b in sides), self._index(slant))
+
+    def _index(self, slant: Slant) -> int:
+        """One index for a slope and its overhang, so that they become one face."""
+        known = self._by_edge.setdefault(slant.edge, [])
+        slack = self.tolerance * (1 + slant.steepness)
+        for index in known:
+            if math.dist(self.slants[index][:3], slant[:3]) < slack:
+                return index
+        known.append(len(self.slants))
+        self.slants.append(slant)
+        return known[-1]
+
+    def _fill(self, borders: list[Border]) -> dict[Cover, Layer | None]:
+        corners: dict[Cover, set[int]] = {}
+        for border in borders:
+            for cover in (border.left, border.right):
+                corners.setdefault(cover, set()).update(border[:2])
+        return {cover: self._layer(cover, points) for cover, points in corners.items()}
+
+    def _layer(self, cover: Cover, corners: set[int]) -> Layer | None:
+        parts, is_inside = self.parts, INSIDE in cover
+        underside = min((label for label in cover if 0 < label < self.first_top), default=None)
+        is_cut = (COVERED in cover or (parts.eaves and UNDER_EAVES not in cover)) and not is_inside
+        if underside is None or is_cut:
+            return None
+        top = underside
+        if parts.thickness:
+            top = max(cover)
+            if top < self.first_top or not self._clears(top, underside, corners):
+                # Under mixed pitches the two sweeps may part ways, but the thickness holds.
+                top = self._index(self.slants[underside].lifted(parts.thickness))
+        stands = is_inside and (IN_WALL in cover or parts.is_attached or not parts.thickness)
+        return Layer(FLOOR if stands else underside, top, underside, is_inside)
+
+    def _clears(self, top: int, underside: int, corners: set[int]) -> bool:
+        upper, lower = self.slants[top], self.slants[underside]
+        points = (self.overlay.points[corner] for corner in corners)
+        return all(
+            upper.height(p) - lower.height(p) > THINNEST * self.parts.thickness for p in points
+        )

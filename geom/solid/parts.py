@@ -1,0 +1,113 @@
+"""The parts of a sloped roof, and of one that is a single plane."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..errors import EngineError, FootprintError
+from ..footprint.walls import Footprint
+from ..methods import Method
+from ..planar import left_normal
+from ..roof.mesh import roof_over
+from .layers import Parts
+from .plans import plan_of, strips, widened
+from .sections import Section
+from .terrain import Slant, Terrain, terrain_over
+
+LEAST = 16  # tolerances: a thinner roof is thickened to this, and a narrower overhang is none
+SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was given none
+ALONG_EAVE = 0.87  # cosine; a wall that turns further from the level line of a shed is a rake
+
+
+@dataclass(frozen=True)
+class Trim:
+    """What makes a roof more than a surface over the footprint."""
+
+    overhang: float = 0.0
+    rake_overhang: float = 0.0
+    thickness: float = 0.0
+    is_attached: bool = False
+
+    def local(self, footprint: Footprint) -> Trim:
+        unit, least = footprint.outline.unit, LEAST * footprint.outline.tolerance
+        eave, rake = (
+            x / unit if x / unit >= least else 0.0 for x in (self.overhang, self.rake_overhang)
+        )
+        # A closed building cannot hold a sheet.
+        thickness = self.thickness / unit or SHEET * max(eave, rake) * self.is_attached
+        return Trim(eave, rake, thickness and max(thickness, least), self.is_attached)
+
+
+def sloped_parts(
+    footprint: Footprint,
+    covered: Footprint,
+    trim: Trim,
+    limit: float | None,
+    flare: float,
+    how: Method,
+) -> Parts:
+    """`covered` holds the profiles. Below the wall tops no slope has a weight under `flare`."""
+    trim, unit = trim.local(footprint), footprint.outline.unit
+    thickness, top = trim.thickness, None if limit is None else limit / unit
+    by_profile = {
+        profile: Section.of(
+            tuple((height / unit, weight) for height, weight in profile),
+            trim.overhang,
+            trim.rake_overhang,
+            flare,
+        )
+        for profile in set(covered.profiles)
+    }
+    plan, upper = plan_of(covered), None
+    try:
+        sections = [by_profile[profile] for profile in covered.profiles]
+        underside = terrain_over(covered, plan, sections, top, how)
+        steepnesses = {round(slant.steepness, 9) for slant, _ in underside.patches}
+        if thickness and (len(steepnesses) > 1 or underside.has_cliffs):
+            thick = {section: section.thickened(thickness) for section in by_profile.values()}
+            sections = [thick[section] for section in sections]
+            upper = terrain_over(covered, plan, sections, top and top + thickness, Method())
+    except FootprintError as error:
+        roof_over(covered, limit, how)  # if the plan itself is at fault, this says where
+        raise EngineError(f"in the plan with its overhang, {error.cause}") from error
+    widths = [-thickness * (profile[0][1] == 0) for profile in covered.profiles]
+    walls = [] if trim.is_attached else list(strips(plan_of(footprint), widths))
+    return Parts(footprint, covered, underside, upper, thickness, trim.is_attached, walls)
+
+
+def plane_parts(
+    footprint: Footprint, covered: Footprint, trim: Trim, slant: Slant, limit: float | None
+) -> Parts:
+    """One plane over any outline. `slant` is local, and nowhere below the wall tops."""
+    trim, outline, plan = trim.local(footprint), footprint.outline, plan_of(covered)
+    widths = [trim.overhang] * len(outline.points)
+    for loop in plan:
+        for (a, edge), (b, _) in zip(loop, [*loop[1:], loop[0]]):
+            x, y = left_normal(a, b)
+            if abs(x * slant.dx + y * slant.dy) < ALONG_EAVE * slant.steepness:
+                widths[edge] = trim.rake_overhang
+    eaves = widened(plan, widths, 2 * outline.tolerance)
+    size = 2 * max(abs(axis) for loop in eaves for corner in loop for axis in corner.point)
+    top = None if limit is None else limit / outline.unit
+    underside, upper = _plane(slant, size, top), None
+    if top is not None and trim.thickness:
+        upper = _plane(slant.lifted(trim.thickness), 2 * size, top + trim.thickness)
+    inward = [-trim.thickness * (slant.steepness > 0)] * len(widths)
+    walls = [] if trim.is_attached else list(strips(plan_of(footprint), inward))
+    return Parts(
+        footprint, covered, underside, upper, trim.thickness, trim.is_attached, walls, eaves
+    )
+
+
+def _plane(slant: Slant, size: float, top: float | None) -> Terrain:
+    """A square of the plane that reaches `size` from the origin, flat where it would pass `top`."""
+    steepness = slant.steepness
+    x, y = (slant.dx / steepness, slant.dy / steepness) if steepness else (0.0, 1.0)
+    level = (top - slant.z0) / steepness if top is not None and steepness else size
+    level = max(-size, min(size, level))
+    terrain = Terrain()
+    for plane, low, high in ((slant, -size, level), (Slant(0.0, 0.0, top or 0.0), level, size)):
+        if low < high:
+            corners = (-size, low), (size, low), (size, high), (-size, high)
+            terrain.add_ring(plane, [(u * y + v * x, v * y - u * x) for u, v in corners])
+    return terrain

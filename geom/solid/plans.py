@@ -1,0 +1,90 @@
+"""Plans derived from a footprint: its walls, and those walls pushed outward."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..footprint.walls import Footprint, typical_edge
+from ..planar import Point, left_normal
+from ..roof.polygons import trace_loops
+from .overlay import Overlay
+
+NEARLY_STRAIGHT = 0.25  # sine of a turn; a mitre of unequal pushes would run far along the wall
+
+
+class Corner(NamedTuple):
+    """A corner of a plan, and the input edge that the wall leaving it stands for."""
+
+    point: Point
+    edge: int
+
+
+Plan = list[list[Corner]]  # loops with the inside on their left
+
+
+def plan_of(footprint: Footprint) -> Plan:
+    points = footprint.outline.points
+    return [
+        [Corner(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
+        for loop in footprint.loops
+    ]
+
+
+def strips(plan: Plan, widths: Sequence[float]) -> Iterator[list[Corner]]:
+    """A counter-clockwise quadrilateral outside each wall with a width; inside if it is negative.
+
+    Its ends are mitred with the neighbours, and stand for them.
+    """
+    for loop in plan:
+        count = len(loop)
+        normals = [left_normal(loop[i].point, loop[(i + 1) % count].point) for i in range(count)]
+        for i, (start, edge) in enumerate(loop):
+            if width := widths[edge]:
+                before, after = loop[i - 1], loop[(i + 1) % count]
+                n, m = normals[i - 1], normals[(i + 1) % count]
+                a = _pushed(start, normals[i], width, n, widths[before.edge], -1)
+                b = _pushed(after.point, normals[i], width, m, widths[after.edge], 1)
+                if width > 0:
+                    points = start, a, b, after.point
+                    edges = before.edge, edge, after.edge, edge
+                else:
+                    points = start, after.point, b, a
+                    edges = edge, after.edge, edge, before.edge
+                yield [Corner(*corner) for corner in zip(points, edges)]
+
+
+def widened(plan: Plan, widths: Sequence[float], radius: float) -> Plan:
+    """The plan joined with its strips."""
+    loops = [*plan, *strips(plan, widths)]
+    if len(loops) == len(plan):
+        return plan
+    overlay = Overlay([], radius)
+    for number, loop in enumerate(loops):
+        overlay.add_ring([corner.point for corner in loop], max(number, len(plan) - 1))
+    edges = [corner.edge for loop in loops for corner in loop]
+    outline = {}
+    for tail, head, left, right, passes in overlay.borders():
+        if bool(left) != bool(right):
+            way = 1 if left else -1
+            _, segment = min((heading != way, segment) for segment, heading in passes)
+            outline[(tail, head) if left else (head, tail)] = edges[segment]
+    return [
+        [Corner(overlay.points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
+        for loop in trace_loops(outline, dict(enumerate(overlay.points)))
+    ]
+
+
+def _pushed(point: Point, n: Point, width: float, m: Point, other: float, side: int) -> Point:
+    """Where the wall with normal `n` ends once pushed; `side` is 1 if its neighbour comes next."""
+    sine, cosine = n[0] * m[1] - n[1] * m[0], n[0] * m[0] + n[1] * m[1]
+    if cosine < 0 and sine * side * width < 0:  # it closes a notch, and a mitre would turn it over
+        x, y = n[0] * width, n[1] * width
+    elif cosine > 0 and abs(sine) < NEARLY_STRAIGHT:
+        x, y = (width * (n[axis] + m[axis]) / (1 + cosine) for axis in (0, 1))
+    else:
+        sine = math.copysign(max(abs(sine), 1e-3), sine)
+        slide = (other - width * cosine) / sine
+        x, y = n[0] * width - n[1] * slide, n[1] * width + n[0] * slide
+    return point[0] - x, point[1] - y

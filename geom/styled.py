@@ -1,0 +1,84 @@
+"""From a checked request to its roof: the style's profiles, then the sweep or the solid."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from .footprint.walls import Footprint, make_footprint
+from .methods import Method
+from .roof.mesh import Roof, roof_over
+from .solid.assembly import assemble
+from .solid.parts import Trim, plane_parts, sloped_parts
+from .solid.terrain import Slant
+from .styles.drafts import Drafts
+from .styles.options import Marks, Style
+from .styles.profiles import Design, Designer
+from .styles.shed import shed_plane
+
+FITTINGS = 24  # rounds in which a break height and a ridge height are brought to agree
+
+
+@dataclass(frozen=True)
+class Request:
+    style: Style
+    marks: Marks
+    trim: Trim
+    limit: float | None
+    ridge: float | None
+    how: Method
+
+
+def styled_roof(footprint: Footprint, request: Request) -> Roof:
+    style, marks, trim, limit = request.style, request.marks, request.trim, request.limit
+    covered = _without_openings(footprint, marks)
+    if style.name in ("SHED", "FLAT"):
+        slant = Slant(0.0, 0.0, 0.0)
+        if style.name == "SHED":
+            weights = [0.0 if marks.is_gable(e) else w for e, w in enumerate(marks.weights)]
+            slant = shed_plane(covered, style, weights, request.ridge)
+        return assemble(plane_parts(footprint, covered, trim, slant, limit))
+    drafts = Drafts(covered, request.how, limit if request.ridge is None else None)
+    design, stretch = _fitted(Designer(drafts, style, marks), request)
+    is_bare = covered is footprint and not (trim.overhang or trim.rake_overhang or trim.thickness)
+    if is_bare and limit is None:
+        roof = drafts.roof(design.profiles)
+        if request.ridge is not None:
+            roof = _stretched(roof, request.ridge)
+    else:
+        design = design.stretched(stretch)
+        shaped = replace(drafts.footprint, profiles=design.profiles)
+        if is_bare:
+            roof = roof_over(shaped, limit, request.how)
+        else:
+            whole = shaped if covered is footprint else footprint
+            roof = assemble(sloped_parts(whole, shaped, trim, limit, design.flare, request.how))
+    return replace(roof, notes=design.notes) if design.notes else roof
+
+
+def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
+    """A hole with gables all round is a light well or a chimney, which the slopes ignore."""
+    outline, *holes = footprint.outline.rings
+    kept = [hole for hole in holes if not all(map(marks.is_gable, hole))]
+    if len(kept) == len(holes):
+        return footprint
+    return make_footprint(replace(footprint.outline, rings=[outline, *kept]), footprint.profiles)
+
+
+def _fitted(designer: Designer, request: Request) -> tuple[Design, float]:
+    """A design, and the stretch that brings it to the ridge height with its break as asked."""
+    height, stretch = request.style.break_height, 1.0
+    design = designer.design(height)
+    for _ in range(FITTINGS if request.ridge is not None else 0):
+        assert request.ridge is not None
+        last = stretch
+        stretch = request.ridge / float(designer.drafts.roof(design.profiles).vertices[:, 2].max())
+        if height is None or height >= request.ridge or abs(stretch / last - 1) < 1e-7:
+            break
+        design = designer.design(height / stretch)
+    return design, stretch
+
+
+def _stretched(roof: Roof, ridge: float) -> Roof:
+    vertices = roof.vertices.copy()
+    vertices[:, 2] = vertices[:, 2] / vertices[:, 2].max() * ridge
+    return replace(roof, vertices=vertices)

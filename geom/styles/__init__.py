@@ -1,0 +1,1 @@
+"""Roof styles. Most of them only give each wall a profile."""

@@ -1,0 +1,45 @@
+"""Plain roofs over a footprint, from which the styles take their proportions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..errors import FootprintError
+from ..footprint.pitches import Profile
+from ..footprint.walls import Footprint
+from ..methods import Method
+from ..roof.mesh import Roof, roof_over
+
+
+class Drafts:
+    """Builds each roof once, since a style's last draft is often its result."""
+
+    def __init__(self, footprint: Footprint, how: Method, limit: float | None) -> None:
+        self.footprint, self.how, self.limit = footprint, how, limit
+        self._built: dict[tuple[Profile, ...], Roof] = {}
+
+    def roof(self, profiles: Sequence[Profile]) -> Roof:
+        """The whole roof; up to the height limit only if it never closes."""
+        key = tuple(profiles)
+        if key not in self._built:
+            footprint = replace(self.footprint, profiles=key)
+            try:
+                self._built[key] = roof_over(footprint, None, self.how)
+            except FootprintError:
+                if self.limit is None:
+                    raise
+                self._built[key] = roof_over(footprint, self.limit, self.how)
+        return self._built[key]
+
+    def plain(self, weights: Sequence[float]) -> Roof:
+        return self.roof([((0.0, weight),) for weight in weights])
+
+
+def face_heights(roof: Roof, edges: int) -> list[float]:
+    """How high the faces of each edge reach."""
+    heights, z = [0.0] * edges, roof.vertices[:, 2].tolist()
+    for face, edge in zip(roof.faces, roof.face_edges.tolist()):
+        if edge >= 0:
+            heights[edge] = max(heights[edge], *(z[vertex] for vertex in face))
+    return heights

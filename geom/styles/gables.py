@@ -1,0 +1,91 @@
+"""Find the ends of a plan's wings, where gables belong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ..errors import FootprintError
+from ..planar import distance_to_segment
+from ..roof.mesh import Roof
+from .drafts import Drafts, face_heights
+from .fronts import Front, fronts_of
+from .options import Marks
+
+CORNER = 50, 135  # degrees: the turns at either end of a gable
+SIDES = 130, 230  # their sum: the walls beside a gable are roughly parallel
+TALL = 0.38  # of its length: the least run of a hip end; a square one has 0.5
+HIGHEST = 1.5  # of the hip roof's height
+STRAY = 0.1  # of its length: how far a gable's face may reach beyond its wall
+
+
+def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> set[int]:
+    """The edges at the ends of wings. Marked edges keep their say: the caller leaves them alone."""
+    footprint, count = drafts.footprint, len(marks.weights)
+    weight = max(marks.weights) or 1.0
+    hip = drafts.plain([weight] * count)
+    scale = weight / footprint.outline.unit
+    runs = [height * scale for height in face_heights(hip, count)]
+    ends: list[Front] = []
+    for loop in footprint.loops:
+        fronts = fronts_of(loop, footprint.outline.points, runs)
+        ends += _wing_ends(fronts, marks, is_across and len(footprint.loops) == 1)
+    # A gable that runs away across the roof, or lifts it far, is given up.
+    while ends:
+        gables = {edge for front in ends for edge in front.edges}
+        try:
+            roof = drafts.plain([0.0 if edge in gables else weight for edge in range(count)])
+        except FootprintError:
+            ends.remove(max(ends, key=lambda front: front.length))
+            continue
+        tame = [front for front in ends if not _runs_away(drafts, roof, front)]
+        if len(tame) < len(ends):
+            ends = tame
+        elif is_across or roof.vertices[:, 2].max() <= HIGHEST * hip.vertices[:, 2].max():
+            return gables
+        else:
+            heights = face_heights(roof, count)
+            ends.remove(max(ends, key=lambda front: max(heights[e] for e in front.edges)))
+    return set()
+
+
+def _wing_ends(fronts: list[Front], marks: Marks, is_across: bool) -> Iterator[Front]:
+    count = len(fronts)
+    # Four sides get two opposite gables. Rounding keeps noise from choosing for a square.
+    is_box = count == 4
+    sizes = [f.length + fronts[i - 2].length * is_box for i, f in enumerate(fronts)]
+    sign = -1 if is_across and is_box else 1
+    order = sorted(
+        range(count), key=lambda i: (sign * float(f"{sizes[i]:.4g}"), sign * _easting(fronts[i]))
+    )
+    taken = {i for i, front in enumerate(fronts) if all(map(marks.is_gable, front.edges))}
+    for i in order:
+        before, front, after = fronts[i - 1], fronts[i], fronts[(i + 1) % count]
+        turns = before.turn_to(front), front.turn_to(after)
+        if (
+            taken.isdisjoint({(i - 1) % count, (i + 1) % count})
+            and all(CORNER[0] <= turn <= CORNER[1] for turn in turns)
+            and SIDES[0] <= sum(turns) <= SIDES[1]
+            and (is_box or front.run >= TALL * front.length)
+        ):
+            taken.add(i)
+            yield front
+
+
+def _easting(front: Front) -> float:
+    """Of equal choices the wall that runs north and south is the gable."""
+    return round(abs(front.corners[-1][0] - front.corners[0][0]) / front.length, 4)
+
+
+def _runs_away(drafts: Drafts, roof: Roof, front: Front) -> bool:
+    outline, edges = drafts.footprint.outline, set(front.edges)
+    faces = [face for face, edge in zip(roof.faces, roof.face_edges.tolist()) if edge in edges]
+    vertices = roof.vertices[[vertex for face in faces for vertex in face], :2]
+    local = (vertices - np.array(outline.origin)) / outline.unit
+    walls = list(pairwise(front.corners))
+    return any(
+        min(distance_to_segment((x, y), *wall) for wall in walls) > STRAY * front.length
+        for x, y in local.tolist()
+    )

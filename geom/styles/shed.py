@@ -1,0 +1,38 @@
+"""The plane of a shed roof."""
+
+from __future__ import annotations
+
+import math
+
+from ..footprint.walls import Footprint, typical_edge
+from ..planar import left_normal
+from ..solid.terrain import Slant
+from .options import Style
+
+
+def shed_plane(
+    footprint: Footprint, style: Style, weights: list[float], ridge: float | None
+) -> Slant:
+    """In local units, through the lowest corner, at the pitch of the wall that it falls towards."""
+    outline = footprint.outline
+    points = outline.points
+    walls = [
+        (points[wall[0].tail], points[wall[-1].head], typical_edge(wall, points))
+        for loop in footprint.loops
+        for wall in loop
+    ]
+    sloping = [wall for wall in walls if weights[wall[2]]]
+    if not sloping:
+        cause = "a shed roof has no pitch, as every edge is a gable"
+        raise outline.refusal(cause, "give one edge a pitch", points[0], outline.rings[0])
+    if style.direction is None:
+        a, b, _ = max(sloping, key=lambda wall: float(f"{math.dist(wall[0], wall[1]):.4g}"))
+        x, y = left_normal(a, b)
+        if style.is_across:
+            x, y = y, -x
+    else:
+        x, y = -math.cos(style.direction), -math.sin(style.direction)
+    _, _, edge = max(sloping, key=lambda w: (w[1][0] - w[0][0]) * y - (w[1][1] - w[0][1]) * x)
+    runs = [a[0] * x + a[1] * y for a, _, _ in walls]
+    rise = 1 / weights[edge] if ridge is None else ridge / outline.unit / (max(runs) - min(runs))
+    return Slant(x * rise, y * rise, -min(runs) * rise, edge)
