@@ -58,9 +58,9 @@ class Designer:
             own or self._profile(edge, kind, weight, break_height)
             for edge, (own, kind, weight) in enumerate(zip(marks.profiles, self.kinds, weights))
         ]
-        # An overhang as steep as a dome's foot would hang down like a skirt.
-        is_curved = style.name in ("DOME", "BARREL")
-        return Design(profiles, self.notes, min(filter(None, weights), default=0.0) * is_curved)
+        # An overhang as steep as the foot of these would hang down like a skirt.
+        flares = style.name in ("MANSARD", "GAMBREL", "DOME", "BARREL")
+        return Design(profiles, self.notes, min(filter(None, weights), default=0.0) * flares)
 
     def _profile(self, edge: int, kind: str | None, weight: float, height: float | None) -> Profile:
         name, second = self.style.name, self.style.second_weight

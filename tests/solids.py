@@ -1,0 +1,78 @@
+"""Judge a roof with a thickness, knowing nothing of how it was built."""
+
+from collections import Counter
+
+import numpy as np
+import shapely
+
+SLACK = 5e-5  # of the extent
+
+
+def sides(faces):
+    return Counter((face[i - 1], face[i]) for face in faces for i in range(len(face)))
+
+
+def rim(roof):
+    """The open edges."""
+    used = sides(roof.faces)
+    return [side for side in used if side[::-1] not in used]
+
+
+def normal(corners):
+    corners = corners - corners[0]
+    return np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0)
+
+
+def shell_faults(roof):
+    """Why the mesh is not closed with planar faces and a positive volume; quick."""
+    used = sides(roof.faces)
+    if max(used.values()) > 1 or any(side[::-1] not in used for side in used):
+        return ["not closed"]
+    points = roof.vertices - roof.vertices[0]
+    sizes = np.array([len(face) for face in roof.faces])
+    starts, owner = np.cumsum(sizes) - sizes, np.repeat(np.arange(len(sizes)), sizes)
+    tails, heads = np.array(list(used)).T
+    anchors = points[heads[starts]]
+    fans = points[heads] - anchors[owner]
+    normals = np.add.reduceat(np.cross(points[tails] - anchors[owner], fans), starts)
+    off = np.abs((fans * normals[owner]).sum(axis=1))
+    if not (off < SLACK * np.ptp(points) * np.linalg.norm(normals, axis=1)[owner]).all():
+        return ["a face is not planar"]
+    return [] if (normals * anchors).sum() > 0 else ["inside out"]
+
+
+def piercings(roof, points):
+    """For each point in plan, the faces over it as (height, unit normal), from the bottom up."""
+    found = [[] for _ in points]
+    for face in roof.faces:
+        corners = roof.vertices[list(face)]
+        n = normal(corners)
+        n /= np.linalg.norm(n)
+        if abs(n[2]) > 1e-4:
+            for i in np.flatnonzero(shapely.contains_xy(shapely.Polygon(corners[:, :2]), points)):
+                found[i].append((corners[0, 2] - (points[i] - corners[0, :2]) @ n[:2] / n[2], n))
+    return [sorted(hits, key=lambda hit: hit[0]) for hits in found]
+
+
+def faults(roof, rings, attached=False):
+    """Going up, one must enter the solid and leave it in turn, and it must cover the footprint."""
+    plan = shapely.Polygon(rings[0], rings[1:])
+    if attached:
+        ends = roof.vertices[np.array(rim(roof))]
+        tops = shapely.multilinestrings(ends[..., :2])
+        if (
+            max(sides(roof.faces).values()) > 1
+            or ends[..., 2].any()
+            or shapely.hausdorff_distance(tops, plan.boundary, densify=0.5) > SLACK * plan.length
+        ):
+            return ["the open edges are not the wall tops"]
+    elif found := shell_faults(roof):
+        return found
+    plan_view = roof.vertices[:, :2]
+    points = np.random.default_rng(0).uniform(plan_view.min(axis=0), plan_view.max(axis=0), (300, 2))
+    for hits, is_inside in zip(piercings(roof, points), shapely.contains_xy(plan, points)):
+        ups = [n[2] > 0 for _, n in hits]
+        expected = [[True]] if attached and is_inside else [[False, True]] + [[]] * (not is_inside)
+        if ups not in expected:
+            return ["it cuts itself or leaves a gap"]
+    return []
