@@ -1,0 +1,165 @@
+"""The wavefront of one footprint in floats, with the textbook's edge and split events."""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+from itertools import count
+
+from ..wavefront.trace import Node
+from .margins import IN_LINE, LATE, RIDGE, Doubt
+
+
+class Wall:
+    """The line `nx·x + ny·y = offset + weight·t`, and the face that it sweeps."""
+
+    __slots__ = ("edge", "following", "nx", "ny", "offset", "runs", "start", "weight")
+
+    def __init__(
+        self, edge: int, start: int, nx: float, ny: float, offset: float, weight: float
+    ) -> None:
+        self.edge, self.start = edge, start  # of the input; `start` is the corner it begins at
+        self.nx, self.ny, self.offset, self.weight = nx, ny, offset, weight
+        self.following: dict[int, int] = {}  # for each node of its face the next one
+        self.runs: list[Corner] = []  # every corner that has begun a piece of its front
+
+
+class Corner:
+    """Where the fronts of `inn` and `out` meet. It left `node`, at (x, y), at time t."""
+
+    __slots__ = ("after", "before", "inn", "is_live", "node", "out", "t", "vx", "vy", "x", "y")
+    before: Corner
+    after: Corner
+
+    def __init__(self, inn: Wall, out: Wall, node: int, place: Node) -> None:
+        self.inn, self.out, self.node, self.is_live = inn, out, node, True
+        self.x, self.y, self.t = place
+        nx, ny, weight = inn.nx, inn.ny, inn.weight
+        sine, cosine = nx * out.ny - ny * out.nx, nx * out.nx + ny * out.ny
+        if cosine < 0:
+            slide = (weight * cosine - out.weight) / (RIDGE if abs(sine) < RIDGE else sine)
+        elif weight == out.weight:
+            slide = -weight * sine / (1 + cosine)
+        elif abs(sine) > IN_LINE:
+            slide = (weight * cosine - out.weight) / sine
+        else:
+            raise Doubt
+        self.vx, self.vy = weight * nx + slide * ny, weight * ny - slide * nx
+        out.runs.append(self)
+
+    def along(self, wall: Wall, time: float) -> float:
+        """Its position in the direction in which the wall heads."""
+        age = time - self.t if time > self.t else 0.0
+        return (self.x + self.vx * age) * wall.ny - (self.y + self.vy * age) * wall.nx
+
+    def meets(self, wall: Wall) -> Node:
+        gap = wall.nx * self.x + wall.ny * self.y - wall.offset - wall.weight * self.t
+        rate = wall.weight - wall.nx * self.vx - wall.ny * self.vy
+        if rate == 0:
+            raise Doubt
+        age = gap / rate
+        return self.x + self.vx * age, self.y + self.vy * age, self.t + age
+
+
+class Front:
+    """Sweeps loops of walls. It adds to `nodes`, and raises `Doubt` at points not `apart`."""
+
+    def __init__(self, loops: list[list[Wall]], nodes: list[Node], apart: float) -> None:
+        self.walls = [wall for loop in loops for wall in loop]
+        self.nodes, self.apart = nodes, apart
+        self.meeting: dict[int, tuple[Wall, Wall, Wall]] = {}  # the walls at each new node
+        self.arcs: list[tuple[Corner, int]] = []  # each corner, with the node at which it ended
+        self._queue: list[tuple[float, int, Corner, Corner | Wall]] = []
+        self._serial = count()
+        self._live = len(self.walls)
+        for loop in loops:
+            ring = [Corner(loop[i - 1], w, w.start, nodes[w.start]) for i, w in enumerate(loop)]
+            for index, corner in enumerate(ring):
+                self._link(ring[index - 1], corner, 0.0)
+                self._aim(corner)
+
+    def sweep(self) -> None:
+        queue = self._queue
+        while self._live:
+            if not queue:
+                raise Doubt  # only gables are left
+            time, _, corner, other = heappop(queue)
+            if not corner.is_live:
+                continue
+            if isinstance(other, Wall):
+                self._split(corner, other, time)
+            elif corner.after is other:
+                self._collapse(corner, other)
+
+    def _link(self, tail: Corner, head: Corner, now: float) -> float:
+        """Join two corners, queue the collapse of the edge between them, and return its length."""
+        tail.after, head.before = head, tail
+        wall = tail.out
+        length = head.along(wall, now) - tail.along(wall, now)
+        rate = (tail.vx - head.vx) * wall.ny - (tail.vy - head.vy) * wall.nx
+        if rate > 0:
+            heappush(self._queue, (now + length / rate, next(self._serial), tail, head))
+        return length
+
+    def _aim(self, corner: Corner) -> None:
+        """Queue a reflex corner's arrival on every wall's line, be the wall there or not."""
+        inn, out = corner.inn, corner.out
+        if inn.nx * out.ny - inn.ny * out.nx >= -RIDGE:
+            return
+        x, y, t, vx, vy = corner.x, corner.y, corner.t, corner.vx, corner.vy
+        for wall in self.walls:
+            rate = wall.weight - wall.nx * vx - wall.ny * vy
+            if rate > 0 and wall is not inn and wall is not out:
+                age = (wall.nx * x + wall.ny * y - wall.offset - wall.weight * t) / rate
+                if age >= -LATE:
+                    heappush(self._queue, (t + age, next(self._serial), corner, wall))
+
+    def _collapse(self, tail: Corner, head: Corner) -> None:
+        # The slower end is the better conditioned.
+        if tail.vx * tail.vx + tail.vy * tail.vy <= head.vx * head.vx + head.vy * head.vy:
+            place = tail.meets(head.out)
+        else:
+            place = head.meets(tail.inn)
+        node = self._add_node(place, (tail.inn, tail.out, head.out), tail)
+        self._end(head, node)
+        if tail.before is head.after:
+            self._end(tail.before, node)
+        else:
+            self._insert(tail.before, head.after, node)
+
+    def _split(self, corner: Corner, wall: Wall, time: float) -> None:
+        here = corner.along(wall, time)
+        for tail in wall.runs:
+            head = tail.after
+            # On the edge next but one, the corner's arrival is the collapse of the one between.
+            if (
+                tail.is_live
+                and tail is not corner.after
+                and head is not corner.before
+                and tail.along(wall, time) - self.apart < here < head.along(wall, time) + self.apart
+            ):
+                node = self._add_node(corner.meets(wall), (corner.inn, corner.out, wall), corner)
+                self._insert(corner.before, head, node)
+                self._insert(tail, corner.after, node)
+                return
+
+    def _add_node(self, place: Node, walls: tuple[Wall, Wall, Wall], corner: Corner) -> int:
+        node = len(self.nodes)
+        self.nodes.append(place)
+        self.meeting[node] = walls
+        self._end(corner, node)
+        return node
+
+    def _end(self, corner: Corner, node: int) -> None:
+        corner.is_live = False
+        corner.inn.following[corner.node] = node
+        corner.out.following[node] = corner.node
+        self.arcs.append((corner, node))
+        self._live -= 1
+
+    def _insert(self, before: Corner, after: Corner, node: int) -> None:
+        corner = Corner(before.out, after.inn, node, self.nodes[node])
+        shorter = min(self._link(before, corner, corner.t), self._link(corner, after, corner.t))
+        if not shorter > self.apart or corner.inn is corner.out:
+            raise Doubt
+        self._aim(corner)
+        self._live += 1

@@ -1,0 +1,48 @@
+"""`quick_roof`: one footprint's roof in floats, or None."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..errors import FootprintError
+from ..footprint.outline import Outline, Rings, read_outline
+from ..footprint.pitches import read_length, read_weights
+from ..roof.mesh import GRAIN, Roof
+from .finish import finished_faces
+from .front import Front
+from .margins import APART, Doubt
+from .plan import Plan, read_plan
+
+MOST_CORNERS = 300  # each reflex corner is tried against each wall, which the exact engine avoids
+
+
+def quick_roof(
+    rings: Rings, pitch: ArrayLike | None, weights: ArrayLike | None, tolerance: float | None
+) -> Roof | None:
+    """The roof that the exact engine builds; None if that is in doubt, or the input is invalid."""
+    try:
+        outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
+        if len(outline.points) > MOST_CORNERS:
+            return None
+        plan = read_plan(outline, read_weights(outline, pitch, weights))
+        front = Front(plan.loops, [(x, y, 0.0) for x, y in outline.points], APART * plan.tolerance)
+        front.sweep()
+        return _export(outline, plan, front, finished_faces(front, plan.tolerance))
+    except (FootprintError, Doubt):
+        return None
+
+
+def _export(outline: Outline, plan: Plan, front: Front, faces: list[tuple[int, ...]]) -> Roof:
+    (left, low), step, stand_in = outline.origin, outline.unit / GRAIN, plan.stand_in
+    rows = [(x, y, 0.0) for x, y in outline.corners.tolist()]
+    for x, y, z in front.nodes[len(rows) :]:
+        x, y, z = round(x * GRAIN), round(y * GRAIN), round(z / plan.squash * GRAIN)
+        rows.append((x * step + left, y * step + low, z * step))
+    used = set().union(*faces)
+    if len(used) < len(rows):
+        index = {node: row for row, node in enumerate(sorted(used))}
+        rows, faces = [rows[n] for n in index], [tuple([index[n] for n in face]) for face in faces]
+        stand_in = [index.get(corner, -1) for corner in stand_in]
+    edges = [wall.edge for wall in front.walls]
+    return Roof(np.array(rows), faces, np.array(edges, np.intp), np.array(stand_in, np.intp))
