@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import EngineError
+from .fast.single import quick_roof
 from .footprint.outline import Outline, Rings, read_outline
 from .footprint.pitches import read_length, read_weights
 from .footprint.walls import make_footprint
@@ -54,6 +55,17 @@ def build_roof(
     None. The slopes pass through the wall tops, `overhang` continues them, and `thickness` goes on
     top and closes the mesh. If `attached`, the only open edges are the wall tops.
     """
+    is_plain = (
+        style in (None, "HIP")
+        and method in (None, "auto")
+        and algorithm in (None, "auto")
+        and orientation in (None, "ALONG")
+        and max_height is ridge_height is second_pitch is break_height is direction is None
+        and kinds is profiles is None
+        and all(length in (None, 0) for length in (overhang, rake_overhang, thickness))
+    )
+    if is_plain and (roof := quick_roof(rings, pitch, weights, tolerance)):
+        return roof
     eave = read_length(overhang, "overhang", may_be_zero=True) or 0.0
     rake = read_length(rake_overhang, "rake_overhang", may_be_zero=True)
     depth = read_length(thickness, "thickness", may_be_zero=True) or 0.0

@@ -66,9 +66,8 @@ class Layers:
         self.of = self._fill(self.borders)
 
     def _add_terrain(self, terrain: Terrain) -> None:
-        first = self.overlay.add_points(terrain.points)
-        for slant, sides in terrain.patches:
-            self.overlay.add(((first + a, first + b) for a, b in sides), self._index(slant))
+        for slant, ring in terrain.patches:
+            self.overlay.add_ring(ring, self._index(slant))
 
     def _index(self, slant: Slant) -> int:
         """One index for a slope and its overhang, so that they become one face."""

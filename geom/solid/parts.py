@@ -12,7 +12,8 @@ from ..roof.mesh import roof_over
 from .layers import Parts
 from .plans import plan_of, strips, widened
 from .sections import Section
-from .terrain import Slant, Terrain, terrain_over
+from .surfaces import Surfaces
+from .terrain import Slant, Terrain
 
 LEAST = 16  # tolerances: a thinner roof is thickened to this, and a narrower overhang is none
 SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was given none
@@ -58,15 +59,9 @@ def sloped_parts(
         )
         for profile in set(covered.profiles)
     }
-    plan, upper = plan_of(covered), None
+    surfaces = Surfaces(covered, [by_profile[profile] for profile in covered.profiles], how)
     try:
-        sections = [by_profile[profile] for profile in covered.profiles]
-        underside = terrain_over(covered, plan, sections, top, how)
-        steepnesses = {round(slant.steepness, 9) for slant, _ in underside.patches}
-        if thickness and (len(steepnesses) > 1 or underside.has_cliffs):
-            thick = {section: section.thickened(thickness) for section in by_profile.values()}
-            sections = [thick[section] for section in sections]
-            upper = terrain_over(covered, plan, sections, top and top + thickness, Method())
+        underside, upper = surfaces.both(thickness, top)
     except FootprintError as error:
         roof_over(covered, limit, how)  # if the plan itself is at fault, this says where
         raise EngineError(f"in the plan with its overhang, {error.cause}") from error
@@ -109,5 +104,5 @@ def _plane(slant: Slant, size: float, top: float | None) -> Terrain:
     for plane, low, high in ((slant, -size, level), (Slant(0.0, 0.0, top or 0.0), level, size)):
         if low < high:
             corners = (-size, low), (size, low), (size, high), (-size, high)
-            terrain.add_ring(plane, [(u * y + v * x, v * y - u * x) for u, v in corners])
+            terrain.patches.append((plane, [(u * y + v * x, v * y - u * x) for u, v in corners]))
     return terrain

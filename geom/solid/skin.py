@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from ..planar import left_normal
@@ -12,33 +11,45 @@ from ..roof.facets import Facet
 from ..roof.patchwork import Patchwork
 from ..wavefront.kinetic import PARALLEL
 from .layers import FLOOR, Layer, Layers
-from .overlay import Border
+from .noding import Passes
 
 UP = Facet(-1, (0.0, 1.0), 1.0, 0.0, 0.0)  # sloping faces are laid flat in plan
 DOWN = UP._replace(run=-1.0)
-STEP = 4  # tolerances; planes that differ by less, square to themselves, meet
+MEETING = 4  # tolerances; planes that differ by less, square to themselves, meet
+
+
+class Step:
+    """A border between two different layers, or between a layer and nothing."""
+
+    __slots__ = ("head", "left", "levels", "passes", "right", "tail")
+
+    def __init__(
+        self, tail: int, head: int, left: Layer | None, right: Layer | None, passes: Passes
+    ) -> None:
+        self.tail, self.head, self.left, self.right, self.passes = tail, head, left, right, passes
+        self.levels = {*(left[:2] if left else ()), *(right[:2] if right else ())}
 
 
 class Skin:
     def __init__(self, layers: Layers) -> None:
         self.layers, self.points, self.slants = layers, layers.overlay.points, layers.slants
-        self.slack = [STEP * layers.tolerance * (1 + slant.steepness) for slant in self.slants]
+        self.slack = [MEETING * layers.tolerance * (1 + slant.steepness) for slant in self.slants]
         corners = layers.parts.footprint.outline.points
         self.patchwork = Patchwork([(x, y, 0.0) for x, y in corners], len(corners), {})
         self.fascias: set[int] = set()
-        self._faces: dict[tuple[int | str, ...], int] = {}
-        borders = [
-            part
-            for border in layers.borders
-            if layers.of[border.left] != layers.of[border.right]
-            for part in self._uncrossed(border)
-        ]
+        self._faces: dict[tuple[int, ...], int] = {}
         self.columns: dict[int, list[int]] = {}  # the nodes over each point, from the bottom up
         self.rank: dict[tuple[int, int], int] = {}  # where in a point's column a slant passes
-        self._stack(borders)
-        for border in borders:
-            self._add_caps(border)
-            self._add_uprights(border)
+        steps = [
+            part
+            for tail, head, left, right, passes in layers.borders
+            if layers.of[left] != layers.of[right]
+            for part in self._uncrossed(Step(tail, head, layers.of[left], layers.of[right], passes))
+        ]
+        self._stack(steps)
+        for step in steps:
+            self._add_caps(step)
+            self._add_uprights(step)
         self._join_fascias()
 
     def _join_fascias(self) -> None:
@@ -53,30 +64,29 @@ class Skin:
                     patchwork.relabel(face, other)
                     break
 
-    def _levels(self, border: Border) -> list[int]:
-        sides = self.layers.of[border.left], self.layers.of[border.right]
-        return list(dict.fromkeys(slant for layer in sides if layer for slant in layer[:2]))
-
-    def _uncrossed(self, border: Border) -> Iterator[Border]:
-        """The border in parts along which no two of its planes change places."""
-        a, b = self.points[border.tail], self.points[border.head]
+    def _uncrossed(self, step: Step) -> list[Step]:
+        """The step in parts along which no two of its planes change places."""
+        a, b = self.points[step.tail], self.points[step.head]
+        ends = [
+            (self.slants[i].height(a), self.slants[i].height(b), self.slack[i]) for i in step.levels
+        ]
         shares = set()
-        for i, j in combinations(self._levels(border), 2):
-            p, q = self.slants[i], self.slants[j]
-            first, last = p.height(a) - q.height(a), p.height(b) - q.height(b)
-            if first * last < 0 and min(abs(first), abs(last)) > max(self.slack[i], self.slack[j]):
+        for p, q in combinations(ends, 2):
+            first, last = p[0] - q[0], p[1] - q[1]
+            if first * last < 0 and min(abs(first), abs(last)) > max(p[2], q[2]):
                 shares.add(round(first / (first - last), 9))
+        if not shares:
+            return [step]
         cuts = [(a[0] + s * (b[0] - a[0]), a[1] + s * (b[1] - a[1])) for s in sorted(shares)]
         start = self.layers.overlay.add_points(cuts)
-        for tail, head in pairwise([border.tail, *range(start, start + len(cuts)), border.head]):
-            yield border._replace(tail=tail, head=head) if cuts else border
+        path = [step.tail, *range(start, start + len(cuts)), step.head]
+        return [Step(*ends, step.left, step.right, step.passes) for ends in pairwise(path)]
 
-    def _stack(self, borders: list[Border]) -> None:
+    def _stack(self, steps: list[Step]) -> None:
         passing: defaultdict[int, set[int]] = defaultdict(set)
-        for border in borders:
-            levels = self._levels(border)
-            passing[border.tail].update(levels)
-            passing[border.head].update(levels)
+        for step in steps:
+            passing[step.tail] |= step.levels
+            passing[step.head] |= step.levels
         nodes = self.patchwork.nodes
         for index, slants in passing.items():
             point = self.points[index]
@@ -96,31 +106,33 @@ class Skin:
                     column.append(len(nodes))
                     nodes.append((*point, height))
 
-    def _face(self, key: tuple[int | str, ...], facet: Facet) -> int:
-        face = self._faces.setdefault(key, len(self._faces))
-        self.patchwork.facets.setdefault(face, facet)
-        return face
+    def _add_caps(self, step: Step) -> None:
+        tops = [layer and layer.top for layer in (step.left, step.right)]
+        bottoms = [self._shown_bottom(layer) for layer in (step.right, step.left)]
+        for (ahead, back), facet in ((tops, UP), (bottoms, DOWN)):
+            if ahead != back:
+                self._add_cap(step.tail, step.head, ahead, facet)
+                self._add_cap(step.head, step.tail, back, facet)
 
-    def _add_caps(self, border: Border) -> None:
-        parts, (a, b, left, right, _) = self.layers.parts, border
-        caps: dict[tuple[int, int], int] = defaultdict(int)
-        for layer, way in ((self.layers.of[left], 1), (self.layers.of[right], -1)):
-            if layer is not None:
-                caps[layer.top, 1] += way
-                if parts.thickness and not (parts.is_attached and layer.is_inside):
-                    caps[layer.bottom, -1] -= way
-        for (slant, up), way in caps.items():
-            if way:
-                facet = (UP if up > 0 else DOWN)._replace(edge=self.slants[slant].edge)
-                tail, head = (self.columns[p][self.rank[p, slant]] for p in (a, b)[::way])
-                self.patchwork.add(tail, head, self._face(("cap", slant, up), facet))
+    def _shown_bottom(self, layer: Layer | None) -> int | None:
+        parts = self.layers.parts
+        if layer is None or not parts.thickness or (parts.is_attached and layer.is_inside):
+            return None
+        return layer.bottom
 
-    def _add_uprights(self, border: Border) -> None:
-        a, b = border.tail, border.head
-        left, right = self.layers.of[border.left], self.layers.of[border.right]
-        place = {
-            slant: (self.rank[a, slant], self.rank[b, slant]) for slant in self._levels(border)
-        }
+    def _add_cap(self, a: int, b: int, slant: int | None, facet: Facet) -> None:
+        if slant is not None:
+            face = self._faces.setdefault((slant, facet is UP), len(self._faces))
+            if face not in self.patchwork.facets:
+                self.patchwork.facets[face] = facet._replace(edge=self.slants[slant].edge)
+            tail, head = self.columns[a][self.rank[a, slant]], self.columns[b][self.rank[b, slant]]
+            self.patchwork.add(tail, head, face)
+
+    def _add_uprights(self, step: Step) -> None:
+        a, b, left, right = step.tail, step.head, step.left, step.right
+        place = {slant: (self.rank[a, slant], self.rank[b, slant]) for slant in step.levels}
+        if left and right and all(place[left[i]] == place[right[i]] for i in (0, 1)):
+            return
 
         def fills(layer: Layer | None, level: tuple[int, int]) -> bool:
             return layer is not None and place[layer.bottom] <= level < place[layer.top]
@@ -129,28 +141,29 @@ class Skin:
             is_left = fills(left, low)
             solid, other = (left, right) if is_left else (right, left)
             if solid is not None and is_left != fills(right, low):
-                face = self._upright(border, is_left, solid, other)
+                face = self._upright(step, is_left, solid, other)
                 loop = self.columns[b][low[1] : high[1] + 1]
                 loop += reversed(self.columns[a][low[0] : high[0] + 1])
                 for tail, head in pairwise([*loop, loop[0]][:: 1 if is_left else -1]):
                     self.patchwork.add(tail, head, face)
 
-    def _upright(self, border: Border, is_left: bool, solid: Layer, other: Layer | None) -> int:
+    def _upright(self, step: Step, is_left: bool, solid: Layer, other: Layer | None) -> int:
         """The face for an upright strip: one for all the strips along a wall or another segment."""
-        layers, ends = self.layers, [self.points[end] for end in border[:2]]
+        layers, ends = self.layers, [self.points[end] for end in (step.tail, step.head)]
         if other is None:
             rise = max(map(self.slants[solid.underside].height, ends))
             is_fascia = solid.bottom != FLOOR or rise <= self.slack[solid.underside]
         else:
             is_fascia = not (solid.is_inside or other.is_inside)
-        segment, way = min(border.passes, key=self._priority)
+        segment, way = min(step.passes, key=self._priority)
         tail, head = (self.points[end] for end in layers.overlay.segments[segment])
         way = way if is_left else -way
         edge = self.slants[solid.underside].edge
         if segment < len(layers.wall_of):
             segment, edge = layers.wall_of[segment]
         inward = left_normal(tail, head) if way > 0 else left_normal(head, tail)
-        face = self._face(("upright", segment, way, is_fascia), Facet(edge, inward, 0.0, 1.0, 0.0))
+        face = self._faces.setdefault((segment, way, is_fascia), len(self._faces))
+        self.patchwork.facets.setdefault(face, Facet(edge, inward, 0.0, 1.0, 0.0))
         if is_fascia:
             self.fascias.add(face)
         return face

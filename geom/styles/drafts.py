@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..errors import FootprintError
+from ..fast.single import quick_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
 from ..methods import Method
@@ -22,6 +23,8 @@ class Drafts:
     def roof(self, profiles: Sequence[Profile]) -> Roof:
         """The whole roof; up to the height limit only if it never closes."""
         key = tuple(profiles)
+        if key not in self._built and (roof := self._quick(key)):
+            self._built[key] = roof
         if key not in self._built:
             footprint = replace(self.footprint, profiles=key)
             try:
@@ -31,6 +34,15 @@ class Drafts:
                     raise
                 self._built[key] = roof_over(footprint, self.limit, self.how)
         return self._built[key]
+
+    def _quick(self, profiles: Sequence[Profile]) -> Roof | None:
+        outline = self.footprint.outline
+        rings = [outline.corners[ring.start : ring.stop] for ring in outline.rings]
+        is_whole = sum(map(len, rings)) == len(profiles)
+        if self.how != Method() or not is_whole or any(profile[1:] for profile in profiles):
+            return None
+        weights = [profile[0][1] for profile in profiles]
+        return quick_roof(rings, None, weights, outline.finest * outline.unit)
 
     def plain(self, weights: Sequence[float]) -> Roof:
         return self.roof([((0.0, weight),) for weight in weights])

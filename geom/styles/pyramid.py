@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..footprint.walls import Footprint
 from ..planar import Point, area, left_normal, turn
+from ..solid.clipping import clipped
 
 NEAREST = 0.05  # of the roof's half-width: an apex nearer a wall's line would make a cliff of it
 
@@ -20,7 +21,7 @@ def apex_distances(footprint: Footprint, half_width: float) -> dict[int, float] 
     if kernel and is_convex:  # clipping would take quadratic time on a round tower
         kernel = [a for a, _ in walls]
     for a, b in () if is_convex else walls:
-        kernel = _left_part(kernel, a, b)
+        kernel = clipped(kernel, [turn(a, b, point) for point in kernel])
     if len(kernel) < 3 or area(kernel) <= 0:
         return None
     x, y = _centroid(kernel)
@@ -29,18 +30,6 @@ def apex_distances(footprint: Footprint, half_width: float) -> dict[int, float] 
         nx, ny = left_normal(a, b)
         distances.update({side.edge: (x - a[0]) * nx + (y - a[1]) * ny for side in wall})
     return distances if min(distances.values()) > NEAREST * half_width else None
-
-
-def _left_part(polygon: list[Point], a: Point, b: Point) -> list[Point]:
-    part = []
-    for p, q in zip(polygon[-1:] + polygon[:-1], polygon):
-        before, after = turn(a, b, p), turn(a, b, q)
-        if before * after < 0:
-            share = before / (before - after)
-            part.append((p[0] + share * (q[0] - p[0]), p[1] + share * (q[1] - p[1])))
-        if after >= 0:
-            part.append(q)
-    return part
 
 
 def _centroid(polygon: list[Point]) -> Point:

@@ -3,7 +3,6 @@
 import math
 import pickle
 
-import numpy as np
 import pytest
 from roofs import COURTYARD, L_PLAN, RECTANGLE, peaks, sound, volume
 
@@ -130,7 +129,7 @@ def test_a_fault_of_the_engine_is_an_error_that_can_be_pasted(monkeypatch, spoil
     with monkeypatch.context() as patch:
         patch.setattr(Welder, "settle", lambda welder: spoil(welder.patchwork))
         with pytest.raises(EngineError) as caught:
-            build_roof([RECTANGLE], weights=[1, 0, 1, 0], max_height=9)
+            build_roof([RECTANGLE], weights=[1, 0, 1, 0], max_height=9, method="wavefront")
     assert not isinstance(caught.value, FootprintError)
     again = eval(caught.value.call, {"build_roof": build_roof})
-    assert np.array_equal(again.vertices, build_roof([RECTANGLE], weights=[1, 0, 1, 0]).vertices)
+    assert peaks(again) == [(0, 2, 2), (8, 2, 2)]

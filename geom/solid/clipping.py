@@ -1,0 +1,25 @@
+"""Cut a polygon along a line."""
+
+from __future__ import annotations
+
+from ..planar import Point
+
+
+def clipped(polygon: list[Point], values: list[float]) -> list[Point]:
+    """The part on which a linear function, given at the corners, is positive.
+
+    Separate pieces stay joined by sides that run there and back along the cut.
+    """
+    if not values or max(values) <= 0:
+        return []
+    if min(values) >= 0:
+        return polygon
+    part = []
+    for i, (q, after) in enumerate(zip(polygon, values)):
+        p, before = polygon[i - 1], values[i - 1]
+        if before * after < 0:
+            share = before / (before - after)
+            part.append((p[0] + share * (q[0] - p[0]), p[1] + share * (q[1] - p[1])))
+        if after >= 0:
+            part.append(q)
+    return part
