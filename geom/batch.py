@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,24 @@ from numpy.typing import ArrayLike
 
 from .build import build_roof
 from .errors import EngineError, FootprintError
+from .fast.many import quick_roofs
 from .footprint.outline import Rings
 from .roof.mesh import Roof
+
+Result = Roof | FootprintError | EngineError
+Progress = Callable[[int, int], object]
+Columns = dict[str, Sequence[Any]]  # for each option its value for each footprint
+
+WINDOW = 20_000  # footprints in hand at a time, which bounds the working memory
+TASKS = 4  # for each worker at least, so that one slow task does not leave the others idle
+IN_LOCK_STEP = ("pitch", "weights", "tolerance")
+NEUTRAL = (None, 0, "HIP", "ALONG", "auto")  # any other option leaves the roof as it is
 
 
 class Roofs:
     """The roofs of many footprints, by index. Asking for one that failed raises its error."""
 
-    def __init__(self, results: list[Roof | FootprintError | EngineError]) -> None:
+    def __init__(self, results: list[Result]) -> None:
         self._results = results
         self.errors = {i: r for i, r in enumerate(results) if not isinstance(r, Roof)}
 
@@ -40,22 +51,100 @@ def build_roofs(
     *,
     pitch: float | Sequence[ArrayLike | None] | None = 45.0,
     weights: Sequence[ArrayLike | None] | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
     **options: Any,
 ) -> Roofs:
     """`build_roof` for each footprint. One that fails lands in `errors`; the others are built.
 
     Each option of `build_roof` is one value for all, or a list with one entry a footprint.
+    `workers` is a number of processes, for use outside Blender; the roofs do not depend on it.
+    `progress(done, total)` is called as footprints are finished, and may raise to stop the work.
     """
+    if workers is not None and not (isinstance(workers, int | np.integer) and workers > 0):
+        raise FootprintError(f"workers is {workers!r}", "give a positive whole number, or None")
     footprints = list(footprints)
-    options = {"pitch": pitch, "weights": weights, **options}
-    columns = [_per_footprint(name, value, len(footprints)) for name, value in options.items()]
-    results: list[Roof | FootprintError | EngineError] = []
-    for rings, *values in zip(footprints, *columns):
-        try:
-            results.append(build_roof(rings, **dict(zip(options, values))))
-        except (FootprintError, EngineError) as error:
-            results.append(error.with_traceback(None))
-    return Roofs(results)
+    total, workers = len(footprints), int(workers or 1)
+    options = {"pitch": pitch, "weights": weights, "tolerance": None, **options}
+    columns = {name: _per_footprint(name, value, total) for name, value in options.items()}
+    size = WINDOW if workers == 1 else min(WINDOW, total // (TASKS * workers) + 1)
+    windows = (
+        (footprints[i : i + size], {name: column[i : i + size] for name, column in columns.items()})
+        for i in range(0, total, size)
+    )
+    done = 0
+
+    def advance(count: int) -> None:
+        nonlocal done
+        done += count
+        if progress is not None and count:
+            progress(done, total)
+
+    if workers > 1 and total > 1:
+        return Roofs(_in_processes(windows, min(workers, total), advance))
+    return Roofs([result for window in windows for result in _build(*window, advance)])
+
+
+def _in_processes(
+    windows: Iterable[tuple[Sequence[Rings], Columns]], workers: int, advance: Callable[[int], None]
+) -> list[Result]:
+    from concurrent.futures import ProcessPoolExecutor  # slow to import, and of no use in Blender
+
+    results: list[Result] = []
+    pool = ProcessPoolExecutor(workers)
+    try:
+        for task in [pool.submit(_build, *window) for window in windows]:
+            results += task.result()
+            advance(len(task.result()))
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return results
+
+
+def _build(
+    footprints: Sequence[Rings], columns: Columns, advance: Callable[[int], None] | None = None
+) -> list[Result]:
+    """In lock step where that can be done, and the rest one by one."""
+    styled = _styled_rows(columns)
+    plain = [None if row in styled else rings for row, rings in enumerate(footprints)]
+    roofs = quick_roofs(plain, *(columns[name] for name in IN_LOCK_STEP))
+    if advance is not None:
+        advance(len(roofs) - roofs.count(None))
+    results: list[Result] = []
+    for row, roof in enumerate(roofs):
+        results.append(roof or _attempt(footprints[row], columns, row))
+        if roof is None and advance is not None:
+            advance(1)
+    return results
+
+
+def _attempt(rings: Rings, columns: Columns, row: int) -> Result:
+    try:
+        return build_roof(rings, **{name: column[row] for name, column in columns.items()})
+    except (FootprintError, EngineError) as error:
+        return error.with_traceback(None)
+
+
+def _styled_rows(columns: Columns) -> set[int]:
+    """The footprints that ask for more than lock step can give."""
+    rows: set[int] = set()
+    for name in columns.keys() - IN_LOCK_STEP:
+        # A column seldom holds many objects, and they need not be hashable.
+        values = {id(value): value for value in columns[name]}
+        if styled := {key for key, value in values.items() if not _is_neutral(name, value)}:
+            rows.update(row for row, value in enumerate(columns[name]) if id(value) in styled)
+    return rows
+
+
+def _is_neutral(name: str, value: Any) -> bool:
+    is_simple = value is None or isinstance(value, str | int | float)
+    return is_simple and value in NEUTRAL and _is_accepted(name, value)
+
+
+@cache
+def _is_accepted(name: str, value: Any) -> bool:
+    """An overhang may be 0, for one, but a height limit may not."""
+    return isinstance(_attempt([[(0, 0), (1, 0), (0, 1)]], {name: [value]}, 0), Roof)
 
 
 def _per_footprint(name: str, value: Any, count: int) -> Sequence[Any]:

@@ -1,5 +1,6 @@
 """A filter before the exact engine: the same roofs in floats, for footprints that hold no tie.
 
 Far from any tie the exact engine's jitter, referee and weld have nothing to do, and a plain sweep
-in floats finds its roof. Near one this package steps aside.
+in floats finds its roof. Near one this package steps aside. It does so in two forms that share
+their arithmetic: `single` for one footprint, and `many` for thousands in lock step.
 """

@@ -26,13 +26,27 @@ class Wall:
 class Corner:
     """Where the fronts of `inn` and `out` meet. It left `node`, at (x, y), at time t."""
 
-    __slots__ = ("after", "before", "inn", "is_live", "node", "out", "t", "vx", "vy", "x", "y")
+    __slots__ = (
+        "after",
+        "before",
+        "inn",
+        "is_live",
+        "node",
+        "out",
+        "rank",
+        "t",
+        "vx",
+        "vy",
+        "x",
+        "y",
+    )
     before: Corner
     after: Corner
 
-    def __init__(self, inn: Wall, out: Wall, node: int, place: Node) -> None:
+    def __init__(self, inn: Wall, out: Wall, node: int, place: Node, rank: int) -> None:
         self.inn, self.out, self.node, self.is_live = inn, out, node, True
         self.x, self.y, self.t = place
+        self.rank = rank  # the older corner's event goes first, as it does in lock step
         nx, ny, weight = inn.nx, inn.ny, inn.weight
         sine, cosine = nx * out.ny - ny * out.nx, nx * out.nx + ny * out.ny
         if cosine < 0:
@@ -68,11 +82,14 @@ class Front:
         self.nodes, self.apart = nodes, apart
         self.meeting: dict[int, tuple[Wall, Wall, Wall]] = {}  # the walls at each new node
         self.arcs: list[tuple[Corner, int]] = []  # each corner, with the node at which it ended
-        self._queue: list[tuple[float, int, Corner, Corner | Wall]] = []
+        self._queue: list[tuple[float, int, int, Corner, Corner | Wall]] = []
         self._serial = count()
         self._live = len(self.walls)
         for loop in loops:
-            ring = [Corner(loop[i - 1], w, w.start, nodes[w.start]) for i, w in enumerate(loop)]
+            ring = [
+                Corner(loop[i - 1], w, w.start, nodes[w.start], next(self._serial))
+                for i, w in enumerate(loop)
+            ]
             for index, corner in enumerate(ring):
                 self._link(ring[index - 1], corner, 0.0)
                 self._aim(corner)
@@ -82,7 +99,7 @@ class Front:
         while self._live:
             if not queue:
                 raise Doubt  # only gables are left
-            time, _, corner, other = heappop(queue)
+            time, _, _, corner, other = heappop(queue)
             if not corner.is_live:
                 continue
             if isinstance(other, Wall):
@@ -97,7 +114,7 @@ class Front:
         length = head.along(wall, now) - tail.along(wall, now)
         rate = (tail.vx - head.vx) * wall.ny - (tail.vy - head.vy) * wall.nx
         if rate > 0:
-            heappush(self._queue, (now + length / rate, next(self._serial), tail, head))
+            heappush(self._queue, (now + length / rate, tail.rank, next(self._serial), tail, head))
         return length
 
     def _aim(self, corner: Corner) -> None:
@@ -111,7 +128,7 @@ class Front:
             if rate > 0 and wall is not inn and wall is not out:
                 age = (wall.nx * x + wall.ny * y - wall.offset - wall.weight * t) / rate
                 if age >= -LATE:
-                    heappush(self._queue, (t + age, next(self._serial), corner, wall))
+                    heappush(self._queue, (t + age, corner.rank, next(self._serial), corner, wall))
 
     def _collapse(self, tail: Corner, head: Corner) -> None:
         # The slower end is the better conditioned.
@@ -157,7 +174,7 @@ class Front:
         self._live -= 1
 
     def _insert(self, before: Corner, after: Corner, node: int) -> None:
-        corner = Corner(before.out, after.inn, node, self.nodes[node])
+        corner = Corner(before.out, after.inn, node, self.nodes[node], next(self._serial))
         shorter = min(self._link(before, corner, corner.t), self._link(corner, after, corner.t))
         if not shorter > self.apart or corner.inn is corner.out:
             raise Doubt

@@ -1,0 +1,33 @@
+"""Groups of unequal size, laid end to end in one array."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..planar import Indices
+
+Flags = NDArray[np.bool_]
+
+
+def firsts(sizes: Indices) -> Indices:
+    """Where each group begins."""
+    return np.asarray(np.cumsum(sizes) - sizes)
+
+
+def owners(sizes: Indices) -> Indices:
+    """For each member its group."""
+    return np.repeat(np.arange(len(sizes)), sizes)
+
+
+def ranges(starts: Indices, sizes: Indices) -> Indices:
+    """`range(start, start + size)` for each group."""
+    return np.asarray(np.repeat(starts - firsts(sizes), sizes) + np.arange(sizes.sum()))
+
+
+def neighbours(sizes: Indices) -> tuple[Indices, Indices]:
+    """For each member the one before and the one after, where each group is a ring."""
+    members, first = np.arange(sizes.sum()), firsts(sizes)
+    before, after, last = members - 1, members + 1, first + sizes - 1
+    before[first], after[last] = last, first
+    return before, after
