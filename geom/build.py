@@ -15,7 +15,7 @@ from .footprint.pitches import read_length, read_weights
 from .footprint.walls import make_footprint
 from .methods import read_method
 from .roof.mesh import Roof
-from .solid.parts import Trim
+from .solid.trim import Trim
 from .styled import Request, styled_roof
 from .styles.options import PitchProfile, read_marks, read_style
 

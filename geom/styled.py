@@ -8,8 +8,9 @@ from .footprint.walls import Footprint, make_footprint
 from .methods import Method
 from .roof.mesh import Roof, roof_over
 from .solid.assembly import assemble
-from .solid.parts import Trim, plane_parts, sloped_parts
+from .solid.parts import plane_parts, sloped_parts
 from .solid.terrain import Slant
+from .solid.trim import Trim
 from .styles.drafts import Drafts
 from .styles.options import Marks, Style
 from .styles.profiles import Design, Designer
@@ -39,7 +40,7 @@ def styled_roof(footprint: Footprint, request: Request) -> Roof:
         return assemble(plane_parts(footprint, covered, trim, slant, limit))
     drafts = Drafts(covered, request.how, limit if request.ridge is None else None)
     design, stretch = _fitted(Designer(drafts, style, marks), request)
-    is_bare = covered is footprint and not (trim.overhang or trim.rake_overhang or trim.thickness)
+    is_bare = covered is footprint and trim.is_bare
     if is_bare and limit is None:
         roof = drafts.roof(design.profiles)
         if request.ridge is not None:

@@ -69,7 +69,9 @@ def faults(roof, rings, attached=False):
     elif found := shell_faults(roof):
         return found
     plan_view = roof.vertices[:, :2]
-    points = np.random.default_rng(0).uniform(plan_view.min(axis=0), plan_view.max(axis=0), (300, 2))
+    points = np.random.default_rng(0).uniform(
+        plan_view.min(axis=0), plan_view.max(axis=0), (300, 2)
+    )
     for hits, is_inside in zip(piercings(roof, points), shapely.contains_xy(plan, points)):
         ups = [n[2] > 0 for _, n in hits]
         expected = [[True]] if attached and is_inside else [[False, True]] + [[]] * (not is_inside)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from ..errors import EngineError
-from ..planar import distance_to_segment
 from ..roof.fans import part_fans
 from ..roof.mesh import Roof, export
 from ..roof.patchwork import Patchwork
 from ..roof.polygons import polygons_of
+from ..wavefront.trace import Node
 from .layers import Layers, Parts
 from .skin import Skin
 
@@ -18,8 +19,8 @@ def assemble(parts: Parts) -> Roof:
     layers = Layers(parts)
     skin = Skin(layers)
     patchwork, tolerance = skin.patchwork, layers.tolerance
-    is_closed = bool(parts.thickness) and not parts.is_attached
-    if is_closed:
+    is_closed = bool(parts.trim.thickness) and not parts.trim.is_attached
+    if not (parts.trim.is_attached or parts.trim.is_bare):
         patchwork.corners = 0  # nothing joins the walls, so their corners need not stay
     _dissolve(patchwork, tolerance)
     polygons = []
@@ -40,15 +41,16 @@ def _dissolve(patchwork: Patchwork, tolerance: float) -> None:
     """Drop the nodes that one layer's edges have left on another's."""
     nodes = patchwork.nodes
     for node in patchwork.inner_nodes():
-        ends = patchwork.neighbours(node)
-        if len(ends) == 2:
-            here, a, b = nodes[node], nodes[ends[0]], nodes[ends[1]]
-            views = ((0, 1), (0, 2), (1, 2))
-            if all(
-                distance_to_segment((here[i], here[j]), (a[i], a[j]), (b[i], b[j])) < tolerance / 4
-                for i, j in views
-            ):
-                patchwork.merge(node, ends[0])
+        ends = patchwork.neighbours(node) if len(patchwork.halves[node]) <= 4 else []
+        if len(ends) == 2 and _is_between(
+            nodes[node], nodes[ends[0]], nodes[ends[1]], tolerance / 4
+        ):
+            patchwork.merge(node, ends[0])
+
+
+def _is_between(node: Node, a: Node, b: Node, slack: float) -> bool:
+    share = math.dist(a, node) / math.dist(a, b)
+    return share < 1 and math.dist(node, [p + share * (q - p) for p, q in zip(a, b)]) < slack
 
 
 def _check(parts: Parts, patchwork: Patchwork, loops: list[list[int]], is_closed: bool) -> None:
@@ -57,5 +59,9 @@ def _check(parts: Parts, patchwork: Patchwork, loops: list[list[int]], is_closed
     distinct = set(sides)
     rim = [node for side in sides if side[::-1] not in distinct for node in side]
     is_on_walls = all(patchwork.nodes[node][2] == 0 for node in rim)
-    if len(distinct) < len(sides) or (is_closed and rim) or (parts.is_attached and not is_on_walls):
+    if (
+        len(distinct) < len(sides)
+        or (is_closed and rim)
+        or (parts.trim.is_attached and not is_on_walls)
+    ):
         raise EngineError("the solid roof's seams do not pair up")

@@ -10,6 +10,7 @@ from ..footprint.walls import Footprint, typical_edge
 from .overlay import Border, Cover, Overlay
 from .plans import Plan
 from .terrain import Slant, Terrain
+from .trim import Trim
 
 FLOOR = 0  # the plane of the wall tops, among the slants
 INSIDE, COVERED, UNDER_EAVES, IN_WALL = -1, -2, -3, -4  # labels of zones; those of slants are > 0
@@ -33,8 +34,7 @@ class Parts:
     covered: Footprint  # the footprint without its openings
     underside: Terrain
     top: Terrain | None  # None: each slant of the underside, lifted
-    thickness: float
-    is_attached: bool
+    trim: Trim
     walls: Plan  # strips where a thick roof reaches down to the wall tops
     eaves: Plan | None = None  # the roof's outline, if the underside runs on beyond it
 
@@ -94,17 +94,19 @@ class Layers:
         if underside is None or is_cut:
             return None
         top = underside
-        if parts.thickness:
+        if parts.trim.thickness:
             top = max(cover)
             if top < self.first_top or not self._clears(top, underside, corners):
                 # Under mixed pitches the two sweeps may part ways, but the thickness holds.
-                top = self._index(self.slants[underside].lifted(parts.thickness))
-        stands = is_inside and (IN_WALL in cover or parts.is_attached or not parts.thickness)
+                top = self._index(self.slants[underside].lifted(parts.trim.thickness))
+        stands = is_inside and (
+            IN_WALL in cover or parts.trim.is_attached or not parts.trim.thickness
+        )
         return Layer(FLOOR if stands else underside, top, underside, is_inside)
 
     def _clears(self, top: int, underside: int, corners: set[int]) -> bool:
         upper, lower = self.slants[top], self.slants[underside]
         points = (self.overlay.points[corner] for corner in corners)
         return all(
-            upper.height(p) - lower.height(p) > THINNEST * self.parts.thickness for p in points
+            upper.height(p) - lower.height(p) > THINNEST * self.parts.trim.thickness for p in points
         )

@@ -16,7 +16,7 @@ Link = tuple[int, int]  # two points, the lower index first
 Passes = list[tuple[int, int]]  # the segments along a link, each with 1 if it heads the same way
 
 ROUNDS = 32
-FEW = 500  # up to this many links, comparing all their boxes is quickest
+FEW = 1500  # up to this many links, comparing all their boxes is quickest
 
 
 def node(

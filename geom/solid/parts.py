@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
 from ..methods import Method
@@ -14,29 +12,9 @@ from .plans import plan_of, strips, widened
 from .sections import Section
 from .surfaces import Surfaces
 from .terrain import Slant, Terrain
+from .trim import Trim
 
-LEAST = 16  # tolerances: a thinner roof is thickened to this, and a narrower overhang is none
-SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was given none
 ALONG_EAVE = 0.87  # cosine; a wall that turns further from the level line of a shed is a rake
-
-
-@dataclass(frozen=True)
-class Trim:
-    """What makes a roof more than a surface over the footprint."""
-
-    overhang: float = 0.0
-    rake_overhang: float = 0.0
-    thickness: float = 0.0
-    is_attached: bool = False
-
-    def local(self, footprint: Footprint) -> Trim:
-        unit, least = footprint.outline.unit, LEAST * footprint.outline.tolerance
-        eave, rake = (
-            x / unit if x / unit >= least else 0.0 for x in (self.overhang, self.rake_overhang)
-        )
-        # A closed building cannot hold a sheet.
-        thickness = self.thickness / unit or SHEET * max(eave, rake) * self.is_attached
-        return Trim(eave, rake, thickness and max(thickness, least), self.is_attached)
 
 
 def sloped_parts(
@@ -67,7 +45,7 @@ def sloped_parts(
         raise EngineError(f"in the plan with its overhang, {error.cause}") from error
     widths = [-thickness * (profile[0][1] == 0) for profile in covered.profiles]
     walls = [] if trim.is_attached else list(strips(plan_of(footprint), widths))
-    return Parts(footprint, covered, underside, upper, thickness, trim.is_attached, walls)
+    return Parts(footprint, covered, underside, upper, trim, walls)
 
 
 def plane_parts(
@@ -89,9 +67,7 @@ def plane_parts(
         upper = _plane(slant.lifted(trim.thickness), 2 * size, top + trim.thickness)
     inward = [-trim.thickness * (slant.steepness > 0)] * len(widths)
     walls = [] if trim.is_attached else list(strips(plan_of(footprint), inward))
-    return Parts(
-        footprint, covered, underside, upper, trim.thickness, trim.is_attached, walls, eaves
-    )
+    return Parts(footprint, covered, underside, upper, trim, walls, eaves)
 
 
 def _plane(slant: Slant, size: float, top: float | None) -> Terrain:

@@ -11,7 +11,7 @@ from ..planar import Point, left_normal
 from ..roof.polygons import trace_loops
 from .overlay import Overlay
 
-LONGEST_SLIDE = 4  # widths; a mitre that would run further along the wall gives way to a step
+SLIDE = 4  # a mitre may run this many widths along a wall, or this part of it; else it is a step
 
 
 class Corner(NamedTuple):
@@ -37,16 +37,23 @@ def strips(plan: Plan, widths: Sequence[float]) -> Iterator[list[Corner]]:
 
     Its ends are mitred with the neighbours, and stand for them.
     """
-    longest = LONGEST_SLIDE * max(map(abs, widths))
+    widest = max(map(abs, widths))
     for loop in plan:
         count = len(loop)
-        normals = [left_normal(loop[i].point, loop[(i + 1) % count].point) for i in range(count)]
+        walls = [(loop[i].point, loop[(i + 1) % count].point) for i in range(count)]
+        normals = [left_normal(*wall) for wall in walls]
+        room = [
+            max(SLIDE * widest, min(math.dist(*walls[i - 1]), math.dist(*walls[i])) / SLIDE)
+            for i in range(count)
+        ]
         for i, (start, edge) in enumerate(loop):
             if width := widths[edge]:
                 before, after = loop[i - 1], loop[(i + 1) % count]
                 n, m = normals[i - 1], normals[(i + 1) % count]
-                a = _pushed(start, normals[i], width, n, widths[before.edge], -1, longest)
-                b = _pushed(after.point, normals[i], width, m, widths[after.edge], 1, longest)
+                a = _pushed(start, normals[i], width, n, widths[before.edge], -1, room[i])
+                b = _pushed(
+                    after.point, normals[i], width, m, widths[after.edge], 1, room[(i + 1) % count]
+                )
                 if width > 0:
                     points = start, a, b, after.point
                     edges = before.edge, edge, after.edge, edge
@@ -78,13 +85,13 @@ def widened(plan: Plan, widths: Sequence[float], radius: float) -> Plan:
 
 
 def _pushed(
-    point: Point, n: Point, width: float, m: Point, other: float, side: int, longest: float
+    point: Point, n: Point, width: float, m: Point, other: float, side: int, room: float
 ) -> Point:
     """Where the wall with normal `n` ends once pushed; `side` is 1 if its neighbour comes next."""
     sine, cosine = n[0] * m[1] - n[1] * m[0], n[0] * m[0] + n[1] * m[1]
     if cosine < 0 and sine * side * width < 0:  # it closes a notch, and a mitre would turn it over
         x, y = n[0] * width, n[1] * width
-    elif cosine > 0 and (other == width or abs(other - width) >= longest * abs(sine)):
+    elif cosine > 0 and (other == width or abs(other - width) >= room * abs(sine)):
         x, y = (width * (n[axis] + m[axis]) / (1 + cosine) for axis in (0, 1))
     else:
         sine = sine if cosine > 0 else math.copysign(max(abs(sine), 1e-3), sine)

@@ -116,7 +116,11 @@ class Skin:
 
     def _shown_bottom(self, layer: Layer | None) -> int | None:
         parts = self.layers.parts
-        if layer is None or not parts.thickness or (parts.is_attached and layer.is_inside):
+        if (
+            layer is None
+            or not parts.trim.thickness
+            or (parts.trim.is_attached and layer.is_inside)
+        ):
             return None
         return layer.bottom
 

@@ -90,7 +90,7 @@ class Surfaces:
             return None
         weights = [profiles[edge][0][1] for _, edge in corners]
         roof = quick_roof([[c.point for c in loop] for loop in plan], None, weights, self.tolerance)
-        if roof is None:
+        if roof is None or len(set(roof.face_edges.tolist())) < len(roof.faces):  # cross slopes
             return None
         ends = [corner.point for loop in plan for corner in (*loop[1:], loop[0])]
         points, terrain = [(x, y) for x, y, _ in roof.vertices.tolist()], Terrain()

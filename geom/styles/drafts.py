@@ -39,7 +39,8 @@ class Drafts:
         outline = self.footprint.outline
         rings = [outline.corners[ring.start : ring.stop] for ring in outline.rings]
         is_whole = sum(map(len, rings)) == len(profiles)
-        if self.how != Method() or not is_whole or any(profile[1:] for profile in profiles):
+        is_usual = is_whole and self.footprint.has_cross_slopes and self.how == Method()
+        if not is_usual or any(profile[1:] for profile in profiles):
             return None
         weights = [profile[0][1] for profile in profiles]
         return quick_roof(rings, None, weights, outline.finest * outline.unit)

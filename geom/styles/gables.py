@@ -32,7 +32,8 @@ def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> set[int]:
     for loop in footprint.loops:
         fronts = fronts_of(loop, footprint.outline.points, runs)
         ends += _wing_ends(fronts, marks, is_across and len(footprint.loops) == 1)
-    # A gable that runs away across the roof, or lifts it far, is given up.
+    # A gable that runs away across the roof, or lifts it far unasked, is given up.
+    is_asked = is_across or any(map(marks.is_gable, range(count)))
     while ends:
         gables = {edge for front in ends for edge in front.edges}
         try:
@@ -43,7 +44,7 @@ def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> set[int]:
         tame = [front for front in ends if not _runs_away(drafts, roof, front)]
         if len(tame) < len(ends):
             ends = tame
-        elif is_across or roof.vertices[:, 2].max() <= HIGHEST * hip.vertices[:, 2].max():
+        elif is_asked or roof.vertices[:, 2].max() <= HIGHEST * hip.vertices[:, 2].max():
             return gables
         else:
             heights = face_heights(roof, count)

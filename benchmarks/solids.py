@@ -1,0 +1,77 @@
+"""Is every style a closed solid with planar faces on every footprint, and how long does it take?
+
+    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K]
+
+A footprint file has one JSON object a line, with `rings`. Without one, plans are generated.
+"""
+
+from __future__ import annotations
+
+import argparse
+import gzip
+import json
+import random
+import runpy
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+TESTS = Path(__file__).resolve().parents[1] / "tests"
+runpy.run_path(str(TESTS / "conftest.py"))  # loads the checkout as `roofwright`
+sys.path.insert(0, str(TESTS))
+
+import shapes  # noqa: E402
+from solids import shell_faults  # noqa: E402
+
+from roofwright.geom import EngineError, FootprintError, build_roof  # noqa: E402
+from roofwright.geom.styles.options import STYLES  # noqa: E402
+
+
+def footprints(path: Path | None) -> Iterator[shapes.Rings]:
+    if path is None:
+        for rng in map(random.Random, range(200)):
+            yield shapes.as_modelled(rng, shapes.blocks(rng, 4, diagonals=True))
+        return
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rt") as lines:
+        yield from (json.loads(line)["rings"] for line in lines)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("file", nargs="?", type=Path)
+    parser.add_argument("--every", type=int, default=1, help="take every n-th footprint")
+    parser.add_argument("--first", type=int, default=0, help="beginning with this one")
+    arguments = parser.parse_args()
+    seconds, failed = dict.fromkeys(STYLES, 0.0), Counter[str]()
+    count, tallest = 0, 0.0
+    chosen = islice(enumerate(footprints(arguments.file)), arguments.first, None, arguments.every)
+    for number, rings in chosen:
+        count += 1
+        heights = {}
+        for style in STYLES:
+            start = time.process_time()
+            try:
+                roof = build_roof(rings, style=style, overhang=0.4, thickness=0.15)
+                seconds[style] += time.process_time() - start
+                found, heights[style] = shell_faults(roof), roof.vertices[:, 2].max()
+            except (EngineError, FootprintError) as error:
+                found = [error.cause]
+            if found:
+                failed[style] += 1
+                print(f"footprint {number}, {style}: {found[0]}", flush=True)
+        if "GABLE" in heights and "HIP" in heights:
+            tallest = max(tallest, heights["GABLE"] / heights["HIP"])
+    for style, spent in seconds.items():
+        ratio = spent / seconds["HIP"]
+        print(f"{style:12} {count - failed[style]} of {count} closed, {ratio:.1f} times HIP's time")
+    print(f"the tallest GABLE is {tallest:.2f} times as high as its hip roof")
+    return int(bool(failed) or tallest > 2)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

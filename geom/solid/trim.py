@@ -1,0 +1,33 @@
+"""Overhang and thickness, as the caller asks for them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..footprint.walls import Footprint
+
+LEAST = 16  # tolerances: a thinner roof is thickened to this, and a narrower overhang is none
+SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was given none
+
+
+@dataclass(frozen=True)
+class Trim:
+    """What makes a roof more than a surface over the footprint."""
+
+    overhang: float = 0.0
+    rake_overhang: float = 0.0
+    thickness: float = 0.0
+    is_attached: bool = False
+
+    @property
+    def is_bare(self) -> bool:
+        return not (self.overhang or self.rake_overhang or self.thickness)
+
+    def local(self, footprint: Footprint) -> Trim:
+        unit, least = footprint.outline.unit, LEAST * footprint.outline.tolerance
+        eave, rake = (
+            x / unit if x / unit >= least else 0.0 for x in (self.overhang, self.rake_overhang)
+        )
+        # A closed building cannot hold a sheet.
+        thickness = self.thickness / unit or SHEET * max(eave, rake) * self.is_attached
+        return Trim(eave, rake, thickness and max(thickness, least), self.is_attached)
