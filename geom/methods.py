@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from .errors import FootprintError
 from .footprint.walls import Footprint
-from .motorcycles.graph import ALGORITHMS
+from .motorcycles.algorithms import ALGORITHMS
 from .wavefront.sweep import sweep
 from .wavefront.trace import Trace
 

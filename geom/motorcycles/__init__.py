@@ -1,1 +1,1 @@
-"""The generalised motorcycle graph of Huber and Held, in exact arithmetic."""
+"""The generalised motorcycle graph, by three algorithms, in exact arithmetic."""

@@ -13,13 +13,11 @@ from numpy.typing import ArrayLike
 from ..errors import FootprintError
 from ..exact import MovingPoint, Plane, Time, earlier
 from ..planar import Floats, Indices, Point
+from .algorithms import ALGORITHMS, line_up
 from .motorcycle import Motorcycle, Wall
-from .race import Race
 
 Launcher = Callable[[float, Point, tuple[int, ...]], Iterable[Sequence[float]] | None]
 ExactPoint = tuple[Fraction, Fraction]
-
-ALGORITHMS = ("auto", "grid")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +49,9 @@ def motorcycle_graph(
     or one a motorcycle. Motorcycles that meet at one moment all crash. One that starts on a wall or
     a trace may drive off it, but not along it. `launch(time, point, crashed)` is called for each
     place and moment of a crash, and returns the velocities of motorcycles to start there and then.
+
+    Every `algorithm` gives the same graph: "grid" is Huber and Held's, "cutting" Cheng and
+    Vigneron's, "halving" Vigneron and Yan's, and "auto" the first on cells that follow the crowd.
     """
     if algorithm is not None and algorithm not in ALGORITHMS:
         raise FootprintError(f"there is no algorithm {algorithm!r}", f"choose from {ALGORITHMS}")
@@ -66,12 +67,12 @@ def motorcycle_graph(
             raise FootprintError(f"wall {index} has no length", "remove it", (tail[0], tail[1]))
         rigid.append(Wall(index, frame.grid_point(tail), frame.grid_point(head)))
     grid_points = [frame.grid_point(point) for point in points.tolist()]
-    race = Race(rigid, grid_points + [end for wall in rigid for end in (wall.tail, wall.head)])
     for (x, y), velocity, delay, tank in zip(grid_points, speeds, delays.tolist(), tanks.tolist()):
         start = Fraction(delay) / frame.tick
-        empty = None if tank == math.inf else start + Fraction(tank) / frame.tick
         motorcycle = frame.add((Fraction(x), Fraction(y)), velocity, start)
-        race.insert(motorcycle, None if empty is None else (empty.numerator, empty.denominator))
+        if tank < math.inf:
+            motorcycle.empty = (start + Fraction(tank) / frame.tick).as_integer_ratio()
+    race = line_up(frame.motorcycles, rigid, algorithm or "auto")
     for stopped in race.run():
         if launch is not None:
             for motorcycle in _launched(frame, stopped, launch):

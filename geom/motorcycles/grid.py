@@ -1,57 +1,51 @@
-"""Geometric hashing: the cells of a uniform grid that a ray or a wall passes through."""
+"""Huber and Held's geometric hashing: a uniform grid."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
 
-from ..exact import Plane
-from .motorcycle import Wall
-
-OUTSIDE = -1  # one cell for all that lies beyond the grid
-FEW = 40  # for fewer things than this, that one cell is quicker than any grid
-
-Leg = tuple[list[int], Plane | None]  # cells, and the line on which the next leg begins
+from ..exact import MovingPoint, Time
+from .partition import GridPoint, Leg
 
 
 class Grid:
-    """About √n × √n cells over n points."""
+    """About √n × √n cells over n points. The outermost reach to infinity."""
 
-    def __init__(self, points: Sequence[tuple[int, int]]) -> None:
-        self.count = math.isqrt(len(points)) if len(points) >= FEW else 0
-        if self.count:
-            xs, ys = zip(*points)
-            self.origin = min(xs), min(ys)
-            self.size = max(max(xs) - min(xs), max(ys) - min(ys)) // self.count + 1
+    def __init__(self, points: Sequence[GridPoint]) -> None:
+        self.count = math.isqrt(len(points))
+        xs, ys = zip(*points)
+        self.origin = min(xs), min(ys)
+        self.size = max(max(xs) - min(xs), max(ys) - min(ys)) // self.count + 1
 
-    def legs(self, line: Plane, start: tuple[int, int]) -> Iterator[Leg]:
-        """The ray from `start`, rounded down, along `line`: one column or one row at a time."""
-        if self.count:
-            axis = int(abs(line.a) > abs(line.b))
-            along, across = (line.b, line.a) if axis else (line.a, line.b)
-            step = 1 if (line.b, -line.a)[axis] > 0 else -1
-            column = self._index(start[axis], axis)
-            row = self._index(start[1 - axis], 1 - axis)
-            while 0 <= column + (step > 0) <= self.count:
-                border = self.origin[axis] + (column + (step > 0)) * self.size
-                last = self._index((line.c - along * border) // across, 1 - axis)
-                rows = range(min(row, last), max(row, last) + 1)
-                cells = [self._cell(r, column) if axis else self._cell(column, r) for r in rows]
-                yield cells, Plane(1 - axis, axis, border)
-                column, row = column + step, last
-        yield [OUTSIDE], None
+    def legs(self, ray: MovingPoint, start: Time) -> Iterator[Leg]:
+        count, begin = self.count, start[0] // start[1]
+        column, columns = self._borders(ray.x, ray.vx, ray.d, start, self.origin[0])
+        row, rows = self._borders(ray.y, ray.vy, ray.d, start, self.origin[1])
+        cell, across, up = column * count + row, count if ray.vx > 0 else -count, _sign(ray.vy)
+        next_column, next_row = next(columns, None), next(rows, None)
+        while True:
+            if next_column is not None and (next_row is None or next_column <= next_row):
+                yield cell, begin, next_column + 1
+                if next_column == next_row:  # at a corner it may touch either neighbour
+                    yield cell + up, next_column, next_column + 1
+                cell, begin, next_column = cell + across, next_column, next(columns, None)
+            elif next_row is not None:
+                yield cell, begin, next_row + 1
+                cell, begin, next_row = cell + up, next_row, next(rows, None)
+            else:
+                yield cell, begin, None
+                return
 
-    def cells(self, wall: Wall) -> Iterator[int]:
-        for cells, border in self.legs(wall, wall.tail):
-            yield from cells
-            if border is not None:
-                tail, head = (border.a * x + border.b * y for x, y in (wall.tail, wall.head))
-                if (head < border.c) if tail < head else (head >= border.c):
-                    return
+    def _borders(
+        self, x: int, speed: int, d: int, start: Time, origin: int
+    ) -> tuple[int, Iterator[int]]:
+        """Along one axis: the first index, and the ticks at which it changes."""
+        place = (x * start[1] + speed * start[0]) // (d * start[1])
+        index = max(0, min(self.count - 1, (place - origin) // self.size))
+        ahead = range(index + 1, self.count) if speed > 0 else range(index if speed else 0, 0, -1)
+        return index, (((origin + border * self.size) * d - x) // speed for border in ahead)
 
-    def _index(self, value: int, axis: int) -> int:
-        return max(-1, min(self.count, (value - self.origin[axis]) // self.size))
 
-    def _cell(self, column: int, row: int) -> int:
-        inside = 0 <= column < self.count and 0 <= row < self.count
-        return column * self.count + row if inside else OUTSIDE
+def _sign(value: int) -> int:
+    return 1 if value > 0 else -1

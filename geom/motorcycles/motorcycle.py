@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 
 from ..exact import MovingPoint, Plane, Time, earlier
@@ -17,18 +18,32 @@ class Wall(Plane):
         super().__init__(a, b, a * tail[0] + b * tail[1])
         self.index, self.tail, self.head = index, tail, head
 
+    def as_ray(self, ticks: int) -> MovingPoint:
+        """A point that is at the tail at time 0, and at the head after `ticks`."""
+        ray = MovingPoint()
+        ray.x, ray.y, ray.d = self.tail[0] * ticks, self.tail[1] * ticks, ticks
+        ray.vx, ray.vy = self.b, -self.a
+        return ray
+
 
 class Motorcycle(MovingPoint):
     """A point that drives along `track` from `start` until `stop`, leaving a trace."""
 
-    __slots__ = ("hit", "index", "start", "stop", "track")
+    __slots__ = ("empty", "hit", "index", "kin", "start", "stop", "track")
 
     def __init__(self, index: int, motion: MovingPoint, track: Plane, start: Time = (0, 1)) -> None:
         self.x, self.y, self.d = motion.x, motion.y, motion.d
         self.vx, self.vy = motion.vx, motion.vy
         self.index, self.track, self.start = index, track, start
+        self.empty: Time | None = None  # when its fuel runs out
+        self.kin: tuple[Motorcycle, ...] = ()  # it crosses their traces unharmed, and they its
         self.stop: Time | None = None
         self.hit: Motorcycle | Wall | None = None
+
+    def direction(self) -> tuple[int, int]:
+        """The velocity in lowest terms."""
+        factor = math.gcd(self.vx, self.vy)
+        return self.vx // factor, self.vy // factor
 
     def reaches(self, time: Time) -> bool:
         """Whether, for all that is known yet, it drives until `time`."""
@@ -56,8 +71,8 @@ class Motorcycle(MovingPoint):
         lag = other._passes(self.x, self.y, self.d)
         rate = other._passes(self.x + self.vx, self.y + self.vy, self.d) - lag
         conditions = [(-rate, lag - Fraction(*other.start)), (rate - 1, -lag)]  # factor·t ≤ bound
-        if other.stop is not None:
-            conditions.append((rate, Fraction(*other.stop) - lag))
+        if end := other.stop or other.empty:
+            conditions.append((rate, Fraction(*end) - lag))
         if any(factor == 0 and bound < 0 for factor, bound in conditions):
             return None
         return self._first_moment(

@@ -1,22 +1,12 @@
-"""Huber and Held's algorithm: switch and crash events in order of time, on a grid."""
+"""What all the algorithms share: crashes, predicted for a pair and judged in order of time."""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..exact import EventQueue, Time, earlier
-from .grid import Grid, Leg
 from .motorcycle import Motorcycle, Wall
-
-
-class Switch(NamedTuple):
-    """A motorcycle starts, or enters new cells."""
-
-    motorcycle: Motorcycle
-    legs: Iterator[Leg]
-    seen: set[Motorcycle | Wall]
 
 
 class Crash(NamedTuple):
@@ -30,75 +20,70 @@ class Crash(NamedTuple):
 class Race:
     """Drives motorcycles until each has stopped or escaped, setting its `stop` and `hit`.
 
+    This one pairs each with every wall and every other, which is quickest for a handful. The
+    algorithms differ from it only in how they find the pairs worth a prediction.
+
     Motorcycles that meet at one moment all crash. With `right_of_way` the one of lowest index
     drives on instead, so that every trace ends on another and the cells between them are convex.
     """
 
-    def __init__(
-        self, walls: Sequence[Wall], bounds: Sequence[tuple[int, int]], right_of_way: bool = False
-    ) -> None:
+    def __init__(self, walls: Sequence[Wall], right_of_way: bool) -> None:
         self.right_of_way = right_of_way
-        self.queue: EventQueue[Switch | Crash] = EventQueue()
-        self.grid = Grid(bounds)
-        self.traces: defaultdict[int, list[Motorcycle]] = defaultdict(list)
-        self.walls: defaultdict[int, list[Wall]] = defaultdict(list)
-        for wall in walls:
-            for cell in self.grid.cells(wall):
-                self.walls[cell].append(wall)
+        self.queue: EventQueue[Motorcycle | Crash] = EventQueue()
+        self.moves = 0  # the events that were not crashes
+        self._obstacles: list[Motorcycle | Wall] = list(walls)
 
-    def insert(self, motorcycle: Motorcycle, empty: Time | None = None) -> None:
-        """Add a motorcycle that starts now or later, and whose fuel lasts until `empty`."""
-        n, m = motorcycle.start
-        x = (motorcycle.x * m + motorcycle.vx * n) // (motorcycle.d * m)
-        y = (motorcycle.y * m + motorcycle.vy * n) // (motorcycle.d * m)
-        legs = self.grid.legs(motorcycle.track, (x, y))
-        self.queue.push(motorcycle.start, Switch(motorcycle, legs, {motorcycle}))
-        if empty is not None:
-            self.queue.push(empty, Crash(motorcycle, None))
+    def insert(self, motorcycle: Motorcycle) -> None:
+        """Add a motorcycle that starts now or later."""
+        if motorcycle.empty is not None:
+            self.queue.push(motorcycle.empty, Crash(motorcycle, None))
+        self.enter(motorcycle)
+
+    def enter(self, motorcycle: Motorcycle) -> None:
+        for obstacle in self._obstacles:
+            self.predict(motorcycle, obstacle)
+        self._obstacles.append(motorcycle)
+
+    def move(self, motorcycle: Motorcycle) -> None:
+        """Handle an event that `enter` or an earlier move has queued for a driving motorcycle."""
+
+    def halt(self, motorcycle: Motorcycle) -> None:
+        """Take note that a motorcycle has stopped."""
 
     def run(self) -> Iterator[list[Motorcycle]]:
         """Yield the motorcycles that stop at each moment; the caller may then insert others."""
         while events := self.queue.pop():
-            now = events[0].time
-            switches = [event.item for event in events if isinstance(event.item, Switch)]
-            crashes = [event for event in events if isinstance(event.item, Crash)]
-            if switches:  # they may find more crashes at this moment, and all are judged together
-                for switch in switches:
-                    self._switch(switch)
-                for event in crashes:
-                    self.queue.restore(event)
+            now, crashes, has_moved = events[0].time, [], False
+            for event in events:
+                item = event.item
+                if isinstance(item, Crash):
+                    crashes.append(item)
+                elif item is not None and item.stop is None:
+                    self.moves += 1
+                    self.move(item)
+                    has_moved = True
+            if has_moved:  # that may find more crashes at this moment, and all are judged together
+                for crash in crashes:
+                    self.queue.push(now, crash)
                 continue
-            real = [
-                e.item for e in crashes if isinstance(e.item, Crash) and self._is_real(e.item, now)
-            ]
+            real = [crash for crash in crashes if self._is_real(crash, now)]
             stopped = []
             for motorcycle, obstacle, _ in sorted(real, key=_precedence):
                 if motorcycle.stop is None:
                     motorcycle.stop, motorcycle.hit = now, obstacle
+                    self.halt(motorcycle)
                     stopped.append(motorcycle)
             if stopped:
                 yield stopped
 
-    def _switch(self, switch: Switch) -> None:
-        motorcycle, legs, seen = switch
-        if motorcycle.stop is not None:
+    def predict(self, first: Motorcycle, second: Motorcycle | Wall) -> None:
+        """Queue the crash that a driving motorcycle and an obstacle would have if left alone."""
+        if isinstance(second, Wall):
+            if time := first.crash_on_wall(second):
+                self.queue.push(time, Crash(first, second))
             return
-        cells, border = next(legs)
-        for cell in cells:
-            for wall in self.walls.get(cell, ()):
-                if wall not in seen:
-                    seen.add(wall)
-                    if time := motorcycle.crash_on_wall(wall):
-                        self.queue.push(time, Crash(motorcycle, wall))
-            for other in self.traces[cell]:
-                if other not in seen:
-                    seen.add(other)
-                    self._predict(motorcycle, other)
-            self.traces[cell].append(motorcycle)
-        if border is not None:
-            self.queue.push(motorcycle.arrival(border), switch)
-
-    def _predict(self, first: Motorcycle, second: Motorcycle) -> None:
+        if second is first or second in first.kin:
+            return
         one = first.arrival(second.track)
         if one[1] == 0:
             if one[0] == 0:
@@ -108,7 +93,7 @@ class Race:
         if earlier(one, first.start):
             return
         two = second.arrival(first.track)
-        if earlier(two, second.start):
+        if earlier(two, second.start) or not second.reaches(two):
             return
         lag = one[0] * two[1] - two[0] * one[1]
         if lag == 0 and self.right_of_way:

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from ..errors import EngineError
 from ..exact import Plane, Time
+from ..motorcycles.algorithms import line_up
 from ..motorcycles.motorcycle import Motorcycle, Wall
-from ..motorcycles.race import Race
 from .frame import GridPoint
 from .kinetic import Edge, Vertex
 
@@ -29,11 +29,8 @@ def lay_tracks(
     if not corners:
         return []
     walls = [Wall(i, points[edge.tail], points[edge.head]) for i, edge in enumerate(fronts)]
-    race = Race(walls, list(points.values()), right_of_way=True)
     motorcycles = [Motorcycle(i, corner, track_of(corner)) for i, corner in enumerate(corners)]
-    for motorcycle in motorcycles:
-        race.insert(motorcycle)
-    for _ in race.run():
+    for _ in line_up(motorcycles, walls, algorithm, right_of_way=True).run():
         pass
     tracks = [Edge(motorcycle.track) for motorcycle in motorcycles]
     crashes: defaultdict[Edge, list[Vertex]] = defaultdict(list)

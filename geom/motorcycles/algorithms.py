@@ -1,0 +1,46 @@
+"""The algorithms by name."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .cutting import Cutting
+from .grid import Grid
+from .halves import halver_for
+from .halving import HalvingRace
+from .motorcycle import Motorcycle, Wall
+from .partition import Partition
+from .race import Race
+from .strokes import Pen
+from .switching import SwitchingRace
+from .tree import Tree
+
+ALGORITHMS = ("auto", "grid", "cutting", "halving")
+FEW = 400  # pairs: so many are tried sooner than any cells are made
+
+
+def line_up(
+    motorcycles: Sequence[Motorcycle],
+    walls: Sequence[Wall],
+    algorithm: str,
+    right_of_way: bool = False,
+) -> Race:
+    """A race that is ready to run. "auto" is Huber and Held's, on a k-d tree."""
+    pairs = len(motorcycles) * (len(walls) + len(motorcycles))
+    if not motorcycles or (algorithm == "auto" and pairs <= FEW):
+        race = Race(walls, right_of_way)
+    else:
+        points = [m.near(m.start[0] // m.start[1]) for m in motorcycles]
+        points = list({*points, *(end for wall in walls for end in (wall.tail, wall.head))})
+        partition: Partition
+        if algorithm == "cutting":
+            partition = Cutting([m.track for m in motorcycles])
+        else:
+            partition = Grid(points) if algorithm == "grid" else Tree(points)
+        if algorithm == "halving":
+            race = HalvingRace(walls, right_of_way, partition, Pen(points), halver_for(motorcycles))
+        else:
+            race = SwitchingRace(walls, right_of_way, partition, Pen(points))
+    for motorcycle in motorcycles:
+        race.insert(motorcycle)
+    return race
