@@ -38,6 +38,13 @@ class Parts:
     walls: Plan  # strips where a thick roof reaches down to the wall tops
     eaves: Plan | None = None  # the roof's outline, if the underside runs on beyond it
 
+    @property
+    def meets_walls(self) -> bool:
+        """Whether it matters which cells lie over the footprint. A plain shell floats on it."""
+        is_shell = bool(self.trim.thickness) and not self.trim.is_attached
+        has_openings = self.covered is not self.footprint
+        return not is_shell or has_openings or bool(self.walls) or self.underside.has_cliffs
+
 
 class Layers:
     def __init__(self, parts: Parts) -> None:
@@ -48,7 +55,8 @@ class Layers:
         self.slants = [Slant(0.0, 0.0, 0.0)]
         self._by_edge: dict[int, list[int]] = {}
         self.wall_of: list[tuple[int, int]] = []  # for the first segments: a wall and its edge
-        for wall in (wall for loop in parts.footprint.loops for wall in loop):
+        loops = parts.footprint.loops if parts.meets_walls else []
+        for wall in (wall for loop in loops for wall in loop):
             self.wall_of += [(len(self.wall_of), typical_edge(wall, outline.points))] * len(wall)
             overlay.add((side[:2] for side in wall), INSIDE)
         if parts.covered is not parts.footprint:
