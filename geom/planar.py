@@ -20,7 +20,14 @@ def turn(a: Point, b: Point, c: Point) -> float:
 
 def area(loop: Sequence[Point]) -> float:
     """The signed area: positive for a counter-clockwise loop."""
-    return sum(turn(loop[0], loop[i - 1], loop[i]) for i in range(2, len(loop))) / 2
+    if not loop:
+        return 0.0
+    (x, y), total, last_x, last_y = loop[0], 0.0, 0.0, 0.0
+    for next_x, next_y in loop:
+        next_x, next_y = next_x - x, next_y - y
+        total += last_x * next_y - last_y * next_x
+        last_x, last_y = next_x, next_y
+    return total / 2
 
 
 def heading(a: Point, b: Point) -> float:

@@ -30,8 +30,9 @@ class Patchwork:
         sides = self.sides[face]
         self.changed[face] = None
         if (head, tail) not in sides:
-            sides[tail, head] = sides.get((tail, head), 0) + 1
-            self.halves[tail][tail, head, face] = self.halves[head][tail, head, face] = None
+            side, half = (tail, head), (tail, head, face)
+            sides[side] = sides.get(side, 0) + 1
+            self.halves[tail][half] = self.halves[head][half] = None
         elif sides[head, tail] > 1:
             sides[head, tail] -= 1
         else:
@@ -66,15 +67,19 @@ class Patchwork:
         return [half for half in self.halves[a] if b in half[:2]]
 
     def neighbours(self, node: int) -> list[int]:
-        return list(dict.fromkeys(tail + head - node for tail, head, _ in self.halves[node]))
+        return list({tail + head - node: None for tail, head, _ in self.halves[node]})
 
     def faces_at(self, node: int) -> list[int]:
-        return list(dict.fromkeys(face for _, _, face in self.halves[node]))
+        return list({face: None for _, _, face in self.halves[node]})
 
     def inner_nodes(self) -> list[int]:
         return [node for node, halves in self.halves.items() if halves and node >= self.corners]
 
     def flat(self, face: int) -> dict[int, Point]:
         """The face's nodes in its own plane."""
-        flatten, nodes = self.facets[face].flatten, self.nodes
-        return {tail: flatten(nodes[tail]) for tail, _ in self.sides[face]}
+        _, (nx, ny), run, rise, _ = self.facets[face]
+        nodes, flat = self.nodes, {}
+        for tail, _ in self.sides[face]:  # `Facet.flatten`, without a call for each node
+            x, y, z = nodes[tail]
+            flat[tail] = x * ny - y * nx, (x * nx + y * ny) * run + z * rise
+        return flat

@@ -47,8 +47,10 @@ def level_ridges(patchwork: Patchwork, tolerance: float) -> None:
         for node in ridge:
             for other in patchwork.neighbours(node):
                 x, y, z = nodes[other]
+                if other in done or height - z >= tolerance:
+                    continue
                 run = abs(x - nodes[node][0]) + abs(y - nodes[node][1])
-                if other not in done and height - z < min(tolerance, z / 8, LEVEL * run):
+                if height - z < min(z / 8, LEVEL * run):
                     nodes[other] = x, y, height
                     done.add(other)
                     ridge.append(other)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
@@ -18,8 +18,27 @@ UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 def polygons_of(patchwork: Patchwork, face: int, reach: float) -> list[list[int]] | None:
     """Simple, counter-clockwise polygons that make up the face; None if it is tangled."""
     flat = patchwork.flat(face)
+    if (fan := _as_fan(patchwork.sides[face], flat)) is not None:
+        return [fan]
     loops = _cut_open(list(patchwork.sides[face]), flat, reach)
     return loops if all(_is_simple([flat[node] for node in loop]) for loop in loops) else None
+
+
+def _as_fan(sides: Collection[Side], flat: dict[int, Point]) -> list[int] | None:
+    """The usual face: one loop that its first node sees whole, left of the first side."""
+    following = dict(iter(sides))
+    if not 3 <= len(following) == len(sides):
+        return None
+    first = next(iter(following))
+    loop, (x, y) = [first, following[first]], flat[first]
+    first_x, first_y = last_x, last_y = flat[loop[1]][0] - x, flat[loop[1]][1] - y
+    while (node := following[loop[-1]]) != first:
+        ray_x, ray_y = flat[node][0] - x, flat[node][1] - y
+        if last_x * ray_y <= last_y * ray_x or first_x * ray_y <= first_y * ray_x:
+            return None
+        loop.append(node)
+        last_x, last_y = ray_x, ray_y
+    return loop if len(loop) == len(sides) else None
 
 
 def _is_simple(loop: list[Point]) -> bool:

@@ -6,7 +6,8 @@ import math
 from collections import defaultdict
 from itertools import combinations
 
-from ..planar import crossing, distance_to_segment, turn
+from ..collector import collector_paused
+from ..planar import Point, crossing, distance_to_segment, turn
 from ..proximity import close_pairs
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.ties import REACH
@@ -21,6 +22,7 @@ TIED = 2.0**-44  # nodes this close differ by jitter alone
 class Welder:
     """Makes a patchwork without slivers of a trace, whose heights it multiplies by `squash`."""
 
+    @collector_paused()
     def __init__(self, trace: Trace, corners: int, tolerance: float, squash: float) -> None:
         self.nodes = [(x, y, z * squash) for x, y, z in trace.nodes]
         self.patchwork = Patchwork(self.nodes, corners, facets_of(trace, squash))
@@ -50,7 +52,7 @@ class Welder:
 
     def contract(self, trace: Trace) -> None:
         """Fill the patchwork, leaving out the arcs that only the jitter has made."""
-        leaders = list(range(len(self.nodes)))
+        nodes, add, leaders = self.nodes, self.patchwork.add, list(range(len(self.nodes)))
 
         def leader(node: int) -> int:
             while leaders[node] != node:
@@ -59,14 +61,14 @@ class Welder:
             return node
 
         for tail, head, _, _ in trace.arcs:
-            if self._gap(tail, head) < TIED:
+            if math.dist(nodes[tail], nodes[head]) < TIED:
                 kept, dropped = self._ranked(leader(tail), leader(head))
                 leaders[dropped] = kept
+        leaders = [leader(node) for node in range(len(nodes))]
         for tail, head, left, right in trace.arcs:
-            tail, head = leader(tail), leader(head)
-            self.patchwork.add(tail, head, left)
+            add(leaders[tail], leaders[head], left)
             if right != EAVE:
-                self.patchwork.add(head, tail, right)
+                add(leaders[head], leaders[tail], right)
 
     def join_coplanar(self, winners: set[int]) -> None:
         """A front that gave way between two slower ones belongs to neither more: join all three."""
@@ -139,7 +141,7 @@ class Welder:
     def _touches(self, face: int) -> dict[Side, list[int]]:
         sides, flat = list(self.patchwork.sides[face]), self.patchwork.flat(face)
         if len(sides) <= FEW:
-            pairs = [(node, side) for side in sides for node in flat]
+            pairs = _in_line(sides, flat, 2 * self.reach)
         else:
             found = close_pairs([(flat[a], flat[b]) for a, b in sides], self.reach)
             both = ((sides[a][0], sides[b]) for i, j in found for a, b in ((i, j), (j, i)))
@@ -155,10 +157,11 @@ class Welder:
     def _belongs_at(self, node: int, apex: int) -> bool:
         if node < self.patchwork.corners:
             return False
-        facets = [self.patchwork.facets[face] for face in self.patchwork.faces_at(node)]
-        slack = min(self.tolerance, self._radius(node))
-        if any(facet.distance(self.nodes[apex]) >= slack for facet in facets):
-            return False
+        facets, slack = [], min(self.tolerance, self._radius(node))
+        for face in self.patchwork.faces_at(node):
+            facets.append(self.patchwork.facets[face])
+            if facets[-1].distance(self.nodes[apex]) >= slack:
+                return False
         # The seam between two slopes in one plane could end anywhere, and is to stay square.
         is_seam = any(_are_parallel(a, b) for a, b in combinations(facets, 2))
         return not is_seam or self._gap(node, apex) < slack
@@ -190,6 +193,19 @@ class Welder:
         a, b = min(a, b), max(a, b)
         is_on_top = self.top is not None and self.nodes[a][2] < self.top <= self.nodes[b][2]
         return (b, a) if is_on_top and a >= self.patchwork.corners else (a, b)
+
+
+def _in_line(sides: list[Side], flat: dict[int, Point], width: float) -> list[tuple[int, Side]]:
+    """Each side with the nodes, other than its ends, that are within `width` of its line."""
+    pairs = []
+    for side in sides:
+        (ax, ay), (bx, by) = flat[side[0]], flat[side[1]]
+        dx, dy = bx - ax, by - ay
+        limit = width * math.hypot(dx, dy)
+        for node, (x, y) in flat.items():
+            if node not in side and abs((x - ax) * dy - (y - ay) * dx) <= limit:
+                pairs.append((node, side))
+    return pairs
 
 
 def _are_parallel(first: Facet, second: Facet) -> bool:

@@ -126,7 +126,7 @@ class Wavefront:
         self._stale[inn] = None
         if not chain:
             inn.head, out.head.inn = out.head, inn
-            out.cancel()
+            out.discard()
             self._stale.pop(out, None)
             return
         edge = inn
@@ -173,7 +173,7 @@ def _cut_out(
 ) -> tuple[list[Vertex], list[Edge], list[Edge], list[End]]:
     """Drop the edges that vanish at one point: its corners, and the loose fronts and tracks."""
     vertices = [edge.tail]
-    corners, ins, outs, tracks = [], [], [], []
+    corners, ins, outs, tracks, gone = [], [], [], [], set()
     for vertex in vertices:
         if vertex.node is not None:
             corners.append(vertex)
@@ -181,7 +181,7 @@ def _cut_out(
             if other is None:
                 continue
             if other in vanishing or other.is_null:
-                other.cancel()
+                gone.add(other)
                 if other.opposite(vertex) not in vertices:
                     vertices.append(other.opposite(vertex))
             elif other.plane.w == 0:
@@ -190,6 +190,8 @@ def _cut_out(
                 ins.append(other)
             else:
                 outs.append(other)
+    for other in gone:
+        other.discard()
     return corners, ins, outs, tracks
 
 

@@ -77,6 +77,11 @@ class Edge:
             self.collapse.item = None
             self.collapse = None
 
+    def discard(self) -> None:
+        """Let go of its ends, so that no cycle keeps what has left the wavefront in memory."""
+        self.cancel()
+        del self.tail, self.head
+
     def insert(self, vertex: Vertex) -> Edge:
         """End this edge at `vertex`, and return the edge that continues it."""
         rest, far = Edge(self.plane), self.head

@@ -179,6 +179,8 @@ class Referee:
 
     def _short_front(self, edge: Edge, corner: Vertex, tick: int) -> tuple[Vertex, Vertex] | None:
         """The ends of the straight front through `edge`, if all of it is in reach of the corner."""
+        if corner.distance(edge.opposite(corner), tick) > self.reach:  # as nearly always
+            return None
         ends = []
         for forward in (False, True):
             for vertex in along_front(edge, forward):
