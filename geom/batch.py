@@ -19,7 +19,7 @@ Result = Roof | FootprintError | EngineError
 Progress = Callable[[int, int], object]
 Columns = dict[str, Sequence[Any]]  # for each option its value for each footprint
 
-WINDOW = 20_000  # footprints in hand at a time, which bounds the working memory
+WINDOW = 40_000  # footprints in hand at a time, which bounds the working memory
 TASKS = 4  # for each worker at least, so that one slow task does not leave the others idle
 IN_LOCK_STEP = ("pitch", "weights", "tolerance")
 NEUTRAL = (None, 0, "HIP", "ALONG", "auto")  # any other option leaves the roof as it is

@@ -1,62 +1,78 @@
-"""Read the faces off a swept front, making sure that the weld would have left them alone."""
+"""Read the faces off a swept front, and find out whether the weld would leave them alone."""
 
 from __future__ import annotations
 
 import math
 
-from ..planar import distance_to_segment
+from ..planar import Point, distance_to_segment
 from ..roof.polish import LEVEL
-from .front import Front, Wall
-from .margins import BAND, OFF_PLANE, Doubt
+from .front import Corner, Front, Wall
+from .margins import BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, Doubt
 
 
-def finished_faces(front: Front, tolerance: float) -> list[tuple[int, ...]]:
-    """One polygon a wall. The front's nodes are levelled in place."""
-    _require_firm_nodes(front, OFF_PLANE * tolerance)
-    faces = [_face(wall, front) for wall in front.walls]
-    _level_ridges(front, tolerance)
-    return faces
-
-
-def _require_firm_nodes(front: Front, margin: float) -> None:
-    """Each end of an arc must be clear of the third plane at its other end."""
+def is_firm(front: Front, tolerance: float) -> bool:
+    """Whether no node is near enough to its neighbour's planes to be welded to that neighbour."""
     nodes, meeting = front.nodes, front.meeting
+    upward = downward = math.inf
     for corner, end in front.arcs:
-        for node, other in ((corner.node, end), (end, corner.node)):
-            for wall in meeting.get(node, ()):
-                if wall is not corner.inn and wall is not corner.out:
-                    x, y, z = nodes[other]
-                    gap = wall.nx * x + wall.ny * y - wall.offset - wall.weight * z
-                    if not abs(gap) > margin * math.hypot(1.0, wall.weight):
-                        raise Doubt
+        x, y, z = nodes[end]
+        back = _clearance(meeting[end], corner, corner.x, corner.y, corner.t)
+        if z - corner.t <= tolerance:  # either end may count as the upper one
+            upward = min(upward, back)
+        elif back < downward:
+            downward = back
+        if corner.t and (ahead := _clearance(meeting[corner.node], corner, x, y, z)) < upward:
+            upward = ahead
+    has_gable = not all(wall.weight for wall in front.walls)
+    if min(upward, downward) <= (IN_ORDER_BESIDE_GABLES if has_gable else IN_ORDER) * tolerance:
+        raise Doubt
+    return upward > FIRM * tolerance
 
 
-def _face(wall: Wall, front: Front) -> tuple[int, ...]:
-    """The wall's polygon, in which every node must be apart from the sides that it is not on."""
-    following, nx, ny, stretch = wall.following, wall.nx, wall.ny, math.hypot(1.0, wall.weight)
+def _clearance(walls: tuple[Wall, ...], corner: Corner, x: float, y: float, z: float) -> float:
+    """The distance from a point to the plane of the one wall that is not the corner's."""
+    for wall in walls:
+        if wall is not corner.inn and wall is not corner.out:
+            return abs(wall.nx * x + wall.ny * y - wall.offset - wall.weight * z) / wall.stretch
+    return 0.0
+
+
+def face_of(wall: Wall, front: Front) -> tuple[int, ...]:
+    """The polygon that the wall has swept, which must be nowhere narrower than `apart`."""
+    following, nx, ny, stretch = wall.following, wall.nx, wall.ny, wall.stretch
     nodes, apart = front.nodes, front.apart
     node, face, flat = wall.start, [], []
+    is_tapered, last = True, math.inf
     while node in following:
         x, y, z = nodes[node]
+        u, v = x * ny - y * nx, z * stretch
+        if z and (last - u <= apart or v <= apart):
+            is_tapered = False
         face.append(node)
-        flat.append((x * ny - y * nx, z * stretch))
-        node = following.pop(node)
+        flat.append((u, v))
+        node, last = following.pop(node), u
     if following or node != wall.start:
         raise Doubt
-    raised = [point for point in flat if point[1]]
-    a = flat[-1]
-    for b in flat:
-        x, y = b[0] - a[0], b[1] - a[1]
-        line, width = x * a[1] - y * a[0], apart * math.hypot(x, y)
-        for p in raised:
-            is_near = abs(x * p[1] - y * p[0] - line) <= width and p is not a and p is not b
-            if is_near and distance_to_segment(p, a, b) < apart:
-                raise Doubt
-        a = b
+    # If every arc runs back along the eave by more than `apart`, none can come near another.
+    if not (is_tapered and last - flat[0][0] > apart):
+        _require_open(flat, apart)
     return tuple(face)
 
 
-def _level_ridges(front: Front, tolerance: float) -> None:
+def _require_open(face: list[Point], apart: float) -> None:
+    """Every node above the eave must be apart from the sides that it is not on."""
+    raised, a = [point for point in face if point[1]], face[-1]
+    for b in face:
+        x, y = b[0] - a[0], b[1] - a[1]
+        line, width = x * a[1] - y * a[0], apart * math.hypot(x, y)
+        for p in raised:
+            is_near = p is not a and p is not b and abs(x * p[1] - y * p[0] - line) <= width
+            if is_near and distance_to_segment(p, a, b) < apart:
+                raise Doubt
+        a = b
+
+
+def level_ridges(front: Front, tolerance: float) -> None:
     """As `polish.level_ridges`, for ridges of one arc."""
     nodes, levelled = front.nodes, set()
     for corner, end in front.arcs:

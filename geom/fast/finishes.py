@@ -1,14 +1,14 @@
-"""`finish` in lock step."""
+"""`finish` in lock step. A footprint that needs the weld is doubtful here."""
 
 from __future__ import annotations
 
 import numpy as np
 
-from ..planar import Indices
+from ..planar import Floats, Indices
 from ..roof.polish import LEVEL
 from .fronts import EAVE, Fronts
-from .margins import APART, BAND, OFF_PLANE
-from .ragged import firsts, ranges
+from .margins import APART, BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES
+from .ragged import Flags, firsts, ranges
 
 
 def finished_faces(fronts: Fronts, eaves: Indices) -> tuple[Indices, Indices]:
@@ -24,12 +24,20 @@ def finished_faces(fronts: Fronts, eaves: Indices) -> tuple[Indices, Indices]:
 def _require_firm_nodes(fronts: Fronts, arcs: Indices) -> None:
     parcels, walls, (x, y, z) = fronts.parcels, fronts.walls, fronts.nodes
     stretch = np.sqrt(1 + walls.weight**2)
-    inner = arcs[fronts.wall_sum[fronts.start[arcs]] > 0]
-    for arc, here, there in ((arcs, fronts.end, fronts.start), (inner, fronts.start, fronts.end)):
-        owner, node = fronts.owner[arc], there[arc]
-        third = fronts.wall_sum[here[arc]] - fronts.inn[arc] - fronts.out[arc]
+    owner, start, end = fronts.owner[arcs], fronts.start[arcs], fronts.end[arcs]
+    tolerance, sides = parcels.tolerance[owner], fronts.inn[arcs] + fronts.out[arcs]
+    has_gable = (np.minimum.reduceat(walls.weight, firsts(fronts.sizes)) == 0)[owner]
+    upward = np.where(has_gable, IN_ORDER_BESIDE_GABLES, FIRM) * tolerance
+    downward = np.where(has_gable | (z[end] - z[start] <= tolerance), upward, IN_ORDER * tolerance)
+
+    def is_near(third: Indices, node: Indices, margin: Floats) -> Flags:
         gap = walls.gap(third, x[node], y[node]) - walls.weight[third] * z[node]
-        parcels.doubt(owner, ~(abs(gap) > OFF_PLANE * parcels.tolerance[owner] * stretch[third]))
+        return np.asarray(~(abs(gap) / stretch[third] > margin))
+
+    parcels.doubt(owner, is_near(fronts.wall_sum[end] - sides, start, downward))
+    inner = np.flatnonzero(fronts.wall_sum[start])
+    third = fronts.wall_sum[start[inner]] - sides[inner]
+    parcels.doubt(owner[inner], is_near(third, end[inner], upward[inner]))
 
 
 def _faces(fronts: Fronts, eaves: Indices) -> tuple[Indices, Indices]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from heapq import heappop, heappush
 from itertools import count
 
@@ -12,13 +13,14 @@ from .margins import IN_LINE, LATE, RIDGE, Doubt
 class Wall:
     """The line `nx·x + ny·y = offset + weight·t`, and the face that it sweeps."""
 
-    __slots__ = ("edge", "following", "nx", "ny", "offset", "runs", "start", "weight")
+    __slots__ = ("edge", "following", "nx", "ny", "offset", "runs", "start", "stretch", "weight")
 
     def __init__(
         self, edge: int, start: int, nx: float, ny: float, offset: float, weight: float
     ) -> None:
         self.edge, self.start = edge, start  # of the input; `start` is the corner it begins at
         self.nx, self.ny, self.offset, self.weight = nx, ny, offset, weight
+        self.stretch = math.sqrt(1 + weight * weight)  # the face's length for a unit of height
         self.following: dict[int, int] = {}  # for each node of its face the next one
         self.runs: list[Corner] = []  # every corner that has begun a piece of its front
 

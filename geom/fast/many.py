@@ -20,8 +20,9 @@ from .plans import read_plans
 from .ragged import firsts, owners, ranges
 
 CHUNK = 16_000  # corners in lock step: enough to hide numpy's overhead, few enough for the cache
-MOST_CORNERS = 64  # the work grows with the cube of this
-FEWEST = 12  # footprints; a step costs as much as this many events handled one by one
+MOST_CORNERS = 128  # the work grows with the cube of this
+FEWEST = 12  # footprints; a smaller batch is done sooner one by one
+STRAGGLERS = 3  # and so are this many of the largest, which would run on alone
 
 
 @collector_paused()
@@ -42,11 +43,11 @@ def quick_roofs(
 
 
 def _chunks(sizes: Indices) -> Iterator[list[int]]:
-    """Footprints of like size, which finish together. The few largest would run on alone."""
+    """Footprints of like size, which finish together."""
     order = np.argsort(sizes, kind="stable")
     order = order[(sizes[order] > 0) & (sizes[order] <= MOST_CORNERS)]
     if len(order) >= FEWEST:
-        order = order[sizes[order] <= sizes[order[-FEWEST]]]
+        order = order[sizes[order] <= sizes[order[-1 - STRAGGLERS]]]
         for chunk in np.split(order, np.flatnonzero(np.diff(np.cumsum(sizes[order]) // CHUNK))):
             if len(chunk):
                 yield chunk.tolist()

@@ -10,11 +10,15 @@ from ..wavefront.kinetic import PARALLEL
 from ..wavefront.ties import REACH
 
 APART = 1.25 * REACH  # tolerances between two points: nearer ones may be swallowed or welded
-OFF_PLANE = 1.25  # tolerances from a node to a plane that it is not on: a nearer one may slide
 BENT = 2.5  # tolerances from a corner to the next wall's line: twice what keeps walls distinct
 IN_LINE = 2 * PARALLEL  # radians between fronts of unequal speed: at less the slower may win
 BAND = 1e-3  # a value within this ratio of a threshold could be on either side of it
 SLOWEST, FASTEST = 1e-3, 1e3  # weights, gables aside; beyond them rounding is magnified too much
+
+# Tolerances between one end of an arc and the third plane at its other end.
+IN_ORDER = 0.05  # the two events are in the right order
+IN_ORDER_BESIDE_GABLES = 1.25  # where the exact engine gives all walls a head start
+FIRM = 1 + BAND  # the weld does not slide the lower end up
 
 # Parallel walls close a level ridge all at once. Its corner runs as if they met at this angle,
 # which puts the ridge's events in order and has no part in where they are.

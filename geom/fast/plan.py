@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 from ..footprint.outline import Outline
-from ..footprint.walls import make_footprint, typical_edge
+from ..footprint.walls import Footprint, make_footprint, typical_edge
 from ..planar import Point, area
 from ..proximity import close_pairs
 from ..wavefront.start import STRAIGHT
@@ -24,6 +24,10 @@ class Plan:
 
 def read_plan(outline: Outline, speeds: list[float]) -> Plan:
     return _plain_plan(outline, speeds) or _tidied_plan(outline, speeds)
+
+
+def footprint_of(outline: Outline, speeds: list[float]) -> Footprint:
+    return make_footprint(outline, [((0.0, speed),) for speed in speeds])
 
 
 def _plain_plan(outline: Outline, speeds: list[float]) -> Plan | None:
@@ -48,7 +52,7 @@ def _plain_plan(outline: Outline, speeds: list[float]) -> Plan | None:
 
 
 def _tidied_plan(outline: Outline, speeds: list[float]) -> Plan:
-    footprint = make_footprint(outline, [((0.0, speed),) for speed in speeds])
+    footprint = footprint_of(outline, speeds)
     if footprint.is_pinched:
         raise Doubt
     points, loops = outline.points, []

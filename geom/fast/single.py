@@ -9,10 +9,11 @@ from ..errors import FootprintError
 from ..footprint.outline import Outline, Rings, read_outline
 from ..footprint.pitches import read_length, read_weights
 from ..roof.mesh import GRAIN, Roof
-from .finish import finished_faces
+from .finish import face_of, is_firm, level_ridges
 from .front import Front
+from .handover import welded_roof
 from .margins import APART, Doubt
-from .plan import Plan, read_plan
+from .plan import Plan, footprint_of, read_plan
 
 MOST_CORNERS = 300  # each reflex corner is tried against each wall, which the exact engine avoids
 
@@ -25,12 +26,21 @@ def quick_roof(
         outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
         if len(outline.points) > MOST_CORNERS:
             return None
-        plan = read_plan(outline, read_weights(outline, pitch, weights))
-        front = Front(plan.loops, [(x, y, 0.0) for x, y in outline.points], APART * plan.tolerance)
-        front.sweep()
-        return _export(outline, plan, front, finished_faces(front, plan.tolerance))
+        return _build(outline, read_weights(outline, pitch, weights))
     except (FootprintError, Doubt):
         return None
+
+
+def _build(outline: Outline, speeds: list[float]) -> Roof:
+    plan = read_plan(outline, speeds)
+    front = Front(plan.loops, [(x, y, 0.0) for x, y in outline.points], APART * plan.tolerance)
+    front.sweep()
+    needs_weld = not is_firm(front, plan.tolerance)
+    faces = [face_of(wall, front) for wall in front.walls]
+    if needs_weld:
+        return welded_roof(footprint_of(outline, speeds), front, faces, plan.squash)
+    level_ridges(front, plan.tolerance)
+    return _export(outline, plan, front, faces)
 
 
 def _export(outline: Outline, plan: Plan, front: Front, faces: list[tuple[int, ...]]) -> Roof:

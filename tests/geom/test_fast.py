@@ -127,6 +127,17 @@ def test_ties_are_left_to_the_exact_engine(rings):
     assert quick_roof(rings, 45, None, None) is None
 
 
+def test_a_node_that_the_weld_slides_is_slid():
+    """The arc from a corner that barely turns passes a hair from the end of the ridge."""
+    counts = set()
+    for bulge in (1e-4, 1e-2):
+        rings = [[(0, 0), (1.9, -bulge), (9, 0), (9, 4.5), (0, 4)]]
+        quick = quick_roof(rings, 45, None, None)
+        assert_same(quick, build_roof(rings, method="wavefront"))
+        counts.add(len(quick.vertices))
+    assert counts == {7, 8}
+
+
 def test_the_tolerance_decides_what_is_a_tie():
     nearly_square = [[(0, 0), (4.01, 0), (4.01, 4), (0, 4)]]
     assert quick_roof(nearly_square, 45, None, None) is not None
