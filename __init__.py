@@ -3,6 +3,8 @@
 Nothing here imports bpy until Blender calls `register`, so `roofwright.geom` works without it.
 """
 
+from types import ModuleType
+
 # For Blender before 4.2, which does not read blender_manifest.toml.
 bl_info = {
     "name": "Roofwright",
@@ -15,15 +17,18 @@ bl_info = {
 }
 
 
-def register() -> None:
+def _parts() -> tuple[ModuleType, ...]:
     from . import operators, panels
+    from .scene import fields, live, stored
 
-    operators.register()
-    panels.register()
+    return stored, fields, live, operators, panels
+
+
+def register() -> None:
+    for part in _parts():
+        part.register()
 
 
 def unregister() -> None:
-    from . import operators, panels
-
-    panels.unregister()
-    operators.unregister()
+    for part in reversed(_parts()):
+        part.unregister()

@@ -2,11 +2,25 @@
 
 import bpy
 
+from .add_preset import OBJECT_OT_roof_preset_add
 from .generate_roof import MESH_OT_generate_roof
 from .mark_gable import MESH_OT_roof_mark_gable
+from .set_kind import MESH_OT_roof_set_kind
 from .set_pitch import MESH_OT_roof_set_pitch
+from .straight_inset import MESH_OT_straight_inset
+from .straight_skeleton import MESH_OT_straight_skeleton
+from .update_roof import OBJECT_OT_roof_update
 
-CLASSES = (MESH_OT_generate_roof, MESH_OT_roof_set_pitch, MESH_OT_roof_mark_gable)
+CLASSES = (
+    MESH_OT_generate_roof,
+    MESH_OT_roof_mark_gable,
+    MESH_OT_roof_set_kind,
+    MESH_OT_roof_set_pitch,
+    MESH_OT_straight_inset,
+    MESH_OT_straight_skeleton,
+    OBJECT_OT_roof_preset_add,
+    OBJECT_OT_roof_update,
+)
 
 
 def register() -> None:

@@ -3,44 +3,48 @@
 from __future__ import annotations
 
 import math
-from typing import Any, Literal
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, Literal
 
-from bpy.props import FloatProperty
 from bpy.types import Context, Object, Operator
+
+from ..scene.callbacks import PLAN_TYPES
+from ..scene.failures import Failure, summary
+
+if TYPE_CHECKING:
+    from ..scene.roofing import Outcome
 
 Result = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
 
-def pitch_property(description: str) -> Any:
-    # The hard limits are wide so that a script which passes degrees is told, not clamped to 90°.
-    return FloatProperty(
-        name="Pitch",
-        description=description,
-        subtype="ANGLE",
-        default=math.radians(45),
-        soft_min=math.radians(1),
-        soft_max=math.radians(90),
-        step=100,
-    )
-
-
-def pitch_is_valid(operator: Operator, radians: float) -> bool:
+def pitch_is_valid(operator: Any, radians: float, name: str = "pitch") -> bool:
     """Reports the error if it is not."""
     if 1e-6 < radians < math.pi / 2 + 1e-6:
         return True
     operator.report(
         {"ERROR"},
-        f"The pitch is {math.degrees(radians):g}° ({radians:g} radians); "
+        f"The {name} is {math.degrees(radians):g}° ({radians:g} radians); "
         "make it more than 0° and at most 90°",
     )
     return False
 
 
-def mesh_objects(context: Context) -> list[Object]:
-    """The meshes being edited, or else the selected ones."""
-    edited = context.mode == "EDIT_MESH"
+def plan_objects(context: Context) -> list[Object]:
+    """The meshes, curves and texts being edited, or else the selected ones."""
+    edited = context.mode.startswith("EDIT")
     objects = context.objects_in_mode_unique_data if edited else context.selected_objects
-    return [obj for obj in objects or () if obj.type == "MESH"]
+    return [obj for obj in objects or () if obj.type in PLAN_TYPES]
+
+
+def poll_plans(operator: type[Operator], context: Context) -> bool:
+    if context.mode not in {"OBJECT", "EDIT_MESH", "EDIT_CURVE", "EDIT_TEXT"}:
+        operator.poll_message_set("Switch to Object Mode, or to Edit Mode on a mesh")
+        return False
+    if not plan_objects(context):
+        operator.poll_message_set("No mesh is selected; select a mesh, a curve or a text")
+        return False
+    return True
 
 
 def poll_edit_mode(operator: type[Operator], context: Context) -> bool:
@@ -50,7 +54,52 @@ def poll_edit_mode(operator: type[Operator], context: Context) -> bool:
     return True
 
 
-def marks_faces(context: Context) -> bool:
-    """Whether a pitch goes on faces, not edges: only when nothing but faces can be selected."""
-    assert context.tool_settings
-    return tuple(context.tool_settings.mesh_select_mode) == (False, False, True)
+def mark(operator: Operator, write: Callable[[], int], noun: str = "edge") -> Result:
+    """Run a function of `scene.marking` and report how it went."""
+    try:
+        count = write()
+    except Failure as failure:
+        operator.report({"ERROR"}, f"Nothing marked: {failure}")
+        return {"CANCELLED"}
+    if not count:
+        operator.report({"ERROR"}, f"No {noun} is selected; select the ones to mark")
+        return {"CANCELLED"}
+    return {"FINISHED"}
+
+
+def conclude(operator: Any, context: Context, outcome: Outcome, verb: str, noun: str) -> Result:
+    """Report, and in Object Mode select the objects with faults or else the new ones."""
+    print_details(outcome.failures)
+    if not outcome.roofed and not outcome.failures:
+        operator.report({"ERROR"}, "No footprint is selected; select faces or a closed edge loop")
+        return {"CANCELLED"}
+    message = summary(outcome.roofed, outcome.failures, verb, noun)
+    if not outcome.roofed:
+        operator.report({"ERROR"}, message)
+        return {"CANCELLED"}
+    if context.mode == "OBJECT" and (chosen := outcome.at_fault or outcome.created):
+        assert context.view_layer
+        for obj in context.selected_objects:
+            obj.select_set(False)
+        for obj in chosen:
+            obj.select_set(True)
+        context.view_layer.objects.active = chosen[0]
+    report(operator, message, outcome.failures, outcome.notes)
+    return {"FINISHED"}
+
+
+def report(operator: Any, message: str, failures: Sequence[Failure], notes: list[str]) -> None:
+    """The status bar shows the last report only, so the gravest comes last."""
+    if not failures:
+        operator.report({"INFO"}, message)
+    for note, count in Counter(notes).most_common(3):
+        many = f" ({count:,} footprints)" if count > 1 else ""
+        operator.report({"WARNING"}, note[0].upper() + note[1:].rstrip(".") + many)
+    if failures:
+        operator.report({"WARNING"}, message)
+
+
+def print_details(failures: Sequence[Failure]) -> None:
+    for failure in failures:
+        if failure.details:
+            print(failure.details)

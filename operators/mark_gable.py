@@ -3,8 +3,8 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
-from ..scene.failures import Failure
-from .common import Result, mesh_objects, poll_edit_mode
+from ..scene.names import GABLE
+from .common import Result, mark, plan_objects, poll_edit_mode
 
 
 class MESH_OT_roof_mark_gable(Operator):
@@ -30,16 +30,9 @@ class MESH_OT_roof_mark_gable(Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Result:
-        from ..scene.marking import mark_selection
-        from ..scene.marks import GABLE
+        from ..scene.marking import clear_gables, set_pitch
 
-        pitch = 0.0 if self.clear else GABLE
-        try:
-            count = mark_selection(mesh_objects(context), pitch, only_gables=self.clear)
-        except Failure as failure:
-            self.report({"ERROR"}, f"Nothing marked: {failure}")
-            return {"CANCELLED"}
-        if not count:
-            self.report({"ERROR"}, "No edge is selected; select the ones to mark")
-            return {"CANCELLED"}
-        return {"FINISHED"}
+        objects = plan_objects(context)
+        return mark(
+            self, lambda: clear_gables(objects) if self.clear else set_pitch(objects, GABLE)
+        )

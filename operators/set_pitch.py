@@ -3,16 +3,10 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
-from ..scene.failures import Failure
+from ..scene.options import pitch_property
 from ..scene.settings import stored_degrees
-from .common import (
-    Result,
-    marks_faces,
-    mesh_objects,
-    pitch_is_valid,
-    pitch_property,
-    poll_edit_mode,
-)
+from ..scene.showing import marks_faces
+from .common import Result, mark, pitch_is_valid, plan_objects, poll_edit_mode
 
 
 class MESH_OT_roof_set_pitch(Operator):
@@ -39,19 +33,11 @@ class MESH_OT_roof_set_pitch(Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Result:
-        from ..scene.marking import mark_selection
+        from ..scene.marking import set_pitch
 
         if not self.clear and not pitch_is_valid(self, self.pitch):
             return {"CANCELLED"}
         pitch = 0.0 if self.clear else stored_degrees(self.pitch)
         faces = marks_faces(context)
-        try:
-            count = mark_selection(mesh_objects(context), pitch, faces=faces)
-        except Failure as failure:
-            self.report({"ERROR"}, f"Nothing marked: {failure}")
-            return {"CANCELLED"}
-        if not count:
-            noun = "face" if faces else "edge"
-            self.report({"ERROR"}, f"No {noun} is selected; select the ones to mark")
-            return {"CANCELLED"}
-        return {"FINISHED"}
+        noun = "face" if faces else "edge"
+        return mark(self, lambda: set_pitch(plan_objects(context), pitch, faces), noun)

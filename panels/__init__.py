@@ -1,22 +1,41 @@
-"""The sidebar tab and the menu entries. Drawing only."""
+"""The sidebar tab, the overlay and the menu entries. Drawing only."""
 
 import bpy
 
-from .menus import MENUS, draw_entry
-from .sidebar import VIEW3D_PT_roof, VIEW3D_PT_roof_marks
+from . import overlay
+from .edges import VIEW3D_PT_roof_marks
+from .menus import MENUS, draw_entries
+from .sidebar import (
+    VIEW3D_PT_roof,
+    VIEW3D_PT_roof_footprints,
+    VIEW3D_PT_roof_heights,
+    VIEW3D_PT_roof_presets,
+    VIEW3D_PT_roof_quantities,
+    VIEW3D_PT_roof_tools,
+)
 
-CLASSES = (VIEW3D_PT_roof, VIEW3D_PT_roof_marks)
+CLASSES = (
+    VIEW3D_PT_roof_presets,
+    VIEW3D_PT_roof,
+    VIEW3D_PT_roof_heights,
+    VIEW3D_PT_roof_footprints,
+    VIEW3D_PT_roof_quantities,
+    VIEW3D_PT_roof_marks,
+    VIEW3D_PT_roof_tools,
+)
 
 
 def register() -> None:
     for cls in CLASSES:
         bpy.utils.register_class(cls)
     for name in MENUS:
-        getattr(bpy.types, name).append(draw_entry)
+        getattr(bpy.types, name).append(draw_entries)
+    overlay.register()
 
 
 def unregister() -> None:
+    overlay.unregister()
     for name in MENUS:
-        getattr(bpy.types, name).remove(draw_entry)
+        getattr(bpy.types, name).remove(draw_entries)
     for cls in reversed(CLASSES):
         bpy.utils.unregister_class(cls)

@@ -1,48 +1,142 @@
 """The Roof tab of the 3D Viewport's sidebar.
 
-Its fields are the operators' own remembered options. So they agree with the redo panels, can be
-set before a first attempt that would fail without them, and add nothing to the .blend file.
-Labels go inside the fields because a split layout cuts them short at the sidebar's usual width.
+With a roof or its plan active, the fields are that roof's settings. Otherwise they are the options
+that Generate Roof remembers, so they can be set before a first attempt that would fail without.
 """
 
-from bpy.types import Context, Panel
+from typing import Any
 
-from ..operators.common import marks_faces
-from ..operators.generate_roof import draw_options
+from bl_ui.utils import PresetPanel
+from bpy.types import Context, Object, Panel, UILayout
+
+from ..operators.add_preset import PRESETS
+from ..operators.layout import draw_footprints, draw_heights, draw_labelled, draw_shape
+from ..scene.failures import EDITED
+from ..scene.fields import view_of
+from ..scene.live import progress_of
+from ..scene.options import NAMES
+from ..scene.showing import shown_options, shown_roof
+from ..scene.stored import link_of, record_of
+from .common import RoofTab, paragraph
+
+QUANTITIES = ("Sloped Area", "Ridge Height", "Ridges", "Hips", "Valleys", "Eaves", "Rakes")
 
 
-class VIEW3D_PT_roof(Panel):
-    bl_space_type = "VIEW_3D"
-    bl_region_type = "UI"
-    bl_category = "Roof"
+class VIEW3D_PT_roof_presets(PresetPanel, Panel):
+    bl_label = "Roof Presets"
+    preset_subdir = PRESETS
+    preset_operator = "script.execute_preset"
+    preset_add_operator = "object.roof_preset_add"
+
+
+class VIEW3D_PT_roof(RoofTab):
     bl_label = "Roof"
 
-    def draw(self, context: Context) -> None:
-        assert self.layout and context.window_manager
-        row = self.layout.row()
-        row.scale_y = 1.4
-        row.operator("mesh.generate_roof", icon="HOME")
-        options = context.window_manager.operator_properties_last("mesh.generate_roof")
-        draw_options(self.layout, options)
-
-
-class VIEW3D_PT_roof_marks(Panel):
-    bl_space_type = "VIEW_3D"
-    bl_region_type = "UI"
-    bl_category = "Roof"
-    bl_label = "Pitches and Gables"
+    def draw_header_preset(self, context: Context) -> None:
+        VIEW3D_PT_roof_presets.draw_panel_header(self.layout)
 
     def draw(self, context: Context) -> None:
-        assert self.layout and context.window_manager
-        layout = self.layout
-        options = context.window_manager.operator_properties_last("mesh.roof_set_pitch")
-        row = layout.row()
-        row.active = context.mode == "EDIT_MESH"
-        row.prop(options, "pitch", text="Face Pitch" if marks_faces(context) else "Edge Pitch")
+        assert self.layout
+        roof, options = shown_roof(context), shown_options(context)
+        if roof is None or roof != context.active_object:
+            row = self.layout.row()
+            row.scale_y = 1.4
+            button = row.operator("mesh.generate_roof", icon="HOME")
+            for name in NAMES if roof else ():  # it builds what the fields show
+                setattr(button, name, getattr(options, name))
+        unit = view_of(context).pitch_unit
+        if roof is not None:
+            _draw_status(self.layout, context, roof)
+        converted = roof is not None and unit != "DEGREES"
+        draw_shape(self.layout, options, f"pitch_{unit.lower()}" if converted else "pitch")
 
-        row = layout.row(align=True)
-        row.operator("mesh.roof_set_pitch", text="Set Pitch")
-        row.operator("mesh.roof_set_pitch", text="Clear Pitch").clear = True
-        row = layout.row(align=True)
-        row.operator("mesh.roof_mark_gable")
-        row.operator("mesh.roof_mark_gable", text="Clear Gable").clear = True
+
+def _draw_status(layout: UILayout, context: Context, roof: Object) -> None:
+    link = link_of(roof)
+    box = layout.box().column()
+    box.context_pointer_set("roofwright_roof", roof)
+    box.label(text=roof.name, icon="OBJECT_DATA", translate=False)
+    row = box.row(align=True)
+    row.prop(link, "live")
+    row.operator("object.roof_update", text="", icon="FILE_REFRESH")
+    if (progress := progress_of(roof)) is not None:
+        box.label(text=f"Updating: {progress:.0%}", icon="TIME")
+    elif link.problem:
+        heading = box.row()
+        heading.alert = True
+        heading.label(text="Out of Date", icon="ERROR")
+        paragraph(box, context, link.problem)
+        if EDITED in link.problem:
+            box.operator("object.roof_update", text="Discard Edits").overwrite = True
+    for note in record_of(roof.data).notes.splitlines():
+        box.label(text="Note", icon="INFO")
+        paragraph(box, context, note[0].upper() + note[1:])
+
+
+class VIEW3D_PT_roof_heights(RoofTab):
+    bl_label = "Heights and Rakes"
+    bl_parent_id = "VIEW3D_PT_roof"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw(self, context: Context) -> None:
+        assert self.layout
+        draw_heights(self.layout, shown_options(context))
+
+
+class VIEW3D_PT_roof_footprints(RoofTab):
+    bl_label = "Plan and Output"
+    bl_parent_id = "VIEW3D_PT_roof"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw(self, context: Context) -> None:
+        assert self.layout and context.window_manager
+        roof, options = shown_roof(context), shown_options(context)
+        if roof is not None:
+            draw_labelled(self.layout, options, "plan")
+        draw_footprints(self.layout, options)
+        if roof is None or roof != context.active_object:
+            remembered = context.window_manager.operator_properties_last("mesh.generate_roof")
+            draw_labelled(self.layout, remembered, "output")
+
+
+class VIEW3D_PT_roof_quantities(RoofTab):
+    bl_label = "Quantities"
+    bl_parent_id = "VIEW3D_PT_roof"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return shown_roof(context) is not None
+
+    def draw(self, context: Context) -> None:
+        roof = shown_roof(context)
+        assert self.layout and roof and context.scene
+        column = self.layout.column(align=True)
+        for index, (label, value) in enumerate(zip(QUANTITIES, record_of(roof.data).quantities)):
+            left, right = (row := column.row()).row(), row.row()
+            left.label(text=label)
+            right.alignment = "RIGHT"
+            right.label(text=measured(value, 1 if index else 2, context.scene.unit_settings))
+
+
+def measured(value: float, power: int, units: Any) -> str:
+    """A length or an area in the scene's unit. Blender's own wording rounds 120 m² to 1.2 dam²."""
+    if units.system == "NONE":
+        return f"{value:,.2f}"
+    symbol, size = {
+        "KILOMETERS": ("km", 1e3),
+        "CENTIMETERS": ("cm", 1e-2),
+        "MILLIMETERS": ("mm", 1e-3),
+        "INCHES": ("in", 0.0254),
+    }.get(units.length_unit, ("m", 1.0) if units.system == "METRIC" else ("ft", 0.3048))
+    return f"{value * (units.scale_length / size) ** power:,.2f} {symbol}{'²' * (power - 1)}"
+
+
+class VIEW3D_PT_roof_tools(RoofTab):
+    bl_label = "Skeleton Tools"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw(self, context: Context) -> None:
+        assert self.layout
+        self.layout.operator("mesh.straight_inset")
+        self.layout.operator_menu_enum("mesh.straight_skeleton", "mode")

@@ -1,4 +1,6 @@
-"""Blender's data: footprints out of meshes, roofs into meshes. `roofing.generate` does it all.
+"""Blender's data: footprints out of meshes, roofs into meshes.
 
-snapshot → choosing (faces | loops) → footprints → building → new_object | attach
+snapshot → choosing (faces | loops) → footprints → building → roof_mesh | attach
+
+`roofing` makes a roof, `updating` rebuilds one from what `stored` keeps, and `live` says when.
 """

@@ -80,3 +80,24 @@ def coincident(points: np.ndarray, tolerances: np.ndarray) -> np.ndarray:
     a = np.concatenate([a[near], order[copy]])
     b = np.concatenate([b[near], order[np.flatnonzero(copy) - 1]])
     return components(len(points), a, b)
+
+
+def offsets(counts: np.ndarray) -> np.ndarray:
+    """Where each run starts when runs of these lengths are laid end to end."""
+    return np.cumsum(counts, axis=0) - counts
+
+
+def spans(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """The ranges of these starts and lengths, end to end."""
+    return np.repeat(starts - offsets(counts), counts) + np.arange(counts.sum())
+
+
+def hashes(*columns: np.ndarray) -> np.ndarray:
+    """A 64-bit hash of each row."""
+    mixed = np.ones(len(columns[0]), np.uint64)
+    for column in columns:
+        mixed ^= column if column.dtype == np.uint64 else column.astype(float).view(np.uint64)
+        for _ in range(2):
+            mixed ^= mixed >> np.uint64(32)
+            mixed *= np.uint64(0x9E3779B97F4A7C15)
+    return mixed

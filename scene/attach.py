@@ -2,32 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from bisect import bisect
+from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import bmesh
 import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 
+from ..geom import Roof
 from .arrays import components
-from .building import PlacedRoof
+from .building import Built
+from .footprints import Footprints
 from .regions import Sides
-from .snapshot import Snapshot
+
+# Gets each new face, its index among the pieces' faces, and the face and edge that it stands for.
+Dress = Callable[[BMFace, int, BMFace | None, BMEdge], None]
 
 
-def attach_roofs(bm: BMesh, snapshot: Snapshot, roofs: Sequence[PlacedRoof], select: bool) -> None:
+def attach_roofs(
+    bm: BMesh, footprints: Footprints, built: Built, dress: Dress, select: bool
+) -> None:
     """`bm` must still be the mesh of the snapshot, whose transform must have an inverse."""
-    job = _Attachment(bm, snapshot)
-    for placed in roofs:
-        job.join_walls(placed)
+    job = _Attachment(bm, footprints, dress, select)
+    rims = [job.join_walls(index, roof) for index, roof in zip(built.indices, built.roofs)]
     targets = job.settle_doubles()
-    for placed in roofs:
-        for face in job.add_roof(placed):
-            face.smooth = False
-            face.hide_set(False)  # a visible face may have no hidden edge
-            face.select_set(select)
-    replaced = [job.faces[index] for placed in roofs for index in placed.footprint.faces]
-    bmesh.ops.delete(bm, geom=replaced, context="FACES")
+    points = (built.pieces.arrays["points"] @ np.linalg.inv(footprints.snapshot.axes).T).tolist()
+    first = 0
+    for index, roof, rim in zip(built.indices, built.roofs, rims):
+        job.add_roof(index, roof, rim, points[first : first + len(roof.vertices)])
+        first += len(roof.vertices)
+    regions = footprints.outlines.regions
+    replaced = np.unique(regions.sides.faces[np.isin(regions.labels, built.indices)])
+    bmesh.ops.delete(bm, geom=[job.faces[i] for i in replaced[replaced >= 0]], context="FACES")
     if doubles := {a: b for a, b in targets.items() if a.is_valid and b.is_valid}:
         bmesh.ops.weld_verts(bm, targetmap=doubles)
     bm.normal_update()
@@ -36,32 +44,40 @@ def attach_roofs(bm: BMesh, snapshot: Snapshot, roofs: Sequence[PlacedRoof], sel
 class _Attachment:
     """Holds the mesh's elements by their indices in the snapshot while it is being changed."""
 
-    def __init__(self, bm: BMesh, snapshot: Snapshot) -> None:
-        self.bm, self.snapshot = bm, snapshot
+    def __init__(self, bm: BMesh, footprints: Footprints, dress: Dress, select: bool) -> None:
+        self.bm, self.footprints, self.snapshot = bm, footprints, footprints.snapshot
+        self.dress, self.select = dress, select
         self.verts, self.edges, self.faces = list(bm.verts), list(bm.edges), list(bm.faces)
-        self.to_local = np.linalg.inv(snapshot.axes).T
-        self.winding = -1 if snapshot.mirrored else 1
+        self.winding = -1 if self.snapshot.mirrored else 1
         self.shapes: list[Any] = list(bm.verts.layers.shape.values())
         self.doubles: list[tuple[int, int]] = []
         self.eaves: list[BMEdge] = []
+        self.cuts: dict[int, list[tuple[float, int]]] = {}  # by edge: share of its length, vertex
+        self.added = 0  # faces
 
-    def join_walls(self, placed: PlacedRoof) -> None:
-        """Note which vertices the roof takes as one, and give the walls those that they lack."""
-        footprint, corners = placed.footprint, placed.roof.corner_vertices.tolist()
-        for sides in (footprint.walls, *footprint.covered):
+    def join_walls(self, index: int, roof: Roof) -> dict[int, int]:
+        """The mesh's vertex for each of the roof's on the walls, which get any that they lack."""
+        footprints, corners = self.footprints, roof.corner_vertices.tolist()
+        walls = footprints.walls[footprints.span(index)]
+        for sides in (walls, *footprints.covered.get(index, ())):
             ends = np.concatenate([sides.tails, sides.heads])
             self._unite(self.snapshot.welded[ends].tolist(), ends.tolist())
-            self.eaves += [self.edges[index] for index in sides.edges.tolist()]
-        self._unite(corners, footprint.walls.tails.tolist())
-        spanned = {(face[i - 1], face[i]) for face in placed.roof.faces for i in range(len(face))}
-        start = 0
-        for ring in footprint.rings:
-            for side in range(start, start + len(ring)):
-                following = start + (side + 1 - start) % len(ring)
+            self.eaves += [self.edges[edge] for edge in sides.edges.tolist()]
+        self._unite(corners, walls.tails.tolist())
+        rim = {corner: tail for corner, tail in zip(corners, walls.tails.tolist()) if corner >= 0}
+        spanned = {(face[i - 1], face[i]) for face in roof.faces for i in range(len(face))}
+        border = None
+        for start, end in pairwise([0, *footprints.holes.get(index, ()), len(corners)]):
+            for side in range(start, end):
+                following = side + 1 if side + 1 < end else start
                 a, b = corners[side], corners[following]
                 if a != b and (a, b) not in spanned and (b, a) not in spanned:
-                    self._split_wall(placed, side, following)
-            start += len(ring)
+                    if border is None:
+                        border = np.array(sorted({a for a, b in spanned if (b, a) not in spanned}))
+                    between = border[(border != a) & (border != b)]
+                    for vertex, cut in self._split_wall(index, side, following, roof, between):
+                        self.doubles.append((rim.setdefault(vertex, cut), cut))
+        return rim
 
     def settle_doubles(self) -> dict[BMVert, BMVert]:
         """From here on each index gives the vertex that will remain. Returns the ones to weld."""
@@ -81,42 +97,50 @@ class _Attachment:
                 self.bm.edges.new(ends, edge)
         return targets
 
-    def add_roof(self, placed: PlacedRoof) -> list[BMFace]:
-        footprint, roof = placed.footprint, placed.roof
-        tails = footprint.walls.tails.tolist()
-        eaves = {i: self.verts[v] for i, v in zip(roof.corner_vertices.tolist(), tails) if i >= 0}
+    def add_roof(self, index: int, roof: Roof, rim: dict[int, int], points: list[Any]) -> None:
+        eaves = {own: self.verts[vertex] for own, vertex in rim.items()}
         # In each shape key the roof moves as far as its eaves do on average.
         shifts = [
             (shape, np.mean([vert[shape] - vert.co for vert in eaves.values()], axis=0))
             for shape in self.shapes
         ]
         verts = []
-        for index, point in enumerate((placed.points @ self.to_local).tolist()):
-            verts.append(eaves[index] if index in eaves else self.bm.verts.new(point))
-            for shape, shift in () if index in eaves else shifts:
+        for own, point in enumerate(points):
+            verts.append(eaves[own] if own in eaves else self.bm.verts.new(point))
+            for shape, shift in () if own in eaves else shifts:
                 verts[-1][shape] = shift + point
-        sources = footprint.walls.faces[np.maximum(roof.face_edges, 0)].tolist()
-        made = [
-            self._add_face([verts[index] for index in face], source)
-            for face, source in zip(roof.faces, sources)
-        ]
-        return made + [face for hole in footprint.covered for face in self._ceiling(hole)]
+        walls = self.footprints.walls
+        sides = self.footprints.starts[index] + np.maximum(roof.face_edges, 0)
+        sources = zip(walls.faces[sides].tolist(), walls.edges[sides].tolist())
+        for corners, (source, edge) in zip(roof.faces, sources):
+            face = self._add_face([verts[own] for own in corners], source)
+            self.dress(
+                face, self.added, self.faces[source] if source >= 0 else None, self.edges[edge]
+            )
+            self.added += 1
+        for hole in self.footprints.covered.get(index, ()):
+            self._add_ceiling(hole)
 
-    def _ceiling(self, hole: Sides) -> list[BMFace]:
+    def _add_ceiling(self, hole: Sides) -> None:
         """The walls round an ignored hole lose their top, so a closed building needs a lid."""
         edges = [self.edges[index] for index in hole.edges.tolist()]
         verts = [self.verts[index] for index in hole.tails.tolist()]
         source = int(hole.faces[0])
         walled = all(len(edge.link_faces) > (source >= 0) for edge in edges)
-        if not walled or len(set(verts)) < len(verts) or self.bm.faces.get(verts) is not None:
-            return []
-        return [self._add_face(verts, source)]
+        if walled and len(set(verts)) == len(verts) and self.bm.faces.get(verts) is None:
+            self._add_face(verts, source)
 
     def _add_face(self, verts: list[BMVert], source: int) -> BMFace:
         """A face with the material and the attributes of the face that it replaces."""
-        if source < 0:
-            return self.bm.faces.new(verts[:: self.winding])
-        return self.bm.faces.new(verts[:: self.winding], self.faces[source])
+        # Turning it about its first corner keeps the corners' order easy to tell.
+        verts = verts if self.winding > 0 else verts[:1] + verts[:0:-1]
+        faces = self.bm.faces
+        face = faces.new(verts) if source < 0 else faces.new(verts, self.faces[source])
+        face.smooth = False
+        face.hide_set(False)  # a visible face may have no hidden edge
+        if self.select:
+            face.select_set(True)
+        return face
 
     def _unite(self, labels: list[int], vertices: list[int]) -> None:
         firsts: dict[int, int] = {}
@@ -124,26 +148,38 @@ class _Attachment:
             if label >= 0 and firsts.setdefault(label, vertex) != vertex:
                 self.doubles.append((firsts[label], vertex))
 
-    def _split_wall(self, placed: PlacedRoof, side: int, following: int) -> None:
-        """Cut the top of a wall wherever another corner of the footprint touches it."""
-        footprint, corners = placed.footprint, placed.roof.corner_vertices
-        points = np.concatenate(footprint.rings)
-        offsets = points - points[side]
-        x, y = offsets[following]
+    def _split_wall(
+        self, index: int, side: int, following: int, roof: Roof, candidates: np.ndarray
+    ) -> list[tuple[int, int]]:
+        """Cut the top of a wall at those of the roof's vertices that lie on it, and pair them."""
+        footprints = self.footprints
+        corners = footprints.points[footprints.span(index)]
+        x, y = corners[following] - corners[side]
         length = np.hypot(x, y)
+        offsets = roof.vertices[candidates, :2] - corners[side]
         along, across = offsets @ (x, y) / length, offsets @ (y, -x) / length
-        reach = 2 * max(footprint.tolerance, 1e-6 * np.ptp(points, axis=0).max())
+        reach = 2 * max(footprints.outlines.tolerances[index], 1e-6 * np.ptp(corners, axis=0).max())
         touching = (np.abs(across) <= reach) & (along > 0) & (along < length)
-        edge = self.edges[footprint.walls.edges[side]]
-        vert, done = self.verts[footprint.walls.tails[side]], 0.0
-        seen = {-1, corners[side], corners[following]}
-        for corner in sorted(np.flatnonzero(touching), key=lambda corner: along[corner]):
-            if corners[corner] in seen or vert not in edge.verts:
-                continue
-            seen.add(corners[corner])
-            share = (along[corner] - done) / (length - done)
-            piece, vert = bmesh.utils.edge_split(edge, vert, share)
-            done = along[corner]
-            self.eaves.append(piece)
-            self.doubles.append((int(footprint.walls.tails[corner]), len(self.verts)))
-            self.verts.append(vert)
+        wall = footprints.starts[index] + side
+        edge = int(footprints.walls.edges[wall])
+        first, last = self.snapshot.edges[edge].tolist()
+        shares = along[touching] / length
+        shares = shares if first == footprints.walls.tails[wall] else 1 - shares
+        # The roof next door may have cut this edge already.
+        cuts = self.cuts.setdefault(edge, [(0.0, first), (1.0, last)])
+        theirs = cuts[1:-1]
+        pairs = []
+        for vertex, share in zip(candidates[touching].tolist(), shares.tolist()):
+            near = (cut for at, cut in theirs if abs(at - share) * length <= reach)
+            pairs.append((vertex, next(near, None) or self._cut(cuts, share)))
+        return pairs
+
+    def _cut(self, cuts: list[tuple[float, int]], share: float) -> int:
+        place = bisect(cuts, share, hi=len(cuts) - 1, key=lambda cut: cut[0])
+        (low, a), (high, b) = cuts[place - 1 : place + 1]
+        edge: Any = self.bm.edges.get((self.verts[a], self.verts[b]))
+        piece, vert = bmesh.utils.edge_split(edge, self.verts[a], (share - low) / (high - low))
+        self.eaves.append(piece)
+        cuts.insert(place, (share, len(self.verts)))
+        self.verts.append(vert)
+        return len(self.verts) - 1

@@ -1,70 +1,135 @@
-"""Footprints through the engine: roofs in the mesh's space, and errors in the mesh's terms."""
+"""Footprints through the engine, a batch at a time, with errors in the mesh's terms."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from ..geom import EngineError, FootprintError, Roof, build_roofs
+from ..geom.collector import collector_paused
 from .failures import Failure
-from .footprints import Footprint
-from .settings import Settings
-from .snapshot import Snapshot
+from .footprints import Footprints
+from .jobs import Job
+from .marks import CHOICES, OVERRIDES
+from .pieces import Pieces, join
+from .placing import place
+from .settings import KINDS, Settings
+
+STEP = 0.2  # seconds that a batch should take, for the window to stay responsive
+SHARED = (
+    *("style", "second_pitch", "break_height", "direction", "orientation"),
+    *("overhang", "rake_overhang", "thickness", "ridge_height", "max_height"),
+)
+
+USUAL = {name: getattr(Settings, name) for name in SHARED} | {"attached": False}
 
 
-@dataclass(frozen=True)
-class PlacedRoof:
-    footprint: Footprint
-    roof: Roof
-    points: np.ndarray  # the roof's vertices in the snapshot's space
+@dataclass
+class Built:
+    failures: dict[int, Failure]  # by footprint, with those that never reached the engine
+    indices: list[int] = field(default_factory=list)  # the footprints that have a roof
+    roofs: list[Roof] = field(default_factory=list)  # kept only for attaching
+    batches: list[Pieces] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        return join(self.batches)
 
 
-def build(
-    snapshot: Snapshot, footprints: Sequence[Footprint], settings: Settings
-) -> tuple[list[PlacedRoof], list[Failure]]:
-    roofs = build_roofs(
-        [footprint.rings for footprint in footprints],
-        weights=[footprint.weights for footprint in footprints],
-        max_height=settings.max_height,
-        ridge_height=settings.ridge_height,
-        tolerance=[footprint.tolerance for footprint in footprints],
-    )
-    placed, failures = [], []
-    for index, footprint in enumerate(footprints):
-        if index in roofs.errors:
-            failures.append(_restate(snapshot, footprint, roofs.errors[index]))
-        else:
-            placed.append(_place(snapshot, footprint, roofs[index]))
-    return placed, failures
+def build(footprints: Footprints, indices: np.ndarray) -> Job[Built]:
+    """The roofs of the footprints with these indices, none of which may have failed."""
+    built = Built(dict(footprints.failures))
+
+    @collector_paused()
+    def add(batch: np.ndarray) -> None:
+        roofs = build_roofs(**_arguments(footprints, batch))
+        for slot, error in roofs.errors.items():
+            built.failures[int(batch[slot])] = restate(footprints, int(batch[slot]), error)
+        if good := [roof for _, roof in roofs.items()]:
+            batch = np.delete(batch, list(roofs.errors))
+            built.indices += batch.tolist()
+            built.roofs += good if footprints.settings.attach else ()
+            built.batches.append(place(footprints, batch, good))
+            built.notes += [note for roof in good for note in roof.notes]
+
+    yield from in_batches(footprints, indices, add)
+    built.failures = dict(sorted(built.failures.items()))
+    return built
 
 
-def _place(snapshot: Snapshot, footprint: Footprint, roof: Roof) -> PlacedRoof:
-    points = footprint.lift(roof.vertices)
-    # The eaves sit on the walls even where these are a hair off the plane.
-    kept = roof.corner_vertices >= 0
-    points[roof.corner_vertices[kept]] = snapshot.points[footprint.walls.tails[kept]]
-    return PlacedRoof(footprint, roof, points)
+def in_batches(
+    footprints: Footprints, indices: np.ndarray, work: Callable[[np.ndarray], None]
+) -> Job[None]:
+    """Call `work` on runs of the indices, each with as many corners as take about one STEP."""
+    totals = np.concatenate([[0], np.cumsum(np.diff(footprints.starts)[indices])])
+    done, corners = 0, 300.0
+    while done < len(indices):
+        if done:
+            yield float(totals[done] / totals[-1])
+        end = max(done + 1, int(np.searchsorted(totals, totals[done] + corners, "right")) - 1)
+        started = time.process_time()
+        work(indices[done:end])
+        taken = max(time.process_time() - started, STEP / 8)
+        done, corners = end, (totals[end] - totals[done]) * STEP / taken
 
 
-def _restate(
-    snapshot: Snapshot, footprint: Footprint, error: FootprintError | EngineError
-) -> Failure:
-    edges = footprint.walls.edges
+def restate(footprints: Footprints, index: int, error: FootprintError | EngineError) -> Failure:
+    snapshot = footprints.snapshot
     failure = Failure(
         error.cause,
         "this is a fault in Roofwright, so please report the footprint printed in the console",
-        snapshot.name,
-        snapshot.world(footprint.origin),
-        faces=footprint.faces,
-        loop=[] if footprint.faces else edges.tolist(),
+        position=snapshot.world(footprints.outlines.origins[index]),
     )
     if isinstance(error, FootprintError):
+        edges = footprints.walls.edges[footprints.span(index)]
         failure.remedy = error.remedy
         failure.culprits = sorted({int(edges[edge]) for edge in error.edges})
         if error.position is not None:
-            failure.position = snapshot.world(footprint.lift(np.array(error.position)))
+            failure.position = snapshot.world(footprints.lift(index, np.array(error.position)))
     else:
         failure.details = str(error)
-    return failure
+    return footprints.located(index, failure)
+
+
+def _arguments(footprints: Footprints, batch: np.ndarray) -> dict[str, Any]:
+    settings, points, holes = footprints.settings, footprints.points, footprints.holes
+    bounds = footprints.starts[batch].tolist(), footprints.starts[batch + 1].tolist()
+    spans = list(map(slice, *bounds))
+    arguments = {name: getattr(settings, name) for name in SHARED}
+    for name, values in footprints.overrides.items():
+        default, own = arguments[OVERRIDES[name]], values[batch].tolist()
+        if name in CHOICES:
+            choices = (default, *CHOICES[name])
+            arguments[OVERRIDES[name]] = [choices[int(value)] for value in own]
+        else:
+            arguments[OVERRIDES[name]] = [value or default for value in own]
+    arguments |= {
+        "footprints": [
+            footprints.rings(index) if index in holes else [points[span]]
+            for index, span in zip(batch.tolist(), spans)
+        ],
+        "weights": [footprints.weights[span] for span in spans],
+        "kinds": _kinds(footprints, spans, arguments["style"]),
+        "tolerance": footprints.outlines.tolerances[batch].tolist(),
+        "attached": settings.attach,
+    }
+    # The engine looks at each option once a footprint, so leave out those that say nothing.
+    return {name: value for name, value in arguments.items() if value != USUAL.get(name)}
+
+
+def _kinds(footprints: Footprints, spans: list[slice], style: Any) -> list[Any] | None:
+    """An edge with a pitch of its own slopes, whatever the style would have made of it."""
+    numbers = footprints.kinds
+    if style != "HIP":
+        numbers = np.where(numbers == 0, footprints.pitched, numbers)
+    if not numbers.any():
+        return None
+    choices = (None, *KINDS)
+    rows = (numbers[span].tolist() for span in spans)
+    return [[choices[number] for number in row] if any(row) else None for row in rows]

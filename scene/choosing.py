@@ -12,21 +12,46 @@ from .regions import FOLD, LEVEL, Regions
 from .snapshot import Snapshot
 
 
-def selected_regions(snapshot: Snapshot, individual: bool) -> list[Regions]:
+def selected_regions(snapshot: Snapshot, individual: bool, upright: bool = False) -> Regions:
+    """`upright` leaves out walls and floors, which inherit a remembered selection by extrusion."""
     faces, edges = snapshot.selected_faces, snapshot.selected_edges
     if not faces.any():
-        return [loop_regions(snapshot, edges, individual)]
+        return loop_regions(snapshot, edges, individual)
+    planes = face_planes(snapshot)
+    if upright:
+        regions = face_regions(snapshot, planes, faces & _level_faces(snapshot, planes), individual)
+        regions = regions.only(regions.normals[:, 2] > 0)
+    else:
+        regions = face_regions(snapshot, planes, faces, individual)
     # Selecting faces by their vertices also selects stray edges between them.
     taken = np.zeros(len(snapshot.points), bool)
     taken[snapshot.corner_vertices[faces[snapshot.corner_faces]]] = True
-    loops = loop_regions(snapshot, edges & ~taken[snapshot.edges].any(axis=1), individual)
+    if not (edges := edges & ~taken[snapshot.edges].any(axis=1)).any():
+        return regions
+    loops = loop_regions(snapshot, edges, individual)
     closed = np.array([index not in loops.faults for index in range(len(loops.normals))], bool)
-    return [face_regions(snapshot, face_planes(snapshot), faces, individual), loops.only(closed)]
+    return regions + loops.only(closed)
 
 
-def upward_regions(snapshot: Snapshot, individual: bool) -> list[Regions]:
+def front_regions(snapshot: Snapshot, individual: bool) -> Regions:
+    """The filled front of a curve or text, however it is turned, extruded or bevelled."""
+    front = np.cross(*snapshot.axes.T[:2]) * (-1 if snapshot.mirrored else 1)
+    depths = snapshot.points @ (front / np.linalg.norm(front))
+    pieces = snapshot.pieces
+    behind = depths < maxima(pieces, depths, len(pieces))[pieces] - snapshot.tolerances
+    faces = sums(snapshot.corner_faces, behind[snapshot.corner_vertices], len(snapshot.face_starts))
+    if not (faces == 0).any():
+        return upward_regions(snapshot, individual)
+    # Its faces are triangles that the user never drew, so they are always joined.
+    regions = face_regions(snapshot, face_planes(snapshot), faces == 0, False)
+    backward = (regions.normals @ front < 0) & (regions.normals[:, 2] < LEVEL)
+    regions.normals[backward] *= -1
+    return regions
+
+
+def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
     if not len(snapshot.face_starts):
-        return [loop_regions(snapshot, np.ones(len(snapshot.edges), bool), individual)]
+        return loop_regions(snapshot, np.ones(len(snapshot.edges), bool), individual)
     planes = face_planes(snapshot)
     level = _level_faces(snapshot, planes)
     regions = face_regions(snapshot, planes, level, individual)
@@ -39,12 +64,12 @@ def upward_regions(snapshot: Snapshot, individual: bool) -> list[Regions]:
         above, below = (reaches_past(snapshot, sides.tails, labels, count, s) for s in (1, -1))
         kept &= ~(enclosed & above & ~below)
     if kept.any():
-        return [_most_level(snapshot, regions.only(kept))]
+        return _most_level(snapshot, regions.only(kept))
     # Nothing faces up, but a plan that stands on edge is still a plan.
     regions = face_regions(snapshot, planes, ~level, False)
     alone = regions.only(~_neighbours(snapshot, regions)[0])
     plans = np.isin(np.arange(len(level)), alone.sides.faces)
-    return [face_regions(snapshot, planes, plans, individual)]
+    return face_regions(snapshot, planes, plans, individual)
 
 
 def _level_faces(snapshot: Snapshot, planes: Planes) -> np.ndarray:

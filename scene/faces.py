@@ -67,7 +67,8 @@ def _seams(
     allowed = np.minimum(FOLD + planes.play[f] + planes.play[g], np.pi)
     flat = np.abs(dot(planes.normals[f], planes.normals[g])) >= np.cos(allowed)
     flat |= planes.slivers[f] | planes.slivers[g]
-    return a[flat], b[flat]
+    joined = flat & snapshot.marks.alike(f, g)
+    return a[joined], b[joined]
 
 
 def _rising(

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 LISTED = 3  # a status bar has room for no more causes or indices than this
+EDITED = "the roof has been edited by hand"
 
 
 @dataclass(eq=False)
@@ -33,12 +34,14 @@ class Failure(Exception):
         return f"in {place}, {self.cause}; {self.remedy}"
 
 
-def summary(roofed: int, failures: Sequence[Failure]) -> str:
+def summary(
+    roofed: int, failures: Sequence[Failure], verb: str = "Roofed", noun: str = "roof"
+) -> str:
     """How many footprints failed and why, with the place of the first."""
     if not failures:
-        return f"Roofed {counted(roofed, 'footprint')}"
+        return f"{verb} {counted(roofed, 'footprint')}"
     if not roofed and len(failures) == 1:
-        return f"No roof: {failures[0]}"
+        return f"No {noun}: {failures[0]}"
     lead = f"{len(failures):,} of {roofed + len(failures):,} footprints failed"
     if len(failures) == 1:
         return f"{lead}: {failures[0]}"

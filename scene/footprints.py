@@ -1,143 +1,157 @@
-"""Footprints: regions traced into flat rings for the engine, with the way back to the mesh."""
+"""Footprints: the rings and marks of every region of a mesh, with the way back to the mesh."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from itertools import chain, pairwise
+from dataclasses import replace
+from itertools import accumulate, chain
 
 import numpy as np
+from bpy.types import Object
 
-from . import marks
-from .arrays import maxima, sums
+from . import marks, names
+from .arrays import hashes
+from .choosing import front_regions, selected_regions, upward_regions
 from .failures import Failure
-from .regions import WARP, Regions, Sides, frames
-from .rings import cycles, is_crack
-from .settings import Settings
-from .snapshot import Snapshot
-
-
-@dataclass(frozen=True)
-class Footprint:
-    rings: list[np.ndarray]  # the outline, then the holes, in the footprint's plane
-    weights: np.ndarray  # for each side, its speed
-    tolerance: float
-    origin: np.ndarray  # the plane, in the snapshot's space
-    axes: np.ndarray  # rows: x, y and the direction in which the roof rises
-    walls: Sides  # ring after ring
-    covered: list[Sides]  # the holes that the roof ignores, clockwise from above
-    faces: list[int]  # none for an edge loop
-
-    def lift(self, points: np.ndarray) -> np.ndarray:
-        """From the footprint's coordinates, with or without heights, to the snapshot's."""
-        return points @ self.axes[: points.shape[-1]] + self.origin
+from .outlines import Outlines
+from .regions import Regions, Sides
+from .settings import GABLE_KIND, Settings
+from .snapshot import Snapshot, take_snapshot
 
 
 def read_footprints(
-    snapshot: Snapshot, regions: Regions, settings: Settings
-) -> tuple[list[Footprint], list[Failure]]:
-    flat = _Flattened(snapshot, regions, settings)
-    footprints, failures = [], []
-    for index, (start, end) in enumerate(pairwise(flat.starts)):
-        faces = sorted(set(flat.faces[start:end]) - {-1})
-        try:
-            footprints.append(flat.footprint(index, range(start, end), faces))
-        except Failure as fault:
-            loop = [] if faces else regions.sides.edges[start:end].tolist()
-            failures.append(replace(fault, source=snapshot.name, faces=faces, loop=loop))
-    return footprints, failures
+    obj: Object, settings: Settings, selection: int | None = None, upright: bool = False
+) -> Footprints:
+    """What is selected of a mesh in Edit Mode, and the upward faces of any other object.
+
+    A roof that exists gives its `selection` instead, 0 for the upward faces.
+    """
+    selected = obj.mode == "EDIT" if selection is None else selection > 0
+    # A coordinate or mark that is not a number spoils its own footprint only, and is told there.
+    with np.errstate(all="ignore"):
+        modifiers = settings.use_modifiers and not settings.attach
+        snapshot = take_snapshot(obj, modifiers, selection or 0)
+        if obj.type != "MESH":
+            regions = front_regions(snapshot, settings.individual)
+        elif selected:
+            regions = selected_regions(snapshot, settings.individual, upright)
+        else:
+            regions = upward_regions(snapshot, settings.individual)
+        if not len(regions.normals) and obj.type != "MESH":
+            raise Failure("there is no outline", "draw a closed one", obj.name)
+        if not len(regions.normals) and not selected:
+            remedy = "select faces or an edge loop in Edit Mode"
+            raise Failure("no face points up", remedy, obj.name)
+        return Footprints(snapshot, regions, settings)
 
 
-class _Flattened:
-    """Every region projected into its plane at once, so that little is left to do for each."""
+class Footprints:
+    """One footprint a region, as arrays over them all. One that has failed has no walls."""
 
     def __init__(self, snapshot: Snapshot, regions: Regions, settings: Settings) -> None:
-        self.snapshot, self.regions, self.settings = snapshot, regions, settings
-        sides, labels, count = regions.sides, regions.labels, len(regions.normals)
+        self.snapshot, self.settings = snapshot, settings
+        self.outlines = outlines = Outlines(snapshot, regions)
+        self.failures: dict[int, Failure] = {}
+        self.holes: dict[int, list[int]] = {}  # where each hole starts among the footprint's walls
+        self.covered: dict[int, list[Sides]] = {}  # the ignored holes, clockwise from above
+        order = self._trace()
+        speeds = self._check_marks(order)
+        sound = np.ones(len(self), bool)
+        sound[list(self.failures)] = False
+        self.sound = np.flatnonzero(sound)
+        kept = sound[regions.labels[order]]
+        order = order[kept]
 
-        def spread(values: np.ndarray) -> np.ndarray:
-            return maxima(labels, values, count) + maxima(labels, -values, count)
+        self.walls = regions.sides[order]  # ring after ring, footprint after footprint
+        self.owners = regions.labels[order]  # for each wall, its footprint
+        self.starts = np.searchsorted(self.owners, np.arange(len(self) + 1))
+        self.points = outlines.points[order, :2]  # for each wall its first corner, in the plane
+        self.weights = speeds[kept]
+        self.kinds = snapshot.marks.on(self.walls, names.KIND).astype(int)
+        self.pitched = (snapshot.marks.on(self.walls, names.PITCH) != 0) & (self.weights > 0)
+        firsts = regions.sides[outlines.starts[:-1]]
+        self.first_edges = firsts.edges
+        self.overrides = {
+            name: snapshot.marks.on(firsts, name)
+            for name in marks.OVERRIDES
+            if name in snapshot.marks.layers
+        }
 
-        points = snapshot.points[sides.tails]
-        starts = np.searchsorted(labels, np.arange(count + 1))
-        self.finite = np.isfinite(sums(labels, points.sum(axis=1), count))
-        self.tolerances = maxima(labels, snapshot.tolerances[sides.tails], count)
-        # Noise must not tilt the roof of a level plan.
-        level = (spread(points[:, 2]) <= self.tolerances) & (np.abs(regions.normals[:, 2]) > 0.5)
-        upright = np.sign(regions.normals) * (0, 0, 1)
-        self.axes = frames(np.where(level[:, None], upright, regions.normals))
-        anchors = points[starts[:-1]]
-        self.points, ends = (
-            np.einsum("ijk,ik->ij", self.axes[labels], x - anchors[labels])
-            for x in (points, snapshot.points[sides.heads])
-        )
-        x, y, z = self.points.T
-        self.heights = sums(labels, z, count) / np.diff(starts)
-        self.origins = anchors + self.heights[:, None] * self.axes[:, 2]
-        self.warped = spread(z) > WARP * np.hypot(spread(x), spread(y)) + self.tolerances
-        self.marks = snapshot.marks.walls(settings.pitch, sides.edges, sides.corners, sides.faces)
-        self.speeds = marks.speeds(*self.marks)
-        # Tracing goes side by side, where lists are several times faster than arrays.
-        self.starts, self.faces = starts.tolist(), sides.faces.tolist()
-        self.tails = snapshot.welded[sides.tails].tolist()
-        self.heads = snapshot.welded[sides.heads].tolist()
-        self.border = regions.border.tolist()
-        self.areas = ((x * ends[:, 1] - y * ends[:, 0]) / 2).tolist()
+    def __len__(self) -> int:
+        return len(self.outlines.origins)
 
-    def footprint(self, index: int, span: range, faces: list[int]) -> Footprint:
-        self._check(index, span)
-        outline, *holes = self._rings(span, len(faces), self.tolerances[index])
-        covered = holes if self.settings.ignore_holes else []
-        rings = [outline] if self.settings.ignore_holes else [outline, *holes]
-        order = np.array(list(chain.from_iterable(rings)))
-        weights = self.speeds[order]
-        if (wrong := np.isnan(weights)).any():
-            side = order[wrong.argmax()]
-            pitches, factors = self.marks
-            raise self._failure(*marks.complaint(pitches[side], factors[side]), side, edge=True)
-        return Footprint(
-            rings=[self.points[ring, :2] for ring in rings],
-            weights=weights,
-            tolerance=float(self.tolerances[index]),
-            origin=self.origins[index],
-            axes=self.axes[index],
-            walls=self.regions.sides[order],
-            covered=[
-                self.regions.sides[np.array(hole[:: 1 if self._area(hole) < 0 else -1])]
-                for hole in covered
-            ],
-            faces=faces,
-        )
+    def span(self, index: int) -> slice:
+        return slice(self.starts[index], self.starts[index + 1])
 
-    def _check(self, index: int, span: range) -> None:
-        if not self.finite[index]:
-            raise Failure("a coordinate is not a number", "move or delete that vertex")
-        if index in self.regions.faults:
-            raise self.regions.faults[index]
-        if self.warped[index]:
-            offsets = np.abs(self.points[span.start : span.stop, 2] - self.heights[index])
-            remedy = "move its corners into one plane"
-            raise self._failure("the footprint is not flat", remedy, span[offsets.argmax()])
+    def rings(self, index: int) -> list[np.ndarray]:
+        """The outline, then the holes, in the footprint's plane."""
+        return np.split(self.points[self.span(index)], self.holes.get(index, []))
 
-    def _rings(self, span: range, faces: int, tolerance: float) -> list[list[int]]:
-        """The region's border as lists of sides, the outline first."""
-        rings = cycles([side for side in span if self.border[side]], self.tails, self.heads)
-        if rings is not None and len(rings) == 1:
-            return rings
-        if rings:
-            outline, *rest = sorted(rings, key=lambda ring: -abs(self._area(ring)))
-            holes = [ring for ring in rest if not is_crack(self.points[ring, :2], tolerance)]
-            if all(self._area(hole) * self._area(outline) <= 0 for hole in holes):
-                return [outline, *holes]
-        if faces == 1:  # pinched or collapsed: the engine knows what to make of it
-            return [list(span)]
-        remedy = "make them meet edge to edge, or turn on Individual Faces"
-        raise self._failure("the faces have no single outline", remedy, span[0])
+    def lift(self, index: int | np.ndarray, points: np.ndarray) -> np.ndarray:
+        """From a footprint's coordinates, with or without heights, to the snapshot's."""
+        axes = self.outlines.axes[index, : points.shape[-1]]
+        return np.einsum("...i,...ij->...j", points, axes) + self.outlines.origins[index]
 
-    def _area(self, ring: list[int]) -> float:
-        return float(sum(self.areas[side] for side in ring))
+    def located(self, index: int, fault: Failure) -> Failure:
+        """The fault with the object and the faces or edges that it is in."""
+        outlines = self.outlines
+        faces = outlines.faces(index)
+        edges = outlines.regions.sides.edges[outlines.starts[index] : outlines.starts[index + 1]]
+        loop = [] if faces else edges.tolist()
+        return replace(fault, source=self.snapshot.name, faces=faces, loop=loop)
 
-    def _failure(self, cause: str, remedy: str, side: int, edge: bool = False) -> Failure:
-        sides = self.regions.sides
-        position = self.snapshot.world(self.snapshot.points[sides.tails[side]])
-        culprits = [int(sides.edges[side])] if edge else []
-        return Failure(cause, remedy, position=position, culprits=culprits)
+    def forget_styles(self) -> None:
+        """Keep only the walls' speeds, for the tools that make no roof."""
+        self.weights = np.where(self.kinds == GABLE_KIND, 0.0, self.weights)
+        self.kinds, self.overrides = np.zeros_like(self.kinds), {}
+
+    def fingerprints(self) -> np.ndarray:
+        """For each footprint a hash of all in the mesh that its roof depends on."""
+        owners = self.owners
+        places = np.arange(len(owners)) - self.starts[owners]
+        for index in self.holes.keys() - self.failures.keys():
+            places[self.starts[index] + self.holes[index]] *= -1
+        corners = self.snapshot.points[self.walls.tails].T
+        edges = self.walls.edges - self.first_edges[owners]
+        walls = hashes(*corners, places, edges, self.weights, 2 * self.kinds + self.pitched)
+        totals = np.diff(np.concatenate([np.zeros(1, np.uint64), np.cumsum(walls)])[self.starts])
+        own = np.zeros((len(marks.OVERRIDES), len(self)))
+        for row, name in zip(own, marks.OVERRIDES):
+            row[:] = self.overrides.get(name, 0)
+        return hashes(totals, self.outlines.tolerances, *self.outlines.axes[:, 2].T, *own)
+
+    def _trace(self) -> np.ndarray:
+        """The sides that are walls, in their order."""
+        outlines, regions = self.outlines, self.outlines.regions
+        plain = outlines.plain()
+        traced: list[int] = []
+        for index in np.flatnonzero(~plain).tolist():
+            try:
+                outline, *holes = outlines.rings(index)
+            except Failure as fault:
+                self.failures[index] = self.located(index, fault)
+                continue
+            traced += outline
+            if holes and self.settings.ignore_holes:
+                turned = (hole[:: 1 if outlines.area(hole) < 0 else -1] for hole in holes)
+                self.covered[index] = [regions.sides[np.array(hole)] for hole in turned]
+            elif holes:
+                self.holes[index] = list(accumulate(map(len, [outline, *holes[:-1]])))
+                traced += chain.from_iterable(holes)
+        order = np.concatenate([np.flatnonzero(plain[regions.labels]), np.array(traced, int)])
+        return order[np.argsort(regions.labels[order], kind="stable")]
+
+    def _check_marks(self, order: np.ndarray) -> np.ndarray:
+        """Fail the footprints with a mark out of range, and return each wall's speed."""
+        regions, found = self.outlines.regions, self.snapshot.marks
+        walls = regions.sides[order]
+        pitches, weights = found.walls(walls, self.settings.pitch)
+        speeds = marks.speeds(pitches, weights)
+        wrong = {names.WEIGHT: ~((weights > 0) & (weights < np.inf)), names.PITCH: np.isnan(speeds)}
+        for name, mask in (wrong | found.out_of_range(walls)).items():
+            values = pitches if name == names.PITCH else found.on(walls, name)
+            for wall in np.flatnonzero(mask).tolist():
+                if (index := int(regions.labels[order[wall]])) not in self.failures:
+                    words = marks.complaint(name, values[wall])
+                    fault = self.outlines.failure(*words, order[wall], name not in marks.OVERRIDES)
+                    self.failures[index] = self.located(index, fault)
+        return speeds

@@ -1,4 +1,4 @@
-"""The attributes that give walls their own pitch, and the speed that results for each wall."""
+"""The attributes that give walls and footprints their own settings."""
 
 from __future__ import annotations
 
@@ -7,19 +7,32 @@ from dataclasses import dataclass
 import numpy as np
 from bpy.types import Attribute, Mesh
 
+from . import names
 from .arrays import read
 from .failures import Failure
+from .names import FACE_PITCH, GABLE, GABLE_SLACK, KIND, PITCH, WEIGHT
+from .regions import Sides
+from .settings import KINDS, ORIENTATIONS, STYLES
 
-PITCH = "roof_pitch"
-FACE_PITCH = "roof_face_pitch"
-WEIGHT = "roof_weight"
-GABLE = 90.0
-GABLE_SLACK = 1e-4  # degrees; a right angle that went through 32-bit radians is this close
-
+ON_FACES = ("FACE",), "faces"
 DOMAINS = {
     PITCH: (("EDGE", "CORNER"), "edges or face corners"),
-    FACE_PITCH: (("FACE",), "faces"),
+    FACE_PITCH: ON_FACES,
     WEIGHT: (("FACE", "CORNER", "EDGE"), "faces, face corners or edges"),
+    KIND: (("EDGE",), "edges"),
+    names.STYLE: ON_FACES,
+    names.RIDGE_HEIGHT: ON_FACES,
+    names.DIRECTION: ON_FACES,
+    names.ORIENTATION: ON_FACES,
+    names.PART: ON_FACES,
+}
+CHOICES = {KIND: KINDS, names.STYLE: STYLES, names.ORIENTATION: ORIENTATIONS}
+# The setting that each of these overrides for a whole footprint.
+OVERRIDES = {
+    names.STYLE: "style",
+    names.RIDGE_HEIGHT: "ridge_height",
+    names.DIRECTION: "direction",
+    names.ORIENTATION: "orientation",
 }
 
 
@@ -29,21 +42,35 @@ class Marks:
 
     layers: dict[str, tuple[str, np.ndarray]]
 
-    def walls(
-        self, default: float, edges: np.ndarray, corners: np.ndarray, faces: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The pitch and weight of each wall. A wall without a face has corner and face -1."""
-        indices = {"EDGE": edges, "CORNER": corners, "FACE": faces}
+    def on(self, sides: Sides, name: str, otherwise: float | np.ndarray = 0.0) -> np.ndarray:
+        values = np.zeros(len(sides.edges))
+        if name in self.layers:
+            domain, layer = self.layers[name]
+            indices = {"EDGE": sides.edges, "CORNER": sides.corners, "FACE": sides.faces}[domain]
+            values[indices >= 0] = layer[indices[indices >= 0]]
+        return np.where(values == 0, otherwise, values)
 
-        def marked(name: str, otherwise: float | np.ndarray) -> np.ndarray:
-            values = np.zeros(len(edges))
-            if name in self.layers:
-                domain, layer = self.layers[name]
-                known = indices[domain] >= 0
-                values[known] = layer[indices[domain][known]]
-            return np.where(values == 0, otherwise, values)
+    def walls(self, sides: Sides, default: float) -> tuple[np.ndarray, np.ndarray]:
+        """The pitch and weight of each wall."""
+        pitches = self.on(sides, PITCH, self.on(sides, FACE_PITCH, default))
+        return pitches, self.on(sides, WEIGHT, 1.0)
 
-        return marked(PITCH, marked(FACE_PITCH, default)), marked(WEIGHT, 1.0)
+    def alike(self, f: np.ndarray, g: np.ndarray) -> np.ndarray:
+        """For pairs of faces, whether they may be parts of one footprint."""
+        same = np.ones(len(f), bool)
+        for name in self.layers.keys() & {*OVERRIDES, names.PART}:
+            same &= self.layers[name][1][f] == self.layers[name][1][g]
+        return same
+
+    def out_of_range(self, sides: Sides) -> dict[str, np.ndarray]:
+        """For each attribute that is no pitch or weight, the sides where it means nothing."""
+        wrong = {}
+        for name in sorted(self.layers.keys() & {*OVERRIDES, KIND}):
+            values = self.on(sides, name)
+            lowest = -np.inf if name == names.DIRECTION else 0
+            highest = len(CHOICES[name]) if name in CHOICES else np.inf
+            wrong[name] = ~np.isfinite(values) | (values < lowest) | (values > highest)
+        return wrong
 
 
 def speeds(pitches: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -53,21 +80,27 @@ def speeds(pitches: np.ndarray, weights: np.ndarray) -> np.ndarray:
     return np.where(valid, runs * weights, np.nan)
 
 
-def complaint(pitch: float, weight: float) -> tuple[str, str]:
-    """The cause and the remedy for a wall that has no speed."""
-    if 0 < weight < np.inf:
-        return "a pitch is out of range", f"change {pitch:g}° to more than 0° and at most 90°"
-    return f"a {WEIGHT} is out of range", f"change {weight:g} to a positive number"
+def complaint(name: str, value: float) -> tuple[str, str]:
+    """The cause and the remedy for a mark that is out of range."""
+    if name == PITCH:
+        return "a pitch is out of range", f"change {value:g}° to more than 0° and at most 90°"
+    wanted = "a finite number" if name == names.DIRECTION else "a positive number"
+    if name in CHOICES:
+        wanted = f"a number from 0 to {len(CHOICES[name])}"
+    return f"a {name} is out of range", f"change {value:g} to {wanted}"
+
+
+def is_integer(name: str) -> bool:
+    return name in CHOICES or name == names.PART
 
 
 def find_attribute(mesh: Mesh, name: str, source: str) -> Attribute | None:
     """Raises a Failure if the name is taken by an attribute of another type or domain."""
     attribute = mesh.attributes.get(name)
     domains, words = DOMAINS[name]
-    if attribute is not None and (
-        attribute.data_type != "FLOAT" or attribute.domain not in domains
-    ):
-        cause = f"the attribute {name} is not a float on {words}"
+    kind, noun = ("INT", "an integer") if is_integer(name) else ("FLOAT", "a float")
+    if attribute is not None and (attribute.data_type != kind or attribute.domain not in domains):
+        cause = f"the attribute {name} is not {noun} on {words}"
         raise Failure(cause, "convert or remove it", source)
     return attribute
 
@@ -76,6 +109,6 @@ def read_marks(mesh: Mesh, source: str) -> Marks:
     layers: dict[str, tuple[str, np.ndarray]] = {}
     for name in DOMAINS:
         if (attribute := find_attribute(mesh, name, source)) is not None:
-            values = read(attribute.data, "value", np.float32)  # type: ignore[attr-defined]
-            layers[name] = attribute.domain, values
+            dtype = np.int32 if is_integer(name) else np.float32
+            layers[name] = attribute.domain, read(attribute.data, "value", dtype)  # type: ignore[attr-defined]
     return Marks(layers)

@@ -49,6 +49,17 @@ class Regions:
         labels = numbers[self.labels[sides]]
         return Regions(self.normals[kept], self.sides[sides], labels, self.border[sides], faults)
 
+    def __add__(self, other: Regions) -> Regions:
+        count = len(self.normals)
+        columns = zip(vars(self.sides).values(), vars(other.sides).values())
+        return Regions(
+            np.concatenate([self.normals, other.normals]),
+            Sides(*(np.concatenate(pair) for pair in columns)),
+            np.concatenate([self.labels, other.labels + count]),
+            np.concatenate([self.border, other.border]),
+            self.faults | {index + count: fault for index, fault in other.faults.items()},
+        )
+
 
 def frames(normals: np.ndarray) -> np.ndarray:
     """For each normal, the rows x, y, normal of a right-handed frame: the world's, if level."""

@@ -1,16 +1,22 @@
-"""A mesh object read in bulk, the same way in either mode. Later stages see only these arrays."""
+"""An object read in bulk, the same way in either mode. Later stages see only these arrays."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import cast
 
+import bpy
 import numpy as np
 from bpy.types import Mesh, Object
 
 from .arrays import coincident, components, maxima, read
+from .columns import read_attribute, read_column, read_selected
+from .evaluation import is_disabled, world_matrix
+from .failures import Failure
 from .marks import Marks, read_marks
+from .names import selection_names
 
 ULPS = 4  # how many steps of a 32-bit coordinate ordinary modelling leaves as noise
 
@@ -29,6 +35,7 @@ class Snapshot:
     selected_faces: np.ndarray
     selected_edges: np.ndarray
     marks: Marks
+    evaluated: bool  # if so, its indices are not those of the mesh that the user edits
 
     @property
     def mirrored(self) -> bool:
@@ -42,7 +49,7 @@ class Snapshot:
     @cached_property
     def next_vertices(self) -> np.ndarray:
         """For each face corner, the vertex that its edge leads to."""
-        return self.edges[self.corner_edges].sum(axis=1) - self.corner_vertices
+        return (self.edges[:, 0] + self.edges[:, 1])[self.corner_edges] - self.corner_vertices
 
     @cached_property
     def welded(self) -> np.ndarray:
@@ -63,28 +70,56 @@ class Snapshot:
         return list((point + self.origin).tolist())
 
 
-def take_snapshot(obj: Object) -> Snapshot:
-    """Raises a Failure if a pitch attribute is of the wrong kind."""
+def take_snapshot(obj: Object, modifiers: bool = False, selection: int = 0) -> Snapshot:
+    """Raises a Failure if a mark is an attribute of the wrong kind.
+
+    With `selection`, what that number's attributes pick counts as selected.
+    """
+    modified = modifiers and any(modifier.show_viewport for modifier in obj.modifiers)
+    if modified and is_disabled(obj):
+        cause = "the plan is disabled in viewports, where its modifiers do not run"
+        raise Failure(cause, "enable it and hide it instead", obj.name)
+    if modified or obj.type != "MESH":
+        current = modified or (obj.mode == "EDIT" and not obj.modifiers)
+        owner = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()) if current else obj
+        try:
+            if (result := owner.to_mesh()) is None:
+                raise Failure("there is no outline", "draw a closed one", obj.name)
+            return _snapshot(obj, result, read_column(result, "points"), selection, True)
+        finally:
+            owner.to_mesh_clear()
     mesh = cast(Mesh, obj.data)
     if not mesh.is_editmode:
-        return _snapshot(obj, mesh, read(mesh.vertices, "co", np.float32, 3))
-    obj.update_from_editmode()
+        return _snapshot(obj, mesh, read_column(mesh, "points"), selection)
+    # The mesh may be being edited through another object that shares it.
+    users = (user for user in chain([obj], bpy.data.objects) if user.data == mesh)
+    editor = next((user for user in users if user.mode == "EDIT"), obj)
+    editor.update_from_editmode()
     # Edit Mode shows the active shape key, and hides attribute values from all but a copy.
-    shown = obj.active_shape_key.data if obj.active_shape_key else mesh.vertices
     try:
-        return _snapshot(obj, obj.to_mesh(), read(shown, "co", np.float32, 3))
+        copy, key = obj.to_mesh(), editor.active_shape_key
+        shown = read(key.data, "co", np.float32, 3) if key else read_column(copy, "points")
+        return _snapshot(obj, copy, shown, selection)
     finally:
         obj.to_mesh_clear()
 
 
-def _snapshot(obj: Object, mesh: Mesh, stored: np.ndarray) -> Snapshot:
-    matrix = np.array(obj.matrix_world, float)
+def _snapshot(
+    obj: Object, mesh: Mesh, stored: np.ndarray, selection: int, evaluated: bool = False
+) -> Snapshot:
+    matrix = world_matrix(obj)
     axes = matrix[:3, :3]
-    edges = read(mesh.edges, "vertices", np.int32, 2)
-    steps = np.nan_to_num(np.spacing(np.abs(stored))) * np.linalg.norm(axes, axis=0)
-    noise = ULPS * steps.max(axis=1)
+    edges = read_column(mesh, "edges")
+    x, y, z = (np.nan_to_num(np.spacing(np.abs(stored))) * np.linalg.norm(axes, axis=0)).T
+    noise = ULPS * np.maximum(np.maximum(x, y), z)
     # A vertex near zero has been through the same arithmetic as its neighbours.
     nearby = maxima(edges.ravel(), noise[edges[:, ::-1].ravel()], len(noise))
+    selected_faces, selected_edges = (
+        read_selected(mesh, domain)
+        if obj.mode == "EDIT" and not selection
+        else read_attribute(mesh, name, domain, np.int32) != 0
+        for name, domain in zip(selection_names(selection), ("FACE", "EDGE"))
+    )
     return Snapshot(
         name=obj.name,
         origin=matrix[:3, 3],
@@ -92,10 +127,11 @@ def _snapshot(obj: Object, mesh: Mesh, stored: np.ndarray) -> Snapshot:
         points=np.where(np.isfinite(stored), stored, np.nan).astype(float) @ axes.T,
         tolerances=np.maximum(noise, nearby),
         edges=edges,
-        face_starts=read(mesh.polygons, "loop_start", np.int32),
-        corner_vertices=read(mesh.loops, "vertex_index", np.int32),
-        corner_edges=read(mesh.loops, "edge_index", np.int32),
-        selected_faces=read(mesh.polygons, "select", bool) & ~read(mesh.polygons, "hide", bool),
-        selected_edges=read(mesh.edges, "select", bool) & ~read(mesh.edges, "hide", bool),
+        face_starts=read_column(mesh, "face_starts"),
+        corner_vertices=read_column(mesh, "corner_vertices"),
+        corner_edges=read_column(mesh, "corner_edges"),
+        selected_faces=selected_faces,
+        selected_edges=selected_edges,
         marks=read_marks(mesh, obj.name),
+        evaluated=evaluated,
     )

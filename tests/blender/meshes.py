@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
@@ -10,6 +11,9 @@ import bpy
 import numpy as np
 import pytest
 import roofcheck
+
+from roofwright.scene.jobs import finish
+from roofwright.scene.updating import updating
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -106,7 +110,7 @@ def top(x, y, z):
     return z == 3
 
 
-def mark(obj, name, domain, value):
+def mark(obj, name, domain, value, data_type="FLOAT"):
     """Add an attribute, from a function of each element's centre (for a corner, its edge's)."""
     mesh = obj.data
     elements = {
@@ -115,8 +119,9 @@ def mark(obj, name, domain, value):
         "CORNER": [mesh.edges[loop.edge_index] for loop in mesh.loops],
     }[domain]
     centres = [np.mean([mesh.vertices[i].co for i in e.vertices], axis=0) for e in elements]
-    values = [float(value(*centre)) for centre in centres]
-    mesh.attributes.new(name, "FLOAT", domain).data.foreach_set("value", values)
+    kind = {"FLOAT": float, "INT": int}[data_type]
+    found = [kind(value(*centre)) for centre in centres]
+    mesh.attributes.new(name, data_type, domain).data.foreach_set("value", found)
 
 
 def generate(**options):
@@ -207,7 +212,48 @@ def run(command, folder, **environment):
     """Run a program with Blender's user files in `folder`, and return what it printed."""
     environment = {**os.environ, "BLENDER_USER_RESOURCES": str(folder), **environment}
     done = subprocess.run(
-        command, cwd=folder, env=environment, capture_output=True, text=True, timeout=600
+        command, cwd=folder, env=environment, capture_output=True, text=True, timeout=300
     )
     assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
+    return done.stdout + done.stderr
+
+
+def activate(obj, mode="OBJECT"):
+    """Make it the one selected object."""
+    if bpy.context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    bpy.ops.object.select_all(action="DESELECT")
+    obj.select_set(True)
+    bpy.context.view_layer.objects.active = obj
+    bpy.ops.object.mode_set(mode=mode)
+
+
+def move(obj, places):
+    """Put vertices, by index, in new places, in either mode."""
+    mesh = obj.data
+    vertices = list(bmesh.from_edit_mesh(mesh).verts if mesh.is_editmode else mesh.vertices)
+    for index, place in places.items():
+        vertices[index].co = (*place, 0)[:3]
+    bmesh.update_edit_mesh(mesh) if mesh.is_editmode else mesh.update()
+
+
+def update(roof):
+    """Update one roof as the operator does, and return the account of it."""
+    bpy.context.view_layer.update()
+    done = finish(updating(roof, bpy.context.scene))
+    done.apply()
+    return done
+
+
+def bounds(obj):
+    return [*points(obj).min(axis=0), *points(obj).max(axis=0)]
+
+
+def values(obj, attribute):
+    return [item.value for item in obj.data.attributes[attribute].data]
+
+
+def materials(obj):
+    """How many faces have each material."""
+    slots = [material and material.name for material in obj.data.materials]
+    return Counter(slots[face.material_index] for face in obj.data.polygons)

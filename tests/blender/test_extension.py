@@ -4,6 +4,7 @@ import re
 import shutil
 import sys
 import zipfile
+from operator import attrgetter
 
 import bpy
 import numpy as np
@@ -13,7 +14,10 @@ from pytest import approx
 
 import roofwright
 
-OPERATORS = ("generate_roof", "roof_set_pitch", "roof_mark_gable")
+OPERATORS = (
+    *("mesh.generate_roof", "mesh.roof_set_pitch", "mesh.roof_mark_gable", "mesh.roof_set_kind"),
+    *("mesh.straight_inset", "mesh.straight_skeleton", "object.roof_update"),
+)
 
 # Marks two gables on a 2 m cube, attaches the roof and prints the volume; then does the same
 # unmarked as a new object and prints its height.
@@ -103,21 +107,47 @@ def test_the_village_example(tmp_path):
 def test_disabling_leaves_nothing_behind():
     def traces():
         menus = bpy.types.VIEW3D_MT_object, bpy.types.VIEW3D_MT_edit_mesh_faces
-        entries = [entry.__module__ for menu in menus for entry in menu._dyn_ui_initialize()]
-        return [name for name in [*entries, *dir(bpy.types), *dir(bpy.ops.mesh)] if "roof" in name]
+        lists = [getattr(bpy.app.handlers, name) for name in dir(bpy.app.handlers)]
+        lists = [found for found in lists if isinstance(found, list)]
+        lists += [menu._dyn_ui_initialize() for menu in menus]
+        names = [function.__module__ for functions in lists for function in functions]
+        for owner in (bpy.types.Object, bpy.types.Mesh, bpy.types.Scene, bpy.types.WindowManager):
+            names += owner.bl_rna.properties.keys()
+        names += [*dir(bpy.types), *dir(bpy.ops.mesh), *dir(bpy.ops.object)]
+        return sorted(name for name in names if "roof" in name.lower())
 
-    assert traces().count("roofwright.panels.menus") == 2
+    enabled = traces()
+    assert enabled.count("roofwright.panels.menus") == 2
+    assert {"roofwright.scene.live", "roofwright.panels.overlay", "roofwright"} <= set(enabled)
     assert bpy.types.VIEW3D_PT_roof.bl_category == "Roof"
+    m.add_plan(m.RECTANGLE)
+    roof = m.generate()
     roofwright.unregister()
     try:
         assert traces() == []
     finally:
         roofwright.register()
+    assert traces() == enabled
+    roof.roofwright.style = "GABLE"
+    assert m.volume(roof) == approx(m.GABLED)
+
+
+def test_a_file_opens_and_is_saved_again_without_the_extension(tmp_path):
+    roofwright.unregister()
+    try:
+        bpy.ops.wm.open_mainfile(filepath=str(m.ROOT / "tests/blender/files/format_1.blend"))
+        assert m.is_closed(bpy.data.objects["House Roof"])
+        bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "plain.blend"))
+    finally:
+        roofwright.register()
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "plain.blend"))
+    update = m.update(bpy.data.objects["House Roof"])
+    assert (update.roofed, update.failures) == (1, [])
 
 
 @pytest.mark.parametrize("name", OPERATORS)
 def test_everything_has_a_tooltip_and_undo(name):
-    operator = getattr(bpy.ops.mesh, name)
+    operator = attrgetter(name)(bpy.ops)
     assert {"REGISTER", "UNDO"} <= operator.bl_options
     rna = operator.get_rna_type()
     options = [option for option in rna.properties if option.identifier != "rna_type"]
@@ -125,3 +155,9 @@ def test_everything_has_a_tooltip_and_undo(name):
     for described in (rna, *options, *choices):
         assert described.description
         assert not described.description.endswith(".")
+
+
+@pytest.mark.parametrize("name", OPERATORS)
+def test_a_disabled_button_says_why(name):
+    with pytest.raises(RuntimeError, match=r"poll\(\) (No \w+ is selected|Select edges)"):
+        attrgetter(name)(bpy.ops)()

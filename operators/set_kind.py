@@ -1,0 +1,31 @@
+"""mesh.roof_set_kind"""
+
+from bpy.props import EnumProperty
+from bpy.types import Context, Operator
+
+from ..scene.options import enum_items
+from ..scene.settings import KINDS
+from .common import Result, mark, plan_objects, poll_edit_mode
+
+
+class MESH_OT_roof_set_kind(Operator):
+    bl_idname = "mesh.roof_set_kind"
+    bl_label = "Set Roof Edge Kind"
+    bl_description = "Choose how the roof ends over the selected edges, whatever its style"
+    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
+
+    kind: EnumProperty(
+        name="Kind",
+        description="How the roof ends over the edge",
+        items=[("STYLE", "By Style", "The roof's style decides", 0), *enum_items(KINDS)],
+    )
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return poll_edit_mode(cls, context)
+
+    def execute(self, context: Context) -> Result:
+        from ..scene.marking import set_kind
+
+        number = ("STYLE", *KINDS).index(self.kind)
+        return mark(self, lambda: set_kind(plan_objects(context), number))

@@ -1,0 +1,53 @@
+"""mesh.straight_inset"""
+
+from bpy.props import BoolProperty, FloatProperty
+from bpy.types import Context, Operator
+
+from ..scene.jobs import Job
+from .common import Result, conclude, plan_objects, poll_edit_mode
+from .long_job import LongJob
+
+
+class MESH_OT_straight_inset(LongJob, Operator):
+    bl_idname = "mesh.straight_inset"
+    bl_label = "Straight Inset"
+    bl_description = (
+        "Inset the selected faces with mitred corners, closing and splitting where the edges meet"
+    )
+    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
+
+    distance: FloatProperty(
+        name="Distance",
+        description="How far an edge without a pitch or weight of its own moves inward",
+        subtype="DISTANCE",
+        default=0.1,
+        soft_min=0.001,
+        soft_max=100,
+        step=1,
+    )
+    height: FloatProperty(
+        name="Height",
+        description="How far the inner faces rise, or sink if negative",
+        subtype="DISTANCE",
+        soft_min=-100,
+        soft_max=100,
+        step=1,
+    )
+    individual: BoolProperty(
+        name="Individual Faces",
+        description="Inset each face alone, instead of joining neighbours in one plane",
+    )
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        return poll_edit_mode(cls, context)
+
+    def work(self, context: Context) -> Job[Result]:
+        from ..scene.inset import insetting
+
+        if not self.distance > 0:
+            self.report({"ERROR"}, f"The distance is {self.distance:g}; make it more than 0")
+            return {"CANCELLED"}
+        objects = plan_objects(context)
+        outcome = yield from insetting(objects, self.distance, self.height, self.individual)
+        return conclude(self, context, outcome, "Inset", "inset")

@@ -1,0 +1,71 @@
+"""object.roof_update"""
+
+from bpy.props import BoolProperty
+from bpy.types import Context, Object, Operator, OperatorProperties
+
+from ..scene.failures import counted
+from ..scene.jobs import Job, part
+from ..scene.stored import link_of, roofs_of
+from .common import Result, print_details, report
+from .long_job import LongJob
+
+
+class OBJECT_OT_roof_update(LongJob, Operator):
+    bl_idname = "object.roof_update"
+    bl_label = "Update Roof"
+    bl_description = "Rebuild the selected roofs, and the roofs of the selected plans"
+    bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
+
+    overwrite: BoolProperty(
+        name="Discard Edits",
+        description="Rebuild every footprint, even in a roof that has been edited by hand",
+        options={"SKIP_SAVE"},
+    )
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        if not any(link_of(obj) or roofs_of(obj) for obj in _chosen(context)):
+            cls.poll_message_set("No roof is selected; select a roof or its plan")
+            return False
+        return True
+
+    @classmethod
+    def description(cls, context: Context, properties: OperatorProperties) -> str:
+        if properties.overwrite:
+            return "Rebuild the roof from its plan, and lose what has been edited by hand"
+        return cls.bl_description
+
+    def work(self, context: Context) -> Job[Result]:
+        from ..scene.updating import problem_of, updating
+
+        assert context.scene
+        chosen = _chosen(context)
+        own = [obj for obj in chosen if link_of(obj)]
+        roofs = dict.fromkeys(own + [roof for obj in chosen for roof in roofs_of(obj)])
+        updates = []
+        for index, roof in enumerate(roofs):
+            yield index / len(roofs)
+            job = updating(roof, context.scene, self.overwrite)
+            updates.append((yield from part(job, index, len(roofs))))
+        for update in updates:
+            update.apply()
+        roofed = sum(update.roofed for update in updates)
+        failures = [failure for update in updates for failure in update.failures]
+        print_details(failures)
+        if not roofed:
+            self.report({"ERROR"}, problem_of(roofed, failures))
+            return {"CANCELLED"}
+        rebuilt = sum(update.rebuilt for update in updates)
+        done = f"Rebuilt {rebuilt:,} of {counted(roofed, 'footprint')}"
+        notes = [note for update in updates for note in update.notes]
+        report(self, problem_of(roofed, failures) or done, failures, notes)
+        return {"FINISHED"}
+
+
+def _chosen(context: Context) -> list[Object]:
+    """The sidebar names its own roof. An object can be active without being selected."""
+    if (roof := getattr(context, "roofwright_roof", None)) is not None:
+        return [roof]
+    if chosen := [*context.selected_objects, *(context.objects_in_mode or ())]:
+        return chosen
+    return [context.active_object] if context.active_object else []

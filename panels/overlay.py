@@ -1,0 +1,149 @@
+"""In Edit Mode, the marked edges in colour, each with its kind and pitch."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import blf
+import bmesh
+import bpy
+import gpu
+from bpy.app.handlers import persistent
+from bpy.types import SpaceView3D
+from gpu_extras.batch import batch_for_shader
+
+from ..scene.fields import view_of
+from ..scene.pitch_units import worded
+from ..scene.settings import KINDS
+from ..scene.showing import EdgeMarks
+
+# None of them is Blender's orange or white, which mean selected and active.
+COLOURS = {
+    "HIP": (0.2, 0.75, 1.0, 1.0),
+    "GABLE": (1.0, 0.3, 0.75, 1.0),
+    "HALF_HIP": (0.4, 0.9, 0.35, 1.0),
+    "DUTCH_GABLE": (0.7, 0.55, 1.0, 1.0),
+}
+LABELS = 200  # more than these in view cannot be read, and would slow it
+
+
+@dataclass(frozen=True)
+class Marked:
+    """The marked edges of one mesh that are of one kind."""
+
+    kind: str
+    ends: list[tuple[float, ...]]  # two an edge, in the mesh's space
+    pitches: list[float]  # 0 where it is not the edge's own
+    selected: list[tuple[float, ...]]  # some of the ends
+
+
+_marked: dict[str, list[Marked]] = {}  # by mesh, until anything changes
+_handles: list[Any] = []
+
+
+def marked_edges(mesh: Any) -> list[Marked]:
+    if mesh.name_full not in _marked:
+        bm = bmesh.from_edit_mesh(mesh)
+        marks, groups = EdgeMarks(bm), {kind: Marked(kind, [], [], []) for kind in COLOURS}
+        for edge in bm.edges if marks else ():
+            kind, pitch = marks.of(edge)
+            if (kind or pitch) and not edge.hide:
+                group, ends = groups[kind or "HIP"], [vert.co.to_tuple() for vert in edge.verts]
+                group.ends.extend(ends)
+                group.pitches.append(pitch)
+                group.selected.extend(ends if edge.select else ())
+        _marked[mesh.name_full] = [group for group in groups.values() if group.ends]
+    return _marked[mesh.name_full]
+
+
+def label(kind: str, pitch: float, unit: str) -> str:
+    if kind == "GABLE" or not pitch:
+        return KINDS[kind][0]
+    return worded(pitch, unit) if kind == "HIP" else f"{KINDS[kind][0]} {worded(pitch, unit)}"
+
+
+def _shown(context: Any) -> list[tuple[Any, Marked]]:
+    wanted = view_of(context).show_marks and context.space_data.overlay.show_overlays
+    objects = context.objects_in_mode if wanted and context.mode == "EDIT_MESH" else ()
+    return [(obj.matrix_world, group) for obj in objects for group in marked_edges(obj.data)]
+
+
+def _draw_edges() -> None:
+    context: Any = bpy.context
+    scale, theme = context.preferences.system.ui_scale, context.preferences.themes[0].view_3d
+    for matrix, group in _shown(context):
+        _draw_lines(matrix, group.ends, COLOURS[group.kind], 5 * scale)
+        if group.selected:  # the mark has covered Blender's own line
+            _draw_lines(matrix, group.selected, (*theme.edge_select[:3], 1.0), 2 * scale)
+
+
+def _draw_lines(matrix: Any, ends: Any, colour: tuple[float, ...], width: float) -> None:
+    state: Any = gpu.state
+    stack: Any = gpu.matrix
+    prefix = "3D_" if bpy.app.version < (4, 0) else ""
+    shader: Any = gpu.shader.from_builtin(f"{prefix}POLYLINE_UNIFORM_COLOR")
+    shader.bind()
+    shader.uniform_float("viewportSize", state.viewport_get()[2:])
+    shader.uniform_float("lineWidth", width)
+    shader.uniform_float("color", colour)
+    state.blend_set("ALPHA")
+    with stack.push_pop():
+        stack.multiply_matrix(matrix)
+        batch_for_shader(shader, "LINES", {"pos": ends}).draw(shader)
+    state.blend_set("NONE")
+
+
+def _draw_labels() -> None:
+    context: Any = bpy.context
+    labels: list[Any] = []
+    for matrix, group in _shown(context):
+        labels += [(group, *place) for place in _in_view(context, matrix, group)[: LABELS + 1]]
+    if not 0 < len(labels) <= LABELS:
+        return
+    scale = context.preferences.system.ui_scale
+    blf.size(0, 13 * scale)
+    blf.enable(0, blf.SHADOW)
+    blf.shadow(0, 5, 0.0, 0.0, 0.0, 1.0)
+    blf.shadow_offset(0, 0, -1)
+    for group, index, x, y in labels:
+        text = label(group.kind, group.pitches[int(index)], view_of(context).pitch_unit)
+        blf.color(0, *COLOURS[group.kind])
+        blf.position(0, x - blf.dimensions(0, text)[0] / 2, y - 20 * scale, 0)
+        blf.draw(0, text)
+    blf.disable(0, blf.SHADOW)
+
+
+def _in_view(context: Any, matrix: Any, group: Marked) -> Any:
+    """Rows of an edge's index and the pixel at its middle."""
+    import numpy as np
+
+    projection = np.array(context.region_data.perspective_matrix @ matrix)
+    middles = np.array(group.ends).reshape(-1, 2, 3).mean(axis=1)
+    x, y, _, w = (middles @ projection[:, :3].T + projection[:, 3]).T
+    seen = np.flatnonzero((np.abs(x) < w) & (np.abs(y) < w))
+    x, y = (x[seen] / w[seen] + 1) / 2, (y[seen] / w[seen] + 1) / 2
+    return np.column_stack([seen, x * context.region.width, y * context.region.height])
+
+
+@persistent
+def _forget(*_: Any) -> None:
+    _marked.clear()
+
+
+EVENTS = ("depsgraph_update_post", "undo_post", "redo_post", "load_post")
+
+
+def register() -> None:
+    for draw, stage in ((_draw_edges, "POST_VIEW"), (_draw_labels, "POST_PIXEL")):
+        _handles.append(SpaceView3D.draw_handler_add(draw, (), "WINDOW", stage))
+    for name in EVENTS:
+        getattr(bpy.app.handlers, name).append(_forget)
+
+
+def unregister() -> None:
+    for name in EVENTS:
+        getattr(bpy.app.handlers, name).remove(_forget)
+    while _handles:
+        SpaceView3D.draw_handler_remove(_handles.pop(), "WINDOW")
+    _forget()

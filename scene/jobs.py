@@ -1,0 +1,29 @@
+"""Work that can be paused: a generator that yields its progress and returns its result.
+
+A job changes nothing of the user's until after its last yield, so dropping it is a clean stop.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import TypeVar
+
+T = TypeVar("T")
+Job = Generator[float, None, T]
+
+
+def finish(job: Job[T]) -> T:
+    while True:
+        try:
+            next(job)
+        except StopIteration as stop:
+            return stop.value
+
+
+def part(job: Job[T], index: int, count: int) -> Job[T]:
+    """The job as one of `count` equal parts of a longer one."""
+    while True:
+        try:
+            yield (index + next(job)) / count
+        except StopIteration as stop:
+            return stop.value

@@ -1,0 +1,26 @@
+"""The names of the attributes that Roofwright reads and writes."""
+
+# Marks on a plan. In each, 0 means "not set".
+PITCH = "roof_pitch"
+FACE_PITCH = "roof_face_pitch"
+WEIGHT = "roof_weight"
+KIND = "roof_kind"
+STYLE = "roof_style"
+RIDGE_HEIGHT = "roof_ridge_height"
+DIRECTION = "roof_direction"
+ORIENTATION = "roof_orientation"
+PART = "roof_part"
+
+# On a roof. None is also a mark, or an attached roof would feed back.
+EDGE_KIND = "roof_edge_kind"
+FACE_KIND = "roof_face_kind"
+SLOPE = "roof_slope"
+SOURCE_EDGE = "roof_source_edge"
+
+GABLE = 90.0
+GABLE_SLACK = 1e-4  # degrees; a right angle that went through 32-bit radians is this close
+
+
+def selection_names(number: int) -> tuple[str, str]:
+    """The attributes that hold the faces and the edge loops which a roof was made from."""
+    return f"roof_faces_{number}", f"roof_edges_{number}"

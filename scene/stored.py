@@ -1,0 +1,99 @@
+"""What a .blend file keeps so that a roof stays editable. docs/files.md lists it all.
+
+The object holds what the user asked for, and the mesh what was built. Undo can restore either
+without the other, so each describes only itself.
+"""
+
+from typing import Any
+
+import bpy
+from bpy.props import (
+    BoolProperty,
+    FloatVectorProperty,
+    IntProperty,
+    IntVectorProperty,
+    PointerProperty,
+    StringProperty,
+)
+from bpy.types import Mesh, Object, PropertyGroup
+
+from .callbacks import changed, may_be_plan
+from .options import RoofOptions
+from .pitch_units import converted_pitch
+
+FORMAT = 1
+
+
+class RoofwrightRoof(RoofOptions, PropertyGroup):
+    version: IntProperty(description="The format of these settings; 0 if this is no roof")
+    plan: PointerProperty(
+        name="Plan",
+        description="The object that the roof is built on; clear it to keep the roof as it is",
+        type=Object,
+        poll=may_be_plan,
+        update=changed,
+    )
+    live: BoolProperty(
+        name="Live Update",
+        description="Rebuild the roof whenever its plan or its settings change",
+        default=True,
+        options=set(),
+        update=changed,
+    )
+    selection: IntProperty(description="The number of the plan's attributes that pick its faces")
+    upright: BoolProperty(description="Whether only those of them count that point up")
+    problem: StringProperty(description="Why the last update fell short")
+    plan_matrix: FloatVectorProperty(description="Where the plan last was", size=16)
+    roof_matrix: FloatVectorProperty(description="Where the roof last was", size=16)
+    own_axes: FloatVectorProperty(description="How the roof alone was turned and scaled", size=9)
+    pitch_percent: converted_pitch("PERCENT")
+    pitch_rise: converted_pitch("RISE")
+
+
+class RoofwrightMesh(PropertyGroup):
+    checksum: StringProperty(description="Of the mesh as it was built, to tell edits by hand")
+    pieces: StringProperty(description="Which part of the mesh each footprint has")
+    notes: StringProperty(description="Where the roof is not what its style promises, a line each")
+    slots: IntVectorProperty(description="The material slot for each kind of face", size=5)
+    quantities: FloatVectorProperty(
+        description="Sloped area, ridge height, and lengths of ridges, hips, valleys, eaves, rakes",
+        size=7,
+    )
+
+
+GROUPS: dict[Any, Any] = {Object: RoofwrightRoof, Mesh: RoofwrightMesh}
+
+
+def link_of(obj: Object | None) -> Any:
+    """A roof's settings, or None for any other object."""
+    # Merely reading the property would add it to the object.
+    if obj is None or obj.type != "MESH" or not obj.is_property_set("roofwright"):
+        return None
+    link = obj.roofwright  # type: ignore[attr-defined]
+    return link if link.version else None
+
+
+def record_of(mesh: Any) -> Any:
+    return mesh.roofwright
+
+
+def roofs_of(plan: Object) -> list[Object]:
+    if plan.users < 2:  # each roof is a user, so most objects need no search
+        return []
+    return [
+        obj
+        for obj in bpy.data.objects
+        if (link := link_of(obj)) and link.plan == plan and obj.users
+    ]
+
+
+def register() -> None:
+    for owner, cls in GROUPS.items():
+        bpy.utils.register_class(cls)
+        owner.roofwright = PointerProperty(type=cls)  # type: ignore[func-returns-value]
+
+
+def unregister() -> None:
+    for owner, cls in GROUPS.items():
+        del owner.roofwright
+        bpy.utils.unregister_class(cls)
