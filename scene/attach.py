@@ -35,7 +35,8 @@ def attach_roofs(
         first += len(roof.vertices)
     regions = footprints.outlines.regions
     replaced = np.unique(regions.sides.faces[np.isin(regions.labels, built.indices)])
-    bmesh.ops.delete(bm, geom=[job.faces[i] for i in replaced[replaced >= 0]], context="FACES")
+    doomed = dict.fromkeys([*(job.faces[i] for i in replaced[replaced >= 0]), *job.spares])
+    bmesh.ops.delete(bm, geom=list(doomed), context="FACES")
     if doubles := {a: b for a, b in targets.items() if a.is_valid and b.is_valid}:
         bmesh.ops.weld_verts(bm, targetmap=doubles)
     bm.normal_update()
@@ -53,6 +54,8 @@ class _Attachment:
         self.doubles: list[tuple[int, int]] = []
         self.eaves: list[BMEdge] = []
         self.cuts: dict[int, list[tuple[float, int]]] = {}  # by edge: share of its length, vertex
+        self.numbers = {face: index for index, face in enumerate(self.faces)}
+        self.spares: list[BMFace] = []
         self.added = 0  # faces
 
     def join_walls(self, index: int, roof: Roof) -> dict[int, int]:
@@ -135,12 +138,21 @@ class _Attachment:
         # Turning it about its first corner keeps the corners' order easy to tell.
         verts = verts if self.winding > 0 else verts[:1] + verts[:0:-1]
         faces = self.bm.faces
+        if (twin := faces.get(verts)) is not None:
+            self._set_aside(twin)
         face = faces.new(verts) if source < 0 else faces.new(verts, self.faces[source])
         face.smooth = False
         face.hide_set(False)  # a visible face may have no hidden edge
         if self.select:
             face.select_set(True)
         return face
+
+    def _set_aside(self, face: BMFace) -> None:
+        """Make way for a flat roof on the same vertices. A loose copy lends it the attributes."""
+        self.spares.append(face.copy())
+        if (index := self.numbers.pop(face, None)) is not None:
+            self.faces[index] = self.spares[-1]
+        self.bm.faces.remove(face)
 
     def _unite(self, labels: list[int], vertices: list[int]) -> None:
         firsts: dict[int, int] = {}

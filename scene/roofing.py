@@ -10,6 +10,7 @@ import numpy as np
 from bmesh.types import BMesh
 from bpy.types import Mesh, Object, Scene
 
+from ..geom.collector import collector_paused
 from .attach import attach_roofs
 from .building import build
 from .dressing import Dresser
@@ -44,7 +45,7 @@ def generating(objects: Sequence[Object], settings: Settings, scene: Scene) -> J
         outcome.notes += built.notes
         if built.indices and settings.attach:
             mesh = _own_mesh(obj)
-            with editing(mesh) as bm:
+            with editing(mesh) as bm, collector_paused():
                 select_failures(bm, failures)
                 mirrored = footprints.snapshot.mirrored
                 dress = Dresser(bm, mesh, built.pieces, metres(scene), mirrored)

@@ -67,6 +67,22 @@ def test_every_style_is_solid_and_keeps_a_building_closed(style, cells):
         assert m.volume(house) >= len(cells) * 48 - 1e-3
 
 
+@pytest.mark.parametrize("chosen", [{"faces": m.top}, {"edges": m.top}])
+def test_a_flat_roof_takes_the_place_of_the_very_same_face(chosen):
+    house = m.extrude(m.add_plan(m.L_SHAPE))
+    m.edit(house, **chosen)
+    m.attach(style="FLAT")
+    assert m.is_closed(house)
+    assert (len(house.data.vertices), m.volume(house)) == (12, approx(64 * 3))
+    assert m.materials(house) == {None: 7, "Roof Flat": 1}
+
+
+def test_terraces_stay_closed_where_both_roofs_cut_their_shared_wall():
+    house = m.extrude(m.add_tiles([(0, 0), (1, 0)]))
+    m.attach(style="BARREL", individual=True, thickness=0.2)
+    assert m.is_closed(house)
+
+
 def test_a_note_is_reported_and_names_no_failure():
     m.add_tiles(RING)
     outcome = finish(
