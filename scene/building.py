@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import bpy
 import numpy as np
 
-from ..geom import EngineError, FootprintError, Roof, build_roofs
+from ..geom import EngineError, FootprintError, Roof, Roofs, build_roofs
 from ..geom.collector import collector_paused
 from .failures import Failure
 from .footprints import Footprints
-from .jobs import Job
+from .jobs import Job, held_at
 from .marks import CHOICES, OVERRIDES
 from .pieces import Pieces, join
 from .placing import place
+from .remote import build_remotely
 from .settings import KINDS, Settings
 
 STEP = 0.2  # seconds that a batch should take, for the window to stay responsive
+LARGE, LARGE_SOLID = 1500, 400  # corners of one footprint that take about a second
 SHARED = (
     *("style", "second_pitch", "break_height", "direction", "orientation"),
     *("overhang", "rake_overhang", "thickness", "ridge_height", "max_height"),
@@ -45,38 +48,55 @@ class Built:
 def build(footprints: Footprints, indices: np.ndarray) -> Job[Built]:
     """The roofs of the footprints with these indices, none of which may have failed."""
     built = Built(dict(footprints.failures))
-
-    @collector_paused()
-    def add(batch: np.ndarray) -> None:
-        roofs = build_roofs(**_arguments(footprints, batch))
-        for slot, error in roofs.errors.items():
-            built.failures[int(batch[slot])] = restate(footprints, int(batch[slot]), error)
-        if good := [roof for _, roof in roofs.items()]:
-            batch = np.delete(batch, list(roofs.errors))
-            built.indices += batch.tolist()
-            built.roofs += good if footprints.settings.attach else ()
-            built.batches.append(place(footprints, batch, good))
-            built.notes += [note for roof in good for note in roof.notes]
-
-    yield from in_batches(footprints, indices, add)
+    for batch, progress in batches(footprints, indices):
+        if batch is None:
+            yield progress
+        elif _holds_the_window(footprints, batch):
+            roofs = yield from held_at(build_remotely(_arguments(footprints, batch)), progress)
+            _add(built, footprints, batch, roofs)
+        else:
+            with collector_paused():
+                _add(built, footprints, batch, build_roofs(**_arguments(footprints, batch)))
     built.failures = dict(sorted(built.failures.items()))
     return built
 
 
-def in_batches(
-    footprints: Footprints, indices: np.ndarray, work: Callable[[np.ndarray], None]
-) -> Job[None]:
-    """Call `work` on runs of the indices, each with as many corners as take about one STEP."""
+def batches(
+    footprints: Footprints, indices: np.ndarray
+) -> Iterator[tuple[np.ndarray | None, float]]:
+    """Runs of the indices that take about one STEP, each with the share that is done before it.
+
+    Between two runs comes None: the moment to pause, which is not timed.
+    """
     totals = np.concatenate([[0], np.cumsum(np.diff(footprints.starts)[indices])])
     done, corners = 0, 300.0
     while done < len(indices):
+        progress = float(totals[done] / totals[-1])
         if done:
-            yield float(totals[done] / totals[-1])
+            yield None, progress
         end = max(done + 1, int(np.searchsorted(totals, totals[done] + corners, "right")) - 1)
-        started = time.process_time()
-        work(indices[done:end])
-        taken = max(time.process_time() - started, STEP / 8)
-        done, corners = end, (totals[end] - totals[done]) * STEP / taken
+        started = time.thread_time()
+        yield indices[done:end], progress
+        taken = max(time.thread_time() - started, STEP / 8)
+        done, corners = end, min((totals[end] - totals[done]) * STEP / taken, 8 * corners)
+
+
+def _holds_the_window(footprints: Footprints, batch: np.ndarray) -> bool:
+    settings = footprints.settings
+    solid = settings.thickness or settings.overhang
+    corners = (footprints.starts[batch + 1] - footprints.starts[batch]).max()
+    return not bpy.app.background and corners > (LARGE_SOLID if solid else LARGE)
+
+
+def _add(built: Built, footprints: Footprints, batch: np.ndarray, roofs: Roofs) -> None:
+    for slot, error in roofs.errors.items():
+        built.failures[int(batch[slot])] = restate(footprints, int(batch[slot]), error)
+    if good := [roof for _, roof in roofs.items()]:
+        batch = np.delete(batch, list(roofs.errors))
+        built.indices += batch.tolist()
+        built.roofs += good if footprints.settings.attach else ()
+        built.batches.append(place(footprints, batch, good))
+        built.notes += [note for roof in good for note in roof.notes]
 
 
 def restate(footprints: Footprints, index: int, error: FootprintError | EngineError) -> Failure:

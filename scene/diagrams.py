@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Mesh, Object, Scene
 
 from ..geom import EngineError, FootprintError, motorcycle_graph, straight_skeleton
-from .building import in_batches, restate
+from .building import batches, restate
 from .failures import Failure
 from .footprints import Footprints
 from .jobs import Job
@@ -51,8 +51,10 @@ def drawing(
 def _draw_all(footprints: Footprints, draw: Draw, flat: bool) -> Job[Drawing]:
     drawn = Drawing(dict(footprints.failures))
     footprints.forget_styles()
-
-    def add(batch: np.ndarray) -> None:
+    for batch, progress in batches(footprints, footprints.sound):
+        if batch is None:
+            yield progress
+            continue
         for index in batch.tolist():
             weights = footprints.weights[footprints.span(index)]
             tolerance = float(footprints.outlines.tolerances[index])
@@ -64,8 +66,6 @@ def _draw_all(footprints: Footprints, draw: Draw, flat: bool) -> Job[Drawing]:
             drawn.indices.append(index)
             drawn.rows += [[len(drawn.points) + int(i) for i in row] for row in rows]
             drawn.points += footprints.lift(index, points[:, : 2 if flat else 3]).tolist()
-
-    yield from in_batches(footprints, footprints.sound, add)
     return drawn
 
 

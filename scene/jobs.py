@@ -6,6 +6,7 @@ A job changes nothing of the user's until after its last yield, so dropping it i
 from __future__ import annotations
 
 from collections.abc import Generator
+from contextlib import closing
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -22,8 +23,18 @@ def finish(job: Job[T]) -> T:
 
 def part(job: Job[T], index: int, count: int) -> Job[T]:
     """The job as one of `count` equal parts of a longer one."""
-    while True:
-        try:
-            yield (index + next(job)) / count
-        except StopIteration as stop:
-            return stop.value
+    return _rescaled(job, index / count, 1 / count)
+
+
+def held_at(job: Job[T], progress: float) -> Job[T]:
+    """A job that cannot tell how far it has come."""
+    return _rescaled(job, progress, 0.0)
+
+
+def _rescaled(job: Job[T], start: float, share: float) -> Job[T]:
+    with closing(job):
+        while True:
+            try:
+                yield start + share * next(job)
+            except StopIteration as stop:
+                return stop.value
