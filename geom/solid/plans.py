@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..footprint.walls import Footprint, typical_edge
-from ..planar import Point, left_normal
+from ..planar import Point, left_normal, turn
 from ..roof.polygons import trace_loops
 from .overlay import Overlay
 
@@ -39,22 +39,11 @@ def strips(plan: Plan, widths: Sequence[float]) -> Iterator[list[Corner]]:
     """
     widest = max(map(abs, widths))
     for loop in plan:
-        count = len(loop)
-        walls = [(loop[i].point, loop[(i + 1) % count].point) for i in range(count)]
-        normals = [left_normal(*wall) for wall in walls]
-        room = [
-            max(SLIDE * widest, min(math.dist(*walls[i - 1]), math.dist(*walls[i])) / SLIDE)
-            for i in range(count)
-        ]
         for i, (start, edge) in enumerate(loop):
-            if width := widths[edge]:
-                before, after = loop[i - 1], loop[(i + 1) % count]
-                n, m = normals[i - 1], normals[(i + 1) % count]
-                a = _pushed(start, normals[i], width, n, widths[before.edge], -1, room[i])
-                b = _pushed(
-                    after.point, normals[i], width, m, widths[after.edge], 1, room[(i + 1) % count]
-                )
-                if width > 0:
+            if widths[edge]:
+                before, after = loop[i - 1], loop[(i + 1) % len(loop)]
+                a, b = _far_side(loop, i, widths, widest)
+                if widths[edge] > 0:
                     points = start, a, b, after.point
                     edges = before.edge, edge, after.edge, edge
                 else:
@@ -65,9 +54,10 @@ def strips(plan: Plan, widths: Sequence[float]) -> Iterator[list[Corner]]:
 
 def widened(plan: Plan, widths: Sequence[float], radius: float) -> Plan:
     """The plan joined with its strips."""
-    loops = [*plan, *strips(plan, widths)]
-    if len(loops) == len(plan):
+    if not any(widths[corner.edge] for loop in plan for corner in loop):
         return plan
+    plan = [_without_squeezed(loop, widths) for loop in plan]
+    loops = [*plan, *strips(plan, widths)]
     overlay = Overlay([], radius)
     for number, loop in enumerate(loops):
         overlay.add_ring([corner.point for corner in loop], max(number, len(plan) - 1))
@@ -82,6 +72,39 @@ def widened(plan: Plan, widths: Sequence[float], radius: float) -> Plan:
         [Corner(overlay.points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
         for loop in trace_loops(outline, dict(enumerate(overlay.points)))
     ]
+
+
+def _without_squeezed(loop: list[Corner], widths: Sequence[float]) -> list[Corner]:
+    """Where the push squeezes a wall between convex corners to nothing, its neighbours meet."""
+    loop, widest, i = list(loop), max(widths), 0
+    while i < len(loop) and len(loop) > 3:
+        p, a, b, q = (loop[(i + step) % len(loop)].point for step in (-1, 0, 1, 2))
+        (x, y), (u, v) = left_normal(p, a), left_normal(b, q)
+        if widths[loop[i].edge] and min(turn(p, a, b), turn(a, b, q), x * v - y * u) > 0:
+            c, d = _far_side(loop, i, widths, widest)
+            if (d[0] - c[0]) * (b[0] - a[0]) + (d[1] - c[1]) * (b[1] - a[1]) <= 0:
+                along = ((b[0] - a[0]) * u + (b[1] - a[1]) * v) / (y * u - x * v)
+                following = (i + 1) % len(loop)
+                loop[following] = Corner((a[0] + along * y, a[1] - along * x), loop[following].edge)
+                del loop[i]
+                i = max(i - 2, -1)
+        i += 1
+    return loop
+
+
+def _far_side(
+    loop: list[Corner], i: int, widths: Sequence[float], widest: float
+) -> tuple[Point, Point]:
+    """The ends of wall `i` once it and its neighbours are pushed."""
+    before, start, end, after = (loop[(i + step) % len(loop)] for step in (-1, 0, 1, 2))
+    n, length = left_normal(start.point, end.point), math.dist(start.point, end.point)
+
+    def pushed(corner: Corner, tail: Corner, head: Corner, side: int) -> Point:
+        room = max(SLIDE * widest, min(length, math.dist(tail.point, head.point)) / SLIDE)
+        m = left_normal(tail.point, head.point)
+        return _pushed(corner.point, n, widths[start.edge], m, widths[tail.edge], side, room)
+
+    return pushed(start, before, start, -1), pushed(end, end, after, 1)
 
 
 def _pushed(

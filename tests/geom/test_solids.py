@@ -66,6 +66,13 @@ def test_a_small_bevel_in_a_reflex_corner_keeps_its_slope():
     assert heights(build_roof([plan], overhang=0.5), 4.05, 4.05) == pytest.approx([0], abs=1e-9)
 
 
+def test_a_rake_that_squeezes_out_a_chamfer_leaves_the_ridge_where_it_was():
+    plan = [(0, 0), (8, 0), (8, 3.9), (7.9, 4), (0, 4)]
+    roof = solid([plan], weights=[1, 0, 0, 1, 0], overhang=0.4, thickness=0.1)
+    assert roof.vertices[:, 2].max() == pytest.approx(2 + 0.1 * ROOT2)
+    assert shadow(roof).area == pytest.approx(8.8 * 4.8)
+
+
 def test_volumes_of_thick_roofs():
     assert volume(solid([L_PLAN], overhang=0.5, thickness=0.2)) == pytest.approx(65 * 0.2 * ROOT2)
     gabled = solid([RECTANGLE], style="GABLE", overhang=0.5, thickness=0.2)
