@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from .envelope.construct import CONSTRUCTIONS, envelope
 from .errors import FootprintError
 from .footprint.walls import Footprint
 from .motorcycles.algorithms import ALGORITHMS
 from .wavefront.sweep import sweep
 from .wavefront.trace import Trace
 
-METHODS = ("auto", "wavefront")
+METHODS = ("auto", "wavefront", *CONSTRUCTIONS)
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Method:
 
     def trace(self, footprint: Footprint, max_height: float | None) -> Trace:
         """The skeleton before welding. `max_height` is local, as the result is."""
+        if self.name in CONSTRUCTIONS:
+            return envelope(footprint, max_height, self.name, self.algorithm)
         return sweep(footprint, max_height, self.algorithm)
 
 

@@ -10,6 +10,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..collector import collector_paused
 from ..errors import FootprintError
 from ..exact import MovingPoint, Plane, Time, earlier
 from ..planar import Floats, Indices, Point
@@ -33,6 +34,7 @@ class MotorcycleGraph:
     hit_walls: Indices  # the wall that stopped it, or -1
 
 
+@collector_paused()
 def motorcycle_graph(
     starts: ArrayLike,
     velocities: ArrayLike,

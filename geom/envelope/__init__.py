@@ -1,0 +1,1 @@
+"""The roof as the lower envelope of slabs: a second construction, which never sweeps."""

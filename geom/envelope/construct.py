@@ -1,0 +1,99 @@
+"""The skeleton as a lower envelope, by the construction that is asked for."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from itertools import product
+
+from ..errors import FootprintError
+from ..footprint.walls import Footprint
+from ..wavefront.frame import UNIT
+from ..wavefront.ties import REACH
+from ..wavefront.trace import Trace
+from .assemble import assemble
+from .bowers import bowers
+from .canonical import canonical
+from .collisions import Collision
+from .convex import convex_neighbours
+from .links import is_hole, tree_cells
+from .planes import REMEDY, Planes
+from .seams import square_seams
+from .slab import UnresolvedError, neighbours
+from .valleys import lay_valleys
+
+CONSTRUCTIONS = ("envelope", "bowers", "cheng-vigneron")  # the first chooses by the holes
+JITTERS = 12  # tried in turn: where coplanar walls crowd a vertex event, only some will do
+
+
+def envelope(footprint: Footprint, max_height: float | None, name: str, algorithm: str) -> Trace:
+    """The raw skeleton. `max_height` is local, as the result is."""
+    return _construct(footprint, max_height, name, algorithm)[1]
+
+
+def resolved_planes(footprint: Footprint) -> Planes:
+    """The slabs alone. Only where corners collide does it take the whole roof to prove them."""
+    planes = Planes(footprint, None, 0)
+    with suppress(UnresolvedError):
+        if planes.has_one_pitch and not lay_valleys(planes, "auto", resolves=False):
+            return planes
+    return _construct(footprint, None, "envelope", "auto")[0]
+
+
+def _construct(
+    footprint: Footprint, max_height: float | None, name: str, algorithm: str
+) -> tuple[Planes, Trace]:
+    # In a crowd the windows of events overlap. Then the jitter may decide, if nothing comes of it.
+    for seed, resolves in product(range(JITTERS), (True, False)):
+        planes = Planes(footprint, max_height, seed)
+        if not planes.has_one_pitch:
+            return planes, _of_whole_planes(planes, max_height)
+        with suppress(UnresolvedError):
+            return planes, _of_slabs(planes, max_height, name, algorithm, resolves)
+    raise FootprintError("reflex corners collide in a way that slabs do not cover", REMEDY)
+
+
+def _of_slabs(
+    planes: Planes, max_height: float | None, name: str, algorithm: str, resolves: bool
+) -> Trace:
+    hole = next((loop for loop in planes.loops if is_hole(planes, loop)), None)
+    if hole and name == "bowers":
+        raise planes.refusal("Bowers' construction takes no holes", hole[0])
+    events = lay_valleys(planes, algorithm, resolves)
+    if hole or name == "cheng-vigneron":
+        faces = canonical(tree_cells(planes, events), events)
+    else:
+        faces = {slab: face for loop in planes.loops for slab, face in bowers(loop).items()}
+    rings = {slab: neighbours(slab, faces[slab]) for slab in planes.slabs}
+    trace = assemble(planes, rings, max_height)
+    if any(_is_lopsided(planes, trace, event) for event in events if not event.window):
+        raise UnresolvedError
+    square_seams(planes, trace, REACH * planes.footprint.outline.tolerance)
+    return trace
+
+
+def _is_lopsided(planes: Planes, trace: Trace, event: Collision) -> bool:
+    """Whether an event that was left to the jitter is on the roof, and has let a valley through."""
+    margin = int(2 * REACH * planes.frame.tolerance)
+    limits = {
+        frozenset(wall.index for wall in rider.walls): rider.passes(event.place) + margin
+        for rider in event.survivors or event.riders
+    }
+    return any(
+        trace.nodes[end][2] * planes.fastest * UNIT > limits[faces]
+        for arc in trace.arcs
+        if (faces := frozenset(arc[2:])) in limits
+        for end in arc[:2]
+    )
+
+
+def _of_whole_planes(planes: Planes, max_height: float | None) -> Trace:
+    trace = assemble(planes, convex_neighbours(planes.slabs), max_height)
+    ceiling = planes.frame.ceiling
+    if ceiling != max_height and (trace.top or max(z for *_, z in trace.nodes) > ceiling):
+        raise planes.footprint.outline.refusal(
+            "the roof never closes, as only gables surround the part",
+            "give one of those edges a pitch, or set a height limit",
+            planes.footprint.outline.points[planes.walls[0][0].tail],
+            [slope.edge for slope in planes.slopes if not slope.weight],
+        )
+    return trace
