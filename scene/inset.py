@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace
@@ -53,13 +53,22 @@ def _replace_faces(bm: BMesh, footprints: Footprints, built: Built, select: bool
 
     def dress(face: BMFace, index: int, source: BMFace | None, eave: BMEdge) -> None:
         if source is not None:
-            face.copy_from_face_interp(source, False)
+            _interpolate(face, source)
             face.smooth = source.smooth
         if select and inner[index]:
             face.select_set(True)
 
     bm.normal_update()
     attach_roofs(bm, footprints, built, dress, select=False)
+
+
+def _interpolate(face: Any, source: BMFace) -> None:
+    """The corners' UVs and attributes, but not the vertices', which the walls share."""
+    for loop in face.loops:
+        try:
+            loop.copy_from_face_interp(source, False, False)
+        except TypeError:  # Blender 3.4 wants the arguments as one tuple
+            loop.copy_from_face_interp((source, False, False))
 
 
 def _without_gables(roof: Roof, tolerance: float) -> Roof:

@@ -19,8 +19,8 @@ OPERATORS = (
     *("mesh.straight_inset", "mesh.straight_skeleton", "object.roof_update"),
 )
 
-# Marks two gables on a 2 m cube, attaches the roof and prints the volume; then does the same
-# unmarked as a new object and prints its height.
+# Roofs a 2 m cube as a new object, then marks two gables and attaches a roof, then insets the
+# floor to a point.
 SCRIPT = """
 import bmesh, bpy
 bpy.ops.wm.read_homefile(use_empty=True)
@@ -42,13 +42,17 @@ for face in bm.faces:
         face.select_set(True)
 bpy.ops.mesh.generate_roof(output="ATTACH")
 print("VOLUME", bm.calc_volume(signed=True))
+bpy.ops.mesh.select_all(action="DESELECT")
+next(face for face in bm.faces if face.normal.z < -0.5).select_set(True)
+bpy.ops.mesh.straight_inset(distance=1, height=0.75)
+print("INSET", bm.calc_volume(signed=True))
 """
 
 
 def check_script(output):
-    found = dict(re.findall(r"^(HEIGHT|VOLUME) (.*)$", output, re.MULTILINE))
+    found = dict(re.findall(r"^(HEIGHT|VOLUME|INSET) (.*)$", output, re.MULTILINE))
     assert {name: float(value) for name, value in found.items()} == approx(
-        {"HEIGHT": 2, "VOLUME": 8 + 2}
+        {"HEIGHT": 2, "VOLUME": 8 + 2, "INSET": 8 + 2 + 1}
     )
 
 
