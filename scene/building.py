@@ -22,7 +22,8 @@ from .placing import place
 from .remote import build_remotely
 from .settings import KINDS, Settings
 
-STEP = 0.2  # seconds that a batch should take, for the window to stay responsive
+# Seconds that a batch should take. Longer ones are faster, but a window must stay responsive.
+STEP = 2.0 if bpy.app.background else 0.2
 LARGE, LARGE_SOLID = 1500, 400  # corners of one footprint that take about a second
 SHARED = (
     *("style", "second_pitch", "break_height", "direction", "orientation"),
