@@ -2,6 +2,7 @@
 
 from .batch import Roofs, build_roofs
 from .build import build_roof
+from .envelope.slabs import Slabs
 from .errors import EngineError, FootprintError
 from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
 from .roof.mesh import Roof
@@ -18,6 +19,7 @@ __all__ = [
     "Roof",
     "Roofs",
     "Skeleton",
+    "Slabs",
     "build_roof",
     "build_roofs",
     "motorcycle_graph",
