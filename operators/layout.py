@@ -38,6 +38,8 @@ def draw_footprints(layout: UILayout, options: Any) -> None:
     column = layout.column(align=True)
     for name in ("individual", "ignore_holes", "use_modifiers"):
         column.prop(options, name)
+    if hasattr(options, "method"):
+        draw_labelled(layout, options, "method")
 
 
 def draw_labelled(layout: UILayout, options: Any, name: str) -> None:

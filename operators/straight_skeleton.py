@@ -13,6 +13,7 @@ from .long_job import LongJob
 MODES = (
     ("SKELETON", "Skeleton", "The paths of the corners as the outline shrinks"),
     ("MOTORCYCLES", "Motorcycle Graph", "The tracks of the reflex corners, each until it crashes"),
+    ("SLABS", "Slabs", "The sloping strips whose lower envelope is the roof"),
     ("OFFSETS", "Offsets", "A series of mitred contours"),
 )
 
@@ -20,7 +21,9 @@ MODES = (
 class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
     bl_idname = "mesh.straight_skeleton"
     bl_label = "Straight Skeleton"
-    bl_description = "Make a mesh of the footprints' skeleton, motorcycle graph or offset contours"
+    bl_description = (
+        "Make a mesh of the footprints' skeleton, motorcycle graph, slabs or offset contours"
+    )
     bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
 
     mode: EnumProperty(name="Mode", description="What the mesh shows", items=MODES)
@@ -52,7 +55,8 @@ class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
         if self.mode == "OFFSETS":
             self.layout.prop(self, "distance")
             self.layout.prop(self, "count")
-        self.layout.prop(self, "use_height")
+        if self.mode != "SLABS":
+            self.layout.prop(self, "use_height")
         draw_footprints(self.layout, self)
 
     def work(self, context: Context) -> Job[Result]:
@@ -64,12 +68,13 @@ class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
         draw = {
             "SKELETON": diagrams.skeleton,
             "MOTORCYCLES": diagrams.motorcycles,
+            "SLABS": diagrams.slabs,
             "OFFSETS": diagrams.offsets(self.distance, self.count),
         }[self.mode]
         settings = Settings(
             **{name: getattr(self, name) for name in FootprintOptions.__annotations__}
         )
-        flat = not self.use_height
+        flat = not self.use_height and self.mode != "SLABS"
         assert context.scene
         outcome = yield from diagrams.drawing(
             plan_objects(context), settings, draw, flat, self.mode.title(), context.scene

@@ -30,7 +30,8 @@ SHARED = (
     *("overhang", "rake_overhang", "thickness", "ridge_height", "max_height"),
 )
 
-USUAL = {name: getattr(Settings, name) for name in SHARED} | {"attached": False}
+REWORDED = {'use method="wavefront"': "choose a Method or Mode without slabs"}  # for the panels
+USUAL = {name: getattr(Settings, name) for name in SHARED} | {"method": "auto", "attached": False}
 
 
 @dataclass
@@ -109,7 +110,7 @@ def restate(footprints: Footprints, index: int, error: FootprintError | EngineEr
     )
     if isinstance(error, FootprintError):
         edges = footprints.walls.edges[footprints.span(index)]
-        failure.remedy = error.remedy
+        failure.remedy = REWORDED.get(error.remedy, error.remedy)
         failure.culprits = sorted({int(edges[edge]) for edge in error.edges})
         if error.position is not None:
             failure.position = snapshot.world(footprints.lift(index, np.array(error.position)))
@@ -138,6 +139,7 @@ def _arguments(footprints: Footprints, batch: np.ndarray) -> dict[str, Any]:
         "weights": [footprints.weights[span] for span in spans],
         "kinds": _kinds(footprints, spans, arguments["style"]),
         "tolerance": footprints.outlines.tolerances[batch].tolist(),
+        "method": settings.method.lower(),
         "attached": settings.attach,
     }
     # The engine looks at each option once a footprint, so leave out those that say nothing.

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
 
 import numpy as np
 from bpy.types import Mesh, Object, Scene
 
 from ..geom import EngineError, FootprintError, motorcycle_graph, straight_skeleton
+from ..geom.envelope.slabs import Slabs
 from .building import batches, restate
 from .failures import Failure
 from .footprints import Footprints
@@ -79,19 +82,11 @@ def motorcycles(rings: list[np.ndarray], weights: np.ndarray, tolerance: float) 
     """One leaves each reflex corner, at the velocity that keeps it on both its moving walls."""
     straight_skeleton(rings, weights=weights, tolerance=tolerance)  # for its refusals
     walls, starts, velocities = [], [], []
-    for number, (ring, speeds) in enumerate(
-        zip(rings, np.split(weights, np.cumsum([*map(len, rings)])))
-    ):
-        long = np.linalg.norm(np.roll(ring, -1, axis=0) - ring, axis=1) > tolerance
-        ring, speeds = ring[long], speeds[long]
-        following = np.roll(ring, -1, axis=0)
-        (x, y), (dx, dy) = ring.T, (following - ring).T
-        inward = np.sign(x @ dy - y @ dx) * (-1 if number else 1)
-        normals = inward * np.column_stack([-dy, dx]) / np.hypot(dx, dy)[:, None]
+    for edges, ring, normals, inward in _walls(rings, tolerance):
         pairs = np.stack([np.roll(normals, 1, axis=0), normals], axis=1)
-        both = np.column_stack([np.roll(speeds, 1), speeds])
+        both = np.column_stack([np.roll(weights[edges], 1), weights[edges]])
         reflex = (inward * np.linalg.det(pairs) < -STRAIGHT) & both.any(axis=1)
-        walls += np.stack([ring, following], axis=1).tolist()
+        walls += np.stack([ring, np.roll(ring, -1, axis=0)], axis=1).tolist()
         starts += ring[reflex].tolist()
         velocities += np.linalg.solve(pairs[reflex], both[reflex, :, None])[..., 0].tolist()
     if not starts:
@@ -101,6 +96,28 @@ def motorcycles(rings: list[np.ndarray], weights: np.ndarray, tolerance: float) 
     tracks = np.stack([np.column_stack([graph.starts, graph.start_times]), ends], axis=1)
     tracks = tracks[np.isfinite(graph.times)].reshape(-1, 3)
     return tracks, [(i, i + 1) for i in range(0, len(tracks), 2)]
+
+
+def slabs(rings: list[np.ndarray], weights: np.ndarray, tolerance: float) -> Figure:
+    """A face for each slab, from its base up the slope to the roof's highest point or its own."""
+    found = Slabs(rings, weights=weights, tolerance=tolerance)
+    top = straight_skeleton(rings, weights=weights, tolerance=tolerance).heights.max()
+    bases = {}
+    for edges, _, normals, _ in _walls(rings, tolerance):
+        for edge, normal in zip(edges.tolist(), normals):
+            with suppress(FootprintError):  # the side of a spike is no wall
+                base = found.base(edge)
+                # The edges of one straight wall have one base.
+                bases[base.tobytes()] = base, np.array([*normal * weights[edge], 1])
+    points: list[np.ndarray] = []
+    faces = []
+    for base, uphill in bases.values():
+        rises = max(top, base[:, 2].max()) - base[:, 2]
+        for a, b in pairwise(range(len(base))):
+            upper = [base[i] + rises[i] * uphill for i in (b, a) if rises[i] > 1e-6 * top]
+            faces.append(range(len(points), len(points) + 2 + len(upper)))
+            points += [base[a], base[b], *upper]
+    return np.array(points), faces
 
 
 def offsets(distance: float, count: int) -> Draw:
@@ -118,3 +135,19 @@ def offsets(distance: float, count: int) -> Draw:
         return np.array(points).reshape(-1, 3), edges
 
     return draw
+
+
+def _walls(
+    rings: list[np.ndarray], tolerance: float
+) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray, float]]:
+    """For each ring its edges that have a length, their first corners and their inward normals.
+
+    The last is 1 if inward is to their left, and -1 if to their right.
+    """
+    for first, ring in zip(accumulate(map(len, rings), initial=0), rings):
+        long = np.linalg.norm(np.roll(ring, -1, axis=0) - ring, axis=1) > tolerance
+        corners = ring[long]
+        (x, y), (dx, dy) = corners.T, (np.roll(corners, -1, axis=0) - corners).T
+        inward = float(np.sign(x @ dy - y @ dx)) * (-1 if first else 1)
+        normals = inward * np.column_stack([-dy, dx]) / np.hypot(dx, dy)[:, None]
+        yield first + np.flatnonzero(long), corners, normals, inward

@@ -6,7 +6,7 @@ from typing import Any
 from bpy.props import BoolProperty, EnumProperty, FloatProperty
 
 from .callbacks import changed
-from .settings import ORIENTATIONS, STYLES, Settings, stored_degrees
+from .settings import METHODS, ORIENTATIONS, STYLES, Settings, stored_degrees
 
 
 def enum_items(choices: dict[str, tuple[str, str]]) -> list[tuple[str, str, str, int]]:
@@ -107,6 +107,7 @@ class RoofOptions(FootprintOptions):
         "Cut each roof off with a flat top this far above the eaves (0 for no limit)",
         100,
     )
+    method: _choice("Method", "The construction that finds the skeleton", METHODS)
 
 
 NAMES = (*RoofOptions.__annotations__, *FootprintOptions.__annotations__)

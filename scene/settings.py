@@ -31,6 +31,14 @@ KINDS = {
     "DUTCH_GABLE": ("Dutch Gable", "A hip with a small gable on top"),
 }
 GABLE_KIND = list(KINDS).index("GABLE") + 1
+METHODS = {
+    "AUTO": ("Automatic", "Leave the choice to Roofwright"),
+    "WAVEFRONT": ("Wavefront", "Sweep the walls inward, which holds for every roof"),
+    "ENVELOPE": (
+        "Envelope",
+        "Take the lower envelope of the slabs, for one pitch or a convex plan",
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -51,6 +59,7 @@ class Settings:
     individual: bool = False
     ignore_holes: bool = False
     use_modifiers: bool = True
+    method: str = "AUTO"
     attach: bool = False
 
 

@@ -292,6 +292,7 @@ def test_a_file_of_format_1_opens_and_updates(tmp_path):
     house, shed = objects["House Roof"], objects["Sheds Roof"]
     link = house.roofwright
     assert (link.style, link.orientation, link.use_rake_overhang) == ("GABLE", "ALONG", True)
+    assert link.method == "AUTO"  # the file has none
     assert [link.overhang, link.rake_overhang, link.thickness] == approx([0.5, 0.25, 0.15])
     before = m.volume(house)
     assert (m.update(house).failures, m.volume(house)) == ([], approx(before))

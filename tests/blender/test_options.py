@@ -126,3 +126,15 @@ def test_triangulated_lattice_plans_get_sound_roofs(seed):
     eaves = [{(x, y) for x, y, z in points[list(face)].tolist() if z == 0} for face in faces]
     sources = [next(i for i, edge in enumerate(edges) if edge <= eave) for eave in eaves]
     assert roofcheck.faults(rings, points, faces, sources) == []
+
+
+def test_each_method_gives_the_same_roof_or_says_why_not():
+    plan = m.add_plan(m.L_SHAPE)
+    for method in ("WAVEFRONT", "ENVELOPE"):
+        m.activate(plan)
+        assert m.volume(m.generate(method=method)) == approx(m.L_HIP)
+    m.activate(plan)
+    m.mark(plan, "roof_pitch", "EDGE", lambda x, y, z: 30 * (y == 4))
+    assert "choose a Method" in m.refusal(method="ENVELOPE")
+    with pytest.raises(RuntimeError, match="pitch"):
+        bpy.ops.mesh.straight_skeleton(mode="SLABS")

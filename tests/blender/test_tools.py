@@ -6,6 +6,7 @@ import bpy
 import numpy as np
 import pytest
 from blender import meshes as m
+from mathutils.bvhtree import BVHTree
 from pytest import approx
 
 # Two rooms of 4 by 4, joined by a passage of 4 by 1.
@@ -117,3 +118,13 @@ def test_the_motorcycle_graph(step):
     assert sorted(m.points(obj)[:, :2].tolist()) == approx(
         np.array([(3, 0), (4, 1), (8, 1), (9, 0)])
     )
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_lower_envelope_of_the_slabs_is_the_roof(step):
+    ring = [(0, 0), (3, 0), *m.L_SHAPE[1:]]
+    obj, _ = traced(ring[::step], mode="SLABS")
+    assert m.pitches(obj) == approx([45] * (6 + 2))  # one a wall, and two for the motorcycle
+    slabs = BVHTree.FromPolygons(m.points(obj).tolist(), m.faces(obj))
+    for x, y, height in ((7, 0.5, 0.5), (9, 2.5, 1), (3.5, 3, 1), (3, 3.5, 1), (1.5, 6, 1.5)):
+        assert slabs.ray_cast((x, y, 0), (0, 0, 1))[0].z == approx(5 + height)
