@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from ..errors import EngineError
 from ..footprint.walls import Footprint
 from .patchwork import Patchwork
@@ -16,10 +18,13 @@ def check(
 
     As each polygon is simple and faces outward, the roof covers the footprint exactly once.
     """
-    sides = [(loop[i - 1], loop[i]) for _, loop in polygons for i in range(len(loop))]
-    distinct = set(sides)
-    eaves = {side[:2] for loop in footprint.loops for wall in loop for side in wall}
-    if len(distinct) < len(sides) or {s for s in sides if s[::-1] not in distinct} != eaves:
+    count = len(patchwork.nodes)
+    numbers = (loop[i - 1] * count + loop[i] for _, loop in polygons for i in range(len(loop)))
+    sides = np.sort(np.fromiter(numbers, np.int64))  # a tenth of the memory of a set of pairs
+    twins = sides % count * count + sides // count
+    unpaired = sides[sides.take(sides.searchsorted(twins), mode="clip") != twins]
+    eaves = {s.tail * count + s.head for loop in footprint.loops for wall in loop for s in wall}
+    if (sides[1:] == sides[:-1]).any() or set(unpaired.tolist()) != eaves:
         raise EngineError("the roof's seams do not pair up")
     slack = SLACK * footprint.outline.tolerance
     for face, loop in polygons:

@@ -24,7 +24,7 @@ class Welder:
 
     @collector_paused()
     def __init__(self, trace: Trace, corners: int, tolerance: float, squash: float) -> None:
-        self.nodes = [(x, y, z * squash) for x, y, z in trace.nodes]
+        self.nodes = [n if squash == 1 else (n[0], n[1], n[2] * squash) for n in trace.nodes]
         self.patchwork = Patchwork(self.nodes, corners, facets_of(trace, squash))
         self.top = None if trace.top is None else trace.top * squash
         self.tolerance, self.reach = tolerance, REACH * tolerance
