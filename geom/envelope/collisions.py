@@ -48,14 +48,24 @@ class Collision:
 
 
 def collisions(riders: Sequence[Rider], reach: float) -> Iterator[Collision]:
-    for group, survivors, place, spread in _meetings(riders, reach):
+    # One that survives where walls meet in line is only the step between them from then on. Its
+    # other wall has no width, or is gone, and must not be given a new valley.
+    steps: dict[Rider, Slab] = {}
+    meetings = sorted(_meetings(riders, reach), key=lambda m: m[0][0].passes(m[2]))
+    for group, survivors, place, spread in meetings:
         group.sort(key=lambda rider: cmath.phase(rider.velocity))
         pairs = list(pairwise([*group, group[0]]))
         launch = next(((b.inn, a.out) for a, b in pairs if _angle(a, b) > math.pi + FLAT), None)
         if launch is not None:
+            if any(steps.get(rider) in launch for rider in group):
+                continue
             if any(max(map(abs, _leads(rider, launch))) < FLAT for rider in survivors):
                 continue  # that one is the new corner already
         elif not any(_pierces(rider, a, b) for rider in survivors for a, b in pairs):
+            for a, b in pairs:
+                if abs(_angle(a, b) - math.pi) <= FLAT:
+                    for rider, narrow in ((a, a.inn), (b, b.out)):
+                        steps.setdefault(rider, narrow)
             continue
         collision = Collision(group, survivors, place, [(b.inn, a.out) for a, b in pairs], launch)
         collision.window = max(spread, NARROWEST)

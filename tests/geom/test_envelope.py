@@ -75,6 +75,14 @@ def test_a_section_never_runs_through_an_earlier_ones_ridge_point(monkeypatch, s
     assert volume(sound(rings, method="cheng-vigneron")) == pytest.approx(volume(sound(rings)))
 
 
+def test_steps_between_walls_in_line_overtake_each_other(monkeypatch):
+    """A coast's bumps stand on common lines, and this one has a step that closes on the way."""
+    monkeypatch.setattr(construct, "JITTERS", 1)
+    rings = shapes.coast(random.Random(0), 2500)
+    roof = build_roof(rings, method="bowers")
+    assert volume(roof) == pytest.approx(volume(build_roof(rings)))
+
+
 def test_many_courtyards():
     agree(shapes.courtyards(random.Random(0), 100), "envelope")
 
