@@ -61,6 +61,7 @@ class Survey:
     uvs: Floats
     face_kinds: Indices
     face_pitches: Floats
+    face_normals: Floats
     edges: Indices
     edge_kinds: Indices
     quantities: Quantities
@@ -118,7 +119,17 @@ def survey(roofs: Sequence[Roof]) -> Survey:
     )
     pitches = np.degrees(np.arctan2(sines, np.abs(cosines)))
     return Survey(
-        vertices, starts, tails, loop_edges, uvs, kinds, pitches, edges, edge_kinds, quantities
+        vertices,
+        starts,
+        tails,
+        loop_edges,
+        uvs,
+        kinds,
+        pitches,
+        normals,
+        edges,
+        edge_kinds,
+        quantities,
     )
 
 

@@ -1,0 +1,107 @@
+"""The command's options."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from collections.abc import Callable, Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from ..geom.styles.options import STYLES
+from ..town import values
+from ..town.projection import SYSTEMS
+from ..town.tags import SHAPES, TALLEST, Defaults
+
+FORMATS = (".obj", ".svg", ".glb", ".blend")
+CODES = """exit codes:
+  0  every polygon was built
+  1  nothing was written
+  2  the command line is wrong
+  3  the output is written, but some polygons failed; see --report"""
+
+
+def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="roofwright",
+        description="Turn building footprints in GeoJSON into closed buildings with roofs.",
+        epilog=CODES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("input", type=Path, help="a GeoJSON file")
+    add("-o", "--output", type=Path, metavar="FILE", help=".obj or .svg; with bpy, .glb or .blend")
+    add("--render", type=Path, metavar="PNG", help="render a preview; needs bpy")
+    add(
+        "--report",
+        nargs="?",
+        const="-",
+        metavar="FILE",
+        help="write what was skipped, and why, as JSON; to standard output without a FILE",
+    )
+    add("--coordinates", choices=SYSTEMS, default="auto", help="what the file's coordinates are")
+    add("--workers", type=_count, default=1, metavar="N", help="processes (default: 1)")
+    add = parser.add_argument_group("where a building's tags do not say").add_argument
+    styles = ", ".join(style.lower() for style in STYLES)
+    add("--style", type=_style, default=Defaults.style, help=f"{styles} (default: hip)")
+    add("--pitch", type=_between(values.degrees, 1, 89), metavar="DEGREES", help="(default: 35)")
+    metres = _between(values.length, 0, 100)
+    walls = _between(values.length, 0.01, TALLEST)
+    add("--wall-height", type=walls, default=Defaults.wall_height, metavar="M", help="(default: 6)")
+    add("--overhang", type=metres, default=0.0, metavar="M", help="of the eaves (default: 0)")
+    add("--thickness", type=metres, default=0.0, metavar="M", help="of the roofs (default: 0)")
+    arguments = parser.parse_args(words)
+    if problem := _problem(arguments):
+        parser.error(problem)
+    return arguments
+
+
+def needs_bpy(arguments: argparse.Namespace) -> bool:
+    return bool(arguments.render) or arguments.output.suffix.lower() in FORMATS[2:]
+
+
+def _problem(arguments: argparse.Namespace) -> str | None:
+    output, render = arguments.output, arguments.render
+    if output is None and render is None:
+        return "name a file to write with -o, or a picture with --render"
+    if output and output.suffix.lower() not in FORMATS:
+        return f"cannot write {output.name}: end it in one of {', '.join(FORMATS)}"
+    if render and render.suffix.lower() != ".png":
+        return f"cannot render {render.name}: end it in .png"
+    if needs_bpy(arguments) and find_spec("bpy") is None:
+        return ".glb, .blend and --render need Blender's module: pip install 'roofwright[blender]'"
+    report = None if arguments.report in (None, "-") else Path(arguments.report)
+    paths = [path.resolve() for path in (arguments.input, output, render, report) if path]
+    return (
+        "the input and each output must be different files"
+        if len(set(paths)) < len(paths)
+        else None
+    )
+
+
+def _style(text: str) -> str:
+    if values.word(text) not in SHAPES:
+        raise argparse.ArgumentTypeError(f"there is no style {text!r}; see --help")
+    return SHAPES[values.word(text)]
+
+
+def _count(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 61):  # the most that Windows allows
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to 61")
+    return int(text)
+
+
+def _between(
+    reader: Callable[[object], float], least: float, most: float
+) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            value = reader(text)
+        except ValueError:
+            value = math.nan
+        if not least <= value <= most:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a number from {least:g} to {most:g}")
+        return value
+
+    return read

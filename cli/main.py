@@ -1,0 +1,99 @@
+"""Read, build, write, and say how it went."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from ..town.buildings import Building, build_town
+from ..town.errors import MapError
+from ..town.lots import Town, read_town
+from ..town.obj import write_obj
+from ..town.svg import write_svg
+from ..town.tags import Defaults
+from .arguments import needs_bpy, read_arguments
+from .outputs import staging
+from .reporting import ProgressBar, report_text
+
+SUCCESS, FAILURE, PARTIAL, INTERRUPTED = 0, 1, 3, 130
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    arguments = read_arguments(words)
+    try:
+        return _convert(arguments)
+    except MapError as error:
+        print(f"roofwright: {arguments.input}: {error}", file=sys.stderr)
+    except OSError as error:
+        target = error.filename or "the output"
+        print(f"roofwright: cannot write {target}: {error.strerror}", file=sys.stderr)
+    except MemoryError:
+        print("roofwright: out of memory; split the file", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("roofwright: interrupted; nothing was written", file=sys.stderr)
+        return INTERRUPTED
+    return FAILURE
+
+
+def _convert(arguments: argparse.Namespace) -> int:
+    defaults = Defaults(
+        arguments.style,
+        arguments.pitch,
+        arguments.wall_height,
+        arguments.overhang,
+        arguments.thickness,
+    )
+    town = read_town(arguments.input, defaults, arguments.coordinates, "--coordinates")
+    with staging() as draft_report:
+        report = None if arguments.report in (None, "-") else draft_report(Path(arguments.report))
+        try:
+            with staging() as draft, ProgressBar() as bar:
+                built = _write(town, build_town(town, arguments.workers, bar), arguments, draft)
+                if not built:
+                    raise MapError
+        except MapError:
+            built = 0  # the drafts are dropped, but the report still says why
+        if report:
+            report.write_text(report_text(town, built), "utf-8")
+        elif arguments.report:
+            print(report_text(town, built), end="")
+    if not built:
+        first = min(town.log.failed, key=lambda remark: remark.source.number)
+        raise MapError(f"no polygon could be built; on line {first.source.line}, {first.reason}")
+    written = " and ".join(str(path) for path in (arguments.output, arguments.render) if path)
+    summary = f"Wrote {written}: {town.log.summary(built)}"
+    print(summary, file=sys.stderr if arguments.report == "-" else sys.stdout)
+    return PARTIAL if town.log.failed else SUCCESS
+
+
+def _write(
+    town: Town,
+    batches: Iterable[list[Building]],
+    arguments: argparse.Namespace,
+    draft: Callable[[Path], Path],
+) -> int:
+    """Returns the number of buildings."""
+    output, render = (path and draft(path) for path in (arguments.output, arguments.render))
+    kind, built = output and output.suffix.lower(), 0
+    if needs_bpy(arguments):
+        from .blender import write_with_bpy
+
+        batches = list(batches)
+        buildings = [building for batch in batches for building in batch]
+        if built := len(buildings):
+            write_with_bpy(town, buildings, output if kind in (".glb", ".blend") else None, render)
+    if kind == ".obj":
+        # Many readers cut a library's name at a space.
+        library = re.sub(r"[\s#\\]", "_", output.stem) + ".mtl"
+        with (
+            output.open("w", encoding="utf-8", newline="\n") as obj,
+            draft(arguments.output.with_name(library)).open("w", encoding="utf-8") as mtl,
+        ):
+            built = write_obj(town, batches, obj, mtl, library)
+    elif kind == ".svg":
+        with output.open("w", encoding="utf-8", newline="\n") as svg:
+            built = write_svg(town, batches, svg)
+    return built

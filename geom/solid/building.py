@@ -1,0 +1,49 @@
+"""Close an attached roof with walls and a floor."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import EngineError
+from ..roof.fans import part_fans
+from ..roof.mesh import Roof
+from ..roof.patchwork import Patchwork
+from ..roof.polygons import polygons_of, trace_loops
+from .skin import DOWN
+
+CLEAR = 1e-6  # of the extent: how far a cut through the floor keeps from other corners
+
+
+def on_walls(roof: Roof, depth: float) -> Roof:
+    """The closed building whose walls reach `depth` below the roof's open edges."""
+    sides = {(face[i - 1], face[i]): None for face in roof.faces for i in range(len(face))}
+    rim = [(a, b) for a, b in sides if (b, a) not in sides]
+    nodes = [(x, y, z) for x, y, z in roof.vertices.tolist()]
+    foot = {top: len(nodes) + row for row, top in enumerate(dict.fromkeys(a for a, _ in rim))}
+    nodes += [(*nodes[top][:2], -depth) for top in foot]
+    faces = [list(face) for face in roof.faces] + [[foot[a], foot[b], b, a] for a, b in rim]
+    floor = [(foot[b], foot[a]) for a, b in rim]
+    if len(foot) == len(rim) and len(loops := trace_loops(floor, {})) == 1:
+        faces += loops
+    else:
+        patchwork = Patchwork(nodes, 0, {0: DOWN})
+        for tail, head in floor:
+            patchwork.add(tail, head, 0)
+        parts = polygons_of(patchwork, 0, CLEAR * float(np.ptp(roof.vertices, axis=0).max()))
+        if parts is None:
+            raise EngineError("the floor is not a simple polygon")
+        faces += parts
+        part_fans(patchwork, faces)
+    used = sorted({node for face in faces for node in face})
+    if len(used) < len(nodes):
+        index = {node: row for row, node in enumerate(used)}
+        nodes, faces = [nodes[n] for n in used], [[index[n] for n in face] for face in faces]
+    return replace(
+        roof,
+        vertices=np.array(nodes),
+        faces=[tuple(face) for face in faces],
+        face_edges=np.concatenate([roof.face_edges, np.full(len(faces) - len(roof.faces), -1)]),
+        corner_vertices=np.full_like(roof.corner_vertices, -1),
+    )

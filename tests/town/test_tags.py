@@ -1,0 +1,116 @@
+"""OpenStreetMap's tags, as they are typed."""
+
+import math
+
+import pytest
+from maps import HOUSE, convert, feature, polygon
+from roofs import volume
+
+from roofwright.town import values
+
+
+def house(tmp_path, tags, *options):
+    objects, report = convert(tmp_path, feature(polygon(HOUSE), **tags), *options)
+    return objects["building_1"], report
+
+
+def levels(mesh):
+    return sorted({round(z, 4) for z in mesh.vertices[:, 2].tolist()})
+
+
+@pytest.mark.parametrize(
+    ("typed", "metres"),
+    [
+        (9, 9), ("9 m", 9), ("9M", 9), (" 2,5 ", 2.5), ("2.5\xa0m", 2.5), (".5", 0.5), ("1e1", 10),
+        ("30'", 9.144), ("30 ft", 9.144), ("7'6\"", 2.286), ("250 cm", 2.5),
+    ],
+)  # fmt: skip
+def test_lengths(typed, metres):
+    assert values.length(typed) == pytest.approx(metres)
+
+
+@pytest.mark.parametrize("typed", ["tall", "9;12", "9-12", "1.234,5", "9 yards", True, [9], "nan"])
+def test_lengths_that_are_not_guessed_at(typed):
+    with pytest.raises(ValueError, match=r"^$"):
+        values.length(typed)
+
+
+def test_bearings_and_colours():
+    typed = ["NE", "north-west", "ssw", "South", "85,5°", 270, "-90"]
+    assert [values.bearing(word) for word in typed] == [45, 315, 202.5, 180, 85.5, 270, -90]
+    typed = ["#AAAAAA", "#f00", "light_grey", "Red"]
+    assert [values.colour(word)[:2] for word in typed] == [
+        (170, 170),
+        (255, 0),
+        (211, 211),
+        (255, 0),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("tags", "expected"),
+    [
+        ({}, [0, 6, 6 + 4 * math.tan(math.radians(35))]),
+        ({"height": "10 m", "roof:height": "3"}, [0, 7, 10]),
+        ({"height": 10, "roof:angle": "45°"}, [0, 6, 10]),
+        ({"height": 4, "roof:angle": 45}, [0, 2, 4]),
+        ({"height": 4, "roof:height": 9}, [0, 0.05, 4]),
+        ({"building:levels": "3", "roof:levels": "1"}, [0, 9, 12]),
+        ({"min_height": 4, "height": 12, "roof:height": 2}, [4, 10, 12]),
+        ({"building:min_level": 1, "building:levels": 2, "roof:shape": "flat"}, [3, 6]),
+        ({"height": 5, "roof:height": 0}, [0, 5]),
+        ({"tags": {"height": 10, "roof:height": 3}}, [0, 7, 10]),
+        ({"HEIGHT": 10, "roof_height": 3, "min_height": None}, [0, 7, 10]),
+        ({"other_tags": '"height"=>"10","roof:height"=>"3"'}, [0, 7, 10]),
+    ],
+)
+def test_heights(tmp_path, tags, expected):
+    assert levels(house(tmp_path, tags)[0]) == pytest.approx(expected, abs=1e-4)
+
+
+def test_a_given_height_includes_the_roofs_thickness(tmp_path):
+    assert levels(house(tmp_path, {"height": 10}, "--thickness", "0.3")[0])[-1] == 10
+
+
+@pytest.mark.parametrize(
+    ("tags", "top"),
+    [
+        ({"roof:shape": "Gabled"}, {(0, 4), (12, 4)}),
+        ({"roof:shape": "gabled", "roof:orientation": "across"}, {(6, 0), (6, 8)}),
+        ({"roof:shape": "gabled", "roof:direction": "E"}, {(6, 0), (6, 8)}),
+        ({"roof:shape": "gabled", "roof:direction": "175"}, {(0, 4), (12, 4)}),
+        ({"roof:shape": "skillion", "roof:direction": "N"}, {(0, 0), (12, 0)}),
+        ({"roof:shape": "skillion", "roof:direction": "NE"}, {(0, 0)}),
+        ({"roof:shape": "pyramidal"}, {(6, 4)}),
+    ],
+)
+def test_shapes_and_directions(tmp_path, tags, top):
+    mesh, _ = house(tmp_path, {**tags, "roof:height": 3})
+    assert {(x, y) for x, y, z in mesh.vertices.tolist() if z == 9} == top
+
+
+def test_a_shape_that_we_lack_takes_the_nearest_style(tmp_path, capsys):
+    mesh, report = house(tmp_path, {"roof:shape": "saltbox", "roof:height": 3})
+    assert volume(mesh) == pytest.approx(96 * 7.5)
+    assert "GABLE" in report["approximated"][0]["reason"]
+    assert "1 roof in the nearest style" in capsys.readouterr().out
+
+
+def test_a_value_that_makes_no_sense_is_reported_and_left_out(tmp_path):
+    mesh, report = house(tmp_path, {"height": "-3", "roof:colour": "reddish", "roof:shape": "flat"})
+    assert levels(mesh) == [0, 6]
+    assert [remark["reason"].split("=")[0] for remark in report["unread"]] == [
+        "height",
+        "roof:colour",
+    ]
+
+
+def test_colours_become_materials(tmp_path):
+    mesh, _ = house(tmp_path, {"roof:colour": "red", "building:color": "#102030"})
+    assert {"roof_ff0000", "wall_102030"} <= mesh.materials
+    assert "newmtl roof_ff0000\nKd 1.0000 0.0000 0.0000" in (tmp_path / "out.mtl").read_text()
+
+
+def test_options_are_the_defaults(tmp_path):
+    mesh, _ = house(tmp_path, {}, "--style", "gable", "--pitch", "45", "--wall-height", "2,5")
+    assert volume(mesh) == pytest.approx(96 * 4.5)

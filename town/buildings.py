@@ -1,0 +1,114 @@
+"""Roof each lot, and find how high its walls are."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..geom import EngineError, FootprintError, Roof, build_roofs
+from ..geom.solid.building import on_walls
+from .errors import Remark
+from .lots import Lot, Town
+
+Progress = Callable[[int, int], object]
+
+BATCH = 10_000  # buildings in memory at a time
+LARGEST_SHARE = 0.5  # of a building's given height: the most that a roof of no given height takes
+LOWEST_WALL = 0.05  # metres
+
+
+@dataclass(frozen=True)
+class Building:
+    lot: Lot
+    roof: Roof
+    roof_height: float | None  # what the roof was stretched to, if it was
+    eaves: float  # the height of the wall tops
+
+    def closed(self) -> Roof:
+        """Walls, floor and roof as one closed mesh, standing where it belongs."""
+        whole = on_walls(self.roof, self.eaves - self.lot.wishes.base)
+        return replace(whole, vertices=whole.vertices + np.array([0, 0, self.eaves]))
+
+
+def build_town(
+    town: Town, workers: int | None = None, progress: Progress | None = None
+) -> Iterator[list[Building]]:
+    """The buildings, a batch at a time. Those that fail go to the town's log."""
+    for first in range(0, len(town.lots), BATCH):
+        lots = town.lots[first : first + BATCH]
+
+        def advance(done: int, _: int, first: int = first) -> None:
+            if progress is not None:
+                progress(first + done, len(town.lots))
+
+        heights = [lot.wishes.roof_height for lot in lots]
+        roofs = _roofs(town, lots, heights, workers, advance)
+        lower = {i: h for i, pair in enumerate(zip(lots, roofs)) if (h := _lowered(town, *pair))}
+        again = _roofs(town, [lots[i] for i in lower], list(lower.values()), workers, None)
+        for index, roof in zip(lower, again):
+            heights[index], roofs[index] = lower[index], roof
+        buildings = []
+        for lot, roof, height in zip(lots, roofs, heights):
+            if isinstance(roof, Roof):
+                buildings.append(Building(lot, roof, height, _eaves(lot, roof)))
+                town.log.approximated += [Remark(lot.source, note) for note in roof.notes]
+            else:
+                town.log.failed.append(Remark(lot.source, _explained(lot, roof)))
+        if buildings:
+            yield buildings
+
+
+def _roofs(
+    town: Town,
+    lots: Sequence[Lot],
+    heights: list[float | None],
+    workers: int | None,
+    progress: Progress | None,
+) -> list[Roof | FootprintError | EngineError]:
+    wishes, defaults = [lot.wishes for lot in lots], town.defaults
+    roofs = build_roofs(
+        [lot.rings for lot in lots],
+        style=[w.style for w in wishes],
+        pitch=[w.pitch for w in wishes],
+        ridge_height=heights,
+        direction=[w.direction if w.style == "SHED" else None for w in wishes],
+        orientation=["ACROSS" if w.is_across else "ALONG" for w in wishes],
+        overhang=defaults.overhang,
+        thickness=defaults.thickness,
+        attached=bool(defaults.overhang or defaults.thickness),
+        workers=workers,
+        progress=progress,
+    )
+    return [roofs.errors.get(index) or roofs[index] for index in range(len(lots))]
+
+
+def _lowered(town: Town, lot: Lot, roof: Roof | Exception) -> float | None:
+    """The height to squash a roof to, if it leaves its walls too little of the given height."""
+    wishes = lot.wishes
+    if wishes.top is None or wishes.style == "FLAT" or not isinstance(roof, Roof):
+        return None
+    whole = wishes.top - wishes.base
+    room = whole * LARGEST_SHARE if wishes.roof_height is None else whole - LOWEST_WALL
+    if roof.vertices[:, 2].max() <= room:
+        return None
+    return max(room - 1.5 * town.defaults.thickness, whole / 10)
+
+
+def _eaves(lot: Lot, roof: Roof) -> float:
+    wishes = lot.wishes
+    if wishes.top is None:
+        return wishes.eaves
+    return max(wishes.top - float(roof.vertices[:, 2].max()), wishes.base + LOWEST_WALL / 2)
+
+
+def _explained(lot: Lot, error: FootprintError | EngineError) -> str:
+    """The cause, and the place in the file's own coordinates."""
+    if isinstance(error, EngineError):
+        return str(error)
+    if error.position is None:
+        return error.cause
+    nearest = np.linalg.norm(np.concatenate(lot.rings) - error.position, axis=1).argmin()
+    x, y = np.concatenate(lot.mapped)[nearest]
+    return f"{error.cause} near ({x:.10g}, {y:.10g})"
