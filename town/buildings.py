@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..geom import EngineError, FootprintError, Roof, build_roofs
-from ..geom.solid.building import on_walls
+from ..geom.solid.building import lid, on_walls
 from .errors import Remark
 from .lots import Lot, Town
 
@@ -28,7 +28,14 @@ class Building:
 
     def closed(self) -> Roof:
         """Walls, floor and roof as one closed mesh, standing where it belongs."""
-        whole = on_walls(self.roof, self.eaves - self.lot.wishes.base)
+        return self._standing(self.roof)
+
+    def block(self) -> Roof:
+        """The same with a flat top in place of the roof: a plan to put an editable roof on."""
+        return self._standing(lid(self.roof))
+
+    def _standing(self, top: Roof) -> Roof:
+        whole = on_walls(top, self.eaves - self.lot.wishes.base)
         return replace(whole, vertices=whole.vertices + np.array([0, 0, self.eaves]))
 
 
