@@ -12,11 +12,12 @@ from ..town.buildings import Building, build_town
 from ..town.errors import MapError
 from ..town.lots import Town, read_town
 from ..town.obj import write_obj
+from ..town.report import nothing_built, report_text
 from ..town.svg import write_svg
 from ..town.tags import Defaults
 from .arguments import needs_bpy, read_arguments
 from .outputs import staging
-from .reporting import ProgressBar, report_text
+from .progress import ProgressBar
 
 SUCCESS, FAILURE, PARTIAL, INTERRUPTED = 0, 1, 3, 130
 
@@ -61,8 +62,7 @@ def _convert(arguments: argparse.Namespace) -> int:
         elif arguments.report:
             print(report_text(town, built), end="")
     if not built:
-        first = min(town.log.failed, key=lambda remark: remark.source.number)
-        raise MapError(f"no polygon could be built; on line {first.source.line}, {first.reason}")
+        raise nothing_built(town)
     written = " and ".join(str(path) for path in (arguments.output, arguments.render) if path)
     summary = f"Wrote {written}: {town.log.summary(built)}"
     print(summary, file=sys.stderr if arguments.report == "-" else sys.stdout)

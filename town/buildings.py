@@ -40,11 +40,11 @@ class Building:
 
 
 def build_town(
-    town: Town, workers: int | None = None, progress: Progress | None = None
+    town: Town, workers: int | None = None, progress: Progress | None = None, batch: int = BATCH
 ) -> Iterator[list[Building]]:
     """The buildings, a batch at a time. Those that fail go to the town's log."""
-    for first in range(0, len(town.lots), BATCH):
-        lots = town.lots[first : first + BATCH]
+    for first in range(0, len(town.lots), batch):
+        lots = town.lots[first : first + batch]
 
         def advance(done: int, _: int, first: int = first) -> None:
             if progress is not None:

@@ -47,6 +47,13 @@ class Defaults:
     overhang: float = 0.0
     thickness: float = 0.0
 
+    def pitch_of(self, style: str) -> float:
+        if self.pitch is not None and style == self.style:
+            return self.pitch
+        if style in ("DOME", "BARREL"):
+            return ROUND
+        return min(self.pitch or 35.0, GENTLEST.get(style, 90.0))
+
 
 @dataclass(frozen=True)
 class Wishes:
@@ -87,7 +94,7 @@ def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log
     direction = read("roof:direction", values.bearing)
     return Wishes(
         style,
-        angle or _pitch(style, defaults),
+        angle or defaults.pitch_of(style),
         None if style == "FLAT" else roof_height,
         base,
         STOREY * levels if STOREY * levels > base else base + defaults.wall_height,
@@ -106,14 +113,6 @@ def _style(shape: object, defaults: Defaults, source: Source, log: Log) -> str:
     style = next((style for part, style in NEAREST.items() if part in name), defaults.style)
     log.approximated.append(Remark(source, f"roof:shape={str(shape)[:60]!r} is built as {style}"))
     return style
-
-
-def _pitch(style: str, defaults: Defaults) -> float:
-    if defaults.pitch is not None and style == defaults.style:
-        return defaults.pitch
-    if style in ("DOME", "BARREL"):
-        return ROUND
-    return min(defaults.pitch or 35.0, GENTLEST.get(style, 90.0))
 
 
 def _within(reader: Callable[[object], float], most: float) -> Callable[[object], float]:

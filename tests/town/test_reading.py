@@ -55,7 +55,16 @@ def test_every_wrapping_gives_the_same_house(tmp_path, data):
         json.dumps(json.loads(TEXT), indent="\t", sort_keys=True),
         "".join(json.dumps(one) + "\n" for one in json.loads(TEXT)["features"]),
     ],
-    ids=["bom", "utf-16", "utf-16 without a mark", "crlf", "cr", "nfd", "indented", "a feature a line"],
+    ids=[
+        "bom",
+        "utf-16",
+        "utf-16 without a mark",
+        "crlf",
+        "cr",
+        "nfd",
+        "indented",
+        "a feature a line",
+    ],
 )
 def test_the_sample_saved_another_way_is_the_same_town(tmp_path, data):
     convert(tmp_path, TEXT)

@@ -1,12 +1,9 @@
-"""The progress bar and the report."""
+"""The progress bar."""
 
 from __future__ import annotations
 
-import json
 import sys
 import time
-
-from ..town.lots import Town
 
 WIDTH = 30
 PAUSE = 0.1  # seconds between redraws
@@ -31,22 +28,3 @@ class ProgressBar:
     def __exit__(self, *_: object) -> None:
         if self.length:
             print("\r" + " " * self.length + "\r", end="", file=sys.stderr, flush=True)
-
-
-def report_text(town: Town, built: int) -> str:
-    report: dict[str, object] = {
-        "built": built,
-        "coordinates": town.projection.system,
-        "origin": town.projection.origin,
-    }
-    for kind, remarks in vars(town.log).items():
-        report[kind] = [
-            {
-                "feature": r.source.number,
-                "line": r.source.line,
-                "name": r.source.name,
-                "reason": r.reason,
-            }
-            for r in sorted(remarks, key=lambda remark: remark.source.number)
-        ]
-    return json.dumps(report, indent=2) + "\n"

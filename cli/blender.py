@@ -1,0 +1,68 @@
+"""The outputs that need Blender's module."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import bpy
+
+from .. import register, unregister
+from ..scene.importing import placing
+from ..scene.jobs import finish
+from ..scene.preview import render_preview
+from ..scene.town_meshes import add_buildings, by_square
+from ..town.buildings import Building
+from ..town.lots import Town
+
+
+def write_with_bpy(
+    town: Town, buildings: Sequence[Building], output: Path | None, picture: Path | None
+) -> None:
+    with _quiet(), _registered():
+        scene = bpy.context.scene
+        assert scene
+        name = (output or picture or Path("Town")).stem
+        try:
+            if output and output.suffix.lower() == ".blend":
+                finish(placing(town, buildings, name, scene))
+                bpy.ops.wm.save_as_mainfile(filepath=str(output), compress=True, copy=True)
+            else:
+                home = bpy.data.collections.new(name)
+                scene.collection.children.link(home)
+                for group in by_square(buildings, roof_colours=False):
+                    add_buildings(town, group, [building.closed() for building in group], home, 1.0)
+                if output:
+                    bpy.ops.export_scene.gltf(filepath=str(output), export_extras=True)
+            if picture:
+                render_preview(scene, picture)
+        except RuntimeError as error:  # how Blender reports a file that it cannot write
+            raise OSError(0, str(error).strip().splitlines()[-1]) from error
+
+
+@contextmanager
+def _registered() -> Iterator[None]:
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    register()
+    try:
+        yield
+    finally:
+        unregister()  # or the module hangs at exit
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Blender's progress goes to standard output from C, and would bury the summary."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    try:
+        with open(os.devnull, "w") as void:
+            os.dup2(void.fileno(), 1)
+        yield
+    finally:
+        sys.stdout.flush()
+        os.dup2(kept, 1)
+        os.close(kept)

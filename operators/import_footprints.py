@@ -1,0 +1,95 @@
+"""import_scene.building_footprints"""
+
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import EnumProperty, FloatProperty, StringProperty
+from bpy.types import Context, Event, Operator
+
+from ..scene.jobs import Job
+from ..scene.options import enum_items, pitch_property
+from ..scene.settings import STYLES, stored_degrees
+from .common import Result, pitch_is_valid
+from .long_job import LongJob
+
+
+def _metres(name: str, description: str, default: float = 0, least: float = 0) -> Any:
+    return FloatProperty(
+        name=name, description=f"{description}, in metres", default=default, min=least, max=100
+    )
+
+
+class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
+    bl_idname = "import_scene.building_footprints"
+    bl_label = "Import Building Footprints"
+    bl_description = "Make buildings with editable roofs from the polygons of a GeoJSON file"
+    bl_options = {"UNDO"}  # noqa: RUF012
+
+    filepath: StringProperty(
+        name="File", description="The GeoJSON file to read", subtype="FILE_PATH", options={"HIDDEN"}
+    )
+    filter_glob: StringProperty(
+        description="The files that the browser shows",
+        default="*.geojson;*.json;*.geojsonl;*.geojsons;*.jsonl;*.ndjson",
+        options={"HIDDEN"},
+    )
+    style: EnumProperty(
+        name="Style",
+        description="The roof of a building whose tags name no shape",
+        items=enum_items(STYLES),
+        default=1,
+    )
+    pitch: pitch_property("Slope where the tags give none (0 for automatic)", default=0)
+    wall_height: _metres("Wall Height", "Height of the walls where the tags give none", 6, 0.01)
+    overhang: _metres("Overhang", "How far the eaves reach past the walls")
+    thickness: _metres("Thickness", "Depth of the roofs, square to each slope")
+    coordinates: EnumProperty(
+        name="Coordinates",
+        description="What the numbers in the file are",
+        items=(
+            ("AUTO", "Automatic", "Tell by the size of the footprints"),
+            ("LONLAT", "Longitude and Latitude", "Degrees on WGS 84"),
+            ("METRES", "Metres", "A projected or local grid"),
+            ("MERCATOR", "Web Mercator", "EPSG:3857, which stretches lengths"),
+        ),
+    )
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        if context.mode != "OBJECT":
+            cls.poll_message_set("Switch to Object Mode")
+        return context.mode == "OBJECT"
+
+    def invoke(self, context: Any, event: Event) -> Result:
+        self._was_browsed = True
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    def execute(self, context: Context) -> Result:
+        if getattr(self, "_was_browsed", False):
+            return self.start(context)
+        return super().execute(context)
+
+    def work(self, context: Context) -> Job[Result]:
+        from ..scene.importing import importing
+        from ..town.errors import MapError
+        from ..town.lots import read_town
+        from ..town.tags import Defaults
+
+        if self.pitch and not pitch_is_valid(self, self.pitch):
+            return {"CANCELLED"}
+        path = Path(bpy.path.abspath(self.filepath))
+        lengths = (round(value, 6) for value in (self.wall_height, self.overhang, self.thickness))
+        defaults = Defaults(self.style, stored_degrees(self.pitch) or None, *lengths)
+        assert context.scene
+        try:
+            town = read_town(path, defaults, self.coordinates.lower(), "the Coordinates option")
+            _, built = yield from importing(town, path, context.scene)
+        except MapError as error:
+            self.report({"ERROR"}, f"Nothing imported from {path.name}: {error}")
+            return {"CANCELLED"}
+        self.report(
+            {"WARNING" if town.log.failed else "INFO"}, f"Imported {town.log.summary(built)}"
+        )
+        return {"FINISHED"}
