@@ -1,0 +1,121 @@
+"""File > Import > Building Footprints, and the command's outputs that need bpy."""
+
+import json
+import shutil
+import sys
+
+import bpy
+import numpy as np
+import pytest
+from blender import meshes as m
+from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
+from pytest import approx
+from roofs import volume
+
+from roofwright.scene.importing import importing
+from roofwright.town.lots import read_town
+from roofwright.town.tags import Defaults
+
+
+def load(tmp_path, data, **options):
+    (tmp_path / "map.geojson").write_text(json.dumps(data))
+    bpy.ops.import_scene.building_footprints(filepath=str(tmp_path / "map.geojson"), **options)
+    return bpy.data.objects["map"], bpy.data.objects["map Roof"]
+
+
+def highest(objects):
+    return max(m.points(obj)[:, 2].max() for obj in objects if obj.type == "MESH")
+
+
+def command(tmp_path, *words):
+    if not (tmp_path / "roofwright").exists():
+        (tmp_path / "roofwright").symlink_to(m.ROOT)
+    script = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import runpy;"
+    script += "runpy.run_module('roofwright', run_name='__main__')"
+    return m.run([sys.executable, "-c", script, *words], tmp_path)
+
+
+def test_the_sample_is_the_town_that_the_command_makes(tmp_path):
+    expected = np.concatenate(
+        [o.vertices for o in convert(tmp_path, SAMPLE.read_bytes())[0].values()]
+    )
+    bpy.ops.import_scene.building_footprints(filepath=str(SAMPLE))
+    found = np.concatenate([m.points(obj) for obj in bpy.data.collections["town"].objects])
+    gaps = np.linalg.norm(found[:, None] - expected, axis=2)
+    assert max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) < 0.01
+    assert len(json.loads(bpy.data.texts["town.geojson report"].as_string())["ignored"]) == 1
+
+
+def test_a_roof_stays_editable_and_keeps_its_colour(tmp_path):
+    tags = {"roof:shape": "gabled", "roof:height": 3, "roof:colour": "red"}
+    plan, roof = load(tmp_path, feature(polygon(HOUSE), **tags))
+    assert m.is_closed(plan)
+    for vertex in plan.data.vertices:
+        vertex.co.x *= 2
+    plan.data.update()
+    m.update(roof)
+    assert np.ptp(m.points(roof), axis=0) == approx([24, 8, 3])
+    assert roof.material_slots[roof.data.polygons[0].material_index].name == "Roof #ff0000"
+
+
+def test_the_defaults_can_be_changed_afterwards(tmp_path):
+    _, roof = load(tmp_path, polygon(HOUSE), wall_height=4)
+    roof.roofwright.pitch = np.radians(45)
+    assert highest([roof]) == approx(8)
+
+
+def test_terraced_houses_keep_a_roof_each(tmp_path):
+    pair = [feature(polygon([[x + 12 * i, y] for x, y in HOUSE])) for i in range(2)]
+    assert len(load(tmp_path, collection(*pair))[1].data.polygons) == 8
+
+
+def test_map_coordinates_keep_their_precision_and_their_offset(tmp_path):
+    bpy.context.scene.unit_settings.scale_length = 0.01
+    plan, roof = load(tmp_path, polygon([[x + 456_000.01, y + 5_430_000] for x, y in HOUSE]))
+    assert (plan["coordinates"], list(plan["origin"])) == ("metres", [456_000, 5_430_000])
+    assert m.points(roof).min(axis=0) == approx([1, 0, 600], abs=1e-3)
+
+
+@pytest.mark.parametrize(("data", "cause"), [(polygon(BOW_TIE), "crosses itself"), ("x", "line 1")])
+def test_a_file_that_gives_nothing_changes_nothing(tmp_path, data, cause):
+    with pytest.raises(RuntimeError, match=f"Nothing imported from map.geojson: .*{cause}"):
+        load(tmp_path, data)
+    assert not [*bpy.data.objects, *bpy.data.collections]
+
+
+def test_stopping_takes_back_what_was_added():
+    job = importing(read_town(SAMPLE, Defaults(), "auto", ""), SAMPLE, bpy.context.scene)
+    while len(bpy.data.objects) < 4:
+        next(job)
+    job.close()
+    assert not [*bpy.data.objects, *bpy.data.meshes, *bpy.data.collections, *bpy.data.materials]
+
+
+def test_the_command_writes_a_glb_and_a_picture(tmp_path):
+    objects, _ = convert(tmp_path, polygon(HOUSE))
+    glb, png = tmp_path / "house.glb", tmp_path / "house.png"
+    command(tmp_path, tmp_path / "in.geojson", "-o", glb, "--render", png)
+    bpy.ops.import_scene.gltf(filepath=str(glb))
+    [house] = bpy.data.objects
+    assert m.volume(house) == approx(volume(objects["building_1"]))
+    red, green, _, _ = np.array(bpy.data.images.load(str(png)).pixels).reshape(-1, 4).T
+    assert np.mean(red > green + 0.15) > 0.05  # tiles are in the picture
+
+
+def test_the_command_writes_a_blend_with_editable_roofs(tmp_path):
+    printed = command(tmp_path, SAMPLE, "-o", tmp_path / "town.blend")
+    assert printed.startswith(f"Wrote {tmp_path / 'town.blend'}: 14 buildings")
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "town.blend"))
+    assert highest(bpy.data.objects) == approx(85 * 0.3048)
+    assert m.update(bpy.data.objects["town Roof"]).failures == []
+
+
+@pytest.mark.skipif(not shutil.which("blender"), reason="Blender itself is not installed")
+def test_the_example_script_in_the_real_program(tmp_path):
+    (tmp_path / "scripts/addons").mkdir(parents=True)
+    (tmp_path / "scripts/addons/roofwright").symlink_to(m.ROOT)
+    words = [shutil.which("blender"), "--background", "-noaudio", "--addons", "roofwright"]
+    words += ["--python-exit-code", "1", "--python", m.ROOT / "examples/import_town.py"]
+    m.run([*words, "--", SAMPLE, tmp_path / "town.blend"], tmp_path, PATH="/usr/bin:/bin")
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "town.blend"))
+    assert highest(bpy.data.objects) == approx(85 * 0.3048, abs=0.02)
