@@ -14,7 +14,7 @@ from mathutils import Euler
 from .columns import read_column
 from .town_meshes import paint
 
-PIXELS = 1400, 800
+PIXELS = 1280, 720
 VIEW = Euler((math.radians(56), 0, math.radians(-22)))
 SUN = Euler((math.radians(48), 0, math.radians(38)))
 SKY, GROUND = (0.62, 0.72, 0.9), (164, 172, 142)
@@ -40,11 +40,11 @@ def render_preview(scene: Scene, path: Path) -> None:
     ground.data.materials.append(paint("ground", GROUND))
     ground.location = (*points.mean(axis=0)[:2], min(0, points[:, 2].min()) - 0.01)
     view.world = bpy.data.worlds.new("Sky")
-    view.world.color = [0.6 * channel for channel in SKY]
+    view.world.color = [0.7 * channel for channel in SKY]
     if view.world.node_tree is not None:  # Blender 5 always has one
         view.world.node_tree.nodes["Background"].inputs[0].default_value = (*view.world.color, 1)
 
-    view.render.engine, view.cycles.samples, view.cycles.max_bounces = "CYCLES", 16, 3
+    view.render.engine, view.cycles.samples, view.cycles.max_bounces = "CYCLES", 6, 0
     view.cycles.use_denoising = False
     view.view_settings.view_transform = "Standard"
     view.render.resolution_x, view.render.resolution_y = PIXELS

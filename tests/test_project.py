@@ -11,7 +11,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LAYERS = ["geom", "scene", "operators", "panels"]
+LAYERS = ["geom", "town", "scene", "operators", "panels", "cli"]
 SCRIPTS = [
     pytest.param(script, id=f"{page.stem}-{number}")
     for page in PAGES
@@ -38,11 +38,11 @@ def test_imports_run_one_way(layer):
     used = {name for path in (ROOT / layer).rglob("*.py") for name in imports(path)}
     above = LAYERS[LAYERS.index(layer) + 1 :]
     assert [name for name in used if name[0] == "roofwright" and name[1] in above] == []
-    if layer == "geom":
+    if layer in ("geom", "town"):
         assert {name[0] for name in used} - sys.stdlib_module_names == {"numpy", "roofwright"}
 
 
-def test_pip_installs_the_whole_engine(tmp_path):
+def test_pip_installs_the_whole_engine_and_the_command(tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "dist", "docs"))
     pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", site, source]
@@ -58,6 +58,9 @@ def test_pip_installs_the_whole_engine(tmp_path):
         b"3",
         b"False",
     ]
+    command = [sys.executable, site / "bin/roofwright", source / "examples/town.geojson"]
+    subprocess.run([*command, "-o", "town.obj"], cwd=tmp_path, env={"PYTHONPATH": site}, check=True)
+    assert (tmp_path / "town.obj").read_text("utf-8").count("\no ") == 14
 
 
 @pytest.mark.parametrize("script", SCRIPTS)
