@@ -44,8 +44,8 @@ def render_preview(scene: Scene, path: Path) -> None:
     if view.world.node_tree is not None:  # Blender 5 always has one
         view.world.node_tree.nodes["Background"].inputs[0].default_value = (*view.world.color, 1)
 
-    view.render.engine, view.cycles.samples, view.cycles.max_bounces = "CYCLES", 6, 0
-    view.cycles.use_denoising = False
+    view.render.engine, view.cycles.samples, view.cycles.max_bounces = "CYCLES", 6, 1
+    view.cycles.use_denoising, view.cycles.denoising_prefilter = True, "NONE"
     view.view_settings.view_transform = "Standard"
     view.render.resolution_x, view.render.resolution_y = PIXELS
     bpy.ops.render.render()
