@@ -38,11 +38,14 @@ def styled_roof(footprint: Footprint, request: Request) -> Roof:
             weights = [0.0 if marks.is_gable(e) else w for e, w in enumerate(marks.weights)]
             slant = shed_plane(covered, style, weights, request.ridge)
         return assemble(plane_parts(footprint, covered, trim, slant, limit))
-    drafts = Drafts(covered, request.how, limit if request.ridge is None else None)
+    drafts = Drafts(covered, limit if request.ridge is None else None)
     design, stretch = _fitted(Designer(drafts, style, marks), request)
     is_bare = covered is footprint and trim.is_bare
     if is_bare and limit is None:
-        roof = drafts.roof(design.profiles)
+        if request.how == Method():
+            roof = drafts.roof(design.profiles)
+        else:
+            roof = roof_over(replace(drafts.footprint, profiles=design.profiles), None, request.how)
         if request.ridge is not None:
             roof = _stretched(roof, request.ridge)
     else:

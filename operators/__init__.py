@@ -4,6 +4,7 @@ import bpy
 
 from .add_preset import OBJECT_OT_roof_preset_add
 from .generate_roof import MESH_OT_generate_roof
+from .import_footprints import IMPORT_SCENE_OT_building_footprints
 from .mark_gable import MESH_OT_roof_mark_gable
 from .set_kind import MESH_OT_roof_set_kind
 from .set_pitch import MESH_OT_roof_set_pitch
@@ -12,6 +13,7 @@ from .straight_skeleton import MESH_OT_straight_skeleton
 from .update_roof import OBJECT_OT_roof_update
 
 CLASSES = (
+    IMPORT_SCENE_OT_building_footprints,
     MESH_OT_generate_roof,
     MESH_OT_roof_mark_gable,
     MESH_OT_roof_set_kind,

@@ -34,8 +34,11 @@ class LongJob:
         return finish(self.work(context))
 
     def invoke(self, context: Any, event: Event) -> Result:
+        return self.start(context)
+
+    def start(self, context: Any) -> Result:
         if bpy.app.background:
-            return self.execute(context)
+            return finish(self.work(context))
         self._job = self.work(bpy.context)  # the context given lasts for this call only
         if result := self._advance(PATIENCE):
             return result

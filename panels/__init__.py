@@ -4,7 +4,7 @@ import bpy
 
 from . import overlay
 from .edges import VIEW3D_PT_roof_marks
-from .menus import MENUS, draw_entries
+from .menus import MENUS
 from .sidebar import (
     VIEW3D_PT_roof,
     VIEW3D_PT_roof_footprints,
@@ -28,14 +28,14 @@ CLASSES = (
 def register() -> None:
     for cls in CLASSES:
         bpy.utils.register_class(cls)
-    for name in MENUS:
-        getattr(bpy.types, name).append(draw_entries)
+    for name, draw in MENUS.items():
+        getattr(bpy.types, name).append(draw)
     overlay.register()
 
 
 def unregister() -> None:
     overlay.unregister()
-    for name in MENUS:
-        getattr(bpy.types, name).remove(draw_entries)
+    for name, draw in MENUS.items():
+        getattr(bpy.types, name).remove(draw)
     for cls in reversed(CLASSES):
         bpy.utils.unregister_class(cls)

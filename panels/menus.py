@@ -1,4 +1,4 @@
-"""The operators in the Face and Object menus."""
+"""The operators in the Face, Object and Import menus."""
 
 from bpy.types import Context, Menu
 
@@ -15,4 +15,13 @@ def draw_entries(menu: Menu, context: Context) -> None:
     menu.layout.operator_menu_enum("mesh.straight_skeleton", "mode")
 
 
-MENUS = ("VIEW3D_MT_edit_mesh_faces", "VIEW3D_MT_object")
+def draw_import(menu: Menu, context: Context) -> None:
+    assert menu.layout
+    menu.layout.operator("import_scene.building_footprints", text="Building Footprints (.geojson)")
+
+
+MENUS = {
+    "VIEW3D_MT_edit_mesh_faces": draw_entries,
+    "VIEW3D_MT_object": draw_entries,
+    "TOPBAR_MT_file_import": draw_import,
+}

@@ -18,7 +18,7 @@ SCRIPTS = [
     for number, script in enumerate(
         re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
     )
-    if "import bpy" not in script
+    if "bpy" not in script  # tests/blender runs the others
 ]
 
 

@@ -9,15 +9,17 @@ from ..errors import FootprintError
 from ..fast.single import quick_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
-from ..methods import Method
 from ..roof.mesh import Roof, roof_over
 
 
 class Drafts:
-    """Builds each roof once, since a style's last draft is often its result."""
+    """Builds each roof once, since a style's last draft is often its result.
 
-    def __init__(self, footprint: Footprint, how: Method, limit: float | None) -> None:
-        self.footprint, self.how, self.limit = footprint, how, limit
+    The caller's method has no say here, or a method's refusal would change the design.
+    """
+
+    def __init__(self, footprint: Footprint, limit: float | None) -> None:
+        self.footprint, self.limit = footprint, limit
         self._built: dict[tuple[Profile, ...], Roof] = {}
 
     def roof(self, profiles: Sequence[Profile]) -> Roof:
@@ -28,18 +30,18 @@ class Drafts:
         if key not in self._built:
             footprint = replace(self.footprint, profiles=key)
             try:
-                self._built[key] = roof_over(footprint, None, self.how)
+                self._built[key] = roof_over(footprint, None)
             except FootprintError:
                 if self.limit is None:
                     raise
-                self._built[key] = roof_over(footprint, self.limit, self.how)
+                self._built[key] = roof_over(footprint, self.limit)
         return self._built[key]
 
     def _quick(self, profiles: Sequence[Profile]) -> Roof | None:
         outline = self.footprint.outline
         rings = [outline.corners[ring.start : ring.stop] for ring in outline.rings]
         is_whole = sum(map(len, rings)) == len(profiles)
-        is_usual = is_whole and self.footprint.has_cross_slopes and self.how == Method()
+        is_usual = is_whole and self.footprint.has_cross_slopes
         if not is_usual or any(profile[1:] for profile in profiles):
             return None
         weights = [profile[0][1] for profile in profiles]

@@ -64,7 +64,7 @@ def test_the_zip_builds_installs_and_roofs(tmp_path):
     assert f'version = "{version}"' in (m.ROOT / "pyproject.toml").read_text()
     names = zipfile.ZipFile(archive).namelist()
     folders = {name.split("/")[0] for name in names if "/" in name}
-    assert folders == {"geom", "operators", "panels", "scene"}
+    assert folders == {"geom", "operators", "panels", "scene", "town"}
     assert "LICENSE" in names
     assert not [name for name in names if name.startswith(".") or "__pycache__" in name]
     install = f"""

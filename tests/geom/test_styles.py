@@ -135,6 +135,12 @@ def test_marked_edges_override_the_style():
     assert peaks(roof) == [(0, 2, 2), (7, 2, 2), (8, 1, 1), (8, 3, 1)]
 
 
+def test_a_method_that_cannot_build_the_gables_refuses_rather_than_drop_them():
+    with pytest.raises(FootprintError, match="wavefront"):
+        build_roof([L_PLAN], style="GABLE", method="envelope")
+    assert gables([RECTANGLE], method="envelope") == [1, 3]
+
+
 def test_a_profile_of_ones_own():
     bell = [(0, 30), (0.5, 60)]
     roof = build_roof([RECTANGLE], style="MANSARD", profiles=[bell, [(0, 90)], bell, [(0, 90)]])
