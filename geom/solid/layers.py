@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..footprint.walls import Footprint, typical_edge
+from ..planar import Point, left_normal
 from .overlay import Border, Cover, Overlay
-from .plans import Plan
+from .plans import Plan, plan_of
 from .terrain import Slant, Terrain
 from .trim import Trim
 
 FLOOR = 0  # the plane of the wall tops, among the slants
 INSIDE, COVERED, UNDER_EAVES, IN_WALL = -1, -2, -3, -4  # labels of zones; those of slants are > 0
+ASKEW = 0.01  # radians by which snapping may turn a short segment
 THINNEST = 0.25  # of the thickness
 
 
@@ -72,6 +76,25 @@ class Layers:
                 overlay.add_ring([corner.point for corner in loop], label)
         self.borders = overlay.borders()
         self.of = self._fill(self.borders)
+
+    def gable_along(self, point: Point, inward: Point, default: int) -> int:
+        """The edge whose gable, run on across the roof, is the upright face at `point`."""
+        offsets = {
+            edge: abs((point[0] - x) * inward[0] + (point[1] - y) * inward[1])
+            for edge, (x, y), normal in self._gables
+            if math.dist(normal, inward) < ASKEW
+        }
+        return min(offsets, key=offsets.__getitem__, default=default)
+
+    @cached_property
+    def _gables(self) -> list[tuple[int, Point, Point]]:
+        covered = self.parts.covered
+        return [
+            (edge, start, left_normal(start, end))
+            for loop in plan_of(covered)
+            for (start, edge), (end, _) in pairwise([*loop, loop[0]])
+            if not all(weight for _, weight in covered.profiles[edge])
+        ]
 
     def _add_terrain(self, terrain: Terrain) -> None:
         for slant, ring in terrain.patches:

@@ -163,11 +163,15 @@ class Skin:
         tail, head = (self.points[end] for end in layers.overlay.segments[segment])
         way = way if is_left else -way
         edge = self.slants[solid.underside].edge
-        if segment < len(layers.wall_of):
+        is_wall = segment < len(layers.wall_of)
+        if is_wall:
             segment, edge = layers.wall_of[segment]
-        inward = left_normal(tail, head) if way > 0 else left_normal(head, tail)
         face = self._faces.setdefault((segment, way, is_fascia), len(self._faces))
-        self.patchwork.facets.setdefault(face, Facet(edge, inward, 0.0, 1.0, 0.0))
+        if face not in self.patchwork.facets:
+            inward = left_normal(tail, head) if way > 0 else left_normal(head, tail)
+            if not (is_wall or is_fascia):
+                edge = layers.gable_along(tail, inward, edge)
+            self.patchwork.facets[face] = Facet(edge, inward, 0.0, 1.0, 0.0)
         if is_fascia:
             self.fascias.add(face)
         return face

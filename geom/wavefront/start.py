@@ -31,13 +31,18 @@ def initial_wavefront(
     trace.is_displaced = _gables_may_graze(footprint, normals)
     tolerance = footprint.outline.tolerance
     lead = HEAD_START * tolerance if trace.is_displaced else PARTING * footprint.is_pinched
+    if lead:
+        # All walls lead alike: holding back just a sharp corner would turn a short wall beside it.
+        pairs = (pair for loop in normals for pair in pairwise([*loop, loop[0]]))
+        sharpest = min(math.hypot(p[0] + q[0], p[1] + q[1]) / 2 for p, q in pairs)
+        lead = min(lead, LONGEST_SHIFT * tolerance * sharpest)
     fronts: list[Edge] = []
     places: dict[Vertex, GridPoint] = {}
     for loop, inward in zip(footprint.loops, normals):
         starts: list[tuple[GridPoint, int, Slope]] = []
         for index, wall in enumerate(loop):
             corner, before = wall[0].tail, loop[index - 1]
-            shift = _mitre(inward[index - 1], inward[index], lead, LONGEST_SHIFT * tolerance)
+            shift = _mitre(inward[index - 1], inward[index], lead)
             place = frame.point(points[corner], shift)
             if _needs_cross_slope(footprint, before, wall, inward[index - 1], inward[index]):
                 ends, slope = _cross_slope(footprint, frame, trace, before, wall, place)
@@ -68,13 +73,12 @@ def _gables_may_graze(footprint: Footprint, normals: list[list[Point]]) -> bool:
     )
 
 
-def _mitre(p: Point, q: Point, distance: float, longest: float) -> Point:
+def _mitre(p: Point, q: Point, distance: float) -> Point:
     """How a corner moves when the walls with normals `p` and `q` move in by `distance`."""
     if not distance:
         return 0.0, 0.0
     x, y = p[0] + q[0], p[1] + q[1]
-    length = math.hypot(x, y)
-    scale = min(2 * distance / length, longest) / length
+    scale = 2 * distance / (x * x + y * y)
     return x * scale, y * scale
 
 

@@ -127,6 +127,15 @@ def test_gables_that_meet_face_to_face_leave_no_fin():
     assert clearance(roof) > 1
 
 
+def test_the_head_start_does_not_turn_a_short_wall_beside_a_sharp_corner():
+    """Edge 3 is a ten-thousandth of the plan, and grows to a tenth of it."""
+    plan = [(0, 0), (10, 0), (10, 6), (5, 4), (4.999, 4), (7, 5), (7, 10), (0, 10)]
+    roof = sound([plan], [1, 0, 1, 1, 1, 1, 1, 1], method="wavefront")
+    [face] = [face for face, edge in zip(roof.faces, roof.face_edges) if edge == 3]
+    _, y, z = roof.vertices[list(face)].T
+    assert y + z == pytest.approx(4, abs=1e-8)
+
+
 def test_coplanar_slopes_join_along_the_perpendicular():
     narrow = [(0, 0), (12, 0), (12, 6), (7, 6), (7, 10), (5, 10), (5, 6), (0, 6)]
     roof = steady([narrow])

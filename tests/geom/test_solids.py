@@ -119,6 +119,13 @@ def test_an_opening_is_cut_through_the_roof_without_it():
     assert {(2, 2, 2), (6, 2, 2), (3, 0.5, 0.5), (1, 1, 1)} <= set(peaks(roof))
 
 
+def test_beside_an_opening_a_gable_that_runs_across_the_roof_keeps_its_edge():
+    porch = [(0, 0), (10, 0), (10, 10), (0, 10), (0, 6), (-1, 6), (-1, 2), (0, 2)]
+    chimney = [(5, 1), (5, 2), (6, 2), (6, 1)]
+    roof = sound([porch, chimney], [1, 0, 1, 0, 1, 1, 1, 0] + [0] * 4, max_height=3)
+    assert set(roof.face_edges[roof.face_kinds == FaceKind.GABLE]) == {1, 3, 7, 8, 9, 10, 11}
+
+
 def test_no_eave_hangs_into_an_opening():
     roof = solid(COURTYARD, pitch=[45] * 4 + [90] * 4, overhang=0.5, thickness=0.2)
     assert shadow(roof).area == pytest.approx(13 * 13 - 16)
