@@ -13,6 +13,7 @@ from .errors import FootprintError
 from .footprint.outline import Rings, read_outline
 from .footprint.pitches import read_length, read_weights
 from .footprint.walls import Footprint, make_footprint
+from .methods import read_method
 from .offsets import contours, outward_offset
 from .planar import Floats, Indices
 from .roof.mesh import Roof, mesh_over
@@ -53,14 +54,18 @@ def straight_skeleton(
     weights: ArrayLike | None = None,
     max_height: float | None = None,
     tolerance: float | None = None,
+    method: str | None = "auto",
+    algorithm: str | None = "auto",
 ) -> Skeleton:
     """The skeleton of a footprint. The arguments and the refusals are those of `build_roof`."""
     limit = read_length(max_height, "max_height")
     outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
     speeds = read_weights(outline, pitch, weights)
     footprint = make_footprint(outline, [((0.0, weight),) for weight in speeds])
-    with reproducible(outline, {"weights": speeds, "max_height": limit, "tolerance": tolerance}):
-        roof, slopes = mesh_over(footprint, limit)
+    how = read_method(method, algorithm)
+    given = {"weights": speeds, "max_height": limit, "tolerance": tolerance}
+    with reproducible(outline, {**given, "method": method, "algorithm": algorithm}):
+        roof, slopes = mesh_over(footprint, limit, how)
     heights = roof.vertices[:, 2]
     on_left = {(f[i - 1], f[i]): n for n, f in enumerate(roof.faces) for i in range(len(f))}
     arcs, faces = [], []

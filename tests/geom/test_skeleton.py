@@ -45,6 +45,14 @@ def test_a_generic_skeleton_is_a_tree_whose_arcs_lie_on_both_faces(seed):
             assert runs == pytest.approx(skeleton.heights[nodes] * weights[face], abs=1e-3)
 
 
+@pytest.mark.parametrize("method", ["wavefront", "envelope"])
+@pytest.mark.parametrize("algorithm", ["grid", "cutting", "halving"])
+def test_every_method_and_algorithm_gives_the_one_skeleton(method, algorithm):
+    skeleton = straight_skeleton([L_PLAN], method=method, algorithm=algorithm)
+    assert sorted(skeleton.nodes[6:].tolist()) == [[2, 2], [2, 6], [6, 2]]
+    assert len(skeleton.arcs) == 8
+
+
 def test_the_cuts_in_a_face_round_a_hole_are_not_arcs():
     assert len(straight_skeleton(COURTYARD, max_height=1).arcs) == 8 + 8
 
