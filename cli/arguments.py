@@ -70,7 +70,7 @@ def _problem(arguments: argparse.Namespace) -> str | None:
     if render and render.suffix.lower() != ".png":
         return f"cannot render {render.name}: end it in .png"
     if needs_bpy(arguments) and find_spec("bpy") is None:
-        return ".glb, .blend and --render need Blender's module: pip install 'roofwright[blender]'"
+        return ".glb, .blend and --render need Blender's module: pip install bpy"
     report = None if arguments.report in (None, "-") else Path(arguments.report)
     paths = [path.resolve() for path in (arguments.input, output, render, report) if path]
     return (

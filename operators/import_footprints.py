@@ -22,7 +22,7 @@ def _metres(name: str, description: str, default: float = 0, least: float = 0) -
 
 class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
     bl_idname = "import_scene.building_footprints"
-    bl_label = "Import Building Footprints"
+    bl_label = "Import Footprints"
     bl_description = "Make buildings with editable roofs from the polygons of a GeoJSON file"
     bl_options = {"UNDO"}  # noqa: RUF012
 
