@@ -28,17 +28,29 @@ def shell_faults(roof):
     used = sides(roof.faces)
     if max(used.values()) > 1 or any(side[::-1] not in used for side in used):
         return ["not closed"]
+    if warp(roof) >= SLACK:
+        return ["a face is not planar"]
+    _, _, normals, anchors = _fans(roof)
+    return [] if (normals * anchors).sum() > 0 else ["inside out"]
+
+
+def warp(roof):
+    """How far any corner is from its face's plane, as a share of the extent."""
+    fans, owner, normals, _ = _fans(roof)
+    off = np.abs((fans * normals[owner]).sum(axis=1)) / np.linalg.norm(normals, axis=1)[owner]
+    return np.nan_to_num(off, nan=np.inf).max() / np.ptp(roof.vertices - roof.vertices[0])
+
+
+def _fans(roof):
+    """Each corner as seen from its face's first, and its face; each face's normal and first."""
     points = roof.vertices - roof.vertices[0]
     sizes = np.array([len(face) for face in roof.faces])
     starts, owner = np.cumsum(sizes) - sizes, np.repeat(np.arange(len(sizes)), sizes)
-    tails, heads = np.array(list(used)).T
+    tails, heads = np.array(list(sides(roof.faces))).T
     anchors = points[heads[starts]]
     fans = points[heads] - anchors[owner]
     normals = np.add.reduceat(np.cross(points[tails] - anchors[owner], fans), starts)
-    off = np.abs((fans * normals[owner]).sum(axis=1))
-    if not (off < SLACK * np.ptp(points) * np.linalg.norm(normals, axis=1)[owner]).all():
-        return ["a face is not planar"]
-    return [] if (normals * anchors).sum() > 0 else ["inside out"]
+    return fans, owner, normals, anchors
 
 
 def piercings(roof, points):
@@ -66,6 +78,8 @@ def faults(roof, rings, attached=False):
             or shapely.hausdorff_distance(tops, plan.boundary, densify=0.5) > SLACK * plan.length
         ):
             return ["the open edges are not the wall tops"]
+        if warp(roof) >= SLACK:
+            return ["a face is not planar"]
     elif found := shell_faults(roof):
         return found
     plan_view = roof.vertices[:, :2]

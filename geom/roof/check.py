@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ..errors import EngineError
 from ..footprint.walls import Footprint
-from .patchwork import Patchwork
+from ..wavefront.trace import Node
+from .facets import Facet
+from .patchwork import Patchwork, Side
 
 SLACK = 32  # tolerances by which a node may be off its face's plane
+UNPAIRED = "the roof's seams do not pair up"
 
 
 def check(
@@ -18,16 +23,32 @@ def check(
 
     As each polygon is simple and faces outward, the roof covers the footprint exactly once.
     """
-    count = len(patchwork.nodes)
-    numbers = (loop[i - 1] * count + loop[i] for _, loop in polygons for i in range(len(loop)))
+    eaves = {side[:2] for loop in footprint.loops for wall in loop for side in wall}
+    if open_sides((loop for _, loop in polygons), len(patchwork.nodes)) != eaves:
+        raise EngineError(UNPAIRED)
+    for face, loop in polygons:
+        check_planar(patchwork.facets[face], patchwork.nodes, loop, footprint.outline.tolerance)
+
+
+def open_sides(loops: Iterable[list[int]], count: int) -> set[Side]:
+    """The sides between `count` nodes that no other runs back along. None may occur twice."""
+    numbers = (loop[i - 1] * count + loop[i] for loop in loops for i in range(len(loop)))
     sides = np.sort(np.fromiter(numbers, np.int64))  # a tenth of the memory of a set of pairs
+    if (sides[1:] == sides[:-1]).any():
+        raise EngineError(UNPAIRED)
     twins = sides % count * count + sides // count
     unpaired = sides[sides.take(sides.searchsorted(twins), mode="clip") != twins]
-    eaves = {s.tail * count + s.head for loop in footprint.loops for wall in loop for s in wall}
-    if (sides[1:] == sides[:-1]).any() or set(unpaired.tolist()) != eaves:
-        raise EngineError("the roof's seams do not pair up")
-    slack = SLACK * footprint.outline.tolerance
-    for face, loop in polygons:
-        facet, nodes = patchwork.facets[face], [patchwork.nodes[node] for node in loop]
-        if max(map(facet.distance, nodes)) > slack:
-            raise EngineError("a face of the roof is not planar")
+    return {divmod(side, count) for side in unpaired.tolist()}
+
+
+def check_planar(plane: Facet, nodes: list[Node], loop: list[int], tolerance: float) -> float:
+    """Returns how far the loop strays from the plane."""
+    _, (nx, ny), run, rise, offset = plane
+    stray = 0.0
+    for node in loop:  # `Facet.distance`, without a call for each node
+        x, y, z = nodes[node]
+        if (distance := abs((nx * x + ny * y) * rise - z * run - offset)) > stray:
+            stray = distance
+    if stray > SLACK * tolerance:
+        raise EngineError("a face of the roof is not planar")
+    return stray

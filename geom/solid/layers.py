@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..footprint.contacts import Side
 from ..footprint.walls import Footprint, typical_edge
 from ..planar import Point, left_normal
 from .overlay import Border, Cover, Overlay
@@ -58,10 +59,11 @@ class Layers:
         self.overlay = overlay = Overlay(outline.points, 2 * outline.tolerance)
         self.slants = [Slant(0.0, 0.0, 0.0)]
         self._by_edge: dict[int, list[int]] = {}
-        self.wall_of: list[tuple[int, int]] = []  # for the first segments: a wall and its edge
+        self.wall_of: list[Side] = []  # for each of the first segments, its whole wall
         loops = parts.footprint.loops if parts.meets_walls else []
         for wall in (wall for loop in loops for wall in loop):
-            self.wall_of += [(len(self.wall_of), typical_edge(wall, outline.points))] * len(wall)
+            whole = Side(wall[0].tail, wall[-1].head, typical_edge(wall, outline.points))
+            self.wall_of += [whole] * len(wall)
             overlay.add((side[:2] for side in wall), INSIDE)
         if parts.covered is not parts.footprint:
             sides = (side for loop in parts.covered.loops for wall in loop for side in wall)

@@ -36,6 +36,7 @@ class Skin:
         self.slack = [MEETING * layers.tolerance * (1 + slant.steepness) for slant in self.slants]
         corners = layers.parts.footprint.outline.points
         self.patchwork = Patchwork([(x, y, 0.0) for x, y in corners], len(corners), {})
+        self.planes: dict[int, Facet] = {}  # where each face lies; its facet only lays it flat
         self.fascias: set[int] = set()
         self._faces: dict[tuple[int, ...], int] = {}
         self.columns: dict[int, list[int]] = {}  # the nodes over each point, from the bottom up
@@ -129,6 +130,7 @@ class Skin:
             face = self._faces.setdefault((slant, facet is UP), len(self._faces))
             if face not in self.patchwork.facets:
                 self.patchwork.facets[face] = facet._replace(edge=self.slants[slant].edge)
+                self.planes[face] = self.slants[slant].facet
             tail, head = self.columns[a][self.rank[a, slant]], self.columns[b][self.rank[b, slant]]
             self.patchwork.add(tail, head, face)
 
@@ -160,18 +162,20 @@ class Skin:
         else:
             is_fascia = not (solid.is_inside or other.is_inside)
         segment, way = min(step.passes, key=self._priority)
-        tail, head = (self.points[end] for end in layers.overlay.segments[segment])
         way = way if is_left else -way
-        edge = self.slants[solid.underside].edge
         is_wall = segment < len(layers.wall_of)
         if is_wall:
-            segment, edge = layers.wall_of[segment]
-        face = self._faces.setdefault((segment, way, is_fascia), len(self._faces))
+            a, b, edge = layers.wall_of[segment]
+        else:
+            (a, b), edge = layers.overlay.segments[segment], self.slants[solid.underside].edge
+        face = self._faces.setdefault((a, b, way, is_fascia), len(self._faces))
         if face not in self.patchwork.facets:
+            tail, head = self.points[a], self.points[b]
             inward = left_normal(tail, head) if way > 0 else left_normal(head, tail)
             if not (is_wall or is_fascia):
                 edge = layers.gable_along(tail, inward, edge)
-            self.patchwork.facets[face] = Facet(edge, inward, 0.0, 1.0, 0.0)
+            offset = inward[0] * tail[0] + inward[1] * tail[1]
+            self.planes[face] = self.patchwork.facets[face] = Facet(edge, inward, 0.0, 1.0, offset)
         if is_fascia:
             self.fascias.add(face)
         return face

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..planar import Point
+from ..roof.facets import Facet
 from .clipping import clipped
 from .sections import Section
 
@@ -22,6 +23,13 @@ class Slant(NamedTuple):
     @property
     def steepness(self) -> float:
         return math.hypot(self.dx, self.dy)
+
+    @property
+    def facet(self) -> Facet:
+        steepness = self.steepness
+        inward = (self.dx / steepness, self.dy / steepness) if steepness else (0.0, 1.0)
+        run = 1 / math.hypot(steepness, 1)
+        return Facet(self.edge, inward, run, steepness * run, -self.z0 * run)
 
     def height(self, point: Point) -> float:
         return self.dx * point[0] + self.dy * point[1] + self.z0

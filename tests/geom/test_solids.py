@@ -10,7 +10,8 @@ import shapes
 import solids
 from roofs import COURTYARD, L_PLAN, RECTANGLE, peaks, sound, volume
 
-from roofwright.geom import FaceKind, build_roof
+from roofwright.geom import EngineError, FaceKind, build_roof
+from roofwright.geom.solid.skin import Skin
 from roofwright.geom.styles.options import KINDS, STYLES
 
 ROOT2 = math.sqrt(2)
@@ -149,6 +150,31 @@ def test_parts_that_touch_along_an_edge_stay_manifold():
         [plan], thickness=0.05, kinds=[kinds.get(edge) for edge in range(14)], max_height=5
     )
     assert volume(roof) > 0.05 * shapely.Polygon(plan).area
+
+
+@pytest.mark.parametrize("attached", [False, True])
+@pytest.mark.parametrize("dip", [1e-4, 3e-4, 5e-4])
+def test_a_long_soffit_is_planar_over_an_eave_that_is_level_within_the_tolerance(dip, attached):
+    plan = [(0, -dip), (2, 0), (80, 0), (80, 30), (60, 30), (60, 70), (0, 70)]
+    roof = solid([plan], style="SHED", overhang=0.3, thickness=0.15, attached=attached)
+    soffits = roof.face_kinds == FaceKind.SOFFIT
+    normals = np.array([solids.normal(roof.vertices[list(face)]) for face in roof.faces])
+    eaves = 300 * 0.3 + 4 * 0.3**2
+    assert -normals[soffits, 2].sum() / 2 == pytest.approx(eaves + 4800 * (not attached), abs=0.1)
+
+
+@pytest.mark.parametrize("axis", [0, 2])
+def test_a_solid_with_a_bent_face_is_never_returned(monkeypatch, axis):
+    build = Skin.__init__
+
+    def bend(skin, layers):
+        build(skin, layers)
+        nodes = skin.patchwork.nodes
+        nodes[-1] = tuple(np.add(nodes[-1], 1e-3 * np.eye(3)[axis]))
+
+    monkeypatch.setattr(Skin, "__init__", bend)
+    with pytest.raises(EngineError, match="not planar"):
+        build_roof([RECTANGLE], style="FLAT", overhang=0.5, thickness=0.2)
 
 
 @pytest.mark.parametrize("style", STYLES)
