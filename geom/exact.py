@@ -83,6 +83,13 @@ class EventQueue(Generic[Item]):
         self._serial += 1
         heappush(self._heap, (event.time[0] // event.time[1], self._serial, event))
 
+    def has_before(self, time: float) -> bool:
+        """Whether an event is due in a tick that ends by `time`."""
+        heap = self._heap
+        while heap and heap[0][2].item is None:
+            heappop(heap)
+        return bool(heap) and heap[0][0] + 1 <= time
+
     def pop(self) -> list[Event[Item]]:
         """Remove all the events that share the earliest time; none if the queue is empty."""
         heap = self._heap

@@ -31,12 +31,18 @@ class CrowdedError(Exception):
         self.segment = segment
 
 
-def close_pairs(segments: Sequence[Segment], reach: float) -> Iterator[tuple[int, int]]:
-    """Every pair of segments within `reach` of each other, and some that are not; maybe twice."""
+def close_pairs(
+    segments: Sequence[Segment], reach: float, wanted: Sequence[bool] | None = None
+) -> Iterator[tuple[int, int]]:
+    """Every pair of segments within `reach` of each other, and some that are not; maybe twice.
+
+    A pair may be left out if neither of the two is `wanted`.
+    """
     if len(segments) <= FEW:
         return _scan(segments, reach)
-    ends = np.array(segments, dtype=np.float64)
-    return _partition(ends[:, 0, 0] + 1j * ends[:, 0, 1], ends[:, 1, 0] + 1j * ends[:, 1, 1], reach)
+    ends = np.array(segments, dtype=np.float64).view(np.complex128)[..., 0]
+    marks = np.ones(len(segments), bool) if wanted is None else np.array(wanted)
+    return _partition(ends[:, 0], ends[:, 1], reach, marks)
 
 
 def _scan(segments: Sequence[Segment], reach: float) -> Iterator[tuple[int, int]]:
@@ -70,8 +76,19 @@ class _Pieces:
         return _Pieces(*(column[which] for column in vars(self).values()))
 
 
-def _partition(tails: Complexes, heads: Complexes, reach: float) -> Iterator[tuple[int, int]]:
-    count = len(tails)
+def _partition(
+    tails: Complexes, heads: Complexes, reach: float, wanted: NDArray[np.bool_]
+) -> Iterator[tuple[int, int]]:
+    count, lengths, backs = len(tails), np.abs(heads - tails), np.exp(-1j * np.angle(heads - tails))
+
+    def may_touch(first: Indices, second: Indices) -> tuple[Indices, Indices]:
+        """Less the pairs whose second lies beyond one side of the rectangle round the first."""
+        a, b = ((end[second] - tails[first]) * backs[first] for end in (tails, heads))
+        near = (np.minimum(a.imag, b.imag) <= reach) & (np.maximum(a.imag, b.imag) >= -reach)
+        near &= np.minimum(a.real, b.real) <= lengths[first] + reach
+        near &= np.maximum(a.real, b.real) >= -reach
+        return first[near], second[near]
+
     tests_left, pairs_left = 10_000_000 + 400 * count, 200_000 + 8 * count
     zeros = np.zeros(count, np.intp)
     stack = [_Pieces(tails, heads, np.arange(count), zeros, zeros)]
@@ -81,15 +98,15 @@ def _partition(tails: Complexes, heads: Complexes, reach: float) -> Iterator[tup
         is_leaf = (sizes <= LEAF) | (pieces.failures >= ATTEMPTS)
         for first, second in _pairs_within(pieces[is_leaf]):
             tests_left -= len(first)
-            near = _may_touch(tails[first], heads[first], tails[second], heads[second], reach)
-            near &= _may_touch(tails[second], heads[second], tails[first], heads[first], reach)
-            codes = np.unique(first[near] * count + second[near])
+            others, ones = may_touch(*may_touch(first, second)[::-1])
+            codes = np.unique(ones * count + others)
             pairs_left -= len(codes)
             yield from zip((codes // count).tolist(), (codes % count).tolist())
             if tests_left < 0 or pairs_left < 0:
                 raise CrowdedError(int(first[0]))
-        if not is_leaf.all():
-            pieces = _divide(pieces[~is_leaf], reach)
+        is_open = ~is_leaf & (np.bincount(pieces.nodes, wanted[pieces.segments]) > 0)[pieces.nodes]
+        if is_open.any():
+            pieces = _divide(pieces[is_open], reach)
             low = pieces.nodes <= pieces.nodes[-1] // 2
             stack += [pieces[low], pieces[~low]] if len(low) > BATCH and not low.all() else [pieces]
             stack = [batch for batch in stack if len(batch.nodes)]
@@ -105,25 +122,11 @@ def _pairs_within(leaves: _Pieces) -> Iterator[tuple[Indices, Indices]]:
         yield leaves.segments[first], leaves.segments[first + step]
 
 
-def _may_touch(
-    a: Complexes, b: Complexes, c: Complexes, d: Complexes, reach: float
-) -> NDArray[np.bool_]:
-    """False where cd lies wholly beyond one side of the rectangle `reach` round ab."""
-    length, back = np.abs(b - a), np.exp(-1j * np.angle(b - a))
-    c, d = (c - a) * back, (d - a) * back
-    return np.asarray(
-        (np.minimum(c.imag, d.imag) <= reach)
-        & (np.maximum(c.imag, d.imag) >= -reach)
-        & (np.minimum(c.real, d.real) <= length + reach)
-        & (np.maximum(c.real, d.real) >= -reach)
-    )
-
-
 def _divide(pieces: _Pieces, reach: float) -> _Pieces:
     """Cut each node along or across one of its pieces, whichever divides it better."""
-    _, firsts, node, sizes = np.unique(
-        pieces.nodes, return_index=True, return_inverse=True, return_counts=True
-    )
+    is_first = np.diff(pieces.nodes, prepend=-1) > 0
+    firsts, node = np.flatnonzero(is_first), is_first.cumsum() - 1
+    sizes = np.diff(firsts, append=len(node))
     golden = (0.5 + 0.618 * pieces.failures[firsts]) % 1
     pivot = firsts + (sizes * golden).astype(np.intp)
     middle = ((pieces.tails[pivot] + pieces.heads[pivot]) / 2)[node]

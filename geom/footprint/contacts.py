@@ -66,12 +66,14 @@ def turns_an_edge(outline: Outline, sides: list[Side]) -> bool:
     return False
 
 
-def touches(outline: Outline, sides: Sequence[Side], reach: float) -> Iterator[tuple[int, int]]:
+def touches(
+    outline: Outline, sides: Sequence[Side], reach: float, wanted: Sequence[bool] | None = None
+) -> Iterator[tuple[int, int]]:
     """Each corner within `reach` of a side that does not end in it, with that side's index."""
     points = outline.points
     segments = [(points[tail], points[head]) for tail, head, _ in sides]
     try:
-        for i, j in close_pairs(segments, reach):
+        for i, j in close_pairs(segments, reach, wanted):
             apart = True
             for index, other in ((i, j), (j, i)):
                 tail, head, _ = sides[index]

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ..collector import collector_paused
 from ..errors import FootprintError
 from ..planar import Point, distance_to_segment, left_normal
 from .contacts import Side, snapped_sides, touches, turns_an_edge
@@ -31,6 +32,7 @@ class Footprint:
     has_cross_slopes: bool = True  # where a straight wall changes pitch
 
 
+@collector_paused()
 def make_footprint(outline: Outline, profiles: Sequence[Profile]) -> Footprint:
     sides, stand_in = snapped_sides(outline)
     if outline.finest < outline.tolerance and turns_an_edge(outline, sides):
@@ -63,19 +65,21 @@ def typical_edge(wall: Wall, points: list[Point]) -> int:
 def _straighten(
     outline: Outline, loop: list[Side], profiles: Sequence[Profile], shared: set[int]
 ) -> list[Wall]:
+    points = outline.points
     bends = [
         index
         for index, side in enumerate(loop)
         if side.tail in shared
         or profiles[side.edge] != profiles[loop[index - 1].edge]
-        or _bulge([loop[index - 1], side], outline.points) > outline.tolerance
+        or distance_to_segment(points[side.tail], points[loop[index - 1].tail], points[side.head])
+        > outline.tolerance
     ]
     runs = [loop[a:b] for a, b in pairwise(bends)]
     runs.append(loop[bends[-1] :] + loop[: bends[0]] if bends else loop)
     walls = []
     for run in runs:
         # A fine curve is straight at every corner but not as a whole, and keeps its sides.
-        is_straight = _bulge(run, outline.points) <= outline.tolerance
+        is_straight = len(run) == 1 or _bulge(run, points) <= outline.tolerance
         walls += [run] if is_straight else [[side] for side in run]
     return walls if len(walls) > 2 else [[side] for side in loop]
 
@@ -91,5 +95,6 @@ def _too_near(outline: Outline, walls: list[Wall]) -> set[Side]:
     if all(len(wall) == 1 or _bulge(wall, points) <= HARMLESS * tolerance for wall in walls):
         return set()
     chords = [Side(wall[0].tail, wall[-1].head, wall[0].edge) for wall in walls]
-    near = (walls[index] for _, index in touches(outline, chords, CLEARANCE * tolerance))
-    return {wall[0] for wall in near if wall[1:]}
+    is_joined = [len(wall) > 1 for wall in walls]
+    near = touches(outline, chords, CLEARANCE * tolerance, is_joined)
+    return {walls[index][0] for _, index in near if is_joined[index]}

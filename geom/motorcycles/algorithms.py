@@ -11,12 +11,22 @@ from .halving import HalvingRace
 from .motorcycle import Motorcycle, Wall
 from .partition import Partition
 from .race import Race
+from .stages import StagedRace
 from .strokes import Pen
 from .switching import SwitchingRace
 from .tree import Tree
 
 ALGORITHMS = ("auto", "grid", "cutting", "halving")
 FEW = 400  # pairs: so many are tried sooner than any cells are made
+
+
+def line_up_inside(
+    motorcycles: Sequence[Motorcycle], walls: Sequence[Wall], algorithm: str
+) -> Race:
+    """The race of a footprint's reflex corners, which start together and stay within its walls."""
+    if algorithm == "auto" and len(motorcycles) * (len(walls) + len(motorcycles)) > FEW:
+        return StagedRace(motorcycles, walls, right_of_way=True)
+    return line_up(motorcycles, walls, algorithm, right_of_way=True)
 
 
 def line_up(

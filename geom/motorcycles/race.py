@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..exact import EventQueue, Time, earlier
+from ..exact import Event, EventQueue, Time, earlier
 from .motorcycle import Motorcycle, Wall
 
 
@@ -50,9 +50,14 @@ class Race:
     def halt(self, motorcycle: Motorcycle) -> None:
         """Take note that a motorcycle has stopped."""
 
+    def moments(self) -> Iterator[list[Event[Motorcycle | Crash]]]:
+        """The events of each moment in turn."""
+        while events := self.queue.pop():
+            yield events
+
     def run(self) -> Iterator[list[Motorcycle]]:
         """Yield the motorcycles that stop at each moment; the caller may then insert others."""
-        while events := self.queue.pop():
+        for events in self.moments():
             now, crashes, has_moved = events[0].time, [], False
             for event in events:
                 item = event.item

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 import numpy as np
 
 from ..planar import Floats
 from ..wavefront.trace import Node
-from .patchwork import Patchwork
+from .patchwork import Patchwork, side_numbers
 
 Corner = tuple[int, int]  # a polygon, and a place in it; also the side that leaves from there
 
@@ -19,8 +19,11 @@ def part_fans(patchwork: Patchwork, loops: list[list[int]]) -> None:
 
     Such edges stand between the gables above touching rings, for one.
     """
-    uses = Counter((loop[i - 1], loop[i]) for loop in loops for i in range(len(loop)))
-    pinched = {node for side, count in uses.items() if count > 1 for node in side}
+    count = len(patchwork.nodes)
+    sides = side_numbers(loops, count)
+    pinched = {
+        n for side in sides[1:][sides[1:] == sides[:-1]].tolist() for n in divmod(side, count)
+    }
     if not pinched:
         return
     nodes, twins = patchwork.nodes, _twins(patchwork.nodes, loops, pinched)

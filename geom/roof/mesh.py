@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..collector import collector_paused
 from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
 from ..methods import Method
@@ -85,6 +86,7 @@ def mesh_over(
     return roof, [face for face, _ in polygons]
 
 
+@collector_paused()
 def weld_roof(
     footprint: Footprint, max_height: float | None, how: Method
 ) -> tuple[Patchwork, Polygons, float]:

@@ -6,12 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from ..planar import Point
+import numpy as np
+
+from ..planar import Indices, Point
 from ..wavefront.trace import Node
 from .facets import Facet
 
 Side = tuple[int, int]
 Half = tuple[int, int, int]  # a side and the face on its left
+
+
+def side_numbers(loops: Iterable[Sequence[int]], count: int) -> Indices:
+    """`tail·count + head` for every side, in order: a tenth of the memory of a set of pairs."""
+    numbers = (loop[i - 1] * count + loop[i] for loop in loops for i in range(len(loop)))
+    return np.sort(np.fromiter(numbers, np.intp))
 
 
 class Patchwork:

@@ -18,27 +18,34 @@ UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 def polygons_of(patchwork: Patchwork, face: int, reach: float) -> list[list[int]] | None:
     """Simple, counter-clockwise polygons that make up the face; None if it is tangled."""
     flat = patchwork.flat(face)
-    if (fan := _as_fan(patchwork.sides[face], flat)) is not None:
-        return [fan]
-    loops = _cut_open(list(patchwork.sides[face]), flat, reach)
+    loop = _one_loop(patchwork.sides[face])
+    if loop is not None and _is_fan([flat[node] for node in loop]):
+        return [loop]
+    loops = [loop] if loop is not None else _cut_open(list(patchwork.sides[face]), flat, reach)
     return loops if all(_is_simple([flat[node] for node in loop]) for loop in loops) else None
 
 
-def _as_fan(sides: Collection[Side], flat: dict[int, Point]) -> list[int] | None:
-    """The usual face: one loop that its first node sees whole, left of the first side."""
+def _one_loop(sides: Collection[Side]) -> list[int] | None:
+    """The usual face: one loop, which passes no node twice."""
     following = dict(iter(sides))
     if not 3 <= len(following) == len(sides):
         return None
-    first = next(iter(following))
-    loop, (x, y) = [first, following[first]], flat[first]
-    first_x, first_y = last_x, last_y = flat[loop[1]][0] - x, flat[loop[1]][1] - y
+    loop = [first := next(iter(following))]
     while (node := following[loop[-1]]) != first:
-        ray_x, ray_y = flat[node][0] - x, flat[node][1] - y
-        if last_x * ray_y <= last_y * ray_x or first_x * ray_y <= first_y * ray_x:
-            return None
         loop.append(node)
-        last_x, last_y = ray_x, ray_y
     return loop if len(loop) == len(sides) else None
+
+
+def _is_fan(loop: list[Point]) -> bool:
+    """Whether its first corner sees all of it, left of the first side; then it is simple."""
+    x, y = loop[0]
+    first_x, first_y = last_x, last_y = loop[1][0] - x, loop[1][1] - y
+    for node_x, node_y in loop[2:]:
+        ray_x, ray_y = node_x - x, node_y - y
+        if last_x * ray_y <= last_y * ray_x or first_x * ray_y <= first_y * ray_x:
+            return False
+        last_x, last_y = ray_x, ray_y
+    return True
 
 
 def _is_simple(loop: list[Point]) -> bool:
@@ -53,8 +60,6 @@ def _is_simple(loop: list[Point]) -> bool:
 
 def _cut_open(sides: list[Side], flat: dict[int, Point], reach: float) -> list[list[int]]:
     loops = trace_loops(sides, flat)
-    if len(loops) == 1 and len(sides) == len(flat):
-        return loops
     holes = [c for loop in loops for c in _cycles(loop) if area([flat[n] for n in c]) < 0]
     if not holes:
         return loops

@@ -6,7 +6,6 @@ import math
 from collections import defaultdict
 from itertools import combinations
 
-from ..collector import collector_paused
 from ..planar import Point, crossing, distance_to_segment, turn
 from ..proximity import close_pairs
 from ..wavefront.kinetic import PARALLEL
@@ -22,7 +21,6 @@ TIED = 2.0**-44  # nodes this close differ by jitter alone
 class Welder:
     """Makes a patchwork without slivers of a trace, whose heights it multiplies by `squash`."""
 
-    @collector_paused()
     def __init__(self, trace: Trace, corners: int, tolerance: float, squash: float) -> None:
         self.nodes = [n if squash == 1 else (n[0], n[1], n[2] * squash) for n in trace.nodes]
         self.patchwork = Patchwork(self.nodes, corners, facets_of(trace, squash))
@@ -203,7 +201,7 @@ def _in_line(sides: list[Side], flat: dict[int, Point], width: float) -> list[tu
         dx, dy = bx - ax, by - ay
         limit = width * math.hypot(dx, dy)
         for node, (x, y) in flat.items():
-            if node not in side and abs((x - ax) * dy - (y - ay) * dx) <= limit:
+            if -limit <= (x - ax) * dy - (y - ay) * dx <= limit and node not in side:
                 pairs.append((node, side))
     return pairs
 

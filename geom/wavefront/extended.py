@@ -19,15 +19,15 @@ Change = tuple[list[Edge], WallPlane]  # a run, and the plane that it goes on in
 
 
 class Wavefront:
-    def __init__(self, frame: Frame, trace: Trace, edges: Iterable[Edge]) -> None:
+    def __init__(self, frame: Frame, trace: Trace, edges: Sequence[Edge]) -> None:
         self.frame, self.trace = frame, trace
         self.queue: EventQueue[Edge | str] = EventQueue()
         self.corners: dict[Vertex, None] = {}
         self._stale: dict[Edge, None] = {}  # edges whose ends have changed
         self._born: list[Vertex] = []
         self._untracked: list[Vertex] = []
+        self._schedule(edges)
         for edge in edges:
-            self._schedule(edge)
             if edge.tail.node is not None and edge.tail.out is edge:
                 self._enlist(edge.tail)
 
@@ -145,27 +145,20 @@ class Wavefront:
     def _finish(self, now: Time) -> list[Vertex]:
         for corner in self._untracked:
             self._stale.update(dict.fromkeys(shoot(corner, now)))
-        for edge in self._stale:
-            self._schedule(edge)
+        self._schedule(self._stale)
         born = self._born
         self._stale, self._born, self._untracked = {}, [], []
         return born
 
-    def _schedule(self, edge: Edge) -> None:
-        """Queue the moment at which the edge's ends meet, if it is shrinking."""
-        edge.cancel()
-        u, v, plane = edge.tail, edge.head, edge.plane
-        is_level = abs(plane.b) > abs(plane.a)
-        if (plane.b < 0) if is_level else (plane.a > 0):
-            u, v = v, u
-        rate = u.vx * v.d - v.vx * u.d if is_level else u.vy * v.d - v.vy * u.d
-        edge.is_null = False
-        if rate >= 0:
-            gap = v.x * u.d - u.x * v.d if is_level else v.y * u.d - u.y * v.d
-            if rate:
-                edge.collapse = self.queue.push((gap, rate), edge)
-            else:
-                edge.is_null = gap == 0
+    def _schedule(self, edges: Iterable[Edge]) -> None:
+        """Queue the moment at which each edge's ends meet, if it is shrinking."""
+        push = self.queue.push
+        for edge in edges:
+            if edge.collapse is not None:
+                edge.collapse.item = None
+            length, rate = time = edge.shrinking()
+            edge.collapse = push(time, edge) if rate > 0 else None
+            edge.is_null = not (rate or length)
 
 
 def _cut_out(
@@ -181,9 +174,10 @@ def _cut_out(
             if other is None:
                 continue
             if other in vanishing or other.is_null:
-                gone.add(other)
-                if other.opposite(vertex) not in vertices:
-                    vertices.append(other.opposite(vertex))
+                if other not in gone:
+                    gone.add(other)
+                    if (far := other.opposite(vertex)) not in vertices:
+                        vertices.append(far)
             elif other.plane.w == 0:
                 tracks.append(End(other, other.tail is vertex))
             elif other is vertex.inn:

@@ -72,14 +72,28 @@ class Edge:
     def opposite(self, vertex: Vertex) -> Vertex:
         return self.head if self.tail is vertex else self.tail
 
-    def cancel(self) -> None:
-        if self.collapse is not None:
-            self.collapse.item = None
-            self.collapse = None
+    def shrinking(self) -> tuple[int, int]:
+        """Its length at time 0 and the rate at which that falls, both times one positive factor.
+
+        They are read off the tail's distance from the other plane through the head, which takes
+        shorter integers than its distance from the head does.
+        """
+        plane, u, head = self.plane, self.tail, self.head
+        end, turns_left = head.q, True
+        if end is plane:
+            end, turns_left = head.p, False
+        elif head.p is not plane:  # a track that ends in a corner
+            end = end if plane.a * end.b != end.a * plane.b else head.p
+            turns_left = plane.a * end.b > end.a * plane.b
+        a, b, d = end.a, end.b, u.d
+        if turns_left:
+            return a * u.x + b * u.y - end.c * d, end.w * d - a * u.vx - b * u.vy
+        return end.c * d - a * u.x - b * u.y, a * u.vx + b * u.vy - end.w * d
 
     def discard(self) -> None:
         """Let go of its ends, so that no cycle keeps what has left the wavefront in memory."""
-        self.cancel()
+        if self.collapse is not None:
+            self.collapse.item = None
         del self.tail, self.head
 
     def insert(self, vertex: Vertex) -> Edge:
@@ -97,7 +111,7 @@ class Edge:
 class Vertex(MovingPoint):
     """Where two planes meet: a corner of the front if it has a `node`, else a Steiner vertex."""
 
-    __slots__ = ("inn", "is_reflex", "node", "out", "track")
+    __slots__ = ("inn", "is_reflex", "node", "out", "p", "q", "track")
     inn: Edge
     out: Edge
 
@@ -106,7 +120,7 @@ class Vertex(MovingPoint):
         self.is_reflex = d < 0 and node is not None
         if d < 0:
             p, q, d = q, p, -d
-        self.d = d
+        self.p, self.q, self.d = p, q, d  # `q` turns left from `p`
         self.x, self.y = p.c * q.b - q.c * p.b, p.a * q.c - q.a * p.c
         self.vx, self.vy = p.w * q.b - q.w * p.b, p.a * q.w - q.a * p.w
         self.node = node  # where the arc that it traces began
@@ -120,9 +134,9 @@ class Vertex(MovingPoint):
         self.inn, self.out = inn, out
         inn.head = out.tail = self
 
-    def distance(self, other: Vertex, tick: int) -> float:
-        (x, y), (other_x, other_y) = self.near(tick), other.near(tick)
-        return math.hypot(x - other_x, y - other_y)
+    def distance(self, place: tuple[int, int], tick: int) -> float:
+        x, y = self.near(tick)
+        return math.hypot(x - place[0], y - place[1])
 
 
 def run_from(first: Edge) -> list[Edge]:

@@ -16,6 +16,7 @@ from collections import deque
 from dataclasses import dataclass
 
 from .extended import Change, Wavefront
+from .frame import GridPoint
 from .kinetic import Edge, Trial, Vertex, WallPlane, along_front, front_runs, run_from
 from .trace import Slope
 
@@ -78,8 +79,9 @@ class Referee:
         for corner in corners:
             if _is_meeting(corner):
                 self.meetings.append(corner)
-            if self._short_front(corner.inn, corner, tick) or self._short_front(
-                corner.out, corner, tick
+            place = corner.near(tick)
+            if self._short_front(corner.inn, corner, place, tick) or self._short_front(
+                corner.out, corner, place, tick
             ):
                 self.suspects.append(corner)
         is_waiting = self.burst.is_interrupted if self.burst else self.suspects
@@ -158,7 +160,7 @@ class Referee:
         return True
 
     def _lasts(self, run: list[Edge], tick: int) -> bool:
-        return run[0].tail.distance(run[-1].head, tick) > self.reach
+        return run[0].tail.distance(run[-1].head.near(tick), tick) > self.reach
 
     def _swallow(self, tick: int) -> bool:
         while self.suspects:
@@ -166,10 +168,10 @@ class Referee:
             if corner not in self.wavefront.corners:
                 continue
             for edge in (corner.inn, corner.out):
-                ends = self._short_front(edge, corner, tick)
+                ends = self._short_front(edge, corner, corner.near(tick), tick)
                 if ends and (choice := _swallower(*ends)):
                     runs = front_runs(choice[0])
-                    distance = ends[0].distance(ends[1], tick) / choice[1]
+                    distance = ends[0].distance(ends[1].near(tick), tick) / choice[1]
                     if distance + max(r[0].wall.lead for r in runs) < LONGEST_LEAD * self.reach:
                         self.suspects.append(corner)
                         slopes = [run[0].wall.slope for run in runs]
@@ -177,14 +179,16 @@ class Referee:
                         return True
         return False
 
-    def _short_front(self, edge: Edge, corner: Vertex, tick: int) -> tuple[Vertex, Vertex] | None:
+    def _short_front(
+        self, edge: Edge, corner: Vertex, place: GridPoint, tick: int
+    ) -> tuple[Vertex, Vertex] | None:
         """The ends of the straight front through `edge`, if all of it is in reach of the corner."""
-        if corner.distance(edge.opposite(corner), tick) > self.reach:  # as nearly always
+        if edge.opposite(corner).distance(place, tick) > self.reach:  # as nearly always
             return None
         ends = []
         for forward in (False, True):
             for vertex in along_front(edge, forward):
-                if vertex is not corner and corner.distance(vertex, tick) > self.reach:
+                if vertex is not corner and vertex.distance(place, tick) > self.reach:
                     return None
             ends.append(vertex)
         return ends[0], ends[1]

@@ -13,7 +13,7 @@ EAVE = -1  # in place of the face to the right of an arc on the footprint
 TOP = -2  # the face at the height limit
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Slope:
     """One stage of a wall's profile, as asked for: `normal·(x, y) = offset + weight·z`."""
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from ..errors import EngineError
 from ..exact import Plane, Time
-from ..motorcycles.algorithms import line_up
+from ..motorcycles.algorithms import line_up_inside
 from ..motorcycles.motorcycle import Motorcycle, Wall
 from .frame import GridPoint
 from .kinetic import Edge, Vertex
@@ -30,7 +30,7 @@ def lay_tracks(
         return []
     walls = [Wall(i, points[edge.tail], points[edge.head]) for i, edge in enumerate(fronts)]
     motorcycles = [Motorcycle(i, corner, track_of(corner)) for i, corner in enumerate(corners)]
-    for _ in line_up(motorcycles, walls, algorithm, right_of_way=True).run():
+    for _ in line_up_inside(motorcycles, walls, algorithm).run():
         pass
     tracks = [Edge(motorcycle.track) for motorcycle in motorcycles]
     crashes: defaultdict[Edge, list[Vertex]] = defaultdict(list)

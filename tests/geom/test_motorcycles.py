@@ -10,8 +10,10 @@ import shapes
 from bruteforce import stop_times
 
 from roofwright.geom import FootprintError, build_roof, motorcycle_graph
-from roofwright.geom.motorcycles import algorithms, halves, strokes, tree
+from roofwright.geom.motorcycles import algorithms, crossings, halves, stages, strokes, tree
 from roofwright.geom.motorcycles.graph import _Frame
+from roofwright.geom.motorcycles.race import Race
+from roofwright.geom.wavefront import tracks
 
 INF = math.inf
 
@@ -134,6 +136,42 @@ def test_the_roof_does_not_depend_on_the_algorithm(algorithm):
         roof, usual = build_roof(rings, algorithm=algorithm), build_roof(rings)
         assert roof.faces == usual.faces
         assert roof.vertices == pytest.approx(usual.vertices, abs=1e-9)
+
+
+PLANS = {
+    "star": lambda rng: shapes.star(rng, 120),
+    "coast": lambda rng: shapes.coast(rng, 150),
+    "courtyards": lambda rng: shapes.courtyards(rng, 100),
+    "lattice": lambda rng: shapes.blocks(rng, 7, diagonals=True),
+    "touching": lambda rng: shapes.rings_of(shapes.tiling(rng, 8)),
+}
+
+
+@pytest.mark.parametrize("block", [30, 40_000], ids=["many stages", "one stage"])
+@pytest.mark.parametrize("plan", PLANS)
+@pytest.mark.parametrize("seed", range(4))
+def test_stages_find_the_crashes_that_all_pairs_do(monkeypatch, block, plan, seed):
+    monkeypatch.setattr(crossings, "BLOCK", block)
+    monkeypatch.setattr(stages, "BLOCK", block)
+    expected = {}
+
+    def race_twice(motorcycles, walls, algorithm):
+        race = Race(walls, right_of_way=True)
+        for m in motorcycles:
+            race.insert(m)
+        list(race.run())
+        for m in motorcycles:
+            expected[m] = m.hit, Fraction(*m.stop)
+            m.hit = m.stop = None
+        return stages.StagedRace(motorcycles, walls, right_of_way=True)
+
+    monkeypatch.setattr(tracks, "line_up_inside", race_twice)
+    rng = random.Random(seed)
+    rings = PLANS[plan](rng)
+    weights = shapes.mixed_weights(rng, rings, gables=0.3) if seed % 2 else None
+    build_roof(rings, weights=weights, max_height=0.1, method="wavefront")
+    assert expected
+    assert {m: (m.hit, Fraction(*m.stop)) for m in expected} == expected
 
 
 @pytest.mark.parametrize("crowd", [2, 1000], ids=["filtered in numpy", "filtered in a loop"])
