@@ -4,6 +4,7 @@ Each is installed into a virtual environment of its own on first use.
 """
 
 import argparse
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -16,16 +17,32 @@ VERSIONS = {  # the Python that each needs, and the numpy that the program ships
 }
 
 
-def passes(version: str, folder: Path) -> bool:
+def installed(version: str, folder: Path) -> str:
+    """The Python of the environment for this bpy. One that was left half made is completed."""
     base, numpy = VERSIONS[version]
     venv = folder / f"v{version.replace('.', '')}"
-    python = venv / ("Scripts" if sys.platform == "win32" else "bin") / "python"
-    if not venv.exists():
-        subprocess.run([base, "-m", "venv", venv], check=True)
+    programs = venv / ("Scripts" if sys.platform == "win32" else "bin")
+    python = str(programs / "python")
+    if not shutil.which("pip", path=programs):
+        complaint = f"bpy {version} needs a working {base} on the path"
+        _require([base, "-m", "venv", str(venv)], complaint)
     packages = f"bpy=={version}.*", numpy, "pytest", "shapely"
-    subprocess.run([python, "-m", "pip", "install", "-q", *packages], check=True)
+    install = [python, "-m", "pip", "install", "-q", *packages]
+    _require(install, f"pip could not install bpy {version} into {venv}")
+    return python
+
+
+def passes(version: str, folder: Path) -> bool:
     print(f"bpy {version}", flush=True)
-    return not subprocess.run([python, "-m", "pytest", "-q", "tests/blender"], cwd=ROOT).returncode
+    command = [installed(version, folder), "-m", "pytest", "-q", "tests/blender"]
+    return not subprocess.run(command, cwd=ROOT).returncode
+
+
+def _require(command: list[str], complaint: str) -> None:
+    try:
+        subprocess.run(command, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        sys.exit(complaint)
 
 
 def main() -> None:
