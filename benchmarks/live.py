@@ -1,27 +1,26 @@
 """What Generate Roof and a live update cost in CPU time: python benchmarks/live.py
 
 Needs the bpy module. A live update is timed from the edit to the finished mesh, in Edit Mode.
+What is compared takes turns, which spreads a machine's changes of pace over both sides.
 """
 
 import argparse
-import importlib.util
 import random
 import statistics
-import sys
 import time
 from collections.abc import Callable
 from functools import partial
 from itertools import accumulate, pairwise
-from pathlib import Path
 from typing import Any
 
 import bpy
 
 # isort: split
 import bmesh  # only there once bpy has been imported
+import checkout  # type: ignore[import-not-found]
 import numpy as np
 
-ROOT = Path(__file__).resolve().parents[1]
+ROUNDS = 5
 SOLID: dict[str, Any] = {"overhang": 0.4, "thickness": 0.15}
 ops: Any = bpy.ops
 
@@ -78,41 +77,66 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
-def first_and_live(rings: list[np.ndarray], repeats: int, **options: Any) -> tuple[float, float]:
+def enter_edit_mode(plan: Any) -> Any:
+    """After Generate Roof. Returns the roof."""
     from roofwright.scene.live import catch_up
 
-    plan = add_plan(rings)
-    first = seconds(lambda: ops.mesh.generate_roof(**options))
     context: Any = bpy.context
     roof, context.view_layer.objects.active = context.active_object, plan
     roof.select_set(False)
     ops.object.mode_set(mode="EDIT")
     catch_up()
-    times = []
-    for _ in range(repeats):
-        before = roof.data.roofwright.checksum
-        next(iter(bmesh.from_edit_mesh(plan.data).verts)).co.x -= 0.03
-        bmesh.update_edit_mesh(plan.data)
-        context.view_layer.update()  # Blender's own share, which it has without the extension too
-        times.append(seconds(catch_up))
-        assert roof.data.roofwright.checksum != before, roof.roofwright.problem
-    return first, statistics.median(times)
+    return roof
 
 
-def measure(edited: int, generated: int) -> None:
+def live_update(plan: Any, roof: Any, vertex: int) -> float:
+    from roofwright.scene.live import catch_up
+
+    context: Any = bpy.context
+    before, bm = roof.data.roofwright.checksum, bmesh.from_edit_mesh(plan.data)
+    bm.verts.ensure_lookup_table()
+    bm.verts[vertex].co.x -= 0.03
+    bmesh.update_edit_mesh(plan.data)
+    context.view_layer.update()  # Blender's own share, which it has without the extension too
+    elapsed = seconds(catch_up)
+    assert roof.data.roofwright.checksum != before, roof.roofwright.problem
+    return elapsed
+
+
+def edit_house(style: str) -> None:
     from roofwright.geom import build_roofs
 
-    for style in ("HIP", "GABLE"):
-        _, live = first_and_live([house()], 21, style=style, **SOLID)
-        alone = partial(build_roofs, [[house()]], style=style, **SOLID)
-        engine = statistics.median(seconds(alone) for _ in range(5))
-        times = f"live {live * 1e3:.0f} ms, the engine alone {engine * 1e3:.0f} ms"
-        print(f"{len(house())} corners, {style}, overhang and thickness: {times}")
-    first, live = first_and_live(town(edited), 7)
-    print(
-        f"{edited:,} footprints: first {first:.2f} s, live {live:.3f} s, {live / first:.2f} of it"
-    )
-    rings = town(generated)
+    plan = add_plan([house()])
+    ops.mesh.generate_roof(style=style, **SOLID)
+    roof, laps = enter_edit_mode(plan), []
+    for _ in range(21):
+        live = live_update(plan, roof, 0)
+        ring = np.array([vert.co.xy for vert in bmesh.from_edit_mesh(plan.data).verts])
+        engine = seconds(partial(build_roofs, [[ring]], style=style, **SOLID))
+        laps.append((live, engine, live - engine))
+    live, engine, rest = 1e3 * np.median(laps, axis=0)
+    times = f"live {live:.0f} ms, the engine alone {engine:.0f} ms, the difference {rest:.1f} ms"
+    print(f"{len(ring)} corners, {style}, overhang and thickness: {times}")
+
+
+def edit_town(count: int) -> None:
+    rings, rng, laps = town(count), random.Random(0), []
+    for _ in range(ROUNDS):
+        plan = add_plan(rings)
+        first = seconds(ops.mesh.generate_roof)
+        vertices = rng.choices(range(len(plan.data.vertices)), k=7)
+        roof = enter_edit_mode(plan)
+        laps.append((first, statistics.mean(live_update(plan, roof, v) for v in vertices)))
+    first, live = np.mean(laps, axis=0)
+    low, *_, high = sorted(live / first for first, live in laps)
+    ratio = f"{live / first:.2f} of it ({low:.2f} to {high:.2f} in {ROUNDS} rounds)"
+    print(f"{count:,} footprints: first {first:.2f} s, live {live:.3f} s, {ratio}")
+
+
+def generate_town(count: int) -> None:
+    from roofwright.geom import build_roofs
+
+    rings = town(count)
     footprints = [[ring] for ring in rings]
     # The operator passes the precision of the mesh's coordinates, which makes the engine slower.
     noise = [4 * float(np.spacing(np.float32(np.abs(ring).max()))) for ring in rings]
@@ -123,7 +147,7 @@ def measure(edited: int, generated: int) -> None:
         add_plan(rings)
         whole = seconds(partial(ops.mesh.generate_roof, output=output))
         ratios = f"{whole / bare:.1f} and {whole / engine:.1f} times those"
-        print(f"{generated:,} footprints, {output}: {whole:.2f} s, {ratios}")
+        print(f"{count:,} footprints, {output}: {whole:.2f} s, {ratios}")
 
 
 def main() -> None:
@@ -131,15 +155,17 @@ def main() -> None:
     parser.add_argument("--edited", type=int, default=5000, help="footprints in the edited plan")
     parser.add_argument("--generated", type=int, default=32000, help="in the generated one")
     arguments = parser.parse_args()
-    spec = importlib.util.spec_from_file_location("roofwright", ROOT / "__init__.py")
-    assert spec and spec.loader
-    sys.modules["roofwright"] = module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    module.register()
+    checkout.load()
+    import roofwright
+
+    roofwright.register()
     try:
-        measure(arguments.edited, arguments.generated)
+        for style in ("HIP", "GABLE"):
+            edit_house(style)
+        edit_town(arguments.edited)
+        generate_town(arguments.generated)
     finally:
-        module.unregister()  # the bpy module cannot exit with anything registered
+        roofwright.unregister()  # the bpy module cannot exit with anything registered
 
 
 if __name__ == "__main__":
