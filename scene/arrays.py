@@ -1,10 +1,16 @@
-"""Array routines for working on every footprint of a mesh at once."""
+"""Array routines for working on every footprint of a mesh at once.
+
+Arrays of vectors have a row for each but are laid out column by column, since numpy is several
+times faster along a long axis than across a short one.
+"""
 
 from __future__ import annotations
 
 from typing import Any
 
 import numpy as np
+
+_HALF, _GOLDEN = np.uint64(32), np.uint64(0x9E3779B97F4A7C15)
 
 
 def read(collection: Any, name: str, dtype: type, width: int = 1) -> np.ndarray:
@@ -14,21 +20,50 @@ def read(collection: Any, name: str, dtype: type, width: int = 1) -> np.ndarray:
     return values.reshape(-1, width) if width > 1 else values
 
 
+def rows(vectors: np.ndarray, indices: np.ndarray) -> np.ndarray:
+    """`vectors[indices]`, in a quarter of the time."""
+    return vectors.T.take(indices, axis=-1).T
+
+
+def transformed(vectors: np.ndarray, matrix: np.ndarray) -> np.ndarray:
+    # A matrix product would wake the linear algebra library's threads, which then spin.
+    return np.einsum("ij,jn->in", matrix, vectors.T, order="C").T
+
+
+def inverse(matrix: np.ndarray) -> np.ndarray:
+    """Of a 3 × 3 matrix. numpy's wakes those threads too, which costs milliseconds."""
+    adjugate = cross(matrix[[1, 2, 0]], matrix[[2, 0, 1]]).T
+    return adjugate / (matrix[0] @ adjugate[:, 0])
+
+
 def dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return np.einsum("ij,ij->i", a, b)
 
 
+def cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    (x, y, z), (u, v, w) = a.T, b.T
+    return np.array([y * w - z * v, z * u - x * w, x * v - y * u]).T
+
+
+def lengths(vectors: np.ndarray) -> np.ndarray:
+    return np.sqrt((vectors * vectors).sum(axis=1))
+
+
 def unit(vectors: np.ndarray) -> np.ndarray:
     """Each row at length 1; straight up where it has no direction."""
-    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
-    return np.where(lengths > 0, vectors / np.where(lengths > 0, lengths, 1), (0.0, 0.0, 1.0))
+    sizes = lengths(vectors)
+    aimless = ~(sizes > 0)
+    sizes[aimless] = 1
+    units = vectors / sizes[:, None]
+    units[aimless] = 0, 0, 1
+    return units
 
 
 def sums(groups: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
     """The sum of the values, or of the rows, in each group."""
     if values.ndim == 2:
-        return np.stack([sums(groups, column, count) for column in values.T], axis=1)
-    return np.bincount(groups, values, count).astype(float)
+        return np.array([np.bincount(groups, column, count) for column in values.T], float).T
+    return np.bincount(groups, values, count).astype(float, copy=False)
 
 
 def maxima(groups: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
@@ -42,6 +77,13 @@ def leaders(groups: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
     """The index of the largest value in each group. No group may be empty."""
     order = np.lexsort((-values, groups))
     return order[np.searchsorted(groups[order], np.arange(count))]
+
+
+def repeated(keys: np.ndarray) -> np.ndarray:
+    """For each key, whether it occurs more than once."""
+    order = keys.argsort(kind="stable")
+    ordered = keys[order]
+    return _among_pairs(order, ordered[1:] == ordered[:-1])
 
 
 def components(count: int, a: np.ndarray, b: np.ndarray) -> np.ndarray:
@@ -69,14 +111,19 @@ def close_pairs(keys: np.ndarray, reach: np.ndarray) -> tuple[np.ndarray, np.nda
 def coincident(points: np.ndarray, tolerances: np.ndarray) -> np.ndarray:
     """For each point, the lowest index among the points that count as one with it."""
     # No building is square to this direction, so few distinct points are close along it.
-    keys = points @ (0.5773, 0.7071, 0.4083)
-    order = np.argsort(keys, kind="stable")[: np.count_nonzero(~np.isnan(keys))]
+    x, y, z = points.T
+    keys = 0.5773 * x + 0.7071 * y + 0.4083 * z
+    order = keys.argsort(kind="stable")
+    reach = np.maximum.accumulate((keys + tolerances)[order])
+    order = order[_among_pairs(order, keys[order[1:]] <= reach[:-1])[order]]
+    if not len(order):
+        return np.arange(len(points))
     # Exact copies are chained first: paired each with each, a heap of them would be quadratic.
     copy = np.zeros(len(order), bool)
-    copy[1:] = (points[order[1:]] == points[order[:-1]]).all(axis=1)
+    copy[1:] = (rows(points, order[1:]) == rows(points, order[:-1])).all(axis=1)
     distinct = order[~copy]
     a, b = (distinct[ends] for ends in close_pairs(keys[distinct], tolerances[distinct]))
-    near = np.linalg.norm(points[a] - points[b], axis=1) <= tolerances[a]
+    near = lengths(rows(points, a) - rows(points, b)) <= tolerances[a]
     a = np.concatenate([a[near], order[copy]])
     b = np.concatenate([b[near], order[np.flatnonzero(copy) - 1]])
     return components(len(points), a, b)
@@ -84,20 +131,29 @@ def coincident(points: np.ndarray, tolerances: np.ndarray) -> np.ndarray:
 
 def offsets(counts: np.ndarray) -> np.ndarray:
     """Where each run starts when runs of these lengths are laid end to end."""
-    return np.cumsum(counts, axis=0) - counts
+    return counts.cumsum(axis=0) - counts
 
 
 def spans(starts: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """The ranges of these starts and lengths, end to end."""
-    return np.repeat(starts - offsets(counts), counts) + np.arange(counts.sum())
+    return (starts - offsets(counts)).repeat(counts) + np.arange(counts.sum())
 
 
 def hashes(*columns: np.ndarray) -> np.ndarray:
     """A 64-bit hash of each row."""
     mixed = np.ones(len(columns[0]), np.uint64)
     for column in columns:
-        mixed ^= column if column.dtype == np.uint64 else column.astype(float).view(np.uint64)
+        if column.dtype != np.uint64:
+            column = column.astype(float, copy=False).view(np.uint64)
+        mixed ^= column
         for _ in range(2):
-            mixed ^= mixed >> np.uint64(32)
-            mixed *= np.uint64(0x9E3779B97F4A7C15)
+            mixed ^= mixed >> _HALF
+            mixed *= _GOLDEN
     return mixed
+
+
+def _among_pairs(order: np.ndarray, is_pair: np.ndarray) -> np.ndarray:
+    """For each item, whether it forms a pair with the one before or after it in `order`."""
+    among = np.zeros(len(order), bool)
+    among[order[1:][is_pair]] = among[order[:-1][is_pair]] = True
+    return among

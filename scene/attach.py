@@ -12,7 +12,7 @@ import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 
 from ..geom import Roof
-from .arrays import components
+from .arrays import components, inverse, transformed
 from .building import Built
 from .footprints import Footprints
 from .regions import Sides
@@ -28,7 +28,7 @@ def attach_roofs(
     job = _Attachment(bm, footprints, dress, select)
     rims = [job.join_walls(index, roof) for index, roof in zip(built.indices, built.roofs)]
     targets = job.settle_doubles()
-    points = (built.pieces.arrays["points"] @ np.linalg.inv(footprints.snapshot.axes).T).tolist()
+    points = transformed(built.pieces.arrays["points"], inverse(footprints.snapshot.axes)).tolist()
     first = 0
     for index, roof, rim in zip(built.indices, built.roofs, rims):
         job.add_roof(index, roof, rim, points[first : first + len(roof.vertices)])

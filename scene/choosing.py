@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import maxima, sums
+from .arrays import lengths, maxima, rows, sums
 from .faces import face_regions, reaches_past
 from .loops import loop_regions
 from .planes import Planes, face_planes
@@ -57,7 +57,8 @@ def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
     regions = face_regions(snapshot, planes, level, individual)
     count, sides, labels = len(regions.normals), regions.sides, regions.labels
     joined, enclosed = _neighbours(snapshot, regions)
-    solid = sums(labels, ~planes.slivers[sides.faces], count) > 0
+    solid = np.zeros(count, bool)
+    solid[labels[~planes.slivers[sides.faces]]] = True
     kept = (regions.normals[:, 2] > 0) & (solid | ~joined)
     if (kept & enclosed).any():
         # Scripts often leave a building's floor facing up.
@@ -74,28 +75,31 @@ def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
 
 def _level_faces(snapshot: Snapshot, planes: Planes) -> np.ndarray:
     """Faces that are nearly level, either way up. A sliver is judged by the slope of its edges."""
-    steps = snapshot.points[snapshot.next_vertices] - snapshot.points[snapshot.corner_vertices]
-    faces, count = snapshot.corner_faces, len(snapshot.face_starts)
-    runs = maxima(faces, np.hypot(steps[:, 0], steps[:, 1]), count)
-    lying = runs >= LEVEL * maxima(faces, np.linalg.norm(steps, axis=1), count)
-    return np.where(planes.slivers, lying, np.abs(planes.normals[:, 2]) > LEVEL)
+    level = np.abs(planes.normals[:, 2]) > LEVEL
+    if not planes.slivers.any():
+        return level
+    corners = np.flatnonzero(planes.slivers[snapshot.corner_faces])
+    tails, heads = snapshot.corner_vertices[corners], snapshot.next_vertices[corners]
+    steps = rows(snapshot.points, heads) - rows(snapshot.points, tails)
+    faces, count = snapshot.corner_faces[corners], len(level)
+    runs = maxima(faces, lengths(steps[:, :2]), count)
+    return np.where(planes.slivers, runs >= LEVEL * maxima(faces, lengths(steps), count), level)
 
 
 def _most_level(snapshot: Snapshot, regions: Regions) -> Regions:
     """Without the bevels and finished roofs that slope beside a building's flat top."""
+    elevations = np.arcsin(np.minimum(regions.normals[:, 2], 1))
+    if elevations.min() > elevations.max() - FOLD:
+        return regions
     firsts = np.searchsorted(regions.labels, np.arange(len(regions.normals)))
     pieces = snapshot.pieces[regions.sides.tails[firsts]]
-    elevations = np.arcsin(np.minimum(regions.normals[:, 2], 1))
     return regions.only(elevations > maxima(pieces, elevations, pieces.max() + 1)[pieces] - FOLD)
 
 
 def _neighbours(snapshot: Snapshot, regions: Regions) -> tuple[np.ndarray, np.ndarray]:
     """For each region, whether some of its border meets other faces, and whether all of it does."""
-    keys = snapshot.edge_keys(snapshot.corner_vertices, snapshot.next_vertices)
-    _, slots, uses = np.unique(keys, return_inverse=True, return_counts=True)
-    shared = uses[slots[regions.sides.corners]] > 1
-    meeting, free = (
-        sums(regions.labels, regions.border & which, len(regions.normals)) > 0
-        for which in (shared, ~shared)
-    )
+    shared = snapshot.shared[regions.sides.corners]
+    meeting, free = np.zeros((2, len(regions.normals)), bool)
+    meeting[regions.labels[regions.border & shared]] = True
+    free[regions.labels[regions.border & ~shared]] = True
     return meeting, meeting & ~free

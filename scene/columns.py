@@ -15,12 +15,13 @@ BUILT_IN = {
     "edges": ("edges", "vertices", ".edge_verts", "value", np.int32, 2),
     "corner_vertices": ("loops", "vertex_index", ".corner_vert", "value", np.int32, 1),
     "corner_edges": ("loops", "edge_index", ".corner_edge", "value", np.int32, 1),
-    "face_starts": ("polygons", "loop_start", "", "", np.int32, 1),
+    "face_starts": ("polygons", "loop_start", "", "", np.uint32, 1),  # in bulk only if unsigned
 }
 
 
 def read_column(mesh: Any, name: str) -> np.ndarray:
-    return read(*_place(mesh, name), *BUILT_IN[name][4:])
+    values = read(*_place(mesh, name), *BUILT_IN[name][4:])
+    return values.view(np.int32) if values.dtype == np.uint32 else values
 
 
 def write_column(mesh: Any, name: str, values: np.ndarray) -> None:
@@ -65,8 +66,8 @@ def uv_place(layer: Any) -> tuple[Any, str]:
 
 def _place(mesh: Any, name: str) -> tuple[Any, str]:
     elements, key, attribute, attribute_key = BUILT_IN[name][:4]
-    if attribute and bpy.app.version >= (4, 0) and attribute in mesh.attributes:
-        return mesh.attributes[attribute].data, attribute_key
+    if attribute and bpy.app.version >= (4, 0) and (found := mesh.attributes.get(attribute)):
+        return found.data, attribute_key
     return getattr(mesh, elements), key
 
 

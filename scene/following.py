@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from bpy.types import Object
 
+from .arrays import inverse
 from .evaluation import world_matrix
 from .failures import Failure
 from .stored import link_of
@@ -31,7 +32,9 @@ def follow(roof: Object) -> bool:
         return False
     if not np.isfinite([plan_is, roof_is]).all() or np.linalg.matrix_rank(roof_is[:3, :3]) < 3:
         raise Failure("the scale is zero along an axis", "give the roof a scale", roof.name)
-    move = roof_is @ np.linalg.inv(roof_was)
+    move = np.eye(4)
+    move[:3, :3] = roof_is[:3, :3] @ inverse(roof_was[:3, :3])
+    move[:3, 3] = roof_is[:3, 3] - move[:3, :3] @ roof_was[:3, 3]
     noise = 1e-5 * np.abs([plan_is, plan_was, roof_is]).max(axis=(0, 1))
     if (np.abs(move @ plan_was - plan_is) > noise).any() or np.array_equal(roof_was, roof_is):
         link.own_axes = (move[:3, :3] @ _stored(link.own_axes)).ravel()
@@ -45,8 +48,8 @@ def follow(roof: Object) -> bool:
 def mesh_axes(roof: Object) -> np.ndarray:
     """From the space of the plan's snapshot to that of the roof's mesh."""
     link = link_of(roof)
-    axes = np.linalg.solve(_stored(link.roof_matrix)[:3, :3], _stored(link.own_axes))
-    return np.eye(3) if np.allclose(axes, np.eye(3), rtol=0, atol=1e-5) else axes
+    axes = inverse(_stored(link.roof_matrix)[:3, :3]) @ _stored(link.own_axes)
+    return np.eye(3) if np.abs(axes - np.eye(3)).max() <= 1e-5 else axes
 
 
 def _shift(roof: Any, shift: np.ndarray) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from bpy.types import Object
 
 from . import marks, names
-from .arrays import hashes
+from .arrays import hashes, rows
 from .choosing import front_regions, selected_regions, upward_regions
 from .failures import Failure
 from .outlines import Outlines
@@ -29,7 +29,7 @@ def read_footprints(
     # A coordinate or mark that is not a number spoils its own footprint only, and is told there.
     with np.errstate(all="ignore"):
         modifiers = settings.use_modifiers and not settings.attach
-        snapshot = take_snapshot(obj, modifiers, selection or 0)
+        snapshot = take_snapshot(obj, modifiers, selection)
         if obj.type != "MESH":
             regions = front_regions(snapshot, settings.individual)
         elif selected:
@@ -54,18 +54,20 @@ class Footprints:
         self.holes: dict[int, list[int]] = {}  # where each hole starts among the footprint's walls
         self.covered: dict[int, list[Sides]] = {}  # the ignored holes, clockwise from above
         order = self._trace()
-        speeds = self._check_marks(order)
+        walls, owners = regions.sides[order], regions.labels[order]
+        speeds = self._check_marks(walls, order)
         sound = np.ones(len(self), bool)
-        sound[list(self.failures)] = False
+        if self.failures:
+            sound[list(self.failures)] = False
+            kept = sound[owners]
+            order, walls, owners, speeds = order[kept], walls[kept], owners[kept], speeds[kept]
         self.sound = np.flatnonzero(sound)
-        kept = sound[regions.labels[order]]
-        order = order[kept]
 
-        self.walls = regions.sides[order]  # ring after ring, footprint after footprint
-        self.owners = regions.labels[order]  # for each wall, its footprint
+        self.walls = walls  # ring after ring, footprint after footprint
+        self.owners = owners  # for each wall, its footprint
         self.starts = np.searchsorted(self.owners, np.arange(len(self) + 1))
-        self.points = outlines.points[order, :2]  # for each wall its first corner, in the plane
-        self.weights = speeds[kept]
+        self.points = rows(outlines.points, order)[:, :2]  # each wall's first corner, in the plane
+        self.weights = speeds
         self.kinds = snapshot.marks.on(self.walls, names.KIND).astype(int)
         self.pitched = (snapshot.marks.on(self.walls, names.PITCH) != 0) & (self.weights > 0)
         firsts = regions.sides[outlines.starts[:-1]]
@@ -110,13 +112,11 @@ class Footprints:
         places = np.arange(len(owners)) - self.starts[owners]
         for index in self.holes.keys() - self.failures.keys():
             places[self.starts[index] + self.holes[index]] *= -1
-        corners = self.snapshot.points[self.walls.tails].T
+        corners = rows(self.snapshot.points, self.walls.tails).T
         edges = self.walls.edges - self.first_edges[owners]
         walls = hashes(*corners, places, edges, self.weights, 2 * self.kinds + self.pitched)
         totals = np.diff(np.concatenate([np.zeros(1, np.uint64), np.cumsum(walls)])[self.starts])
-        own = np.zeros((len(marks.OVERRIDES), len(self)))
-        for row, name in zip(own, marks.OVERRIDES):
-            row[:] = self.overrides.get(name, 0)
+        own = (self.overrides.get(name, np.zeros(len(self))) for name in marks.OVERRIDES)
         return hashes(totals, self.outlines.tolerances, *self.outlines.axes[:, 2].T, *own)
 
     def _trace(self) -> np.ndarray:
@@ -137,13 +137,15 @@ class Footprints:
             elif holes:
                 self.holes[index] = list(accumulate(map(len, [outline, *holes[:-1]])))
                 traced += chain.from_iterable(holes)
-        order = np.concatenate([np.flatnonzero(plain[regions.labels]), np.array(traced, int)])
-        return order[np.argsort(regions.labels[order], kind="stable")]
+        order = np.flatnonzero(plain[regions.labels])
+        if traced:
+            order = np.concatenate([order, traced])
+            order = order[regions.labels[order].argsort(kind="stable")]
+        return order
 
-    def _check_marks(self, order: np.ndarray) -> np.ndarray:
+    def _check_marks(self, walls: Sides, order: np.ndarray) -> np.ndarray:
         """Fail the footprints with a mark out of range, and return each wall's speed."""
         regions, found = self.outlines.regions, self.snapshot.marks
-        walls = regions.sides[order]
         pitches, weights = found.walls(walls, self.settings.pitch)
         speeds = marks.speeds(pitches, weights)
         wrong = {names.WEIGHT: ~((weights > 0) & (weights < np.inf)), names.PITCH: np.isnan(speeds)}

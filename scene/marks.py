@@ -43,11 +43,11 @@ class Marks:
     layers: dict[str, tuple[str, np.ndarray]]
 
     def on(self, sides: Sides, name: str, otherwise: float | np.ndarray = 0.0) -> np.ndarray:
-        values = np.zeros(len(sides.edges))
-        if name in self.layers:
-            domain, layer = self.layers[name]
-            indices = {"EDGE": sides.edges, "CORNER": sides.corners, "FACE": sides.faces}[domain]
-            values[indices >= 0] = layer[indices[indices >= 0]]
+        if name not in self.layers:
+            return np.full(len(sides.edges), otherwise, float)
+        domain, layer = self.layers[name]
+        indices = {"EDGE": sides.edges, "CORNER": sides.corners, "FACE": sides.faces}[domain]
+        values = np.append(layer, 0.0)[indices]  # the last is for sides without a face
         return np.where(values == 0, otherwise, values)
 
     def walls(self, sides: Sides, default: float) -> tuple[np.ndarray, np.ndarray]:
@@ -107,8 +107,9 @@ def find_attribute(mesh: Mesh, name: str, source: str) -> Attribute | None:
 
 def read_marks(mesh: Mesh, source: str) -> Marks:
     layers: dict[str, tuple[str, np.ndarray]] = {}
+    present = mesh.attributes.keys()
     for name in DOMAINS:
-        if (attribute := find_attribute(mesh, name, source)) is not None:
+        if name in present and (attribute := find_attribute(mesh, name, source)) is not None:
             dtype = np.int32 if is_integer(name) else np.float32
             layers[name] = attribute.domain, read(attribute.data, "value", dtype)  # type: ignore[attr-defined]
     return Marks(layers)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import maxima, sums
+from .arrays import maxima, repeated, rows, sums
 from .failures import Failure
 from .regions import WARP, Regions, frames
 from .rings import cycles, is_crack
@@ -20,24 +20,28 @@ class Outlines:
         self.snapshot, self.regions = snapshot, regions
         sides, labels, count = regions.sides, regions.labels, len(regions.normals)
         self.starts = starts = np.searchsorted(labels, np.arange(count + 1))
+        sizes = starts[1:] - starts[:-1]
 
         def spread(values: np.ndarray) -> np.ndarray:
             return np.fmax.reduceat(values, starts[:-1]) - np.fmin.reduceat(values, starts[:-1])
 
-        points = snapshot.points[sides.tails]
-        self.centres = sums(labels, points, count) / np.diff(starts)[:, None]
+        points = rows(snapshot.points, sides.tails)
+        self.centres = sums(labels, points, count) / sizes[:, None]
         self.finite = np.isfinite(self.centres).all(axis=1)
         self.tolerances = maxima(labels, snapshot.tolerances[sides.tails], count)
         # Noise must not tilt the roof of a level plan.
         level = (spread(points[:, 2]) <= self.tolerances) & (np.abs(regions.normals[:, 2]) > 0.5)
         upright = np.sign(regions.normals) * (0, 0, 1)
         self.axes = frames(np.where(level[:, None], upright, regions.normals))
-        self.anchors = points[starts[:-1]]
+        self.tilted = bool((self.axes[:, 2] != (0, 0, 1)).any())  # or else all axes are the world's
+        self.anchors = rows(points, starts[:-1])
         self.points = self._flattened(points)
         x, y, z = self.points.T
-        self.heights = sums(labels, z, count) / np.diff(starts)
+        self.heights = sums(labels, z, count) / sizes
         self.origins = self.anchors + self.heights[:, None] * self.axes[:, 2]
-        self.warped = spread(z) > WARP * np.hypot(spread(x), spread(y)) + self.tolerances
+        self.warped = ~level
+        if self.warped.any():
+            self.warped = spread(z) > WARP * np.hypot(spread(x), spread(y)) + self.tolerances
 
     def plain(self) -> np.ndarray:
         """The sound regions whose sides are one ring as they stand, and so need no tracing."""
@@ -47,8 +51,7 @@ class Outlines:
         following[self.starts[1:] - 1] = self.starts[:-1]
         plain = self.finite & ~self.warped
         plain[regions.labels[~regions.border | (heads != tails[following])]] = False
-        visits = np.sort(regions.labels * np.int64(len(welded)) + tails, kind="stable")
-        plain[visits[1:][visits[1:] == visits[:-1]] // max(len(welded), 1)] = False
+        plain[regions.labels[repeated(regions.labels * np.int64(len(welded)) + tails)]] = False
         plain[list(regions.faults)] = False
         return plain
 
@@ -97,7 +100,8 @@ class Outlines:
 
     def _flattened(self, points: np.ndarray) -> np.ndarray:
         labels = self.regions.labels
-        return np.einsum("ijk,ik->ij", self.axes[labels], points - self.anchors[labels])
+        points = points - rows(self.anchors, labels)
+        return np.einsum("ijk,ik->ij", rows(self.axes, labels), points) if self.tilted else points
 
     @cached_property
     def _links(self) -> tuple[list[int], list[int], list[bool]]:
@@ -108,5 +112,5 @@ class Outlines:
 
     @cached_property
     def _areas(self) -> np.ndarray:
-        ends = self._flattened(self.snapshot.points[self.regions.sides.heads])
+        ends = self._flattened(rows(self.snapshot.points, self.regions.sides.heads))
         return (self.points[:, 0] * ends[:, 1] - self.points[:, 1] * ends[:, 0]) / 2

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -66,15 +66,20 @@ def note_key(note: str) -> int:
     return zlib.crc32(note.encode())
 
 
+def stacked(tables: Sequence[np.ndarray]) -> np.ndarray:
+    """The tables end to end. As bytes, since numpy copies records field by field."""
+    return np.concatenate([table.view(np.uint8) for table in tables]).view(TABLE)
+
+
 def join(parts: Sequence[Pieces], order: np.ndarray | None = None) -> Pieces:
     """The parts' pieces end to end, or those of them that `order` lists."""
-    if len(parts) == 1 and order is None:
-        return parts[0]
-    sizes = np.array([len(part.table) for part in parts])
-    order = np.arange(sizes.sum()) if order is None else order
-    table = np.concatenate([part.table for part in parts])[order]
+    sizes = [len(part.table) for part in parts]
+    order = np.arange(sum(sizes)) if order is None else order
+    if np.array_equal(order, np.arange(sum(sizes[:-1]), sum(sizes))):
+        return replace(parts[-1], table=stacked([parts[-1].table]))
+    table = stacked([part.table for part in parts]).take(order)
     owners = np.repeat(np.arange(len(parts)), sizes)[order]
-    sources = np.concatenate([offsets(part.table["counts"]) for part in parts])[order]
+    sources = np.concatenate([offsets(part.table["counts"]) for part in parts]).take(order, axis=0)
     targets = offsets(table["counts"])
     # An edit leaves long runs of pieces as they were, and a run is copied as one slice.
     firsts = np.flatnonzero((np.diff(order, prepend=-2) != 1) | (np.diff(owners, prepend=-1) != 0))

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geom import EdgeKind, FaceKind, Roof
 from ..geom.survey import survey
-from .arrays import maxima, offsets, spans, sums
+from .arrays import lengths, maxima, offsets, rows, spans, sums
 from .footprints import Footprints
 from .pieces import TABLE, Pieces, note_key
 
@@ -32,7 +32,7 @@ def place(footprints: Footprints, indices: np.ndarray, roofs: Sequence[Roof]) ->
     kept = corners >= 0
     corners, walls = (corners + np.repeat(offsets(vertex_counts), sizes))[kept], walls[kept]
     planar = footprints.lift(footprints.owners[walls], footprints.points[walls])
-    points[corners] += footprints.snapshot.points[footprints.walls.tails[walls]] - planar
+    points[corners] += rows(footprints.snapshot.points, footprints.walls.tails[walls]) - planar
 
     sides = np.concatenate([roof.face_edges for roof in roofs])
     sources = footprints.walls.edges[footprints.starts[indices[face_owners]] + sides]
@@ -45,9 +45,9 @@ def place(footprints: Footprints, indices: np.ndarray, roofs: Sequence[Roof]) ->
 
     # Each piece has its own quantities, so that the totals need no rebuilding of the others.
     areas = _areas(found.uvs, starts) * (found.face_kinds == FaceKind.SLOPE)
-    steps = found.vertices[found.edges[:, 0]] - found.vertices[found.edges[:, 1]]
-    lengths = np.sqrt(np.einsum("ij,ij->i", steps, steps))
-    by_kind = sums(edge_owners * len(EdgeKind) + found.edge_kinds, lengths, count * len(EdgeKind))
+    steps = rows(found.vertices, found.edges[:, 0]) - rows(found.vertices, found.edges[:, 1])
+    slots = edge_owners * len(EdgeKind) + found.edge_kinds
+    by_kind = sums(slots, lengths(steps), count * len(EdgeKind))
     table["quantities"][:, 0] = sums(face_owners, areas, count)
     table["quantities"][:, 1] = maxima(vertex_owners, found.vertices[:, 2], count)
     table["quantities"][:, 2:] = by_kind.reshape(count, -1)[:, list(MEASURED)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import leaders, maxima, sums, unit
+from .arrays import cross, dot, leaders, lengths, maxima, offsets, rows, sums, unit
 from .snapshot import Snapshot
 
 
@@ -26,16 +26,16 @@ def polygon_planes(
     snapshot: Snapshot, tails: np.ndarray, heads: np.ndarray, polygons: np.ndarray, count: int
 ) -> Planes:
     """Planes of the polygons whose sides are given, polygon after polygon."""
-    anchors = snapshot.points[tails[np.searchsorted(polygons, polygons)]]
-    a, b = snapshot.points[tails] - anchors, snapshot.points[heads] - anchors
-    fans = np.cross(a, b) / (-2 if snapshot.mirrored else 2)
-    vectors = sums(polygons, fans, count)
+    sizes = np.bincount(polygons, minlength=count)
+    anchors = rows(snapshot.points, tails[offsets(sizes)[polygons]])
+    a, b = rows(snapshot.points, tails) - anchors, rows(snapshot.points, heads) - anchors
+    fans = cross(a, b) * (-0.5 if snapshot.mirrored else 0.5)
+    vectors, squares = sums(polygons, fans, count), dot(fans, fans)
     # The halves of a bow tie cancel. It still needs a plane, to be told where it crosses.
-    largest = fans[leaders(polygons, np.linalg.norm(fans, axis=1), count)]
-    cancelled = np.linalg.norm(vectors, axis=1) < 1e-3 * np.linalg.norm(largest, axis=1)
-    vectors[cancelled] = largest[cancelled]
-    areas = np.linalg.norm(vectors, axis=1)
-    reach = maxima(polygons, np.linalg.norm(a, axis=1), count)
+    if (cancelled := dot(vectors, vectors) < 1e-6 * maxima(polygons, squares, count)).any():
+        vectors[cancelled] = fans[leaders(polygons, squares, count)[cancelled]]
+    areas = lengths(vectors)
+    reach = np.sqrt(maxima(polygons, dot(a, a), count))
     doubt = reach * maxima(polygons, snapshot.tolerances[tails], count)
     return Planes(unit(vectors), areas, np.where(areas == 0, np.inf, doubt / areas))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .arrays import cross, lengths
 from .failures import Failure
 
 LEVEL = np.cos(np.radians(40))  # a plane whose normal is nearer the vertical has a top side
@@ -44,6 +45,8 @@ class Regions:
     faults: dict[int, Failure] = field(default_factory=dict)  # by region
 
     def only(self, kept: np.ndarray) -> Regions:
+        if kept.all():
+            return self
         numbers, sides = np.cumsum(kept) - 1, kept[self.labels]
         faults = {int(numbers[index]): fault for index, fault in self.faults.items() if kept[index]}
         labels = numbers[self.labels[sides]]
@@ -64,6 +67,6 @@ class Regions:
 def frames(normals: np.ndarray) -> np.ndarray:
     """For each normal, the rows x, y, normal of a right-handed frame: the world's, if level."""
     seeds = np.where(np.abs(normals[:, :1]) < 0.9, (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
-    y = np.cross(normals, seeds)
-    y /= np.linalg.norm(y, axis=1, keepdims=True)
-    return np.stack([np.cross(y, normals), y, normals], axis=1)
+    y = cross(normals, seeds)
+    y /= lengths(y)[:, None]
+    return np.array([cross(y, normals).T, y.T, normals.T]).transpose(2, 0, 1)

@@ -10,7 +10,7 @@ import bpy
 import numpy as np
 from bpy.types import Mesh, Object, Scene
 
-from .arrays import hashes
+from .arrays import hashes, transformed
 from .building import Built
 from .editing import editing
 from .following import start_following
@@ -19,7 +19,7 @@ from .materials import COLOURS, default_material, metres
 from .names import selection_names
 from .new_object import add_object
 from .options import write_settings
-from .pieces import TABLE, Pieces
+from .pieces import TABLE, Pieces, stacked
 from .regions import LEVEL
 from .roof_mesh import Finish, write_pieces
 from .settings import Settings
@@ -32,7 +32,7 @@ def add_roof(plan: Object, footprints: Footprints, built: Built, scene: Scene) -
         roof.data.materials.append(default_material(name))
     axes, unit = np.eye(3), metres(scene)
     pieces = fitted(built, footprints, piece_keys(footprints, axes, unit), axes, unit)
-    pieces.table = np.concatenate([pieces.table, vacancies(footprints, list(built.failures))])
+    pieces.table = stacked([pieces.table, vacancies(footprints, list(built.failures))])
     write_pieces(roof.data, pieces, Finish())
 
     link = roof.roofwright
@@ -66,7 +66,7 @@ def fitted(
     pieces = built.pieces
     pieces.table["key"] = keys[built.indices]
     pieces.table["centre"] = footprints.outlines.centres[built.indices]
-    pieces.arrays["points"] = (pieces.arrays["points"] @ axes.T).astype(np.float32)
+    pieces.arrays["points"] = transformed(pieces.arrays["points"], axes).astype(np.float32, "C")
     pieces.arrays["uvs"] *= unit
     return pieces
 
@@ -74,7 +74,8 @@ def fitted(
 def vacancies(footprints: Footprints, indices: list[int]) -> np.ndarray:
     """Empty pieces for footprints that have no roof, so that none is taken for a neighbour."""
     table = np.zeros(len(indices), TABLE)
-    table["centre"] = np.nan_to_num(footprints.outlines.centres[indices])
+    if indices:
+        table["centre"] = np.nan_to_num(footprints.outlines.centres[indices])
     return table
 
 

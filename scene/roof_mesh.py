@@ -71,7 +71,7 @@ def read_pieces(obj: Any) -> Pieces | None:
     if _checksum(arrays) != record.checksum:
         return None
     kinds, slots, smooth = _face_finishes(mesh)
-    finish = read_finish(mesh)
+    finish = _finish(mesh, kinds, slots, smooth)
     if (finish.smooth[kinds] != smooth).any() or (finish.slots[kinds] != slots).any():
         return None
     table = np.frombuffer(base64.b64decode(record.pieces), TABLE)
@@ -79,7 +79,10 @@ def read_pieces(obj: Any) -> Pieces | None:
 
 
 def read_finish(mesh: Any) -> Finish:
-    kinds, slots, smooth = _face_finishes(mesh)
+    return _finish(mesh, *_face_finishes(mesh))
+
+
+def _finish(mesh: Any, kinds: np.ndarray, slots: np.ndarray, smooth: np.ndarray) -> Finish:
     finish = Finish(np.array(record_of(mesh).slots, np.int32))
     finish.slots[finish.slots >= len(mesh.materials)] = 0
     finish.smooth[:] = smooth.all()

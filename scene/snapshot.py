@@ -11,7 +11,7 @@ import bpy
 import numpy as np
 from bpy.types import Mesh, Object
 
-from .arrays import coincident, components, maxima, read
+from .arrays import coincident, components, lengths, maxima, read, repeated, transformed
 from .columns import read_attribute, read_column, read_selected
 from .evaluation import is_disabled, world_matrix
 from .failures import Failure
@@ -37,14 +37,15 @@ class Snapshot:
     marks: Marks
     evaluated: bool  # if so, its indices are not those of the mesh that the user edits
 
-    @property
+    @cached_property
     def mirrored(self) -> bool:
         return bool(np.linalg.det(self.axes) < 0)
 
     @cached_property
     def corner_faces(self) -> np.ndarray:
-        sizes = np.diff(self.face_starts, append=len(self.corner_vertices))
-        return np.repeat(np.arange(len(sizes)), sizes)
+        faces = np.zeros(len(self.corner_vertices), np.intp)
+        faces[self.face_starts[1:]] = 1
+        return faces.cumsum()
 
     @cached_property
     def next_vertices(self) -> np.ndarray:
@@ -57,23 +58,28 @@ class Snapshot:
         return coincident(self.points, self.tolerances)
 
     @cached_property
+    def shared(self) -> np.ndarray:
+        """For each face corner, whether another face has a side where its edge is."""
+        return repeated(self.edge_keys(self.corner_vertices, self.next_vertices))
+
+    @cached_property
     def pieces(self) -> np.ndarray:
         """For each vertex, a label for the connected part of the mesh that it is in."""
         return components(len(self.points), *self.welded[self.edges].T)[self.welded]
 
     def edge_keys(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
         """Numbers that are equal for edges between the same places, in either direction."""
-        a, b = self.welded[tails].astype(np.int64), self.welded[heads].astype(np.int64)
-        return np.minimum(a, b) * len(self.points) + np.maximum(a, b)
+        a, b = self.welded[tails], self.welded[heads]
+        return np.minimum(a, b, dtype=np.int64) * len(self.points) + np.maximum(a, b)
 
     def world(self, point: np.ndarray) -> list[float]:
         return list((point + self.origin).tolist())
 
 
-def take_snapshot(obj: Object, modifiers: bool = False, selection: int = 0) -> Snapshot:
+def take_snapshot(obj: Object, modifiers: bool, selection: int | None) -> Snapshot:
     """Raises a Failure if a mark is an attribute of the wrong kind.
 
-    With `selection`, what that number's attributes pick counts as selected.
+    With a `selection`, what that number's attributes pick counts as selected; 0 picks nothing.
     """
     modified = modifiers and any(modifier.show_viewport for modifier in obj.modifiers)
     if modified and is_disabled(obj):
@@ -105,33 +111,43 @@ def take_snapshot(obj: Object, modifiers: bool = False, selection: int = 0) -> S
 
 
 def _snapshot(
-    obj: Object, mesh: Mesh, stored: np.ndarray, selection: int, evaluated: bool = False
+    obj: Object, mesh: Mesh, stored: np.ndarray, selection: int | None, evaluated: bool = False
 ) -> Snapshot:
     matrix = world_matrix(obj)
     axes = matrix[:3, :3]
-    edges = read_column(mesh, "edges")
-    x, y, z = (np.nan_to_num(np.spacing(np.abs(stored))) * np.linalg.norm(axes, axis=0)).T
-    noise = ULPS * np.maximum(np.maximum(x, y), z)
-    # A vertex near zero has been through the same arithmetic as its neighbours.
-    nearby = maxima(edges.ravel(), noise[edges[:, ::-1].ravel()], len(noise))
-    selected_faces, selected_edges = (
-        read_selected(mesh, domain)
-        if obj.mode == "EDIT" and not selection
-        else read_attribute(mesh, name, domain, np.int32) != 0
-        for name, domain in zip(selection_names(selection), ("FACE", "EDGE"))
+    # numpy would widen 32-bit indices anew at every use.
+    edges, face_starts, corner_vertices, corner_edges = (
+        read_column(mesh, name).astype(np.intp, order="F")
+        for name in ("edges", "face_starts", "corner_vertices", "corner_edges")
     )
+    stored = np.array(stored, order="F")
+    stored[np.isinf(stored)] = np.nan
     return Snapshot(
         name=obj.name,
         origin=matrix[:3, 3],
         axes=axes,
-        points=np.where(np.isfinite(stored), stored, np.nan).astype(float) @ axes.T,
-        tolerances=np.maximum(noise, nearby),
+        points=transformed(stored.astype(float), axes),
+        tolerances=_tolerances(stored, lengths(axes.T), edges),
         edges=edges,
-        face_starts=read_column(mesh, "face_starts"),
-        corner_vertices=read_column(mesh, "corner_vertices"),
-        corner_edges=read_column(mesh, "corner_edges"),
-        selected_faces=selected_faces,
-        selected_edges=selected_edges,
+        face_starts=face_starts,
+        corner_vertices=corner_vertices,
+        corner_edges=corner_edges,
+        selected_faces=_selected(obj, mesh, "FACE", selection),
+        selected_edges=_selected(obj, mesh, "EDGE", selection),
         marks=read_marks(mesh, obj.name),
         evaluated=evaluated,
     )
+
+
+def _tolerances(stored: np.ndarray, scales: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    noise = ULPS * np.fmax.reduce(np.spacing(np.abs(stored)) * scales, axis=1, initial=0)
+    # A vertex near zero has been through the same arithmetic as its neighbours.
+    nearby = maxima(edges.T.ravel(), noise[edges.T[::-1].ravel()], len(noise))
+    return np.maximum(noise, nearby)
+
+
+def _selected(obj: Object, mesh: Mesh, domain: str, selection: int | None) -> np.ndarray:
+    if selection is None and obj.mode == "EDIT":
+        return read_selected(mesh, domain)
+    name = selection_names(selection or 0)[domain == "EDGE"]
+    return read_attribute(mesh, name, domain, np.int32) != 0

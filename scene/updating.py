@@ -17,7 +17,7 @@ from .footprints import Footprints, read_footprints
 from .jobs import Job
 from .materials import metres
 from .options import read_settings
-from .pieces import Pieces, join
+from .pieces import Pieces, join, stacked
 from .remembering import fitted, piece_keys, vacancies
 from .roof_mesh import read_finish, read_pieces, write_pieces
 from .stored import FORMAT, link_of
@@ -116,16 +116,18 @@ def _rebuilding(
     waiting = pieces.table[len(roofed) :]
     waiting["key"], waiting["centre"] = 0, empty["centre"][heirs]
     pieces.move_sources(np.concatenate([footprints.first_edges[roofed], waiting["first_edge"]]))
-    pieces.table = np.concatenate([pieces.table, np.delete(empty, heirs)])
-    if old is None or pieces.table.tobytes() != old.table.tobytes():
+    if failed:
+        pieces.table = stacked([pieces.table, np.delete(empty, heirs)])
+    if old is None or built.indices or pieces.table.tobytes() != old.table.tobytes():
         update.pieces = pieces
     return update
 
 
 def _find(keys: np.ndarray, known: np.ndarray) -> np.ndarray:
     """The index of each key among the known ones, or -1."""
-    order = np.argsort(known)
-    found = order[np.searchsorted(known[order], keys).clip(max=len(known) - 1)]
+    found = np.minimum(np.arange(len(keys)), len(known) - 1)  # most edits leave them in place
+    moved, order = known[found] != keys, known.argsort()
+    found[moved] = order[np.searchsorted(known[order[:-1]], keys[moved])]
     return np.where(known[found] == keys, found, -1)
 
 
