@@ -14,6 +14,7 @@ from ..planar import Floats, Indices
 
 MARGIN = 2.0**-44  # some thirty times the worst error in a side, for points in the unit square
 BLOCK = 40_000  # pairs that are tried at once: they fit the cache, and BLAS starts no threads
+LEAF = 300_000  # pairs that cost less to try than to divide
 DEEPEST = 64  # cuts; a smaller box would be all margin
 
 
@@ -69,7 +70,7 @@ def _blocks(first: Strokes, second: Strokes) -> Iterator[tuple[Indices, Indices]
     while stack:
         rows, others, box, depth = stack.pop()
         pairs = len(rows) * len(others)
-        if pairs > BLOCK and depth < DEEPEST:
+        if pairs > LEAF and depth < DEEPEST:
             halves = [
                 (first.within(rows, half), second.within(others, half), half, depth + 1)
                 for half in _halves(first.bounds[:4].take(rows, axis=1), box)

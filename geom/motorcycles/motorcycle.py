@@ -36,7 +36,7 @@ class Motorcycle(MovingPoint):
         self.vx, self.vy = motion.vx, motion.vy
         self.index, self.track, self.start = index, track, start
         self.empty: Time | None = None  # when its fuel runs out
-        self.kin: tuple[Motorcycle, ...] = ()  # it crosses their traces unharmed, and they its
+        self.kin: tuple[Motorcycle | Wall, ...] = ()  # it crosses them unharmed, and they it
         self.stop: Time | None = None
         self.hit: Motorcycle | Wall | None = None
 

@@ -72,8 +72,10 @@ class Race:
                     self.queue.push(now, crash)
                 continue
             real = [crash for crash in crashes if self._is_real(crash, now)]
+            if len(real) > 1:
+                real.sort(key=_precedence)
             stopped = []
-            for motorcycle, obstacle, _ in sorted(real, key=_precedence):
+            for motorcycle, obstacle, _ in real:
                 if motorcycle.stop is None:
                     motorcycle.stop, motorcycle.hit = now, obstacle
                     self.halt(motorcycle)
@@ -83,11 +85,11 @@ class Race:
 
     def predict(self, first: Motorcycle, second: Motorcycle | Wall) -> None:
         """Queue the crash that a driving motorcycle and an obstacle would have if left alone."""
+        if second is first or second in first.kin:
+            return
         if isinstance(second, Wall):
             if time := first.crash_on_wall(second):
                 self.queue.push(time, Crash(first, second))
-            return
-        if second is first or second in first.kin:
             return
         one = first.arrival(second.track)
         if one[1] == 0:

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import numpy as np
-
 from ..errors import EngineError
 from ..footprint.walls import Footprint
 from ..wavefront.trace import Node
 from .facets import Facet
-from .patchwork import Patchwork, Side
+from .patchwork import Patchwork, Side, side_numbers
 
 SLACK = 32  # tolerances by which a node may be off its face's plane
 UNPAIRED = "the roof's seams do not pair up"
@@ -32,8 +30,7 @@ def check(
 
 def open_sides(loops: Iterable[list[int]], count: int) -> set[Side]:
     """The sides between `count` nodes that no other runs back along. None may occur twice."""
-    numbers = (loop[i - 1] * count + loop[i] for loop in loops for i in range(len(loop)))
-    sides = np.sort(np.fromiter(numbers, np.int64))  # a tenth of the memory of a set of pairs
+    sides = side_numbers(loops, count)
     if (sides[1:] == sides[:-1]).any():
         raise EngineError(UNPAIRED)
     twins = sides % count * count + sides // count

@@ -75,7 +75,10 @@ class Patchwork:
         return [half for half in self.halves[a] if b in half[:2]]
 
     def neighbours(self, node: int) -> list[int]:
-        return list({tail + head - node: None for tail, head, _ in self.halves[node]})
+        found = {}
+        for tail, head, _ in self.halves[node]:
+            found[tail + head - node] = None
+        return list(found)
 
     def faces_at(self, node: int) -> list[int]:
         return list({face: None for _, _, face in self.halves[node]})

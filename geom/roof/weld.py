@@ -139,7 +139,7 @@ class Welder:
     def _touches(self, face: int) -> dict[Side, list[int]]:
         sides, flat = list(self.patchwork.sides[face]), self.patchwork.flat(face)
         if len(sides) <= FEW:
-            pairs = _in_line(sides, flat, 2 * self.reach)
+            pairs = _in_line(sides, flat, self.patchwork.corners, 2 * self.reach)
         else:
             found = close_pairs([(flat[a], flat[b]) for a, b in sides], self.reach)
             both = ((sides[a][0], sides[b]) for i, j in found for a, b in ((i, j), (j, i)))
@@ -155,11 +155,14 @@ class Welder:
     def _belongs_at(self, node: int, apex: int) -> bool:
         if node < self.patchwork.corners:
             return False
-        facets, slack = [], min(self.tolerance, self._radius(node))
-        for face in self.patchwork.faces_at(node):
-            facets.append(self.patchwork.facets[face])
-            if facets[-1].distance(self.nodes[apex]) >= slack:
+        patchwork, place = self.patchwork, self.nodes[apex]
+        for _, _, face in patchwork.halves[node]:  # nearly always this is the end of it
+            if patchwork.facets[face].distance(place) >= self.tolerance:
                 return False
+        facets = [patchwork.facets[face] for face in patchwork.faces_at(node)]
+        slack = min(self.tolerance, self._radius(node))
+        if any(facet.distance(place) >= slack for facet in facets):
+            return False
         # The seam between two slopes in one plane could end anywhere, and is to stay square.
         is_seam = any(_are_parallel(a, b) for a, b in combinations(facets, 2))
         return not is_seam or self._gap(node, apex) < slack
@@ -193,15 +196,18 @@ class Welder:
         return (b, a) if is_on_top and a >= self.patchwork.corners else (a, b)
 
 
-def _in_line(sides: list[Side], flat: dict[int, Point], width: float) -> list[tuple[int, Side]]:
-    """Each side with the nodes, other than its ends, that are within `width` of its line."""
-    pairs = []
+def _in_line(
+    sides: list[Side], flat: dict[int, Point], corners: int, width: float
+) -> list[tuple[int, Side]]:
+    """Each side with the inner nodes, other than its ends, that are within `width` of its line."""
+    pairs, inner = [], [(node, x, y) for node, (x, y) in flat.items() if node >= corners]
     for side in sides:
-        (ax, ay), (bx, by) = flat[side[0]], flat[side[1]]
+        tail, head = side
+        (ax, ay), (bx, by) = flat[tail], flat[head]
         dx, dy = bx - ax, by - ay
         limit = width * math.hypot(dx, dy)
-        for node, (x, y) in flat.items():
-            if -limit <= (x - ax) * dy - (y - ay) * dx <= limit and node not in side:
+        for node, x, y in inner:
+            if node != tail and node != head and -limit <= (x - ax) * dy - (y - ay) * dx <= limit:
                 pairs.append((node, side))
     return pairs
 

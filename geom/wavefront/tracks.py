@@ -16,9 +16,8 @@ from .kinetic import Edge, Vertex
 
 def track_of(corner: Vertex) -> Plane:
     """The vertical plane in which a corner travels, heading as it does."""
-    p, q = corner.inn.plane, corner.out.plane
-    a, b, c = q.w * p.a - p.w * q.a, q.w * p.b - p.w * q.b, q.w * p.c - p.w * q.c
-    return Plane(a, b, c) if b * corner.vx > a * corner.vy else Plane(-a, -b, -c)
+    p, q = corner.p, corner.q
+    return Plane(-corner.vy, corner.vx, p.w * q.c - q.w * p.c)
 
 
 def lay_tracks(
@@ -28,10 +27,7 @@ def lay_tracks(
     corners = [edge.tail for edge in fronts if edge.tail.is_reflex]
     if not corners:
         return []
-    walls = [Wall(i, points[edge.tail], points[edge.head]) for i, edge in enumerate(fronts)]
-    motorcycles = [Motorcycle(i, corner, track_of(corner)) for i, corner in enumerate(corners)]
-    for _ in line_up_inside(motorcycles, walls, algorithm).run():
-        pass
+    motorcycles = _race(fronts, corners, points, algorithm)
     tracks = [Edge(motorcycle.track) for motorcycle in motorcycles]
     crashes: defaultdict[Edge, list[Vertex]] = defaultdict(list)
     for motorcycle, corner, track in zip(motorcycles, corners, tracks):
@@ -47,6 +43,18 @@ def lay_tracks(
             ends.sort(key=lambda end: Fraction(line.a * end.y - line.b * end.x, end.d))
         edges += [host.insert(end) for end in ends]  # the farthest first
     return edges
+
+
+def _race(
+    fronts: Sequence[Edge], corners: list[Vertex], points: dict[Vertex, GridPoint], algorithm: str
+) -> list[Motorcycle]:
+    walls = {edge: Wall(i, points[edge.tail], points[edge.head]) for i, edge in enumerate(fronts)}
+    motorcycles = [Motorcycle(i, corner, track_of(corner)) for i, corner in enumerate(corners)]
+    for motorcycle, corner in zip(motorcycles, corners):
+        motorcycle.kin = walls[corner.inn], walls[corner.out]
+    for _ in line_up_inside(motorcycles, list(walls.values()), algorithm).run():
+        pass
+    return motorcycles
 
 
 def shoot(corner: Vertex, now: Time) -> list[Edge]:
