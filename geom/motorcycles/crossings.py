@@ -41,7 +41,7 @@ class Strokes:
 
     def within(self, rows: Indices, box: Floats) -> Indices:
         """Those of `rows` that meet a box, given as left, low, right and high."""
-        left, low, right, high = (box + (-MARGIN, -MARGIN, MARGIN, MARGIN)).tolist()
+        left, low, right, high = np.add(box, (-MARGIN, -MARGIN, MARGIN, MARGIN)).tolist()
         x, y, u, v, a, b, c = self.bounds.take(rows, axis=1)
         twice_off = np.abs(a * (left + right) + b * (low + high) + 2 * c)
         is_on_line = twice_off <= np.abs(a) * (right - left) + np.abs(b) * (high - low)
