@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import sys
 from collections.abc import Iterator, Sequence
@@ -36,11 +37,24 @@ def write_with_bpy(
                 for group in by_square(buildings, roof_colours=False):
                     add_buildings(town, group, [building.closed() for building in group], home, 1.0)
                 if output:
-                    bpy.ops.export_scene.gltf(filepath=str(output), export_extras=True)
+                    _write_glb(output)
             if picture:
                 render_preview(scene, picture)
         except RuntimeError as error:  # how Blender reports a file that it cannot write
             raise OSError(0, str(error).strip().splitlines()[-1]) from error
+
+
+def _write_glb(path: Path) -> None:
+    if bpy.app.version < (4, 5):
+        atexit.register(_release_exporter)
+    bpy.ops.export_scene.gltf(filepath=str(path), export_extras=True)
+
+
+def _release_exporter() -> None:
+    """The glTF exporter of bpy 4.2 keeps bpy alive too long, which crashes Python at exit."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith("io_scene_gltf2.blender.exp."):
+            vars(module).clear()
 
 
 @contextmanager

@@ -94,7 +94,8 @@ def test_stopping_takes_back_what_was_added():
 def test_the_command_writes_a_glb_and_a_picture(tmp_path):
     objects, _ = convert(tmp_path, polygon(HOUSE))
     glb, png = tmp_path / "house.glb", tmp_path / "house.png"
-    command(tmp_path, tmp_path / "in.geojson", "-o", glb, "--render", png)
+    printed = command(tmp_path, tmp_path / "in.geojson", "-o", glb, "--render", png)
+    assert "Traceback" not in printed
     bpy.ops.import_scene.gltf(filepath=str(glb))
     [house] = bpy.data.objects
     assert m.volume(house) == approx(volume(objects["building_1"]))
