@@ -25,14 +25,19 @@ def metres(scene: Scene) -> float:
 
 
 def default_material(name: str) -> Material:
+    return plain_material(name, COLOURS[name])
+
+
+def plain_material(name: str, colour: tuple[float, ...]) -> Material:
+    """The file's own material of this name, or else a new one of this linear colour."""
     if (found := bpy.data.materials.get((name, None))) is not None:  # type: ignore[arg-type]
         return found
     material: Any = bpy.data.materials.new(name)
-    material.diffuse_color, material.roughness = COLOURS[name], 0.8
+    material.diffuse_color, material.roughness = colour, 0.8
     if material.node_tree is None:  # Blender 5 always has one
         material.use_nodes = True
     surface = next(node for node in material.node_tree.nodes if node.type == "BSDF_PRINCIPLED")
-    surface.inputs["Base Color"].default_value = COLOURS[name]
+    surface.inputs["Base Color"].default_value = colour
     surface.inputs["Roughness"].default_value = 0.8
     if name == TILES:
         _lay_tiles(material.node_tree, surface)

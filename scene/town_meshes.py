@@ -17,6 +17,7 @@ from ..town.looks import paints
 from ..town.lots import Town
 from ..town.values import Colour
 from . import columns
+from .materials import plain_material
 
 SQUARE = 500.0  # metres; 32-bit coordinates within it are good to a tenth of a millimetre
 
@@ -65,16 +66,6 @@ def add_buildings(
 
 def paint(part: str, colour: Colour) -> Material:
     """A plain material, made once in a file."""
-    name = f"{part.title()} #{bytes(colour).hex()}"
-    if (found := bpy.data.materials.get((name, None))) is not None:  # type: ignore[arg-type]
-        return found
     srgb = np.array(colour) / 255
-    linear = (*np.where(srgb > 0.04045, ((srgb + 0.055) / 1.055) ** 2.4, srgb / 12.92), 1.0)
-    material: Any = bpy.data.materials.new(name)
-    material.diffuse_color, material.roughness = linear, 0.8
-    if material.node_tree is None:  # Blender 5 always has one
-        material.use_nodes = True
-    surface = next(node for node in material.node_tree.nodes if node.type == "BSDF_PRINCIPLED")
-    surface.inputs["Base Color"].default_value = linear
-    surface.inputs["Roughness"].default_value = 0.8
-    return material
+    linear = np.where(srgb > 0.04045, ((srgb + 0.055) / 1.055) ** 2.4, srgb / 12.92)
+    return plain_material(f"{part.title()} #{bytes(colour).hex()}", (*linear, 1.0))
