@@ -25,6 +25,7 @@ from .settings import KINDS, Settings
 # Seconds that a batch should take. Longer ones are faster, but a window must stay responsive.
 STEP = 2.0 if bpy.app.background else 0.2
 LARGE, LARGE_SOLID = 1500, 400  # corners of one footprint that take about a second
+PLACED = 1000  # roofs measured at a time, so that their arrays stay in the processor's cache
 SHARED = (
     *("style", "second_pitch", "break_height", "direction", "orientation"),
     *("overhang", "rake_overhang", "thickness", "ridge_height", "max_height"),
@@ -94,10 +95,11 @@ def _add(built: Built, footprints: Footprints, batch: np.ndarray, roofs: Roofs) 
     for slot, error in roofs.errors.items():
         built.failures[int(batch[slot])] = restate(footprints, int(batch[slot]), error)
     if good := [roof for _, roof in roofs.items()]:
-        batch = np.delete(batch, list(roofs.errors))
+        batch = np.delete(batch, list(roofs.errors)) if roofs.errors else batch
         built.indices += batch.tolist()
         built.roofs += good if footprints.settings.attach else ()
-        built.batches.append(place(footprints, batch, good))
+        for i in range(0, len(good), PLACED):
+            built.batches.append(place(footprints, batch[i : i + PLACED], good[i : i + PLACED]))
         built.notes += [note for roof in good for note in roof.notes]
 
 
