@@ -19,10 +19,15 @@ TIED = 2.0**-44  # nodes this close differ by jitter alone
 
 
 class Welder:
-    """Makes a patchwork without slivers of a trace, whose heights it multiplies by `squash`."""
+    """Makes a patchwork without slivers of a trace, whose heights it multiplies by `squash`.
+
+    It uses the trace up, so that a large one is not in memory twice.
+    """
 
     def __init__(self, trace: Trace, corners: int, tolerance: float, squash: float) -> None:
-        self.nodes = [n if squash == 1 else (n[0], n[1], n[2] * squash) for n in trace.nodes]
+        self.nodes = trace.nodes
+        for node, (x, y, z) in enumerate(self.nodes):
+            self.nodes[node] = x, y, z * squash
         self.patchwork = Patchwork(self.nodes, corners, facets_of(trace, squash))
         self.top = None if trace.top is None else trace.top * squash
         self.tolerance, self.reach = tolerance, REACH * tolerance
@@ -63,7 +68,9 @@ class Welder:
                 kept, dropped = self._ranked(leader(tail), leader(head))
                 leaders[dropped] = kept
         leaders = [leader(node) for node in range(len(nodes))]
-        for tail, head, left, right in trace.arcs:
+        trace.arcs.reverse()
+        while trace.arcs:
+            tail, head, left, right = trace.arcs.pop()
             add(leaders[tail], leaders[head], left)
             if right != EAVE:
                 add(leaders[head], leaders[tail], right)

@@ -13,6 +13,7 @@ from .trace import Slope
 GridPoint = tuple[int, int]
 
 UNIT = 1 << 112  # grid steps across the unit square; the fastest wall moves about one a tick
+SCALE = float(UNIT)
 JITTER_BITS = 56  # 2⁻⁵⁶ of the square: below a float's last digit, far above the grid
 NORMAL_BITS = 118  # rounding a speed must tilt a seam less than jitter tilts its walls
 CREEP = 2.0**-50  # how far a gable moves in the whole sweep: a still wall would make ties
@@ -37,8 +38,11 @@ class Frame:
         self.gable = CREEP * min(1 / ceiling, *weights)
 
     def point(self, point: Point, shift: Point) -> GridPoint:
-        x, y = (int(point[axis] * UNIT) + int(shift[axis] * UNIT) for axis in (0, 1))
-        return x + self.random.getrandbits(JITTER_BITS), y + self.random.getrandbits(JITTER_BITS)
+        jitter = self.random.getrandbits
+        return (
+            int(point[0] * SCALE) + int(shift[0] * SCALE) + jitter(JITTER_BITS),
+            int(point[1] * SCALE) + int(shift[1] * SCALE) + jitter(JITTER_BITS),
+        )
 
     def tick(self, height: float) -> int:
         return int(height * self.fastest * UNIT)

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from ..errors import EngineError
 from .kinetic import Edge, Vertex
 
+Heading = tuple[int, int]
+
 
 class End(NamedTuple):
     """One end of an edge."""
@@ -15,7 +17,7 @@ class End(NamedTuple):
     edge: Edge
     is_tail: bool
 
-    def heading(self) -> tuple[int, int]:
+    def heading(self) -> Heading:
         """The direction in which the edge leaves this end."""
         plane = self.edge.plane
         return (plane.b, -plane.a) if self.is_tail else (-plane.b, plane.a)
@@ -46,7 +48,7 @@ def sectors_of(ins: list[Edge], outs: list[Edge], tracks: list[End]) -> list[Sec
         return []
     ends = [End(edge, False) for edge in ins] + [End(edge, True) for edge in outs] + tracks
     first = ends[0]
-    ends.sort(key=cmp_to_key(_clockwise))
+    ends.sort(key=lambda end: CLOCKWISE(end.heading()))
     start = ends.index(first)
     sectors = []
     inn: Edge | None = None
@@ -65,6 +67,9 @@ def sectors_of(ins: list[Edge], outs: list[Edge], tracks: list[End]) -> list[Sec
     return sectors
 
 
-def _clockwise(first: End, second: End) -> int:
-    (ax, ay), (bx, by) = first.heading(), second.heading()
-    return ((ay, ax) > (0, 0)) - ((by, bx) > (0, 0)) or ax * by - ay * bx
+def _clockwise(first: Heading, second: Heading) -> int:
+    (ax, ay), (bx, by) = first, second
+    return ((ay or ax) > 0) - ((by or bx) > 0) or ax * by - ay * bx
+
+
+CLOCKWISE = cmp_to_key(_clockwise)

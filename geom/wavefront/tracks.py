@@ -36,6 +36,7 @@ def lay_tracks(
         host = (fronts if isinstance(motorcycle.hit, Wall) else tracks)[motorcycle.hit.index]
         crashes[host].append(_connect(corner, track, host))
         track.head.inn = host
+        motorcycle.hit = None  # rings of crashes would wait for the cycle collector
     edges = list(tracks)
     for host, ends in crashes.items():
         if ends[1:]:
