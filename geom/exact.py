@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from heapq import heappop, heappush
+from heapq import heapify, heappop, heappush
 from typing import Generic, TypeVar
 
 Time = tuple[int, int]  # numerator and positive denominator, in ticks
 Item = TypeVar("Item")
+
+WEEDING = 2000  # pushes, at least, before a queue is rid of its cancelled events
 
 
 def earlier(first: Time, second: Time) -> bool:
@@ -71,6 +73,7 @@ class EventQueue(Generic[Item]):
     def __init__(self) -> None:
         self._heap: list[tuple[int, int, Event[Item]]] = []
         self._serial = 0
+        self._next_weeding = WEEDING
 
     def push(self, time: Time, item: Item) -> Event[Item]:
         event = Event(time, item)
@@ -93,6 +96,10 @@ class EventQueue(Generic[Item]):
     def pop(self) -> list[Event[Item]]:
         """Remove all the events that share the earliest time; none if the queue is empty."""
         heap = self._heap
+        if self._serial > self._next_weeding:  # cancelled events fill memory, and slow the heap
+            heap[:] = [entry for entry in heap if entry[2].item is not None]
+            heapify(heap)
+            self._next_weeding = self._serial + len(heap) // 2 + WEEDING
         while heap:
             tick, _, event = heappop(heap)
             if event.item is not None:
