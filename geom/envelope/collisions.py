@@ -13,7 +13,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -21,11 +20,12 @@ from itertools import pairwise
 from ..wavefront.frame import GridPoint
 from .lines import RISE, SHIFT, Crossing, key_of, meet
 from .lower import Segment, lower_envelope
+from .meetings import Meeting, distance
 from .riders import Rider
 from .slab import Slab
 
 FLAT = 1e-4  # radians; a sector that is less reflex lies in one slope, whoever goes through
-NARROWEST = 1 << 32  # grid steps; a window is doubled from here until it holds the event
+NARROWEST = 1 << 32  # grid steps; a window is doubled until it holds the event
 
 Walls = tuple[Slab, Slab]  # in the order of the boundary
 
@@ -47,68 +47,48 @@ class Collision:
         return key_of(slab, *self.place) + (side * self.window * RISE << SHIFT)
 
 
-def collisions(riders: Sequence[Rider], reach: float) -> Iterator[Collision]:
-    # One that survives where walls meet in line is only the step between them from then on. Its
-    # other wall has no width, or is gone, and must not be given a new valley.
-    steps: dict[Rider, Slab] = {}
-    meetings = sorted(_meetings(riders, reach), key=lambda m: m[0][0].passes(m[2]))
-    for group, survivors, place, spread in meetings:
-        group.sort(key=lambda rider: cmath.phase(rider.velocity))
-        pairs = list(pairwise([*group, group[0]]))
-        launch = next(((b.inn, a.out) for a, b in pairs if _angle(a, b) > math.pi + FLAT), None)
-        if launch is not None:
-            if any(steps.get(rider) in launch for rider in group):
-                continue
-            if any(max(map(abs, _leads(rider, launch))) < FLAT for rider in survivors):
-                continue  # that one is the new corner already
-        elif not any(_pierces(rider, a, b) for rider in survivors for a, b in pairs):
-            for a, b in pairs:
-                if abs(_angle(a, b) - math.pi) <= FLAT:
-                    for rider, narrow in ((a, a.inn), (b, b.out)):
-                        steps.setdefault(rider, narrow)
-            continue
-        collision = Collision(group, survivors, place, [(b.inn, a.out) for a, b in pairs], launch)
-        collision.window = max(spread, NARROWEST)
-        height = group[0].passes(place)
-        while collision.window and not _fit(collision):
-            collision.window *= 2 if 16 * collision.window < height else 0
-        yield collision
+class Judge:
+    """Picks the vertex events among the meetings. It weighs each meeting only once."""
+
+    def __init__(self) -> None:
+        self.verdicts: dict[Meeting, tuple[Collision | None, dict[Rider, Slab]]] = {}
+
+    def collisions(self, meetings: Sequence[Meeting]) -> Iterator[Collision]:
+        # One that survives where walls meet in line is only the step between them from then on.
+        # Its other wall has no width, or is gone, and must not be given a new valley.
+        steps: dict[Rider, Slab] = {}
+        for meeting in meetings:
+            if meeting not in self.verdicts:
+                self.verdicts[meeting] = _verdict(meeting)
+            event, narrow = self.verdicts[meeting]
+            for rider, wall in narrow.items():
+                steps.setdefault(rider, wall)
+            if event and not any(steps.get(r) in (event.launch or ()) for r in event.riders):
+                yield event
 
 
-def _meetings(
-    riders: Sequence[Rider], reach: float
-) -> Iterator[tuple[list[Rider], list[Rider], GridPoint, int]]:
-    """Groups that crash into each other within reach, with their survivors, place and spread."""
-    places: dict[Rider, GridPoint] = {}
-    crashes: defaultdict[Rider, list[tuple[int, Rider]]] = defaultdict(list)  # along each track
-    for rider in riders:
-        other = rider.hit
-        if isinstance(other, Rider) and rider.stop is not None:
-            tick = rider.stop[0] // rider.stop[1]
-            place, closing = rider.near(tick), other.velocity - rider.velocity
-            # How near they came, and how long ago: by now the faster may be far ahead.
-            lag = _offset(place, other.near(tick)) / closing
-            if abs(lag.imag * closing) < reach and abs(lag.real) < reach:
-                places[rider] = place
-                crashes[rider].append((tick, rider))
-                crashes[other].append((other.passes(place), rider))
-    groups = {rider: [rider] for rider in places}
-    for along in crashes.values():
-        for (_, a), (_, b) in pairwise(sorted(along, key=lambda crash: crash[0])):
-            if groups[a] is not groups[b] and abs(_offset(places[a], places[b])) < 2 * reach:
-                few, many = sorted((groups[a], groups[b]), key=len)
-                many += few
-                groups.update(dict.fromkeys(few, many))
-    for crashed in [group for rider, group in groups.items() if rider is group[0]]:
-        hosts = dict.fromkeys(rider.hit for rider in crashed)
-        survivors = [h for h in hosts if isinstance(h, Rider) and groups.get(h) is not crashed]
-        place = places[crashed[0]]
-        spread = max(abs(_offset(place, places[rider])) for rider in crashed)
-        yield crashed + survivors, survivors, place, int(2 * spread)
-
-
-def _offset(origin: GridPoint, place: GridPoint) -> complex:
-    return complex(place[0] - origin[0], place[1] - origin[1])
+def _verdict(meeting: Meeting) -> tuple[Collision | None, dict[Rider, Slab]]:
+    """The event, if it is one; or else the narrow wall of each rider that may go on as a step."""
+    crashed = dict.fromkeys(miss.rider for miss in meeting)
+    survivors = [host for host in dict.fromkeys(m.host for m in meeting) if host not in crashed]
+    group = sorted([*crashed, *survivors], key=lambda rider: cmath.phase(rider.velocity))
+    angles = {(a, b): _angle(a, b) for a, b in pairwise([*group, group[0]])}
+    launch = next(((b.inn, a.out) for a, b in angles if angles[a, b] > math.pi + FLAT), None)
+    if launch is not None:
+        if any(max(map(abs, _leads(rider, launch))) < FLAT for rider in survivors):
+            return None, {}  # that one is the new corner already
+    elif not any(_pierces(rider, a, b) for rider in survivors for a, b in angles):
+        in_line = [pair for pair, angle in angles.items() if abs(angle - math.pi) <= FLAT]
+        return None, {r: wall for a, b in in_line for r, wall in ((a, a.inn), (b, b.out))}
+    place = meeting[0].place
+    event = Collision(group, survivors, place, [(b.inn, a.out) for a, b in angles], launch)
+    heights = [rider.passes(place) for rider in group]
+    spread = max(distance(meeting[0], miss) for miss in meeting)
+    event.window = max(int(2 * spread), max(heights) - min(heights), NARROWEST)
+    widest = min(heights) // 4  # a launch begins two windows back, and must be clear of the eaves
+    while event.window and not _fit(event):
+        event.window = min(2 * event.window, widest) if event.window < widest else 0
+    return event, {}
 
 
 def _gap(a: Rider, b: Rider) -> float:

@@ -15,12 +15,10 @@ from ..wavefront.frame import UNIT
 from .canonical import ridge_points
 from .cells import Cell, Piece, RidgePoint, arcs_crossed, subdivide
 from .collisions import Collision
-from .lines import RISE, SHIFT, bisector, cut
+from .lines import MARGIN, RISE, SHIFT, bisector, cut
 from .local import local_face, section
 from .planes import Planes, is_reflex
 from .slab import GROUND, Slab
-
-MARGIN = 2.0**-40  # of the unit square; far more than the scan's rounding
 
 
 def is_hole(planes: Planes, loop: list[Slab]) -> bool:

@@ -14,7 +14,7 @@ from .slab import Slab
 class Rider(Motorcycle):
     """It drives up the valley between `inn`, on its left, and `out`."""
 
-    __slots__ = ("inn", "out")
+    __slots__ = ("inn", "out", "velocity")
 
     def __init__(self, index: int, inn: Slab, out: Slab, start: int) -> None:
         m = MovingPoint()
@@ -23,14 +23,11 @@ class Rider(Motorcycle):
         m.vx, m.vy = RISE * (inn.b - out.b), RISE * (out.a - inn.a)
         super().__init__(index, m, Plane(*bisector(inn, out)), (start, 1))
         self.inn, self.out = inn, out
+        self.velocity = complex(m.vx / m.d, m.vy / m.d)
 
     @property
     def walls(self) -> tuple[Slab, Slab]:
         return self.inn, self.out
-
-    @property
-    def velocity(self) -> complex:
-        return complex(self.vx / self.d, self.vy / self.d)
 
     def passes(self, place: GridPoint, beyond: int = 0) -> int:
         """The tick at which it is `beyond` the point of its track that is nearest to `place`."""

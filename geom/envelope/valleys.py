@@ -9,11 +9,13 @@ from ..errors import EngineError
 from ..motorcycles.algorithms import line_up
 from ..motorcycles.motorcycle import Wall
 from ..wavefront.ties import REACH
-from .collisions import Collision, Walls, collisions
+from .collisions import Collision, Judge, Walls
 from .lines import key_of, meet
+from .meetings import meetings, near_misses
 from .planes import Planes, is_reflex
 from .riders import Rider
 from .slab import GROUND, Slab, UnresolvedError
+from .traces import Traces
 
 START = 1 << 8  # ticks after which a corner is inside the walls, though its planes are rounded
 
@@ -22,55 +24,85 @@ def lay_valleys(planes: Planes, algorithm: str, resolves: bool) -> list[Collisio
     """Extend each slab along its motorcycles' tracks. Returns the vertex events.
 
     Unless it `resolves` them they are left to the jitter, as are those that fit no window.
-
-    A launch changes what happens later, so the race is run until it finds the events that it was
-    given. Each run gets at least the earliest of the others right.
     """
     corners = [corner for corner in planes.corners if is_reflex(*corner)]
     if not corners:
         return []
     walls = [Wall(index, *ends) for index, ends in enumerate(planes.ends)]
-    given: list[Collision] = []
-    tried = []
-    while True:
-        riders = _riders(corners, given)
-        for _ in line_up(list(riders.values()), walls, algorithm, right_of_way=True).run():
-            pass
-        found = list(collisions(list(riders.values()), REACH * planes.frame.tolerance))
-        if not resolves:
-            found = [replace(collision, window=0) for collision in found]
-        tried.append(_names(given))
-        given = [collision for collision in found if collision.window]
-        if _names(given) == tried[-1]:
-            break
-        if _names(given) in tried:
-            raise UnresolvedError
-    events = {rider.walls: collision for collision in given for rider in collision.riders}
+    riders = {corner: Rider(index, *corner, START) for index, corner in enumerate(corners)}
+    for _ in line_up(list(riders.values()), walls, algorithm, right_of_way=True).run():
+        pass
+    reach = REACH * planes.frame.tolerance
+    if resolves:
+        found = _resolve(riders, walls, reach)
+    else:
+        met = meetings(near_misses(riders.values(), reach).values(), reach)
+        found = [replace(event, window=0) for event in Judge().collisions(met)]
+    events = {rider.walls: event for event in found if event.window for rider in event.riders}
     for corner in corners:
         _extend(corner[0], 1, corner, riders, events)
         _extend(corner[1], -1, corner, riders, events)
     return found
 
 
+def _resolve(riders: dict[Walls, Rider], walls: list[Wall], reach: float) -> list[Collision]:
+    """Stop the riders of each event and launch its new one, and return the events.
+
+    That changes what happens later, so the graph is mended until it holds the events that it was
+    given. Each round gets at least the earliest of the others right.
+    """
+    corners, traces = set(riders), None
+    judge, misses = Judge(), near_misses(riders.values(), reach)
+    given: list[Collision] = []
+    tried = [_names(given)]
+    while True:
+        found = list(judge.collisions(meetings(misses.values(), reach)))
+        before, given = given, [event for event in found if event.window]
+        if _names(given) == tried[-1]:
+            return found
+        if _names(given) in tried:
+            raise UnresolvedError
+        tried.append(_names(given))
+        traces = traces or Traces(walls, list(riders.values()))
+        driven = traces.mend(_instruct(riders, corners, before, given))
+        misses = {r: miss for r, miss in misses.items() if r not in driven}
+        misses |= near_misses(driven, reach)
+
+
 def _names(events: list[Collision]) -> set[frozenset[Walls]]:
     return {frozenset(rider.walls for rider in collision.riders) for collision in events}
 
 
-def _riders(corners: list[Walls], events: list[Collision]) -> dict[Walls, Rider]:
-    """The tracks of an event overlap in its window, so that nothing slips between them."""
-    riders = {walls: Rider(index, *walls, START) for index, walls in enumerate(corners)}
+def _instruct(
+    riders: dict[Walls, Rider],
+    corners: set[Walls],
+    before: list[Collision],
+    events: list[Collision],
+) -> list[Rider]:
+    """Put these events in the place of those before. Returns the riders that this changes.
+
+    The tracks of an event overlap in its window, so that nothing slips between them.
+    """
+    for event in events:
+        if event.launch is not None and event.launch not in riders:
+            riders[event.launch] = Rider(len(riders), *event.launch, START)
+    launched = [riders[event.launch] for event in before + events if event.launch is not None]
+    involved = launched + [rider for event in before + events for rider in event.riders]
+    orders = {rider: (rider.start, rider.empty, rider.kin) for rider in involved}
+    for rider in orders:  # a launch that no event calls for any more is left without fuel
+        rider.empty, rider.kin = None if rider.walls in corners else rider.start, ()
     for event in events:
         if event.launch is not None:
-            new = riders[event.launch] = Rider(len(riders), *event.launch, START)
-            new.start = max(START, new.passes(event.place, -2 * event.window)), 1
+            new = riders[event.launch]
+            new.start, new.empty = (max(START, new.passes(event.place, -2 * event.window)), 1), None
     for event in events:
-        for rider in (riders[r.walls] for r in event.riders if r.walls in riders):
+        for rider in event.riders:
             empty = max(rider.start[0], rider.passes(event.place, 2 * event.window)), 1
             rider.empty = min(empty, rider.empty or empty)
             if event.launch is not None:
                 rider.kin += (riders[event.launch],)
                 riders[event.launch].kin += (rider,)
-    return riders
+    return [r for r, old in orders.items() if old != (r.start, r.empty, r.kin)]
 
 
 def _extend(
