@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..errors import EngineError
-from ..motorcycles.algorithms import line_up
+from ..motorcycles.algorithms import line_up_inside
 from ..motorcycles.motorcycle import Wall
 from ..wavefront.ties import REACH
 from .collisions import Collision, Judge, Walls
@@ -30,7 +30,7 @@ def lay_valleys(planes: Planes, algorithm: str, resolves: bool) -> list[Collisio
         return []
     walls = [Wall(index, *ends) for index, ends in enumerate(planes.ends)]
     riders = {corner: Rider(index, *corner, START) for index, corner in enumerate(corners)}
-    for _ in line_up(list(riders.values()), walls, algorithm, right_of_way=True).run():
+    for _ in line_up_inside(list(riders.values()), walls, algorithm).run():
         pass
     reach = REACH * planes.frame.tolerance
     if resolves:
