@@ -70,15 +70,16 @@ def read_outline(rings: Rings, tolerance: float | None) -> Outline:
     corners = np.concatenate([_read_ring(ring, n, spans[n]) for n, ring in enumerate(rings)])
     if not np.isfinite(corners).all():
         raise _not_finite(corners, spans)
-    (left, low), (right, high) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
+    xs, ys = corners.T.tolist()  # for a building's few corners, quicker than numpy
+    left, low, right, high = min(xs), min(ys), max(xs), max(ys)
     extent = max(right - left, high - low)
     if not 1e-100 < extent < 1e100:
         cause = "the outline has no area" if extent < 1 else "the footprint is over 1e100 wide"
         raise FootprintError(cause, "check its coordinates", (left, low), spans[0])
     unit = 2.0 ** math.frexp(extent)[1]
     noise = max(4 * math.ulp(max(-left, -low, right, high)), tolerance or 0.0)
-    points = [(x, y) for x, y in ((corners - (left, low)) / unit).tolist()]
-    usual, finest = (max(share * extent, noise) / unit for share in (TOLERANCE, FINEST))
+    points = [((x - left) / unit, (y - low) / unit) for x, y in zip(xs, ys)]
+    usual, finest = max(TOLERANCE * extent, noise) / unit, max(FINEST * extent, noise) / unit
     return Outline(corners, spans, points, (left, low), unit, usual, finest)
 
 

@@ -45,6 +45,7 @@ class StagedRace(Race):
         self.starts, self.headings = places / extent, moves / sizes
         self.speeds, self.wall_lengths = np.split(sizes, [len(motorcycles)])
         self.stops = np.full(len(self.obstacles), math.inf)  # never too early
+        self.predicted: set[tuple[int, int]] = set()
 
     def halt(self, motorcycle: Motorcycle) -> None:
         assert motorcycle.stop is not None
@@ -59,12 +60,19 @@ class StagedRace(Race):
             for soonest, row, laid, other in self._risks(driving, begin, np.minimum(ends, end)):
                 while stops[row] == math.inf and laid <= stops[other]:
                     if not queue.has_before(soonest):
-                        self.predict(self.motorcycles[row], self.obstacles[other])
+                        self._predict_once(row, other)
                         break
                     yield queue.pop()
             while queue.has_before(end):
                 yield queue.pop()
             begin = end
+
+    def _predict_once(self, row: int, other: int) -> None:
+        """Where floats cannot tell who comes first each is at risk, but one prediction will do."""
+        if (other, row) not in self.predicted:
+            self.predict(self.motorcycles[row], self.obstacles[other])
+            if other < len(self.motorcycles):
+                self.predicted.add((row, other))
 
     def _end_of_stage(self, driving: Indices, begin: float) -> float:
         """Late enough for half of those still driving to cover a usual wall's length."""
