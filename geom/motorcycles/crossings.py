@@ -45,7 +45,7 @@ class Strokes:
         x, y, u, v, a, b, c = self.bounds.take(rows, axis=1)
         twice_off = np.abs(a * (left + right) + b * (low + high) + 2 * c)
         is_on_line = twice_off <= np.abs(a) * (right - left) + np.abs(b) * (high - low)
-        return rows[is_on_line & (x <= right) & (y <= high) & (u >= left) & (v >= low)]
+        return rows.compress(is_on_line & (x <= right) & (y <= high) & (u >= left) & (v >= low))
 
 
 def crossings(first: Strokes, second: Strokes) -> tuple[Indices, Indices]:

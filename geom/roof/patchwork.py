@@ -75,7 +75,7 @@ class Patchwork:
         return [half for half in self.halves[a] if b in half[:2]]
 
     def neighbours(self, node: int) -> list[int]:
-        found = {}
+        found: dict[int, None] = {}
         for tail, head, _ in self.halves[node]:
             found[tail + head - node] = None
         return list(found)
