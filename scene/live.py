@@ -13,7 +13,7 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
-from .stored import link_of
+from .stored import link_of, record_of
 
 if TYPE_CHECKING:
     from .jobs import Job
@@ -28,6 +28,7 @@ class _State:
     changed: dict[str, bool] = field(default_factory=dict)  # objects, and if more than moved
     due: dict[str, bool] = field(default_factory=dict)  # roofs, likewise
     jobs: dict[str, tuple[Job[Update], float]] = field(default_factory=dict)  # with their progress
+    followed: set[str] = field(default_factory=set)  # roofs that the timer has ever changed
     muted: bool = False
 
 
@@ -78,8 +79,20 @@ def _on_undo(*_: Any) -> None:
 
 
 @persistent
+def _after_undo(*_: Any) -> None:
+    """A roof follows after the undo step is made, and Blender does not expect that.
+
+    It may restore the object without its mesh, or its location without its world matrix.
+    """
+    roofs = _live_roofs()
+    for name in _state.followed if _state.followed <= roofs.keys() else roofs:  # one was renamed
+        roofs[name].update_tag(refresh={"OBJECT"})
+        _note(name, True)
+
+
+@persistent
 def _on_load(*_: Any) -> None:
-    for noted in (_state.changed, _state.due, _state.jobs):
+    for noted in (_state.changed, _state.due, _state.jobs, _state.followed):
         noted.clear()
 
 
@@ -105,10 +118,14 @@ def _tick() -> float | None:
     return 0.0 if _state.jobs or _state.due or _state.changed else None
 
 
+def _live_roofs() -> dict[str, Object]:
+    return {obj.name_full: obj for obj in bpy.data.objects if (x := link_of(obj)) and x.live}
+
+
 def _gather() -> dict[str, Object]:
     """The live roofs by name, after queueing those that the noted changes bear on."""
     changed, _state.changed = _state.changed, {}
-    roofs = {obj.name_full: obj for obj in bpy.data.objects if (x := link_of(obj)) and x.live}
+    roofs = _live_roofs()
     for name, roof in roofs.items():
         plan = link_of(roof).plan
         causes = [changed[n] for n in (name, plan and plan.name_full) if n in changed]
@@ -130,6 +147,7 @@ def _step(roofs: dict[str, Object]) -> None:
         name, reshaped = _state.due.popitem()
         assert bpy.context.scene
         job = updating(roofs[name], bpy.context.scene, only_moved=not reshaped)
+    before = _standing(roofs[name])
     try:
         _state.jobs[name] = job, next(job)
     except StopIteration as stop:
@@ -140,6 +158,13 @@ def _step(roofs: dict[str, Object]) -> None:
             for other, roof in roofs.items():
                 if link_of(roof).plan == update.roof and link_of(update.roof).plan != roof:
                     _state.due[other] = True
+    if _standing(roofs[name]) != before:
+        _state.followed.add(name)
+
+
+def _standing(roof: Object) -> object:
+    link = link_of(roof)
+    return link.plan_matrix[:], link.roof_matrix[:], link.problem, record_of(roof.data).checksum
 
 
 def _redraw_sidebars() -> None:
@@ -153,6 +178,8 @@ HANDLERS = {
     "depsgraph_update_post": _on_update,
     "undo_pre": _on_undo,
     "redo_pre": _on_undo,
+    "undo_post": _after_undo,
+    "redo_post": _after_undo,
     "load_pre": _on_load,
 }
 

@@ -56,12 +56,13 @@ def _chains(snapshot: Snapshot, edges: np.ndarray) -> tuple[Sides, np.ndarray, d
 
     walk: list[tuple[int, int, int]] = []  # chain, edge, the end at which it starts
     faults = {}
+    remedy = "close the curve" if snapshot.is_curve else "select faces or a closed edge loop"
     for chain, indices in enumerate(members.values()):
         odd = next((v for index in indices for v in pairs[index] if len(meeting[v]) != 2), None)
         if odd is not None:
             cause = "the edges branch" if len(meeting[odd]) > 2 else "the edges do not close"
             position = snapshot.world(snapshot.points[odd])
-            faults[chain] = Failure(cause, "select faces or a closed edge loop", position=position)
+            faults[chain] = Failure(cause, remedy, position=position)
             walk += [(chain, index, 0) for index in indices]
             continue
         index, vertex = indices[0], pairs[indices[0]][0]

@@ -13,7 +13,7 @@ from bpy.types import Mesh, Object, Scene
 from .arrays import hashes, transformed
 from .building import Built
 from .editing import editing
-from .following import start_following
+from .following import Frame, start_following
 from .footprints import Footprints
 from .materials import COLOURS, default_material, metres
 from .names import selection_names
@@ -30,8 +30,8 @@ def add_roof(plan: Object, footprints: Footprints, built: Built, scene: Scene) -
     roof: Any = add_object(plan, "Roof", scene)
     for name in COLOURS:
         roof.data.materials.append(default_material(name))
-    axes, unit = np.eye(3), metres(scene)
-    pieces = fitted(built, footprints, piece_keys(footprints, axes, unit), axes, unit)
+    frame, unit = Frame(), metres(scene)
+    pieces = fitted(built, footprints, piece_keys(footprints, frame, unit), frame, unit)
     pieces.table = stacked([pieces.table, vacancies(footprints, list(built.failures))])
     write_pieces(roof.data, pieces, Finish())
 
@@ -48,25 +48,28 @@ def add_roof(plan: Object, footprints: Footprints, built: Built, scene: Scene) -
     return roof
 
 
-def piece_keys(footprints: Footprints, axes: np.ndarray, unit: float) -> np.ndarray:
+def piece_keys(footprints: Footprints, frame: Frame, unit: float) -> np.ndarray:
     """For each footprint a hash, never 0, of all that its piece of the mesh depends on."""
     # Without the defaults, so that a setting added later does not outdate every saved roof.
     chosen = [
         item for item in vars(footprints.settings).items() if item[1] != getattr(Settings, item[0])
     ]
-    shared = repr((chosen, (axes.round(5) + 0.0).tolist(), unit)).encode()
+    if frame.origin.any():
+        chosen.append(("origin", frame.origin.tolist()))
+    shared = repr((chosen, (frame.axes.round(5) + 0.0).tolist(), unit)).encode()
     salt = np.frombuffer(hashlib.sha256(shared).digest(), "<u8")[0]
     return hashes(footprints.fingerprints() ^ salt) | np.uint64(1)
 
 
 def fitted(
-    built: Built, footprints: Footprints, keys: np.ndarray, axes: np.ndarray, unit: float
+    built: Built, footprints: Footprints, keys: np.ndarray, frame: Frame, unit: float
 ) -> Pieces:
     """The new pieces as the roof's mesh holds them."""
     pieces = built.pieces
     pieces.table["key"] = keys[built.indices]
     pieces.table["centre"] = footprints.outlines.centres[built.indices]
-    pieces.arrays["points"] = transformed(pieces.arrays["points"], axes).astype(np.float32, "C")
+    points = transformed(pieces.arrays["points"], frame.axes) + frame.origin
+    pieces.arrays["points"] = points.astype(np.float32, "C")
     pieces.arrays["uvs"] *= unit
     return pieces
 

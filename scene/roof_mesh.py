@@ -62,24 +62,33 @@ def write_pieces(mesh: Any, pieces: Pieces, finish: Finish) -> None:
 def read_pieces(obj: Any) -> Pieces | None:
     """None if the roof has been edited in a way that rebuilding would lose."""
     mesh = obj.data
-    if len(mesh.uv_layers) != 1 or _has_additions(obj):
-        return None
-    arrays = {name: columns.read_column(mesh, name) for name in columns.BUILT_IN}
-    arrays |= {name: columns.read_attribute(mesh, *row) for name, row in ATTRIBUTES.items()}
-    arrays["uvs"] = read(*columns.uv_place(mesh.uv_layers[0]), np.float32, 2)
-    record = record_of(mesh)
-    if _checksum(arrays) != record.checksum:
+    if len(mesh.uv_layers) != 1 or _has_additions(obj) or not (arrays := _as_built(mesh)):
         return None
     kinds, slots, smooth = _face_finishes(mesh)
     finish = _finish(mesh, kinds, slots, smooth)
     if (finish.smooth[kinds] != smooth).any() or (finish.slots[kinds] != slots).any():
         return None
+    record = record_of(mesh)
     table = np.frombuffer(base64.b64decode(record.pieces), TABLE)
     return Pieces(table, arrays, set(record.notes.splitlines()))
 
 
+def is_reshaped(mesh: Any) -> bool:
+    return not mesh.is_editmode and not _as_built(mesh)
+
+
 def read_finish(mesh: Any) -> Finish:
     return _finish(mesh, *_face_finishes(mesh))
+
+
+def _as_built(mesh: Any) -> dict[str, np.ndarray] | None:
+    """The mesh's arrays, if they are those that were written."""
+    if not mesh.uv_layers:
+        return None
+    arrays = {name: columns.read_column(mesh, name) for name in columns.BUILT_IN}
+    arrays |= {name: columns.read_attribute(mesh, *row) for name, row in ATTRIBUTES.items()}
+    arrays["uvs"] = read(*columns.uv_place(mesh.uv_layers[0]), np.float32, 2)
+    return arrays if _checksum(arrays) == record_of(mesh).checksum else None
 
 
 def _finish(mesh: Any, kinds: np.ndarray, slots: np.ndarray, smooth: np.ndarray) -> Finish:

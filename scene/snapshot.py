@@ -35,6 +35,7 @@ class Snapshot:
     selected_faces: np.ndarray
     selected_edges: np.ndarray
     marks: Marks
+    is_curve: bool  # or text
     evaluated: bool  # if so, its indices are not those of the mesh that the user edits
 
     @cached_property
@@ -135,6 +136,7 @@ def _snapshot(
         selected_faces=_selected(obj, mesh, "FACE", selection),
         selected_edges=_selected(obj, mesh, "EDGE", selection),
         marks=read_marks(mesh, obj.name),
+        is_curve=obj.type != "MESH",
         evaluated=evaluated,
     )
 

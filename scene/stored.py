@@ -46,6 +46,7 @@ class RoofwrightRoof(RoofOptions, PropertyGroup):
     plan_matrix: FloatVectorProperty(description="Where the plan last was", size=16)
     roof_matrix: FloatVectorProperty(description="Where the roof last was", size=16)
     own_axes: FloatVectorProperty(description="How the roof alone was turned and scaled", size=9)
+    own_origin: FloatVectorProperty(description="Where the plan's origin is in the roof's mesh")
     pitch_percent: converted_pitch("PERCENT")
     pitch_rise: converted_pitch("RISE")
 

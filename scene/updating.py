@@ -10,12 +10,14 @@ from bpy.types import Object, Scene
 from mathutils.kdtree import KDTree
 
 from .building import build
+from .callbacks import may_be_plan
 from .editing import is_editable
 from .failures import EDITED, Failure, summary
-from .following import follow, mesh_axes
+from .following import follow, mesh_frame
 from .footprints import Footprints, read_footprints
 from .jobs import Job
 from .materials import metres
+from .names import selection_names
 from .options import read_settings
 from .pieces import Pieces, join, stacked
 from .remembering import fitted, piece_keys, vacancies
@@ -62,14 +64,14 @@ def updating(
     """
     try:
         link = _checked_link(roof)
-        if not follow(roof) and only_moved and not link.problem:
+        if not follow(roof, only_moved) and only_moved and not link.problem:
             return Update(roof)
         if roof.data.is_editmode:  # type: ignore[union-attr]
             raise Failure("the roof is in Edit Mode", "leave Edit Mode to update it", roof.name)
         old = None if overwrite else read_pieces(roof)
         if old is None and not overwrite:
             raise Failure(EDITED, "undo or discard the edits", roof.name)
-        footprints = read_footprints(link.plan, read_settings(link), link.selection, link.upright)
+        footprints = read_footprints(link.plan, read_settings(link), _selection(link), link.upright)
         if not len(footprints):
             cause = "the faces that the roof was made from are gone"
             raise Failure(cause, "undo, or generate a new roof", link.plan.name)
@@ -85,17 +87,31 @@ def _checked_link(roof: Object) -> Any:
         raise Failure(cause, "install that version to update it", roof.name)
     if not is_editable(roof) or not is_editable(roof.data):  # type: ignore[arg-type]
         raise Failure("the roof is linked from another file", "make it local", roof.name)
+    if link.plan is None:
+        raise Failure("the roof has no plan", "choose one if it is to be rebuilt", roof.name)
     # Deleting a plan only takes it out of its collections, since the roof still refers to it.
-    if link.plan is None or not link.plan.users_collection:
+    if not link.plan.users_collection:
         raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
+    if not may_be_plan(link, link.plan):  # a script can assign any object
+        cause = f'"{link.plan.name}" cannot be its plan'
+        raise Failure(cause, "choose another mesh, a curve or a text", roof.name)
     return link
+
+
+def _selection(link: Any) -> int:
+    """A plan that was chosen later has no remembered faces, and so gives its upward ones."""
+    attributes = getattr(link.plan.data, "attributes", ())
+    is_known = link.selection and any(
+        name in attributes for name in selection_names(link.selection)
+    )
+    return link.selection if is_known else 0
 
 
 def _rebuilding(
     roof: Object, footprints: Footprints, old: Pieces | None, unit: float
 ) -> Job[Update]:
-    axes = mesh_axes(roof)
-    keys = piece_keys(footprints, axes, unit)
+    frame = mesh_frame(roof)
+    keys = piece_keys(footprints, frame, unit)
     rows = np.full(len(keys), -1)  # for each footprint, its piece among the old and then the new
     if old is not None:
         rows[footprints.sound] = _find(keys[footprints.sound], old.table["key"])
@@ -109,7 +125,7 @@ def _rebuilding(
         return update
 
     if built.indices:
-        parts.append(fitted(built, footprints, keys, axes, unit))
+        parts.append(fitted(built, footprints, keys, frame, unit))
     empty = vacancies(footprints, failed)
     stale, heirs = _last_good(old, rows, footprints, empty["centre"], built.indices)
     pieces = join(parts, np.concatenate([rows[roofed], stale]))

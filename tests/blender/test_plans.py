@@ -56,7 +56,7 @@ def test_curves_that_cannot_be_roofed():
     curve = add_curve(m.RECTANGLE)
     assert "convert it to a mesh" in m.refusal(output="ATTACH")
     curve.data.splines[0].use_cyclic_u = False
-    assert "the edges do not close" in m.refusal()
+    assert "the edges do not close; close the curve" in m.refusal()
     curve.data.splines.clear()
     assert "there is no outline" in m.refusal()
 
