@@ -4,7 +4,7 @@ from bpy.props import BoolProperty
 from bpy.types import Context, Object, Operator, OperatorProperties
 
 from ..scene.failures import counted
-from ..scene.jobs import Job, part
+from ..scene.jobs import Job
 from ..scene.stored import link_of, roofs_of
 from .common import Result, print_details, report
 from .long_job import LongJob
@@ -36,19 +36,13 @@ class OBJECT_OT_roof_update(LongJob, Operator):
         return cls.bl_description
 
     def work(self, context: Context) -> Job[Result]:
-        from ..scene.updating import problem_of, updating
+        from ..scene.updating import problem_of, updating_all
 
         assert context.scene
         chosen = _chosen(context)
         own = [obj for obj in chosen if link_of(obj)]
         roofs = dict.fromkeys(own + [roof for obj in chosen for roof in roofs_of(obj)])
-        updates = []
-        for index, roof in enumerate(roofs):
-            yield index / len(roofs)
-            job = updating(roof, context.scene, self.overwrite)
-            updates.append((yield from part(job, index, len(roofs))))
-        for update in updates:
-            update.apply()
+        updates = yield from updating_all(list(roofs), context.scene, self.overwrite)
         roofed = sum(update.roofed for update in updates)
         failures = [failure for update in updates for failure in update.failures]
         print_details(failures)

@@ -7,16 +7,21 @@ roof's transform and its mesh together, and leave it where it is.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
 from bpy.types import Object
 
 from .arrays import inverse
+from .editing import is_editable
 from .evaluation import world_matrix
 from .failures import Failure
 from .roof_mesh import is_reshaped
 from .stored import link_of
+
+FOLLOWED = ["plan_matrix", "roof_matrix", "own_axes", "own_origin"]
 
 
 class Frame(NamedTuple):
@@ -59,6 +64,23 @@ def follow(roof: Object, only_moved: bool) -> bool:
             _shift(roof, shift, roof_is)
     link.plan_matrix, link.roof_matrix = plan_is.ravel(), roof_is.ravel()
     return not np.array_equal(plan_was[:3, :3], plan_is[:3, :3]) or link.own_origin[:] != origin
+
+
+@contextmanager
+def put_back_if_stopped(roofs: Iterable[Object]) -> Iterator[None]:
+    """A roof follows before it is rebuilt, so a job that is dropped must take that back."""
+    kept = [
+        (owner, name, getattr(owner, name)[:])
+        for roof in filter(is_editable, roofs)
+        for owner, names in ((roof, ["location"]), (link_of(roof), FOLLOWED))
+        for name in names
+    ]
+    try:
+        yield
+    except GeneratorExit:
+        for owner, name, values in kept:
+            setattr(owner, name, values)
+        raise
 
 
 def mesh_frame(roof: Object) -> Frame:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,9 +14,9 @@ from .building import build
 from .callbacks import may_be_plan
 from .editing import is_editable
 from .failures import EDITED, Failure, summary
-from .following import follow, mesh_frame
+from .following import follow, mesh_frame, put_back_if_stopped
 from .footprints import Footprints, read_footprints
-from .jobs import Job
+from .jobs import Job, part
 from .materials import metres
 from .names import selection_names
 from .options import read_settings
@@ -78,6 +79,18 @@ def updating(
     except Failure as failure:
         return Update(roof, failures=[failure])
     return (yield from _rebuilding(roof, footprints, old, metres(scene)))
+
+
+def updating_all(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:
+    """Rebuild the roofs and write them. No object may be deleted while this pauses."""
+    updates = []
+    with put_back_if_stopped(roofs):
+        for index, roof in enumerate(roofs):
+            yield index / len(roofs)
+            updates.append((yield from part(updating(roof, scene, overwrite), index, len(roofs))))
+    for update in updates:
+        update.apply()
+    return updates
 
 
 def _checked_link(roof: Object) -> Any:

@@ -14,6 +14,7 @@ from roofwright.scene.jobs import finish
 from roofwright.scene.remote import build_remotely
 from roofwright.scene.roofing import generating
 from roofwright.scene.settings import Settings
+from roofwright.scene.updating import updating_all
 
 
 @pytest.mark.parametrize("attach", [False, True])
@@ -26,6 +27,20 @@ def test_nothing_changes_before_the_last_pause(attach):
     assert 0 < progress[0] < 0.5 < progress[-1] < 1
     assert progress == sorted(progress)
     assert sum(len(mesh.polygons) for mesh in bpy.data.meshes) == 800 + 200 * (not attach)
+
+
+def test_a_stopped_update_leaves_the_roof_where_it_was():
+    plan = m.add_tiles([(x, y) for x in range(10) for y in range(10)])
+    roof = m.generate(individual=True)
+    roof.roofwright.live = False
+    plan.location.x, plan.scale.y = 100, 2
+    bpy.context.view_layer.update()
+    job = updating_all([roof], bpy.context.scene, overwrite=False)
+    assert next(share for share in job if share) < 1
+    job.close()
+    assert m.bounds(roof) == approx([0, 0, 0, 40, 40, 2])
+    bpy.ops.object.roof_update()
+    assert m.bounds(roof) == approx([100, 0, 0, 140, 80, 2])
 
 
 def test_another_process_builds_the_roofs_and_returns_the_errors():
