@@ -23,7 +23,7 @@ from .slab import UnresolvedError, neighbours
 from .valleys import lay_valleys
 
 CONSTRUCTIONS = ("envelope", "bowers", "cheng-vigneron")  # the first chooses by the holes
-JITTERS = 12  # tried in turn: where coplanar walls crowd a vertex event, only some will do
+JITTERS = 12  # tried in turn: where many corners meet, some leave a face in two parts
 
 
 @collector_paused()
@@ -92,10 +92,6 @@ def _of_whole_planes(planes: Planes, max_height: float | None) -> Trace:
     trace = assemble(planes, convex_neighbours(planes.slabs), max_height)
     ceiling = planes.frame.ceiling
     if ceiling != max_height and (trace.top or max(z for *_, z in trace.nodes) > ceiling):
-        raise planes.footprint.outline.refusal(
-            "the roof never closes, as only gables surround the part",
-            "give one of those edges a pitch, or set a height limit",
-            planes.footprint.outline.points[planes.walls[0][0].tail],
-            [slope.edge for slope in planes.slopes if not slope.weight],
-        )
+        outline, gables = planes.footprint.outline, [s.edge for s in planes.slopes if not s.weight]
+        raise outline.never_closes(outline.points[planes.walls[0][0].tail], gables)
     return trace

@@ -23,8 +23,6 @@ from .lines import RISE, bisector, cut, key_of, square
 from .local import local_face, section
 from .slab import GROUND, Slab, neighbours
 
-GRAIN = 2.0**44  # rounding to it removes the jitter
-
 
 class Slabs:
     """The edge slabs and motorcycle slabs of a footprint, whose lower envelope is its roof.
@@ -124,7 +122,6 @@ class Slabs:
 
     def _export(self, nodes: list[Node]) -> Floats:
         """In the caller's coordinates, without the points that only a tie has doubled."""
-        tolerance, outline = self._outline.tolerance, self._outline
+        tolerance = self._outline.tolerance
         kept = nodes[:1] + [b for a, b in pairwise(nodes) if math.dist(a, b) > tolerance]
-        scaled = np.rint(np.array(kept) * GRAIN) * (outline.unit / GRAIN)
-        return np.asarray(scaled + np.array([*outline.origin, 0.0]))
+        return self._outline.restore(np.array(kept))

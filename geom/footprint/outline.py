@@ -20,6 +20,7 @@ Rings = Sequence[ArrayLike] | Floats
 MAX_CORNERS = 500_000
 TOLERANCE = 1e-6  # of the extent: about ten times the noise of 32-bit coordinates
 FINEST = 1.25e-7  # of the extent: a shorter edge vanishes in 32-bit coordinates
+GRAIN = 2.0**44  # rounding to it removes the jitter, so that round plans get round numbers
 SHAPE = "pass a list of rings, the outline first, each a list of (x, y) corners"
 
 
@@ -41,6 +42,15 @@ class Outline:
     ) -> FootprintError:
         position = self.origin[0] + point[0] * self.unit, self.origin[1] + point[1] * self.unit
         return FootprintError(cause, remedy, position, edges)
+
+    def never_closes(self, point: Point, gables: Iterable[int]) -> FootprintError:
+        cause = "the roof never closes, as only gables surround the part"
+        remedy = "give one of those edges a pitch, or set a height limit"
+        return self.refusal(cause, remedy, point, gables)
+
+    def restore(self, nodes: Floats) -> Floats:
+        """(n, 3) local points in the caller's coordinates."""
+        return np.asarray(np.rint(nodes * GRAIN) * (self.unit / GRAIN) + (*self.origin, 0.0))
 
     def ring_of(self, edge: int) -> int:
         return bisect_right(self.rings, edge, key=lambda ring: ring.start) - 1
