@@ -134,21 +134,28 @@ class _Seams:
         for face in faces[1:]:
             for index in self.arcs_of[face]:
                 self._relabel(index, face, faces[0])
-        for (face, rest), key in zip(pairwise(faces), keys):
-            ends: tuple[list[int], list[int]] = [], []  # of the seam: below the face, and above it
-            for index in dict.fromkeys(self.arcs_of[face]):
-                arc = self.arcs[index]
-                if (arc.left == face) != (arc.right == face):
-                    tail, head = (self.along(frame, end) - key for end in arc[:2])
-                    if (tail > 0) != (head > 0):
-                        node = self._add_node(arc, tail / (tail - head))
-                        ends[(tail > 0) == (arc.left == face)].append(node)
-                        rear = self._split(index, node)
-                        index = index if tail > 0 else rear
-                    if max(tail, head) > 0:
-                        self._relabel(index, face, rest)
-            for low, high in zip(*(sorted(e, key=lambda n: self.trace.nodes[n][2]) for e in ends)):
-                self._add(Arc(low, high, face, rest))
+        spans = [(0, len(faces))]
+        for first, last in spans:  # by halves, so that a long row of walls is not read for each
+            if first < (middle := (first + last) // 2):
+                self._part(frame, faces[first], faces[middle], keys[middle - 1])
+                spans += [(first, middle), (middle, last)]
+
+    def _part(self, frame: int, face: int, rest: int, key: float) -> None:
+        """Give all of a face that is beyond the key to another."""
+        ends: tuple[list[int], list[int]] = [], []  # of the seam: below the face, and above it
+        for index in dict.fromkeys(self.arcs_of[face]):
+            arc = self.arcs[index]
+            if (arc.left == face) != (arc.right == face):
+                tail, head = (self.along(frame, end) - key for end in arc[:2])
+                if (tail > 0) != (head > 0):
+                    node = self._add_node(arc, tail / (tail - head))
+                    ends[(tail > 0) == (arc.left == face)].append(node)
+                    rear = self._split(index, node)
+                    index = index if tail > 0 else rear
+                if max(tail, head) > 0:
+                    self._relabel(index, face, rest)
+        for low, high in zip(*(sorted(e, key=lambda n: self.trace.nodes[n][2]) for e in ends)):
+            self._add(Arc(low, high, face, rest))
 
     def _add_node(self, arc: Arc, share: float) -> int:
         nodes = self.trace.nodes
