@@ -1,9 +1,9 @@
-"""Vertex events: motorcycles that meet within the reach leave one corner in each sector.
+"""The roof near a vertex event, where each sector between two tracks is to keep its own two walls.
 
-Jitter would let one of them through, and the roof would be lopsided. After the event each sector
-between two tracks is bounded by its own two walls alone, so near it the roof is
+The race lets one motorcycle through, which cuts into a sector and makes the roof lopsided. So near
+the event that sector is restored, and the roof is
 
-    the highest, over the sectors, of the lower of the sector's walls (the higher, if it is reflex).
+    the higher of the race's roof and the sector's: the lower of its walls (if reflex, the higher).
 
 That is continuous wherever the jitter has put the planes. Each wall's floor follows it through a
 small window, and a reflex sector launches the motorcycle of its two walls.
@@ -11,146 +11,136 @@ small window, and a reflex sector launches the motorcycle of its two walls.
 
 from __future__ import annotations
 
-import cmath
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
+from ..exact import Time
 from ..wavefront.frame import GridPoint
-from .lines import RISE, SHIFT, Crossing, key_of, meet
+from .lines import RISE, SHIFT, Span, bisector, clip, key_of, meet, square
 from .lower import Segment, lower_envelope
-from .meetings import Meeting, distance
 from .riders import Rider
 from .slab import Slab
 
-FLAT = 1e-4  # radians; a sector that is less reflex lies in one slope, whoever goes through
 NARROWEST = 1 << 32  # grid steps; a window is doubled until it holds the event
 
 Walls = tuple[Slab, Slab]  # in the order of the boundary
+
+
+class Flank(NamedTuple):
+    """One wall of a rider, which is at that wall's head (`side` 1) or its tail (−1)."""
+
+    rider: Rider
+    slab: Slab
+    side: int
+    partner: Slab  # the rider's other wall
+    sector: Walls
+
+    @property
+    def mate(self) -> Slab:
+        return self.sector[self.side > 0]
 
 
 @dataclass
 class Collision:
     """A meeting that the race alone would get wrong."""
 
-    riders: list[Rider]
-    survivors: list[Rider]  # those that the race lets through
+    riders: list[Rider]  # counter-clockwise
+    stops: dict[Rider, Time]  # of all but those that the race lets through
     place: GridPoint
-    sectors: list[Walls]
+    restored: list[Walls]  # the sectors that those cut into
     launch: Walls | None
     window: int = 0  # its radius; 0 if none will do
     floors: dict[tuple[Slab, int], list[Slab]] = field(default_factory=dict)  # by wall and side
+    ends: dict[tuple[Slab, int], int] = field(default_factory=dict)  # the keys at which slabs end
 
-    def edge(self, slab: Slab, side: int) -> int:
-        """The key at which the window ends, towards the slab's head (1) or its tail (−1)."""
-        return key_of(slab, *self.place) + (side * self.window * RISE << SHIFT)
+    @property
+    def survivors(self) -> list[Rider]:
+        return [rider for rider in self.riders if rider not in self.stops]
 
+    def flanks(self) -> Iterator[Flank]:
+        for a, b in pairwise([*self.riders, self.riders[0]]):
+            yield Flank(b, b.inn, 1, b.out, (b.inn, a.out))
+            yield Flank(a, a.out, -1, a.inn, (b.inn, a.out))
 
-class Judge:
-    """Picks the vertex events among the meetings. It weighs each meeting only once."""
-
-    def __init__(self) -> None:
-        self.verdicts: dict[Meeting, tuple[Collision | None, dict[Rider, Slab]]] = {}
-
-    def collisions(self, meetings: Sequence[Meeting]) -> Iterator[Collision]:
-        # One that survives where walls meet in line is only the step between them from then on.
-        # Its other wall has no width, or is gone, and must not be given a new valley.
-        steps: dict[Rider, Slab] = {}
-        for meeting in meetings:
-            if meeting not in self.verdicts:
-                self.verdicts[meeting] = _verdict(meeting)
-            event, narrow = self.verdicts[meeting]
-            for rider, wall in narrow.items():
-                steps.setdefault(rider, wall)
-            if event and not any(steps.get(r) in (event.launch or ()) for r in event.riders):
-                yield event
+    def span(self, slab: Slab) -> Span:
+        """The slab's keys in the window."""
+        middle, radius = key_of(slab, *self.place), self.window * RISE << SHIFT
+        return middle - radius, middle + radius
 
 
-def _verdict(meeting: Meeting) -> tuple[Collision | None, dict[Rider, Slab]]:
-    """The event, if it is one; or else the narrow wall of each rider that may go on as a step."""
-    crashed = dict.fromkeys(miss.rider for miss in meeting)
-    survivors = [host for host in dict.fromkeys(m.host for m in meeting) if host not in crashed]
-    group = sorted([*crashed, *survivors], key=lambda rider: cmath.phase(rider.velocity))
-    angles = {(a, b): _angle(a, b) for a, b in pairwise([*group, group[0]])}
-    launch = next(((b.inn, a.out) for a, b in angles if angles[a, b] > math.pi + FLAT), None)
-    if launch is not None:
-        if any(max(map(abs, _leads(rider, launch))) < FLAT for rider in survivors):
-            return None, {}  # that one is the new corner already
-    elif not any(_pierces(rider, a, b) for rider in survivors for a, b in angles):
-        in_line = [pair for pair, angle in angles.items() if abs(angle - math.pi) <= FLAT]
-        return None, {r: wall for a, b in in_line for r, wall in ((a, a.inn), (b, b.out))}
-    place = meeting[0].place
-    event = Collision(group, survivors, place, [(b.inn, a.out) for a, b in angles], launch)
-    heights = [rider.passes(place) for rider in group]
-    spread = max(distance(meeting[0], miss) for miss in meeting)
-    event.window = max(int(2 * spread), max(heights) - min(heights), NARROWEST)
+def open_window(event: Collision, spread: int) -> None:
+    """Find the window, and the floors in it. The crashes are `spread` apart."""
+    heights = [rider.passes(event.place) for rider in event.riders]
     widest = min(heights) // 4  # a launch begins two windows back, and must be clear of the eaves
-    while event.window and not _fit(event):
+    event.window = max(2 * spread, max(heights) - min(heights), NARROWEST)
+    while event.window and not all(_fit(event, flank) for flank in event.flanks()):
         event.window = min(2 * event.window, widest) if event.window < widest else 0
-    return event, {}
 
 
-def _gap(a: Rider, b: Rider) -> float:
-    return cmath.phase(b.velocity / a.velocity) % math.tau
+def _fit(event: Collision, flank: Flank) -> bool:
+    """Find one wall's floors; False if the window is too small to hold all that happens."""
+    rider, slab, side, partner, sector = flank
+    near, far = event.span(slab)[::side]
+    floors = event.floors[slab, side] = _floors(event, flank)[::side]
+    is_cut_off = rider in event.stops and sector not in event.restored
+    event.ends[slab, side] = rider.key(slab, event.stops[rider]) if is_cut_off else far
+    if not floors or floors[0] is not partner:
+        return False
+    if sector == event.launch:
+        return floors[-1] is flank.mate
+    is_open = _is_higher(slab, flank.mate, partner, near)
+    return is_open and _is_higher(slab, floors[-1], flank.mate, far)
 
 
-def _angle(a: Rider, b: Rider) -> float:
-    """Of the sector between two neighbours: that of their tracks, less what the walls take."""
-    return _gap(a, b) - sum(math.asin(min(1.0, 1 / abs(rider.velocity))) for rider in (a, b))
-
-
-def _leads(rider: Rider, walls: Walls) -> list[float]:
-    """How fast it draws ahead of each wall, as a share of its speed."""
-    v = rider.velocity
-    return [((wall.a * v.real + wall.b * v.imag) / RISE - 1) / abs(v) for wall in walls]
-
-
-def _pierces(rider: Rider, a: Rider, b: Rider) -> bool:
-    """Whether it drives into the convex sector of two others, and outruns both their walls."""
-    is_inside = (_gap(a, rider) + math.pi) % math.tau <= _gap(a, b)
-    return is_inside and min(_leads(rider, (b.inn, a.out))) > FLAT
-
-
-def _fit(collision: Collision) -> bool:
-    """Find every wall's floors; False if the window is too small to hold all that happens."""
-    mates = {(inn, 1): out for inn, out in collision.sectors}
-    mates |= {(out, -1): inn for inn, out in collision.sectors}
-    for rider in collision.riders:
-        for slab, side, partner in ((rider.inn, 1, rider.out), (rider.out, -1, rider.inn)):
-            mate = mates[slab, side]
-            floors = _floors(collision, slab, (slab, mate)[::side])[::side]
-            if floors[0] is not partner:
-                return False
-            if (slab, mate)[::side] == collision.launch:
-                if floors[-1] is not mate:
-                    return False
-            elif not (
-                _is_higher(slab, mate, floors[0], collision.edge(slab, -side))
-                and _is_higher(slab, floors[-1], mate, collision.edge(slab, side))
-            ):
-                return False
-            collision.floors[slab, side] = floors
-    return True
-
-
-def _floors(collision: Collision, slab: Slab, own: tuple[Slab, ...]) -> list[Slab]:
-    """The upper envelope, in the slab's plane, of what the other sectors draw on it."""
-    low, high = collision.edge(slab, -1), collision.edge(slab, 1)
-    segments: list[Segment] = []
-    for inn, out in collision.sectors:
-        if (inn, out) == collision.launch:
+def _floors(event: Collision, flank: Flank) -> list[Slab]:
+    """The upper envelope, in the slab's plane, of the race's floor and the restored sectors."""
+    slab, (low, high) = flank.slab, event.span(flank.slab)
+    is_restored = flank.sector in event.restored
+    segments = _rises_above(event, flank) if is_restored else [(low, high, flank.partner)]
+    for inn, out in event.restored:
+        if (inn, out) == event.launch:
             segments += [(low, high, wall) for wall in (inn, out) if wall is not slab]
-        elif (inn, out) != own and slab not in (inn, out):
+        elif slab not in (inn, out):
             key, rises = meet(slab, inn, out)
             key = max(low, min(high, key))
             segments += [(low, key, inn if rises else out), (key, high, out if rises else inn)]
+    segments = [segment for segment in segments if segment[0] < segment[1]]
+    chain = lower_envelope(segments, lambda one, two: meet(slab, two, one))
+    return [floor for _, floor in chain if floor is not None]
 
-    def upside_down(one: Slab, two: Slab) -> Crossing:
-        return meet(slab, two, one)
 
-    chain = lower_envelope([s for s in segments if s[0] < s[1]], upside_down)
-    return [floor for _, floor in chain if floor is not None] or [slab]
+def _rises_above(event: Collision, flank: Flank) -> list[Segment]:
+    """Where a restored wall's plane comes up through the race's roof."""
+    slab, side, span = flank.slab, flank.side, event.span(flank.slab)
+    chain = lower_envelope(list(_cuts(event, slab)), partial(meet, slab))
+    found = [(low, high, wall) for (low, wall), (high, _) in pairwise(chain) if wall is not None]
+    if flank.sector == event.launch:
+        return found
+    # In a convex sector the face ends at the ridge, which is no floor: the last floor runs on.
+    kept: list[Segment] = []
+    for low, high, wall in found[::side]:
+        if wall is flank.mate:
+            beyond = (low, span[1]) if side > 0 else (span[0], high)
+            return kept + [(*beyond, last) for *_, last in kept[-1:]]
+        kept.append((low, high, wall))
+    return kept
+
+
+def _cuts(event: Collision, slab: Slab) -> Iterator[Segment]:
+    """What the event's slabs draw on the plane of one of them, if all end as in the race."""
+    for rider, wall, side, partner, _ in event.flanks():
+        if partner is slab:
+            continue
+        bounds = [] if wall is slab else [bisector(wall, partner)]
+        if rider in event.stops:
+            a, b, c = square(wall, rider.key(wall, event.stops[rider]))
+            bounds.append((-side * a, -side * b, -side * c))
+        other = partner if wall is slab else wall
+        if span := clip(slab, bisector(slab, other), bounds, event.span(slab)):
+            yield *span, other
 
 
 def _is_higher(slab: Slab, one: Slab, two: Slab, key: int) -> bool:

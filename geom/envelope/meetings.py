@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+import cmath
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 
+from ..exact import Time
 from ..wavefront.frame import GridPoint
 from .riders import Rider
+
+SKEW = cmath.exp(1j)
 
 
 @dataclass(eq=False)
@@ -18,8 +20,9 @@ class NearMiss:
     rider: Rider
     host: Rider
     place: GridPoint
-    tick: int
-    laid: int  # the tick at which the host was there
+    stop: Time
+    tick: int  # the same, rounded down
+    skew: float  # its place along a direction that no plan favours
 
 
 Meeting = tuple[NearMiss, ...]
@@ -35,25 +38,34 @@ def near_misses(riders: Iterable[Rider], reach: float) -> dict[Rider, NearMiss]:
             # How near they came, and how long ago: by now the faster may be far ahead.
             lag = _offset(place, host.near(tick)) / closing
             if abs(lag.imag * closing) < reach and abs(lag.real) < reach:
-                found[rider] = NearMiss(rider, host, place, tick, host.passes(place))
+                found[rider] = NearMiss(
+                    rider, host, place, rider.stop, tick, (complex(*place) * SKEW).real
+                )
     return found
 
 
 def meetings(misses: Iterable[NearMiss], reach: float) -> list[Meeting]:
-    """Group those that follow each other closely along a track. The earliest group is first."""
-    groups = {miss: [miss] for miss in sorted(misses, key=lambda miss: miss.rider.index)}
-    tracks: defaultdict[Rider, list[tuple[int, NearMiss]]] = defaultdict(list)
-    for miss in groups:
-        tracks[miss.rider].append((miss.tick, miss))
-        tracks[miss.host].append((miss.laid, miss))
-    for along in (along for along in tracks.values() if along[1:]):
-        for (_, a), (_, b) in pairwise(sorted(along, key=lambda crash: crash[0])):
-            if groups[a] is not groups[b] and distance(a, b) < 2 * reach:
+    """Group those that are close in place and in time. The earliest group is first."""
+    order = sorted(misses, key=lambda miss: (miss.skew, miss.rider.index))
+    groups = {miss: [miss] for miss in order}
+    first = 0
+    for last, b in enumerate(order):
+        while b.skew - order[first].skew > 2 * reach:
+            first += 1
+        for a in order[first:last]:
+            is_near = abs(a.tick - b.tick) < 4 * reach and distance(a, b) < 2 * reach
+            if is_near and groups[a] is not groups[b] and _are_peers(groups[a] + groups[b]):
                 few, many = sorted((groups[a], groups[b]), key=len)
                 many += few
                 groups.update(dict.fromkeys(few, many))
     distinct = (tuple(group) for miss, group in groups.items() if miss is group[0])
     return sorted(distinct, key=lambda meeting: meeting[0].tick)
+
+
+def _are_peers(misses: list[NearMiss]) -> bool:
+    """A launched rider has its parents' walls, and is not part of the event that it leaves."""
+    riders = {rider for miss in misses for rider in (miss.rider, miss.host)}
+    return len({r.inn for r in riders}) == len({r.out for r in riders}) == len(riders)
 
 
 def distance(a: NearMiss, b: NearMiss) -> float:

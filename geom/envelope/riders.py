@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 
-from ..exact import MovingPoint, Plane
+from ..exact import MovingPoint, Plane, Time
 from ..motorcycles.motorcycle import Motorcycle
 from ..wavefront.frame import GridPoint
-from .lines import RISE, bisector
+from .lines import RISE, bisector, key_of
 from .slab import Slab
 
 
@@ -28,6 +28,11 @@ class Rider(Motorcycle):
     @property
     def walls(self) -> tuple[Slab, Slab]:
         return self.inn, self.out
+
+    def key(self, slab: Slab, time: Time) -> int:
+        """The slab's key for where it is at that time."""
+        n, m = time
+        return key_of(slab, self.x * m + self.vx * n, self.y * m + self.vy * n, self.d * m)
 
     def passes(self, place: GridPoint, beyond: int = 0) -> int:
         """The tick at which it is `beyond` the point of its track that is nearest to `place`."""

@@ -9,8 +9,9 @@ from ..errors import EngineError
 from ..motorcycles.algorithms import line_up_inside
 from ..motorcycles.motorcycle import Wall
 from ..wavefront.ties import REACH
-from .collisions import Collision, Judge, Walls
-from .lines import key_of, meet
+from .collisions import Collision, Walls
+from .judge import Judge
+from .lines import meet
 from .meetings import meetings, near_misses
 from .planes import Planes, is_reflex
 from .riders import Rider
@@ -113,15 +114,14 @@ def _extend(
     while event := events.get(walls):
         floors += event.floors[slab, side][1:]
         if event.launch is None or event.launch[side < 0] is not slab:
-            end = event.edge(slab, side)
+            end = event.ends[slab, side]
             break
         walls = event.launch
     else:
         rider = riders[walls]
         if rider.stop is None:
             raise EngineError("a motorcycle left the footprint")
-        n, m = rider.stop
-        end = key_of(slab, rider.x * m + rider.vx * n, rider.y * m + rider.vy * n, rider.d * m)
+        end = rider.key(slab, rider.stop)
     keys = [meet(slab, one, two)[0] for one, two in pairwise(floors)]
     if any(side * (later - key) <= 0 for key, later in pairwise(keys)):
         raise UnresolvedError

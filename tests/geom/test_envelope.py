@@ -2,14 +2,25 @@
 
 import math
 import random
+from fractions import Fraction
+from itertools import pairwise
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
+import shapely
 import shapes
 from roofs import COURTYARD, L_PLAN, RECTANGLE, T_PLAN, edges, peaks, sound, turned, volume
 
 from roofwright.geom import FootprintError, build_roof
-from roofwright.geom.envelope import canonical, construct
+from roofwright.geom.envelope import canonical, construct, valleys
+from roofwright.geom.envelope.planes import Planes, is_reflex
+from roofwright.geom.envelope.riders import Rider
+from roofwright.geom.envelope.traces import Traces
+from roofwright.geom.footprint.outline import read_outline
+from roofwright.geom.footprint.walls import make_footprint
+from roofwright.geom.motorcycles.motorcycle import Wall
+from roofwright.geom.motorcycles.race import Race
 from roofwright.geom.wavefront import extended
 
 BOTH = ["bowers", "cheng-vigneron"]
@@ -24,6 +35,24 @@ def three_slits():
     return [[(z.real, z.imag) for z in ring]]
 
 
+def spikes(count, step, width):
+    """Sharp corners `step` radians apart, all 5 from the origin and aimed at it."""
+    spike = np.array([10 * np.exp(-0.5j * width), 5, 10 * np.exp(0.5j * width)])
+    return np.concatenate([spike * np.exp(1j * step * k) for k in range(count)])
+
+
+def fan(count, spread):
+    """Spikes on one side of the origin, symmetric about the x axis, and room on the other."""
+    step = spread / count
+    ring = spikes(count, step, 0.4 * step) * np.exp(-0.5j * step * (count - 1))
+    return [[(z.real, z.imag) for z in ring] + [(-10, 30), (-30, 0), (-10, -30)]]
+
+
+def footprint_of(rings):
+    outline = read_outline(rings, None)
+    return make_footprint(outline, [((0.0, 1.0),)] * len(outline.points))
+
+
 def agree(rings, method, **options):
     """The roof, after the judge has passed it and the sweep has built the same mesh."""
     roof = sound(rings, method=method, **options)
@@ -34,6 +63,15 @@ def agree(rings, method, **options):
 @pytest.fixture(autouse=True)
 def divide_small_cells_too(monkeypatch):
     monkeypatch.setattr(canonical, "FEW", 6)
+
+
+@pytest.fixture
+def no_second_try(monkeypatch):
+    def lay_valleys(planes, algorithm, resolves):
+        assert resolves, "the first attempt has failed"
+        return valleys.lay_valleys(planes, algorithm, resolves)
+
+    monkeypatch.setattr(construct, "lay_valleys", lay_valleys)
 
 
 @pytest.mark.parametrize("method", BOTH)
@@ -110,6 +148,118 @@ def test_no_corner_passes_through_a_meeting_of_three(method):
     assert edges(roof) == edges(roof, lambda x, y: (x, -y))
 
 
+@pytest.mark.parametrize("method", BOTH)
+@pytest.mark.parametrize("count", [3, 4, 5, 6])
+@pytest.mark.parametrize("spread", [1.5, 2.5, 4])
+def test_a_fan_of_corners_leaves_the_far_sector_whole(no_second_try, method, count, spread):
+    roof = agree(fan(count, spread), method)
+    assert edges(roof) == edges(roof, lambda x, y: (x, -y))
+    assert (0, 0) in [peak[:2] for peak in peaks(roof)]
+
+
+@pytest.mark.parametrize("angle", range(8))
+def test_two_pairs_that_never_cross_are_one_meeting(no_second_try, angle):
+    arm = np.array([-4 - 4j, -1 - 4j, -1j, 1 - 4j])
+    ring = np.concatenate([arm * 1j**k for k in range(4)]) * np.exp(1j * angle)
+    roof = agree([[(z.real, z.imag) for z in ring]], "bowers")
+    assert (0, 0, round(0.1**0.5, 9)) in peaks(roof)
+
+
+@pytest.mark.parametrize("lag", [-2e-5, 2e-5])
+def test_walls_nearly_in_line_need_a_wide_window(no_second_try, lag):
+    plan = [(0, 0), (12, 0), (12, 3.994 + lag), (7, 4 + lag), (7, 10), (5, 10), (5, 4), (0, 4)]
+    roof = sound([plan], method="bowers")
+    assert volume(roof) == pytest.approx(volume(sound([plan], method="wavefront")), rel=1e-5)
+
+
+def test_before_the_weld_a_crowded_wheel_has_the_volume_of_its_sectors():
+    """Rounding scatters the meetings round the hub. Each sector is under its own three walls."""
+    count = 128
+    ring = spikes(count, math.tau / count, 0.4 * math.tau / count).round(5)
+    footprint = footprint_of([[(z.real, z.imag) for z in ring]])
+    trace = construct.envelope(footprint, None, "bowers", "auto")
+    found = 0.0
+    for tail, head, *faces in trace.arcs:
+        (ax, ay, az), (bx, by, bz) = trace.nodes[tail], trace.nodes[head]
+        for face, sign in zip(faces, (1, -1)):
+            if face >= 0:  # the prism over the arc and a point of the face's eave
+                x, y = np.multiply(trace.slopes[face].normal, trace.slopes[face].offset)
+                found += sign * ((ax - x) * (by - y) - (ay - y) * (bx - x)) * (az + bz) / 6
+    ring, expected = np.roll(ring, -1), 0.0
+    for k in range(count):
+        expected += under_lowest_wall([0, *ring.take(range(3 * k, 3 * k + 4), mode="wrap")])
+    assert found * footprint.outline.unit**3 == pytest.approx(expected, rel=1e-8)
+
+
+def under_lowest_wall(kite):
+    """The volume over a polygon whose walls are the edges that do not end in its first corner."""
+    walls, total = [(a, (b - a) / abs(b - a)) for a, b in pairwise(kite[1:])], 0.0
+    for start, heading in walls:
+        part = kite
+        for other, along in (wall for wall in walls if wall[0] != start):
+            leads = [((z - other) / along).imag - ((z - start) / heading).imag for z in part]
+            corners, part = list(zip(part, leads)), []
+            for (a, p), (b, q) in pairwise([*corners, corners[0]]):
+                if p >= 0:
+                    part.append(a)
+                if p * q < 0:
+                    part.append(a + (b - a) * p / (p - q))
+        face = shapely.Polygon([(z.real, z.imag) for z in part])
+        total += face.area * ((complex(*face.centroid.coords[0]) - start) / heading).imag
+    return total
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_mended_graph_is_that_of_a_new_race(seed):
+    rng = random.Random(seed)
+    rings = [shapes.star(rng, 120), shapes.coast(rng, 150), shapes.courtyards(rng, 100)][seed % 3]
+    planes = Planes(footprint_of(rings), None, 0)
+    walls = [Wall(index, *ends) for index, ends in enumerate(planes.ends)]
+    corners = [corner for corner in planes.corners if is_reflex(*corner)]
+
+    def raced(riders):
+        race, twins = Race(walls, True), [Rider(r.index, *r.walls, r.start[0]) for r in riders]
+        for rider, twin in zip(riders, twins):
+            twin.empty, twin.kin = rider.empty, tuple(twins[kin.index] for kin in rider.kin)
+        for twin in twins:
+            race.insert(twin)
+        list(race.run())
+        return twins
+
+    def outcome(riders):
+        return [(Fraction(*r.stop), type(r.hit), r.hit and r.hit.index) for r in riders]
+
+    everyone = [Rider(index, *corner, valleys.START) for index, corner in enumerate(corners)]
+    riders = raced(everyone[:-15])
+    traces, knock_ons = Traces(walls, riders), 0
+    for _ in range(5):
+        changed = rng.sample(riders, 8)
+        for rider in changed[:6]:
+            tick = rng.randint(valleys.START, rider.stop[0] // rider.stop[1])
+            rider.start, rider.empty = rng.choice(
+                [((tick, 1), None), ((valleys.START, 1), (tick, 1)), ((valleys.START, 1), None)]
+            )
+        for rider in (rider for rider in changed[6:] if isinstance(rider.hit, Rider)):
+            rider.kin, rider.hit.kin = (*rider.kin, rider.hit), (*rider.hit.kin, rider)
+            changed.append(rider.hit)
+        new = everyone[len(riders) : len(riders) + 3]
+        riders += new
+        knock_ons += len(traces.mend({*changed, *new}) - {*changed, *new})
+        assert outcome(riders) == outcome(raced(riders))
+    assert knock_ons
+
+
+def test_the_race_is_run_once_however_many_events_follow_each_other(monkeypatch):
+    line_up, mend = Mock(wraps=valleys.line_up_inside), Mock(wraps=Traces.mend)
+    monkeypatch.setattr(valleys, "line_up_inside", line_up)
+    monkeypatch.setattr(Traces, "mend", lambda *arguments: mend(*arguments))
+    valleys.lay_valleys(
+        Planes(footprint_of(shapes.coast(random.Random(0), 4000)), None, 0), "auto", True
+    )
+    assert line_up.call_count == 1
+    assert mend.call_count > 1
+
+
 def test_the_papers_rule_alone_gives_a_lopsided_roof_which_is_refused(monkeypatch):
     lay = construct.lay_valleys
     monkeypatch.setattr(construct, "lay_valleys", lambda planes, name, _: lay(planes, name, False))
@@ -122,6 +272,13 @@ def test_the_seam_between_walls_in_line_is_square(method):
     narrow = [(0, 0), (12, 0), (12, 4), (7, 4), (7, 10), (5, 10), (5, 4), (0, 4)]
     assert {(6, 3, 1), (6, 2, 2)} <= set(peaks(agree([narrow], method)))
     agree([T_PLAN], method)
+
+
+def test_a_long_row_of_walls_in_line_has_a_square_seam_under_every_tooth():
+    tooth = [(1, 4), (1, 10), (-1, 10), (-1, 4)]
+    comb = [(0, 0), (40, 0), (40, 4), *((x + k, y) for k in range(35, 0, -5) for x, y in tooth)]
+    roof = agree([[*comb, (0, 4)]], "bowers")
+    assert {p for k in range(5, 40, 5) for p in ((k, 3, 1), (k, 2, 2))} <= set(peaks(roof))
 
 
 @pytest.mark.parametrize("seed", range(12))
