@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -28,6 +29,7 @@ class Layer(NamedTuple):
     bottom: int
     top: int
     underside: int
+    soffit: int | None  # the bottom, if it is to be seen
     is_inside: bool
 
 
@@ -114,32 +116,30 @@ class Layers:
         return known[-1]
 
     def _fill(self, borders: list[Border]) -> dict[Cover, Layer | None]:
-        corners: dict[Cover, set[int]] = {}
-        for border in borders:
-            for cover in (border.left, border.right):
-                corners.setdefault(cover, set()).update(border[:2])
+        corners: defaultdict[Cover, list[int]] = defaultdict(list)
+        for tail, head, left, right, _ in borders:
+            corners[left].append(tail)
+            corners[right].append(head)
         return {cover: self._layer(cover, points) for cover, points in corners.items()}
 
-    def _layer(self, cover: Cover, corners: set[int]) -> Layer | None:
-        parts, is_inside = self.parts, INSIDE in cover
-        underside = min((label for label in cover if 0 < label < self.first_top), default=None)
-        is_cut = (COVERED in cover or (parts.eaves and UNDER_EAVES not in cover)) and not is_inside
-        if underside is None or is_cut:
+    def _layer(self, cover: Cover, corners: list[int]) -> Layer | None:
+        trim, is_inside = self.parts.trim, INSIDE in cover
+        undersides = [label for label in cover if 0 < label < self.first_top]
+        is_cut = COVERED in cover or (self.parts.eaves and UNDER_EAVES not in cover)
+        if not undersides or (is_cut and not is_inside):
             return None
-        top = underside
-        if parts.trim.thickness:
+        top = underside = min(undersides)
+        if trim.thickness:
             top = max(cover)
             if top < self.first_top or not self._clears(top, underside, corners):
                 # Under mixed pitches the two sweeps may part ways, but the thickness holds.
-                top = self._index(self.slants[underside].lifted(parts.trim.thickness))
-        stands = is_inside and (
-            IN_WALL in cover or parts.trim.is_attached or not parts.trim.thickness
-        )
-        return Layer(FLOOR if stands else underside, top, underside, is_inside)
+                top = self._index(self.slants[underside].lifted(trim.thickness))
+        is_open = not trim.thickness or (is_inside and trim.is_attached)
+        bottom = FLOOR if is_inside and (is_open or IN_WALL in cover) else underside
+        return Layer(bottom, top, underside, None if is_open else bottom, is_inside)
 
-    def _clears(self, top: int, underside: int, corners: set[int]) -> bool:
+    def _clears(self, top: int, underside: int, corners: list[int]) -> bool:
         upper, lower = self.slants[top], self.slants[underside]
-        points = (self.overlay.points[corner] for corner in corners)
-        return all(
-            upper.height(p) - lower.height(p) > THINNEST * self.parts.trim.thickness for p in points
-        )
+        dx, dy, points = upper.dx - lower.dx, upper.dy - lower.dy, self.overlay.points
+        least = min([dx * points[corner][0] + dy * points[corner][1] for corner in corners])
+        return least + upper.z0 - lower.z0 > THINNEST * self.parts.trim.thickness

@@ -26,17 +26,18 @@ class Slant(NamedTuple):
 
     @property
     def facet(self) -> Facet:
-        steepness = self.steepness
-        inward = (self.dx / steepness, self.dy / steepness) if steepness else (0.0, 1.0)
-        run = 1 / math.hypot(steepness, 1)
-        return Facet(self.edge, inward, run, steepness * run, -self.z0 * run)
+        dx, dy, z0, edge = self
+        steepness, run = math.hypot(dx, dy), 1 / math.hypot(dx, dy, 1)
+        inward = (dx / steepness, dy / steepness) if steepness else (0.0, 1.0)
+        return Facet(edge, inward, run, steepness * run, -z0 * run)
 
     def height(self, point: Point) -> float:
         return self.dx * point[0] + self.dy * point[1] + self.z0
 
     def lifted(self, thickness: float) -> Slant:
         """Moved up by `thickness`, measured square to itself."""
-        return self._replace(z0=self.z0 + thickness * math.hypot(self.steepness, 1))
+        dx, dy, z0, edge = self
+        return Slant(dx, dy, z0 + thickness * math.hypot(dx, dy, 1), edge)
 
 
 Patch = tuple[Slant, list[Point]]  # counter-clockwise

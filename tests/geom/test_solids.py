@@ -169,7 +169,7 @@ def test_a_solid_with_a_bent_face_is_never_returned(monkeypatch, axis):
 
     def bend(skin, layers):
         build(skin, layers)
-        nodes = skin.patchwork.nodes
+        nodes = skin.nodes
         nodes[-1] = tuple(np.add(nodes[-1], 1e-3 * np.eye(3)[axis]))
 
     monkeypatch.setattr(Skin, "__init__", bend)
