@@ -55,7 +55,8 @@ def styled_roof(footprint: Footprint, request: Request) -> Roof:
             roof = roof_over(shaped, limit, request.how)
         else:
             whole = shaped if covered is footprint else footprint
-            roof = assemble(sloped_parts(whole, shaped, trim, limit, design.flare, request.how))
+            parts = sloped_parts(whole, shaped, trim, limit, design.flare, request.how, drafts.like)
+            roof = assemble(parts)
     return replace(roof, notes=design.notes) if design.notes else roof
 
 

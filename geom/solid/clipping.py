@@ -5,6 +5,15 @@ from __future__ import annotations
 from ..planar import Point
 
 
+def parted(
+    polygon: list[Point], line: tuple[float, float, float]
+) -> tuple[list[Point], list[Point]]:
+    """The parts on which `a·x + b·y + c` is negative and positive."""
+    a, b, c = line
+    values = [a * x + b * y + c for x, y in polygon]
+    return clipped(polygon, [-value for value in values]), clipped(polygon, values)
+
+
 def clipped(polygon: list[Point], values: list[float]) -> list[Point]:
     """The part on which a linear function, given at the corners, is positive.
 

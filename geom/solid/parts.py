@@ -10,7 +10,7 @@ from ..roof.mesh import roof_over
 from .layers import Parts
 from .plans import plan_of, strips, widened
 from .sections import Section
-from .surfaces import Surfaces
+from .surfaces import Drafted, Surfaces
 from .terrain import Slant, Terrain
 from .trim import Trim
 
@@ -24,6 +24,7 @@ def sloped_parts(
     limit: float | None,
     flare: float,
     how: Method,
+    drafted: Drafted,
 ) -> Parts:
     """`covered` holds the profiles. Below the wall tops no slope has a weight under `flare`."""
     trim, unit = trim.local(footprint), footprint.outline.unit
@@ -37,14 +38,15 @@ def sloped_parts(
         )
         for profile in set(covered.profiles)
     }
-    surfaces = Surfaces(covered, [by_profile[profile] for profile in covered.profiles], how)
+    sections = [by_profile[profile] for profile in covered.profiles]
+    surfaces = Surfaces(covered, sections, how, drafted)
     try:
         underside, upper = surfaces.both(thickness, top)
     except FootprintError as error:
         roof_over(covered, limit, how)  # if the plan itself is at fault, this says where
         raise EngineError(f"in the plan with its overhang, {error.cause}") from error
     widths = [-thickness * (profile[0][1] == 0) for profile in covered.profiles]
-    walls = [] if trim.is_attached else list(strips(plan_of(footprint), widths))
+    walls = [] if trim.is_attached or not any(widths) else list(strips(plan_of(footprint), widths))
     return Parts(footprint, covered, underside, upper, trim, walls)
 
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..footprint.walls import Footprint, typical_edge
-from ..planar import Point, left_normal, turn
+from ..planar import Point, crossing, distance_to_segment, left_normal, turn
+from ..proximity import close_pairs
 from ..roof.polygons import trace_loops
 from .overlay import Overlay
 
@@ -29,6 +30,17 @@ def plan_of(footprint: Footprint) -> Plan:
     return [
         [Corner(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
         for loop in footprint.loops
+    ]
+
+
+def land_round(plan: Plan, margin: float) -> Plan:
+    """All that is outside the plan, out to a fence. The fence comes first, and its edges are -1."""
+    xs, ys = zip(*(corner.point for loop in plan for corner in loop))
+    left, right, low, high = min(xs) - margin, max(xs) + margin, min(ys) - margin, max(ys) + margin
+    fence = [Corner(p, -1) for p in ((left, low), (right, low), (right, high), (left, high))]
+    return [fence] + [
+        [Corner(loop[i].point, loop[i - 1].edge) for i in reversed(range(len(loop)))]
+        for loop in plan
     ]
 
 
@@ -72,6 +84,17 @@ def widened(plan: Plan, widths: Sequence[float], radius: float) -> Plan:
         [Corner(overlay.points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
         for loop in trace_loops(outline, dict(enumerate(overlay.points)))
     ]
+
+
+def is_clear(rim: list[tuple[Point, Point]], reach: float) -> bool:
+    """Whether the sides of some loops keep `reach` apart. Neighbours share one point object."""
+    for i, j in close_pairs(rim, reach):
+        (a, b), (c, d) = rim[i], rim[j]
+        if b is not c and d is not a:
+            gap = min(distance_to_segment(b, c, d), distance_to_segment(d, a, b))
+            if gap < reach or crossing(a, b, c, d):
+                return False
+    return True
 
 
 def _without_squeezed(loop: list[Corner], widths: Sequence[float]) -> list[Corner]:

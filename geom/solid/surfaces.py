@@ -3,32 +3,37 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
-from ..fast.single import quick_roof
-from ..footprint.outline import directed_outline
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint, make_footprint
+from ..footprint.walls import Footprint
 from ..methods import Method
 from ..planar import left_normal
-from ..roof.mesh import weld_roof
-from .eaves import mitred_eaves
-from .plans import Corner, Plan, plan_of, widened
+from ..roof.mesh import Roof
+from .eaves import eave_patches, lengthened, mitred_eaves
+from .plans import Plan, land_round, plan_of, widened
+from .rakes import raked
 from .sections import Section
-from .terrain import Slant, Terrain
+from .swept import drafted_terrain, quick_terrain, swept_terrain
+from .terrain import Patch, Terrain
 
 LONGEST_MITRE = 50  # overhangs; a sharper corner's eave is cut off
+CLEAR = 16  # tolerances; the sweep has no doubt about what stays this far apart
+
+Drafted = Callable[[Mapping[int, float]], Roof | None]  # a built roof with weights in proportion
 
 
 class Surfaces:
     """All lengths are local. `sections` has one entry an input edge."""
 
-    def __init__(self, footprint: Footprint, sections: Sequence[Section], how: Method) -> None:
-        self.footprint, self.sections, self.how = footprint, sections, how
+    def __init__(
+        self, footprint: Footprint, sections: Sequence[Section], how: Method, drafted: Drafted
+    ) -> None:
+        self.footprint, self.sections, self.how, self.drafted = footprint, sections, how, drafted
         self.plan, self.tolerance = plan_of(footprint), footprint.outline.tolerance
         self.used = {corner.edge for loop in self.plan for corner in loop}
+        self.reach = CLEAR * self.tolerance
 
     def both(self, thickness: float, top: float | None) -> tuple[Terrain, Terrain | None]:
         """The underside and the top; None for a top that is the underside lifted."""
@@ -39,11 +44,7 @@ class Surfaces:
             # Walls that share one section share one plan, whatever the section is.
             lower, upper = slopes[0], slopes[0].thickened(thickness)
             ramp = Section.of(((0.0, 1.0),), -lower.stages[0].offset, 0.0, 0.0)
-            far = (
-                top
-                and upper_top
-                and max(lower.inset(top), upper.inset(upper_top), 16 * self.tolerance)
-            )
+            far = top and max(lower.inset(top), upper.inset(top + thickness), self.reach)
             runs = self._over([ramp if s.stages[1:] else s for s in self.sections], far)
             if not (runs.has_cliffs and thickness):
                 is_lifted = not thickness or (top is None and len(lower.stages) == 2)
@@ -67,92 +68,53 @@ class Surfaces:
             s: (-s.inset(base), s.upward(base, slack), s.downward(base, slack)) for s in distinct
         }
         pushes, ups, downs = zip(*(shapes.get(section, (0.0, (), ())) for section in sections))
-        plan = widened(self.plan, [push if push > 4 * slack else 0.0 for push in pushes], 2 * slack)
-        terrain = None if top or self.how != Method() else self._quick(plan, ups, base)
-        terrain = terrain or self._sweep(plan, ups, base, 1, top and top - base, self.how)
+        pushes = tuple(push if push > 4 * slack else 0.0 for push in pushes)
+        plan, terrain = self._upward(pushes, ups, base, top)
         depth = max(down[-1][0] for _, _, down in shapes.values())
-        if depth > 0:
-            eaves = mitred_eaves(plan, downs, base, 16 * slack)
-            if eaves is None:
-                reach = max(-section.stages[0].offset for section in distinct)
-                land = [_fence(plan, reach), *(_reversed(loop) for loop in plan)]
-                stages = [tuple(s for s in down if s[0] < depth - slack) for down in downs]
-                eaves = self._sweep(
-                    land, [*stages, ((0.0, 0.0),)], base, -1, depth, Method()
-                ).patches
-            terrain.patches += eaves
+        if depth == 0:
+            return terrain
+        eaves = mitred_eaves(plan, downs, self.reach)
+        if eaves is None:
+            overhang = max(-section.stages[0].offset for section in distinct)
+            terrain.patches += self._downward(plan, downs, base, depth, overhang)
+        elif all(_runs_on(up, down, depth) for _, up, down in shapes.values()):
+            terrain.patches = lengthened(terrain.patches, eaves, base, self.reach)
+        else:
+            terrain.patches += eave_patches(eaves, downs, base)
         return terrain
 
-    def _quick(self, plan: Plan, profiles: Sequence[Profile], base: float) -> Terrain | None:
-        """The terrain by the float filter, unless that steps aside."""
-        corners = [corner for loop in plan for corner in loop]
-        if any(profiles[edge][1:] for _, edge in corners):
-            return None
-        weights = [profiles[edge][0][1] for _, edge in corners]
-        roof = quick_roof([[c.point for c in loop] for loop in plan], None, weights, self.tolerance)
-        if roof is None or len(set(roof.face_edges.tolist())) < len(roof.faces):  # cross slopes
-            return None
-        ends = [corner.point for loop in plan for corner in (*loop[1:], loop[0])]
-        points, terrain = [(x, y) for x, y, _ in roof.vertices.tolist()], Terrain()
-        for face, wall in zip(roof.faces, roof.face_edges.tolist()):
-            ((x, y), edge), weight = corners[wall], weights[wall]
-            (nx, ny), ring = left_normal((x, y), ends[wall]), [points[vertex] for vertex in face]
-            if weight:
-                slant = Slant(nx / weight, ny / weight, base - (nx * x + ny * y) / weight, edge)
-                terrain.patches.append((slant, ring))
-            else:
-                ahead = [x * ny - y * nx for x, y in ring]
-                terrain.has_cliffs |= _is_cliff(
-                    ahead, roof.vertices[face, 2].tolist(), self.tolerance
-                )
-        return terrain
+    def _upward(
+        self, pushes: Sequence[float], profiles: Sequence[Profile], base: float, top: float | None
+    ) -> tuple[Plan, Terrain]:
+        """The plan with its walls pushed out, and the terrain over it by the least work."""
+        weights = {edge: profiles[edge][0][1] for edge in self.used}
+        is_plain = not (top or any(profiles[e][1:] for e in self.used)) and self.how == Method()
+        if is_plain and (draft := self.drafted(weights)):
+            terrain = drafted_terrain(self.footprint, draft, self.plan, weights, base)
+            if terrain and (found := raked(self.plan, terrain, pushes, base, self.reach)):
+                return found
+        plan = widened(self.plan, pushes, 2 * self.tolerance)
+        terrain = quick_terrain(plan, weights, base, self.tolerance) if is_plain else None
+        limit = top and top - base
+        return plan, terrain or swept_terrain(self.footprint, plan, profiles, base, limit, self.how)
 
-    def _sweep(
-        self,
-        plan: Plan,
-        profiles: Sequence[Profile],
-        base: float,
-        up: int,
-        limit: float | None,
-        how: Method,
-    ) -> Terrain:
-        edges = [corner.edge for loop in plan for corner in loop]
-        outline = directed_outline([[c.point for c in loop] for loop in plan], self.tolerance)
-        footprint = make_footprint(outline, [profiles[edge] for edge in edges])
-        footprint = replace(footprint, has_cross_slopes=self.footprint.has_cross_slopes)
-        patchwork, polygons, squash = weld_roof(footprint, limit, how)
-        (left, low), unit, nodes = outline.origin, outline.unit, patchwork.nodes
-        terrain = Terrain()
-        for face, loop in polygons:
-            facet = patchwork.facets[face]
-            if facet.run == 0:
-                ahead = [facet.flatten(nodes[node])[0] for node in loop]
-                heights = [nodes[node][2] for node in loop]
-                terrain.has_cliffs |= _is_cliff(ahead, heights, outline.tolerance)
-            elif facet.edge >= 0 or up > 0:
-                scale = up / (facet.run * squash)
-                dx, dy = (axis * facet.rise * scale for axis in facet.inward)
-                z0 = base - facet.offset * scale * unit - dx * left - dy * low
-                slant = Slant(dx, dy, z0, edges[facet.edge] if facet.edge >= 0 else -1)
-                ring = [(left + nodes[n][0] * unit, low + nodes[n][1] * unit) for n in loop]
-                terrain.patches.append((slant, ring))
-        return terrain
+    def _downward(
+        self, plan: Plan, profiles: Sequence[Profile], base: float, depth: float, overhang: float
+    ) -> list[Patch]:
+        land = land_round(plan, overhang * _longest_mitre(plan))
+        stages = [tuple(s for s in down if s[0] < depth - self.tolerance) for down in profiles]
+        stages.append(((0.0, 0.0),))  # the fence's
+        return swept_terrain(self.footprint, land, stages, base, -depth, Method()).patches
 
 
-def _is_cliff(ahead: list[float], heights: list[float], slack: float) -> bool:
-    """Whether a gable, given along its wall and up, has a foot above the wall tops."""
-    return any(
-        ahead[i] > ahead[i - 1] + slack and heights[i] + heights[i - 1] > 0
-        for i in range(len(ahead))
-    )
+def _runs_on(up: Profile, down: Profile, depth: float) -> bool:
+    """Whether a wall keeps its speed from above its top down to the lowest fascia."""
+    weight = up[0][1]
+    return down == (((0.0, weight), (depth, 0.0)) if weight else ((0.0, 0.0),))
 
 
-def _reversed(loop: list[Corner]) -> list[Corner]:
-    return [Corner(loop[i].point, loop[i - 1].edge) for i in reversed(range(len(loop)))]
-
-
-def _fence(plan: Plan, reach: float) -> list[Corner]:
-    """Still walls round the plan, beyond the mitre of its sharpest corner."""
+def _longest_mitre(plan: Plan) -> float:
+    """In overhangs, with room to spare."""
     sharpest = 1.0
     for loop in plan:
         normals = [left_normal(a.point, b.point) for a, b in pairwise([*loop, *loop[:2]])]
@@ -160,7 +122,4 @@ def _fence(plan: Plan, reach: float) -> list[Corner]:
             sine, cosine = n[0] * m[1] - n[1] * m[0], n[0] * m[0] + n[1] * m[1]
             if sine > 0 and cosine < 0:
                 sharpest = min(sharpest, sine)
-    margin = reach * min(LONGEST_MITRE, 4 / sharpest)
-    xs, ys = zip(*(corner.point for loop in plan for corner in loop))
-    left, right, low, high = min(xs) - margin, max(xs) + margin, min(ys) - margin, max(ys) + margin
-    return [Corner(p, -1) for p in ((left, low), (right, low), (right, high), (left, high))]
+    return min(LONGEST_MITRE, 4 / sharpest)

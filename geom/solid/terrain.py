@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..planar import Point
 from ..roof.facets import Facet
-from .clipping import clipped
+from .clipping import parted
 from .sections import Section
 
 
@@ -47,6 +47,7 @@ Patch = tuple[Slant, list[Point]]  # counter-clockwise
 class Terrain:
     patches: list[Patch] = field(default_factory=list)
     has_cliffs: bool = False  # whether a vertical face stands on a slope
+    gables: dict[int, list[Point]] = field(default_factory=dict)  # by edge, where they are known
 
     def shaped(self, section: Section, top: float | None) -> Terrain:
         """Read this terrain's heights as distances from the walls, and give them `section`.
@@ -60,11 +61,12 @@ class Terrain:
         shaped = Terrain()
         for (dx, dy, z0, edge), rest in self.patches:
             for (_, weight, offset), bound in zip(stages if edge >= 0 else (), bounds):
-                beyond = [dx * x + dy * y + z0 - bound for x, y in rest]
-                if part := clipped(rest, [-value for value in beyond]):
+                part, rest = parted(rest, (dx, dy, z0 - bound)) if bound < math.inf else (rest, [])
+                if part:
                     slant = Slant(dx / weight, dy / weight, (z0 - offset) / weight, edge)
                     shaped.patches.append((slant, part))
-                rest = clipped(rest, beyond)
+                if not rest:
+                    break
             if rest:
                 shaped.patches.append((flat, rest))
         return shaped

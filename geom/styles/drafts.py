@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..errors import FootprintError
@@ -10,6 +10,8 @@ from ..fast.single import quick_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
 from ..roof.mesh import Roof, roof_over
+
+SHALLOW = 2.0  # weight; the weld may move a shallower roof too far in plan for another pitch
 
 
 class Drafts:
@@ -49,6 +51,16 @@ class Drafts:
 
     def plain(self, weights: Sequence[float]) -> Roof:
         return self.roof([((0.0, weight),) for weight in weights])
+
+    def like(self, weights: Mapping[int, float]) -> Roof | None:
+        """A draft that is built already, and has the plan of the roof with these edges' weights."""
+        fastest = max(weights.values())
+        for profiles, roof in self._built.items():
+            scale = max(profiles[edge][0][1] for edge in weights)
+            if fastest and 0 < scale <= SHALLOW:
+                if all(profiles[e] == ((0.0, w / fastest * scale),) for e, w in weights.items()):
+                    return roof
+        return None
 
 
 def face_heights(roof: Roof, edges: int) -> list[float]:

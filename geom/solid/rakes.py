@@ -1,0 +1,58 @@
+"""Carry a roof on beyond its gables where that changes nothing else, which spares a sweep."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ..planar import Point, left_normal
+from .plans import Corner, Plan, is_clear
+from .terrain import Slant, Terrain
+
+GLANCING = 0.3  # sine; an arc that meets a gable more obliquely runs far along it
+
+
+def raked(
+    plan: Plan, terrain: Terrain, pushes: Sequence[float], base: float, reach: float
+) -> tuple[Plan, Terrain] | None:
+    """With each gable pushed out and the arcs and eaves that end on it lengthened to match.
+
+    None if any of them would come near another, or a pushed wall is no plain gable.
+    """
+    pushed = [(a, b) for loop in plan for a, b in pairwise([*loop, loop[0]]) if pushes[a.edge]]
+    if not pushed:
+        return plan, terrain
+    if terrain.has_cliffs or any(start.edge not in terrain.gables for start, _ in pushed):
+        return None
+    meeting = defaultdict(list, {point: [Slant(0, 0, base)] for loop in plan for point, _ in loop})
+    for slant, ring in terrain.patches:
+        for point in ring:
+            meeting[point].append(slant)
+    moves: dict[Point, Point] = {}
+    for (start, edge), (end, _) in pushed:
+        (nx, ny), ring = left_normal(start, end), terrain.gables[edge]
+        last = -math.inf
+        for point in sorted(ring, key=lambda p: p[0] * ny - p[1] * nx):
+            slid = None if point in moves else _slid(point, meeting[point], (nx, ny), pushes[edge])
+            if slid is None or slid[0] * ny - slid[1] * nx < last + reach:
+                return None
+            moves[point], last = slid, slid[0] * ny - slid[1] * nx
+    plan = [[Corner(moves.get(point, point), edge) for point, edge in loop] for loop in plan]
+    patches = [(slant, [moves.get(p, p) for p in ring]) for slant, ring in terrain.patches]
+    rim = [(a.point, b.point) for loop in plan for a, b in pairwise([*loop, loop[0]])]
+    return (plan, Terrain(patches)) if is_clear(rim, reach) else None
+
+
+def _slid(point: Point, slants: list[Slant], inward: Point, push: float) -> Point | None:
+    """Where the line in which two slants meet is `push` further out than `point`."""
+    if len(slants) != 2:
+        return None
+    (p, q), (nx, ny) = slants, inward
+    dx, dy, gap = p.dx - q.dx, p.dy - q.dy, p.height(point) - q.height(point)
+    along = dx * ny - dy * nx
+    if abs(along) <= GLANCING * max(p.steepness, q.steepness):
+        return None
+    slide = (push * (dx * nx + dy * ny) - gap) / along
+    return point[0] - push * nx + slide * ny, point[1] - push * ny - slide * nx
