@@ -35,6 +35,7 @@ def assemble(parts: Parts) -> Roof:
     part_fans(patchwork, [loop for _, loop in polygons])
     _check_seams(trim, patchwork, polygons)
     stand_in = [layers.overlay.stand_in[corner] for corner in parts.footprint.stand_in]
+    patchwork.facets = {number: face.plane for number, face in enumerate(faces)}  # for their edges
     roof = export(replace(parts.footprint, stand_in=stand_in), patchwork, polygons, 1.0, None)
     fascias = tuple(row for row, (number, _) in enumerate(polygons) if faces[number].is_fascia)
     return replace(roof, _fascias=fascias)

@@ -32,8 +32,10 @@ def node(
     links: dict[Link, Passes] = {}
     for index, (tail, head) in enumerate(segments):
         _add(links, stand_in[tail], stand_in[head], [(index, 1)])
+    settled = 0  # so many of the first links are known to be clear of each other
     for _ in range(ROUNDS):
-        merged, dividers = _contacts(points, list(links), radius)
+        merged, dividers = _contacts(points, list(links), settled, radius)
+        settled = 0 if merged else len(links) - len(dividers)
         if merged:
             stand_in = [merged.get(point, point) for point in stand_in]
             for link in [link for link in links if link[0] in merged or link[1] in merged]:
@@ -58,21 +60,22 @@ def _add(links: dict[Link, Passes], tail: int, head: int, passes: Passes) -> Non
 
 
 def _contacts(
-    points: list[Point], links: list[Link], radius: float
+    points: list[Point], links: list[Link], settled: int, radius: float
 ) -> tuple[dict[int, int], dict[Link, set[int]]]:
     """The points to merge or, if there are none, the points that divide each link."""
     places, ends = np.array(points), np.array(links, np.intp)
-    first, second = _candidates(places[ends], radius)
+    first, second = _candidates(places[ends], settled, radius)
     # Each pair gives four trials of a point against a link, one a row.
-    link = np.stack([first, first, second, second])
-    point = np.concatenate([ends[second].T, ends[first].T])
+    link = np.array([first, first, second, second])
+    tails, heads = ends.T
+    point = np.array([tails[second], heads[second], tails[first], heads[first]])
     z = places[:, 0] + 1j * places[:, 1]
-    step = z[ends[:, 1]] - z[ends[:, 0]]
+    step = z[heads] - z[tails]
     length = np.abs(step)
-    local = (z[point] - z[ends[link, 0]]) * np.exp(-1j * np.angle(step))[link]
+    local = (z[point] - z[tails][link]) * np.exp(-1j * np.angle(step))[link]
     along, off, span = local.real, local.imag, length[link]
-    is_near = np.hypot(off, along - np.clip(along, 0, span)) <= radius
-    touches = is_near & (point != ends[link, 0]) & (point != ends[link, 1])
+    is_near = off**2 + (along - along.clip(0, span)) ** 2 <= radius**2
+    touches = is_near & (point != tails[link]) & (point != heads[link])
     merged: dict[int, int] = {}
     kept = set()
     dividers: defaultdict[Link, set[int]] = defaultdict(set)
@@ -89,7 +92,7 @@ def _contacts(
         return merged, {}
     pairs = np.flatnonzero(~is_near.any(axis=0) & (off[0] * off[1] < 0) & (off[2] * off[3] < 0))
     share = off[2, pairs] / (off[2, pairs] - off[3, pairs])
-    spots = z[ends[first[pairs], 0]] + share * step[first[pairs]]
+    spots = z[tails[first[pairs]]] + share * step[first[pairs]]
     for i, j, spot in zip(first[pairs].tolist(), second[pairs].tolist(), spots.tolist()):
         if _spans(points, links[j], spot):
             dividers[links[i]].add(len(points))
@@ -104,12 +107,17 @@ def _spans(points: list[Point], link: Link, spot: complex) -> bool:
     return 0 < ((spot - tail) / (head - tail)).real < 1
 
 
-def _candidates(segments: Floats, radius: float) -> tuple[Indices, Indices]:
+def _candidates(segments: Floats, settled: int, radius: float) -> tuple[Indices, Indices]:
+    """The pairs that may touch, of which the second is the later and is not settled."""
     if len(segments) > FEW:
         found = sorted({(min(pair), max(pair)) for pair in close_pairs(segments.tolist(), radius)})
         first, second = np.array(found, np.intp).T
-        return first, second
-    low, high = segments.min(axis=1), segments.max(axis=1) + radius
-    meets = (low[:, None, 0] <= high[:, 0]) & (low[:, None, 1] <= high[:, 1])
-    first, second = np.nonzero(meets & meets.T)
-    return first[first < second], second[first < second]
+    else:
+        (left, low), (right, high) = np.sort(segments, axis=1).transpose(1, 2, 0).copy()
+        right, high, new = right + radius, high + radius, slice(settled, None)
+        meets = (left[:, None] <= right[new]) & (right[:, None] >= left[new])
+        meets &= (low[:, None] <= high[new]) & (high[:, None] >= low[new])
+        first, second = np.divmod(np.flatnonzero(meets), meets.shape[1])
+        second += settled
+    is_kept = (first < second) & (second >= settled)
+    return first[is_kept], second[is_kept]

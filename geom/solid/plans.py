@@ -6,7 +6,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..footprint.walls import Footprint, typical_edge
+from ..footprint.outline import directed_outline
+from ..footprint.pitches import Profile
+from ..footprint.walls import Footprint, make_footprint, typical_edge
 from ..planar import Point, crossing, distance_to_segment, left_normal, turn
 from ..proximity import close_pairs
 from ..roof.polygons import trace_loops
@@ -31,6 +33,12 @@ def plan_of(footprint: Footprint) -> Plan:
         [Corner(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
         for loop in footprint.loops
     ]
+
+
+def footprint_of(plan: Plan, profiles: Sequence[Profile], tolerance: float) -> Footprint:
+    """Its edges are the plan's walls in order. `profiles` has one entry an input edge."""
+    outline = directed_outline([[corner.point for corner in loop] for loop in plan], tolerance)
+    return make_footprint(outline, [profiles[corner.edge] for loop in plan for corner in loop])
 
 
 def land_round(plan: Plan, margin: float) -> Plan:

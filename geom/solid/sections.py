@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,8 +17,7 @@ class Stage(NamedTuple):
     offset: float
 
 
-@dataclass(frozen=True)
-class Section:
+class Section(NamedTuple):
     stages: tuple[Stage, ...]  # the lowest is vertical and starts at −∞
 
     @classmethod

@@ -114,8 +114,9 @@ class Skin:
 
     def _cap(self, slant: int, is_top: bool) -> Face:
         if (face := self.faces.get((slant, is_top))) is None:
-            plane = self.slants[slant].facet
-            face = self.faces[slant, is_top] = Face(plane, Facet(plane.edge, *(UP if is_top else DOWN)[1:]))
+            face = self.faces[slant, is_top] = Face(
+                self.slants[slant].facet, UP if is_top else DOWN
+            )
         return face
 
     def _add_uprights(self, step: Step) -> None:

@@ -46,10 +46,12 @@ class Surfaces:
             ramp = Section.of(((0.0, 1.0),), -lower.stages[0].offset, 0.0, 0.0)
             far = top and max(lower.inset(top), upper.inset(top + thickness), self.reach)
             runs = self._over([ramp if s.stages[1:] else s for s in self.sections], far)
-            if not (runs.has_cliffs and thickness):
-                is_lifted = not thickness or (top is None and len(lower.stages) == 2)
-                return runs.shaped(lower, top), None if is_lifted else runs.shaped(upper, upper_top)
-        underside = self._over(self.sections, top)
+            underside = runs.shaped(lower, top)
+            if thickness and not runs.has_cliffs:
+                is_lifted = top is None and len(lower.stages) == 2
+                return underside, None if is_lifted else runs.shaped(upper, upper_top)
+        else:
+            underside = self._over(self.sections, top)
         if not thickness:
             return underside, None
         thick = {section: section.thickened(thickness) for section in set(self.sections)}

@@ -9,13 +9,12 @@ from itertools import pairwise
 import numpy as np
 
 from ..fast.single import quick_roof
-from ..footprint.outline import directed_outline
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint, make_footprint
+from ..footprint.walls import Footprint
 from ..methods import Method
 from ..planar import left_normal
 from ..roof.mesh import Roof, weld_roof
-from .plans import Plan
+from .plans import Plan, footprint_of
 from .terrain import Slant, Terrain
 
 
@@ -29,9 +28,11 @@ def swept_terrain(
 ) -> Terrain:
     """From `base` up, or down if `limit` is negative, by the tolerance and rules of `like`."""
     points, edges = zip(*(corner for loop in plan for corner in loop))
-    outline = directed_outline([[c.point for c in loop] for loop in plan], like.outline.tolerance)
-    footprint = make_footprint(outline, [profiles[edge] for edge in edges])
-    footprint = replace(footprint, has_cross_slopes=like.has_cross_slopes)
+    footprint = footprint_of(plan, profiles, like.outline.tolerance)
+    footprint, outline = (
+        replace(footprint, has_cross_slopes=like.has_cross_slopes),
+        footprint.outline,
+    )
     patchwork, polygons, squash = weld_roof(footprint, limit and abs(limit), how)
     (left, low), unit, nodes = outline.origin, outline.unit, patchwork.nodes
     places = [*points, *((left + x * unit, low + y * unit) for x, y, _ in nodes[len(points) :])]
@@ -57,7 +58,7 @@ def quick_terrain(
     """None if the float filter steps aside."""
     speeds = [weights[corner.edge] for loop in plan for corner in loop]
     roof = quick_roof([[c.point for c in loop] for loop in plan], None, speeds, tolerance)
-    return roof and _terrain_of(roof, plan, weights, base, tolerance)
+    return None if roof is None else _terrain_of(roof, plan, weights, base, tolerance)
 
 
 def drafted_terrain(

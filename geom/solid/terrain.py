@@ -58,7 +58,7 @@ class Terrain:
         bounds = [section.inset(stage.start) for stage in stages[1:]]
         bounds.append(math.inf if top is None else section.inset(top))
         flat = Slant(0.0, 0.0, top or 0.0)
-        shaped = Terrain()
+        shaped = Terrain(has_cliffs=self.has_cliffs)
         for (dx, dy, z0, edge), rest in self.patches:
             for (_, weight, offset), bound in zip(stages if edge >= 0 else (), bounds):
                 part, rest = parted(rest, (dx, dy, z0 - bound)) if bound < math.inf else (rest, [])

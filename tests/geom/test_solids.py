@@ -10,7 +10,7 @@ import shapes
 import solids
 from roofs import COURTYARD, L_PLAN, RECTANGLE, peaks, sound, volume
 
-from roofwright.geom import EngineError, FaceKind, build_roof
+from roofwright.geom import EngineError, FaceKind, batch, build_roof, build_roofs
 from roofwright.geom.solid.skin import Skin
 from roofwright.geom.styles.options import KINDS, STYLES
 
@@ -72,6 +72,34 @@ def test_a_rake_that_squeezes_out_a_chamfer_leaves_the_ridge_where_it_was():
     roof = solid([plan], weights=[1, 0, 0, 1, 0], overhang=0.4, thickness=0.1)
     assert roof.vertices[:, 2].max() == pytest.approx(2 + 0.1 * ROOT2)
     assert shadow(roof).area == pytest.approx(8.8 * 4.8)
+
+
+@pytest.mark.parametrize("style", ["GABLE", "GAMBREL", "MANSARD"])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_roof_taken_from_its_draft_is_the_one_that_the_sweep_gives(style, seed):
+    rng = random.Random(seed)
+    rings = shapes.shaken(rng, shapes.blocks(rng, 4, diagonals=seed % 2), 0.1 * (seed > 1))
+    options = {"style": style, "overhang": 0.1, "rake_overhang": 0.15, "thickness": 0.05}
+    drafted, swept = (solid(rings, method=how, **options) for how in ("auto", "wavefront"))
+    assert volume(drafted) == pytest.approx(volume(swept))
+    assert drafted.quantities == pytest.approx(swept.quantities)
+
+
+def test_a_rake_may_outrun_the_ridge_between_walls_that_converge():
+    plan = [(0, -2), (6, -0.5), (6, 0.5), (0, 2)]
+    kinds = [None, "GABLE", None, "GABLE"]
+    short, long = (
+        solid([plan], style="GABLE", kinds=kinds, rake_overhang=r, thickness=0.1) for r in (1, 3)
+    )
+    assert shadow(short).area == pytest.approx((4.5 + 0.5) / 2 * 8)
+    assert shadow(long).area == pytest.approx(5.5 / 2 * 11)
+
+
+def test_the_rakes_of_gables_that_face_each_other_merge():
+    plan = [(0, 0), (12, 0), (12, 9), (6.2, 9), (6.2, 7), (10, 7), (10, 2), (2, 2), (2, 7)]
+    plan += [(5.8, 7), (5.8, 9), (0, 9)]
+    roof = solid([plan], style="GABLE", rake_overhang=0.3, thickness=0.1)
+    assert shadow(roof).area == pytest.approx(12 * 9 - 8 * 5)
 
 
 def test_volumes_of_thick_roofs():
@@ -136,6 +164,12 @@ def test_an_attached_roof_fills_the_attic():
     roof = solid([RECTANGLE], style="GABLE", overhang=0.5, thickness=0.2, attached=True)
     assert volume(roof) == pytest.approx(32 + 9 * 5 * 0.2 * ROOT2)
     assert roof.vertices[roof.corner_vertices].tolist() == [[x, y, 0] for x, y in RECTANGLE]
+
+
+def test_attached_roofs_without_trim_are_built_in_lock_step(monkeypatch):
+    monkeypatch.setattr(batch, "build_roof", None)
+    roofs = build_roofs([[RECTANGLE]] * 40, attached=True)
+    assert [volume(roof) for _, roof in roofs.items()] == pytest.approx([80 / 3] * 40)
 
 
 def test_parts_that_touch_along_an_edge_stay_manifold():
