@@ -1,21 +1,21 @@
-"""What the faces and edges of roofs are, where textures lie on them, and how much there is."""
+"""What the faces and edges of roofs are, and how much there is of them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from .planar import Floats, Indices
+from .uvs import SQUARE, level_lines, uvs_of
 
 if TYPE_CHECKING:
     from .roof.mesh import Roof
 
-SQUARE = 1e-4  # radians from upright or level within which a face is so
 OPPOSED = -0.87  # cosine; slopes that face each other more squarely meet in a ridge, not a hip
 LEVEL = 0.87  # cosine; a free edge that turns further from a slope's level line is a rake
 
@@ -50,96 +50,88 @@ class Quantities(NamedTuple):
     rakes: float
 
 
-@dataclass(frozen=True, eq=False)
 class Survey:
-    """Roofs laid end to end as one mesh. A loop is one corner of one face, as in Blender."""
+    """Roofs laid end to end as one mesh. A loop is one corner of one face, as in Blender.
 
-    vertices: Floats
-    face_starts: Indices
-    loop_vertices: Indices
-    loop_edges: Indices
-    uvs: Floats
-    face_kinds: Indices
-    face_pitches: Floats
-    face_normals: Floats
-    edges: Indices
-    edge_kinds: Indices
-    quantities: Quantities
+    Each measurement is made when it is first asked for.
+    """
+
+    def __init__(self, roofs: Sequence[Roof]) -> None:
+        counts = np.array([len(roof.vertices) for roof in roofs])
+        shares = np.array([len(roof.faces) for roof in roofs])
+        polygons = list(chain.from_iterable(roof.faces for roof in roofs))
+        sizes = np.fromiter(map(len, polygons), np.intp, len(polygons))
+        self.vertices: Floats = np.concatenate([roof.vertices for roof in roofs])
+        self.face_starts: Indices = np.cumsum(sizes) - sizes
+        self._faces = np.repeat(np.arange(len(sizes)), sizes)  # of each loop
+        self._origins = np.repeat(np.cumsum(counts) - counts, shares)[self._faces]  # of its roof
+        within = np.fromiter(chain.from_iterable(polygons), np.intp, len(self._faces))
+        self.loop_vertices: Indices = within + self._origins
+        self._following = np.arange(1, len(within) + 1)
+        self._following[self.face_starts + sizes - 1] = self.face_starts
+        firsts = (np.cumsum(shares) - shares).tolist()
+        self._fascias = [n + face for n, roof in zip(firsts, roofs) for face in roof._fascias]
+        self._corners = self.vertices[self.loop_vertices]
+        self.face_normals, self._areas = self._normals()
+        self.edges, self.loop_edges = self._edges()
+
+    def _normals(self) -> tuple[Floats, Floats]:
+        """Each face's unit normal, and its area."""
+        fan = self._corners - self._corners[self.face_starts][self._faces]
+        normals = np.add.reduceat(np.cross(fan, fan[self._following]), self.face_starts) / 2
+        areas = np.linalg.norm(normals, axis=1)
+        return normals / areas[:, None], areas
+
+    def _edges(self) -> tuple[Indices, Indices]:
+        """The ends of each edge, and the edge that leaves each loop."""
+        tails, count = self.loop_vertices, len(self.vertices)
+        heads = tails[self._following]
+        keys = np.minimum(tails, heads) * count + np.maximum(tails, heads)
+        keys, loop_edges = np.unique(keys, return_inverse=True)
+        return np.stack(np.divmod(keys, count), axis=1), loop_edges
+
+    @cached_property
+    def face_kinds(self) -> Indices:
+        x, y, z = self.face_normals.T
+        tests = [np.abs(z) < SQUARE, z < 0, np.hypot(x, y) < SQUARE]
+        kinds = np.select(tests, [FaceKind.GABLE, FaceKind.SOFFIT, FaceKind.FLAT], FaceKind.SLOPE)
+        kinds[self._fascias] = FaceKind.FASCIA
+        return kinds
+
+    @cached_property
+    def face_pitches(self) -> Floats:
+        x, y, z = self.face_normals.T
+        return np.asarray(np.degrees(np.arctan2(np.hypot(x, y), np.abs(z))))
+
+    @cached_property
+    def uvs(self) -> Floats:
+        plan = self._corners[:, :2] - self.vertices[self._origins, :2]
+        return uvs_of(plan, self._corners[:, 2], self.face_normals, self._faces)
+
+    @cached_property
+    def edge_kinds(self) -> Indices:
+        steps = self._corners[self._following] - self._corners
+        return _edge_kinds(steps, self._faces, self.loop_edges, self.face_normals, self.face_kinds)
+
+    @cached_property
+    def quantities(self) -> Quantities:
+        tails, heads = self.vertices[self.edges.T]
+        lengths = np.linalg.norm(heads - tails, axis=1)
+        totals = np.bincount(self.edge_kinds, lengths, len(EdgeKind)).tolist()
+        return Quantities(
+            float(self._areas[self.face_kinds == FaceKind.SLOPE].sum()),
+            float(self.vertices[:, 2].max()),
+            *(totals[EdgeKind[name]] for name in ("RIDGE", "HIP", "VALLEY", "EAVE", "RAKE")),
+        )
 
 
 def survey(roofs: Sequence[Roof]) -> Survey:
     """Measure one or more roofs at once."""
-    counts = np.array([len(roof.vertices) for roof in roofs])
-    shares = np.array([len(roof.faces) for roof in roofs])
-    polygons = list(chain.from_iterable(roof.faces for roof in roofs))
-    vertices = np.concatenate([roof.vertices for roof in roofs])
-    sizes = np.fromiter(map(len, polygons), np.intp, len(polygons))
-    starts, faces = np.cumsum(sizes) - sizes, np.repeat(np.arange(len(sizes)), sizes)
-    firsts = np.repeat(np.cumsum(counts) - counts, shares)[faces]  # of each loop's roof
-    tails = np.fromiter(chain.from_iterable(polygons), np.intp, len(faces)) + firsts
-    following = np.arange(1, len(tails) + 1)
-    following[starts + sizes - 1] = starts
-
-    fan = vertices[tails] - vertices[tails[starts]][faces]
-    normals = np.add.reduceat(np.cross(fan, fan[following]), starts) / 2
-    areas = np.linalg.norm(normals, axis=1)
-    normals /= areas[:, None]
-    sines, cosines = np.hypot(normals[:, 0], normals[:, 1]), normals[:, 2]
-    is_level = sines < SQUARE
-    tests = [np.abs(cosines) < SQUARE, cosines < 0, is_level]
-    kinds = np.select(tests, [FaceKind.GABLE, FaceKind.SOFFIT, FaceKind.FLAT], FaceKind.SLOPE)
-    for first, roof in zip((np.cumsum(shares) - shares).tolist(), roofs):
-        if roof._fascias:
-            kinds[np.add(roof._fascias, first)] = FaceKind.FASCIA
-    along = (
-        np.stack([-normals[:, 1], normals[:, 0]], axis=1) / np.where(is_level, 1, sines)[:, None]
-    )
-    along[is_level] = 1, 0
-
-    # v counts from the wall tops, so courses line up round the hips of slopes with one pitch.
-    plan = vertices[tails, :2] - vertices[firsts, :2]
-    across = (along[faces, 0] * plan[:, 1] - along[faces, 1] * plan[:, 0]) * np.sign(cosines)[faces]
-    upward = np.where(
-        is_level[faces], across, vertices[tails, 2] / np.where(is_level, 1, sines)[faces]
-    )
-    uvs = np.stack([(along[faces] * plan).sum(axis=1), upward], axis=1)
-
-    heads = tails[following]
-    keys = np.minimum(tails, heads) * len(vertices) + np.maximum(tails, heads)
-    keys, loop_edges = np.unique(keys, return_inverse=True)
-    edges = np.stack(np.divmod(keys, len(vertices)), axis=1)
-    steps = vertices[heads] - vertices[tails]
-    edge_kinds = _edge_kinds(steps, faces, loop_edges, normals, along, kinds)
-    lengths = np.linalg.norm(vertices[edges[:, 1]] - vertices[edges[:, 0]], axis=1)
-    totals = np.bincount(edge_kinds, lengths, len(EdgeKind)).tolist()
-    quantities = Quantities(
-        float(areas[kinds == FaceKind.SLOPE].sum()),
-        float(vertices[:, 2].max()),
-        *(totals[EdgeKind[name]] for name in ("RIDGE", "HIP", "VALLEY", "EAVE", "RAKE")),
-    )
-    pitches = np.degrees(np.arctan2(sines, np.abs(cosines)))
-    return Survey(
-        vertices,
-        starts,
-        tails,
-        loop_edges,
-        uvs,
-        kinds,
-        pitches,
-        normals,
-        edges,
-        edge_kinds,
-        quantities,
-    )
+    return Survey(roofs)
 
 
 def _edge_kinds(
-    steps: Floats,
-    faces: Indices,
-    loop_edges: Indices,
-    normals: Floats,
-    along: Floats,
-    kinds: Indices,
+    steps: Floats, faces: Indices, loop_edges: Indices, normals: Floats, kinds: Indices
 ) -> Indices:
     """Judge each side of a covering face by the face across it."""
     # An edge has one side or two, so the sum of their faces less one's own is the other's.
@@ -150,6 +142,7 @@ def _edge_kinds(
     own, other, is_shared = faces[mine], others[mine], uses[mine] == 2
     step = steps[mine] / np.linalg.norm(steps[mine], axis=1, keepdims=True)
     fold = (np.cross(normals[own], normals[other]) * step).sum(axis=1)  # positive where convex
+    along = level_lines(normals)
     heading = (step[:, :2] * along[own]).sum(axis=1) / np.hypot(step[:, 0], step[:, 1])
     facing = (along[own] * along[other]).sum(axis=1)
     is_flat = kinds[own] == FaceKind.FLAT
