@@ -8,10 +8,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from .errors import FootprintError
-from .footprint.outline import read_outline
-from .footprint.walls import Footprint, make_footprint
+from .footprint.pitches import Profile
+from .footprint.walls import Footprint
 from .planar import Floats, area
 from .roof.mesh import Roof, roof_over
+from .solid.plans import Plan, footprint_of, land_round, plan_of
 
 Crossing = tuple[int, int]  # an arc that the contour crosses: its lower and its upper vertex
 
@@ -54,53 +55,26 @@ def contours(roof: Roof, height: float, reach: float) -> list[Floats]:
 
 def outward_offset(footprint: Footprint, time: float) -> list[Floats]:
     """Where the walls are after moving outward for `time`."""
-    outline = footprint.outline
-    low, high = outline.corners.min(axis=0), outline.corners.max(axis=0)
-    extent = float((high - low).max())
-    rings = []
-    for loop in _unpinched(footprint):
-        corners = outline.corners[[corner for corner, _ in loop]]
-        rings.append((corners, [footprint.profiles[edge][0][1] for _, edge in loop]))
-    margin = 0.1 * extent + 2 * time * max(max(weights) for _, weights in rings)
-    islands = [ring for ring in rings if _area(ring[0]) > 0]
-    result = []
-    for corners, weights in (ring for ring in rings if _area(ring[0]) < 0):
-        result += _shrunk([corners], weights, time)
+    outline, plan = footprint.outline, plan_of(footprint)
+    extent, rise = float(np.ptp(outline.points, axis=0).max()), time / outline.unit
+    profiles = [*footprint.profiles, ((0.0, 0.0),)]
+    margin = 0.1 * extent + 2 * rise * max(profiles[c.edge][0][1] for loop in plan for c in loop)
     while margin < WIDEST * extent:
         # The land is fenced by gables, far enough out that no mitre reaches them.
-        (left, bottom), (right, top) = low - margin, high + margin
-        fence = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
-        weights = [0.0] * 4 + [weight for _, ring_weights in islands for weight in ring_weights]
-        land = _shrunk([fence, *(corners for corners, _ in islands)], weights, time)
-        outer = max(land, key=_area, default=fence[:0])
-        if len(outer) == 4 and math.isclose(_area(outer), _area(fence), rel_tol=1e-9):
-            result += [ring for ring in land if ring is not outer]
-            return sorted((ring[::-1] for ring in result), key=_area, reverse=True)
+        land = land_round(plan, margin)
+        rings = _shrunk(land, profiles, rise, outline.tolerance)
+        fence = area([corner.point for corner in land[0]])
+        if rings and len(rings[0]) == 4 and math.isclose(_area(rings[0]), fence, rel_tol=1e-9):
+            return [ring[::-1] * outline.unit + outline.origin for ring in reversed(rings[1:])]
         margin *= 4
     raise FootprintError(
         f"the offset is over {WIDEST:g} times as wide as the footprint", "lessen it"
     )
 
 
-def _unpinched(footprint: Footprint) -> list[list[tuple[int, int]]]:
-    """The loops as (corner, edge) pairs, parted wherever they touch themselves."""
-    cycles = []
-    for loop in footprint.loops:
-        path: dict[int, int] = {}
-        for side in (*(side for wall in loop for side in wall), loop[0][0]):
-            if side.tail in path:
-                cycle: list[tuple[int, int]] = []
-                while side.tail in path:
-                    cycle.append(path.popitem())
-                cycles.append(cycle[::-1])
-            path[side.tail] = side.edge
-    return cycles
-
-
-def _shrunk(rings: list[Floats], weights: list[float], time: float) -> list[Floats]:
-    outline = read_outline(rings, None)
-    footprint = make_footprint(outline, [((0.0, weight),) for weight in weights])
-    reach = outline.tolerance * outline.unit
+def _shrunk(plan: Plan, profiles: list[Profile], time: float, tolerance: float) -> list[Floats]:
+    footprint = footprint_of(plan, profiles, tolerance)
+    reach = footprint.outline.tolerance * footprint.outline.unit
     return contours(roof_over(footprint, 2 * time + 16 * reach), time, reach)
 
 
