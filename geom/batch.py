@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .build import build_roof
+from .build import build_roof, is_neutral
 from .errors import EngineError, FootprintError
 from .fast.many import quick_roofs
 from .footprint.outline import Rings
@@ -22,7 +21,6 @@ Columns = dict[str, Sequence[Any]]  # for each option its value for each footpri
 WINDOW = 40_000  # footprints in hand at a time, which bounds the working memory
 TASKS = 4  # for each worker at least, so that one slow task does not leave the others idle
 IN_LOCK_STEP = ("pitch", "weights", "tolerance")
-NEUTRAL = (None, 0, "HIP", "ALONG", "auto")  # any other option leaves the roof as it is
 
 
 class Roofs:
@@ -131,20 +129,9 @@ def _styled_rows(columns: Columns) -> set[int]:
     for name in columns.keys() - IN_LOCK_STEP:
         # A column seldom holds many objects, and they need not be hashable.
         values = {id(value): value for value in columns[name]}
-        if styled := {key for key, value in values.items() if not _is_neutral(name, value)}:
+        if styled := {key for key, value in values.items() if not is_neutral(name, value)}:
             rows.update(row for row, value in enumerate(columns[name]) if id(value) in styled)
     return rows
-
-
-def _is_neutral(name: str, value: Any) -> bool:
-    is_simple = value is None or isinstance(value, str | int | float)
-    return is_simple and value in NEUTRAL and _is_accepted(name, value)
-
-
-@cache
-def _is_accepted(name: str, value: Any) -> bool:
-    """An overhang may be 0, for one, but a height limit may not."""
-    return isinstance(_attempt([[(0, 0), (1, 0), (0, 1)]], {name: [value]}, 0), Roof)
 
 
 def _per_footprint(name: str, value: Any, count: int) -> Sequence[Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +19,14 @@ from .roof.mesh import Roof
 from .solid.trim import Trim
 from .styled import Request, styled_roof
 from .styles.options import PitchProfile, read_marks, read_style
+
+# Besides None, the values with which an option leaves a plain hip roof as it is.
+NEUTRAL: dict[str, tuple[object, ...]] = {
+    "max_height": (), "ridge_height": (), "style": ("HIP",), "second_pitch": (),
+    "break_height": (), "direction": (0,), "orientation": ("ALONG",), "kinds": (), "profiles": (),
+    "overhang": (0,), "rake_overhang": (0,), "thickness": (0,), "attached": (False, True),
+    "method": ("auto",), "algorithm": ("auto",),
+}  # fmt: skip
 
 
 def build_roof(
@@ -55,39 +64,49 @@ def build_roof(
     None. The slopes pass through the wall tops, `overhang` continues them, and `thickness` goes on
     top and closes the mesh. If `attached`, the only open edges are the wall tops.
     """
-    is_plain = (
-        style in (None, "HIP")
-        and method in (None, "auto")
-        and algorithm in (None, "auto")
-        and orientation in (None, "ALONG")
-        and max_height is ridge_height is second_pitch is break_height is direction is None
-        and kinds is profiles is None
-        and all(length in (None, 0) for length in (overhang, rake_overhang, thickness))
-    )
+    options: dict[str, Any] = {
+        "max_height": max_height, "ridge_height": ridge_height, "style": style,
+        "second_pitch": second_pitch, "break_height": break_height, "direction": direction,
+        "orientation": orientation, "kinds": kinds, "profiles": profiles, "overhang": overhang,
+        "rake_overhang": rake_overhang, "thickness": thickness, "attached": attached,
+        "method": method, "algorithm": algorithm,
+    }  # fmt: skip
+    is_plain = all(map(is_neutral, options, options.values()))
     if is_plain and (roof := quick_roof(rings, pitch, weights, tolerance)):
         return roof
-    eave = read_length(overhang, "overhang", may_be_zero=True) or 0.0
-    rake = read_length(rake_overhang, "rake_overhang", may_be_zero=True)
-    depth = read_length(thickness, "thickness", may_be_zero=True) or 0.0
     outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
-    request = Request(
-        read_style(style, second_pitch, break_height, direction, orientation),
-        read_marks(outline, read_weights(outline, pitch, weights), kinds, profiles),
-        Trim(eave, eave if rake is None else rake, depth, bool(attached)),
-        read_length(max_height, "max_height"),
-        read_length(ridge_height, "ridge_height"),
-        read_method(method, algorithm),
-    )
+    speeds = read_weights(outline, pitch, weights)
+    request = _read_request(outline, speeds, options, is_doubtful=is_plain)
     footprint = make_footprint(outline, request.marks.keys())
-    given: dict[str, object] = {
-        "weights": request.marks.weights, "max_height": max_height, "ridge_height": ridge_height,
-        "style": style, "second_pitch": second_pitch, "break_height": break_height,
-        "direction": direction, "orientation": orientation, "kinds": kinds, "profiles": profiles,
-        "overhang": overhang, "rake_overhang": rake_overhang, "thickness": thickness,
-        "attached": attached, "tolerance": tolerance, "method": method, "algorithm": algorithm,
-    }  # fmt: skip
-    with reproducible(outline, given):
+    with reproducible(outline, {"weights": speeds, **options, "tolerance": tolerance}):
         return styled_roof(footprint, request)
+
+
+def is_neutral(name: str, value: object) -> bool:
+    """Whether the option asks for nothing beyond what pitches, weights and tolerance give."""
+    if name not in NEUTRAL:
+        return False
+    return value is None or (isinstance(value, (str, int, float)) and value in NEUTRAL[name])
+
+
+def _read_request(
+    outline: Outline, weights: list[float], options: dict[str, Any], *, is_doubtful: bool
+) -> Request:
+    eave, rake, depth = (
+        read_length(options[name], name, may_be_zero=True)
+        for name in ("overhang", "rake_overhang", "thickness")
+    )
+    rake = eave if rake is None else rake
+    settings = "style", "second_pitch", "break_height", "direction", "orientation"
+    return Request(
+        read_style(*(options[name] for name in settings)),
+        read_marks(outline, weights, options["kinds"], options["profiles"]),
+        Trim(eave or 0.0, rake or 0.0, depth or 0.0, bool(options["attached"])),
+        read_length(options["max_height"], "max_height"),
+        read_length(options["ridge_height"], "ridge_height"),
+        read_method(options["method"], options["algorithm"]),
+        is_doubtful,
+    )
 
 
 @contextmanager

@@ -27,6 +27,7 @@ class Request:
     limit: float | None
     ridge: float | None
     how: Method
+    is_doubtful: bool  # the float filter has stepped aside from this very roof
 
 
 def styled_roof(footprint: Footprint, request: Request) -> Roof:
@@ -42,7 +43,7 @@ def styled_roof(footprint: Footprint, request: Request) -> Roof:
     design, stretch = _fitted(Designer(drafts, style, marks), request)
     is_bare = covered is footprint and trim.is_bare
     if is_bare and limit is None:
-        if request.how == Method():
+        if request.how == Method() and not request.is_doubtful:
             roof = drafts.roof(design.profiles)
         else:
             roof = roof_over(replace(drafts.footprint, profiles=design.profiles), None, request.how)

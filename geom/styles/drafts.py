@@ -54,12 +54,12 @@ class Drafts:
 
     def like(self, weights: Mapping[int, float]) -> Roof | None:
         """A draft that is built already, and has the plan of the roof with these edges' weights."""
-        fastest = max(weights.values())
+        fastest = max(weights.values()) or 1.0
         for profiles, roof in self._built.items():
             scale = max(profiles[edge][0][1] for edge in weights)
-            if fastest and 0 < scale <= SHALLOW:
-                if all(profiles[e] == ((0.0, w / fastest * scale),) for e, w in weights.items()):
-                    return roof
+            scaled = (profiles[e] == ((0.0, w / fastest * scale),) for e, w in weights.items())
+            if 0 < scale <= SHALLOW and all(scaled):
+                return roof
         return None
 
 
