@@ -74,15 +74,31 @@ def test_a_rake_that_squeezes_out_a_chamfer_leaves_the_ridge_where_it_was():
     assert shadow(roof).area == pytest.approx(8.8 * 4.8)
 
 
+def assert_as_swept(rings, **options):
+    """Only the automatic method takes a solid's slopes from the style's draft."""
+    drafted, swept = (solid(rings, method=how, **options) for how in ("auto", "wavefront"))
+    assert volume(drafted) == pytest.approx(volume(swept))
+    assert drafted.quantities == pytest.approx(swept.quantities)
+
+
 @pytest.mark.parametrize("style", ["GABLE", "GAMBREL", "MANSARD"])
 @pytest.mark.parametrize("seed", range(6))
 def test_a_roof_taken_from_its_draft_is_the_one_that_the_sweep_gives(style, seed):
     rng = random.Random(seed)
     rings = shapes.shaken(rng, shapes.blocks(rng, 4, diagonals=seed % 2), 0.1 * (seed > 1))
-    options = {"style": style, "overhang": 0.1, "rake_overhang": 0.15, "thickness": 0.05}
-    drafted, swept = (solid(rings, method=how, **options) for how in ("auto", "wavefront"))
-    assert volume(drafted) == pytest.approx(volume(swept))
-    assert drafted.quantities == pytest.approx(swept.quantities)
+    assert_as_swept(rings, style=style, overhang=0.1, rake_overhang=0.15, thickness=0.05)
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        [(0.2, -0.2), (3, -0.1), (2.9, 2), (1.9, 2), (1.9, 1), (0.9, 0.9), (1.2, 2), (-0.1, 2.1)],
+        [(-0.1, 2), (0, 0.1), (2, -0.1), (2.2, 2.1), (0.8, 3), (0.1, 2.9), (1, 2)],
+    ],
+    ids=["wings meet", "arcs cross"],
+)
+def test_a_rake_that_changes_the_roof_is_not_taken_from_the_draft(plan):
+    assert_as_swept([plan], style="GABLE", rake_overhang=3, thickness=0.05)
 
 
 def test_a_rake_may_outrun_the_ridge_between_walls_that_converge():
