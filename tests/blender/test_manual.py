@@ -17,6 +17,7 @@ SCRIPTS = {
 @pytest.mark.parametrize("page", sorted(page for page, scripts in SCRIPTS.items() if scripts))
 def test_the_script_makes_a_closed_roof(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PWD", str(tmp_path))  # where Blender looks for the current folder
     # A script that imports nothing continues the first roof's.
     is_whole = "import bpy" in SCRIPTS[page][0]
     names = {}
