@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -45,6 +45,12 @@ def read_weights(
             last = speed
         standard[speed] = last
     return [standard[speed] for speed in speeds]
+
+
+def shared(profiles: Iterable[Profile]) -> list[Profile]:
+    """The profiles, with one object for all that are equal: a long outline has few kinds."""
+    known: dict[Profile, Profile] = {}
+    return [known.setdefault(profile, profile) for profile in profiles]
 
 
 def weight_of(pitch: float, name: str) -> float:

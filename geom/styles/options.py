@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import FootprintError
 from ..footprint.outline import Outline
-from ..footprint.pitches import Profile, per_edge, read_length, weight_of
+from ..footprint.pitches import Profile, per_edge, read_length, shared, weight_of
 
 STYLES = (
     "HIP", "GABLE", "HALF_HIP", "DUTCH_GABLE", "MANSARD", "GAMBREL",
@@ -45,10 +45,10 @@ class Marks:
 
     def keys(self) -> list[Profile]:
         """Stand-ins for the profiles, equal where the marks are, so that walls can be found."""
-        return [
+        return shared(
             profile or ((0.0, weight), (0.0, KINDS.index(kind) if kind else -1))
             for weight, kind, profile in zip(self.weights, self.kinds, self.profiles)
-        ]
+        )
 
 
 def read_style(

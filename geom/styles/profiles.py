@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from ..footprint.pitches import Profile
+from ..footprint.pitches import Profile, shared
 from .drafts import Drafts, face_heights
 from .gables import find_gables
 from .options import Marks, Style
@@ -54,10 +54,10 @@ class Designer:
     def design(self, break_height: float | None) -> Design:
         style, marks = self.style, self.marks
         weights = self._pyramid if style.name == "PYRAMID" else self.weights
-        profiles = [
+        profiles = shared(
             own or self._profile(edge, kind, weight, break_height)
             for edge, (own, kind, weight) in enumerate(zip(marks.profiles, self.kinds, weights))
-        ]
+        )
         # An overhang as steep as the foot of these would hang down like a skirt.
         flares = style.name in ("MANSARD", "GAMBREL", "DOME", "BARREL")
         return Design(profiles, self.notes, min(filter(None, weights), default=0.0) * flares)
