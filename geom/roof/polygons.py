@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from ..planar import Point, area, crossing, heading
+from ..planar import Indices, Point, area, crossing, heading
 from ..proximity import close_pairs
 from .patchwork import Patchwork, Side
 
@@ -123,8 +123,9 @@ class _Cutter:
         heights = (self.places * up.conjugate()).real
         start = max((self.row[node] for node in hole), key=lambda row: heights[row])
         is_higher = heights > heights[start]
-        if is_higher[self.ends[(self.ends == start).any(axis=1)]].any():
-            return
+        sides = self.ends[(self.ends == start).any(axis=1)]
+        if is_higher[sides].any() or not self._opens_to(start, sides, up):
+            return  # the hole hangs on another ring there
         higher = np.flatnonzero(is_higher)
         for end in higher[np.argsort(abs(self.places[higher] - self.places[start]), kind="stable")]:
             if self._sees(start, end):
@@ -132,6 +133,12 @@ class _Cutter:
                 self.sides += [(a, b), (b, a)]
                 self.ends = np.concatenate([self.ends, [(start, end), (end, start)]])
                 return
+
+    def _opens_to(self, start: int, sides: Indices, up: complex) -> bool:
+        """Whether the face lies that way from the node: the next side clockwise then leaves it."""
+        rays = self.places[sides.sum(axis=1) - start] - self.places[start]
+        turns = np.angle(up / rays) % math.tau
+        return bool((sides[turns == turns.min(), 0] == start).any())
 
     def _sees(self, start: int, end: int) -> bool:
         step = self.places[end] - self.places[start]

@@ -10,6 +10,9 @@ from roofs import clearance, edges, sound, turned, volume
 
 from roofwright.geom import build_roof
 from roofwright.geom.proximity import close_pairs
+from roofwright.geom.roof.facets import Facet
+from roofwright.geom.roof.patchwork import Patchwork
+from roofwright.geom.roof.polygons import polygons_of
 
 SEEDS = range(40)
 
@@ -87,3 +90,25 @@ def test_close_pairs_miss_none(count, length):
     lines = shapely.linestrings(segments)
     expected = {(i, j) for i, j in shapely.STRtree(lines).query(lines, "dwithin", 0.004).T if i < j}
     assert expected <= {tuple(sorted(pair)) for pair in close_pairs(segments.tolist(), 0.004)}
+
+
+# The hole hangs from a corner, beyond which the outline rises again.
+HANGING = [[(0, 0), (12, 0), (12, 9), (9, 2), (6, 6), (3, 2), (0, 9)], [(6, 6), (7, 2), (5, 2)]]
+TILINGS = [shapes.rings_of(shapes.tiling(random.Random(seed), 6).simplify(0)) for seed in range(20)]
+
+
+@pytest.mark.parametrize("rings", [HANGING, *TILINGS])
+def test_a_face_with_touching_holes_is_cut_into_simple_polygons_however_it_is_turned(rings):
+    face = shapely.Polygon(rings[0], rings[1:])
+    places = sorted({corner for ring in rings for corner in ring})
+    for angle in np.linspace(0, 2 * np.pi, 12, endpoint=False):
+        facet = Facet(0, (np.cos(angle), np.sin(angle)), 1.0, 0.0, 0.0)
+        patchwork = Patchwork([(x, y, 0.0) for x, y in places], 0, {0: facet})
+        for ring in rings:
+            for tail, head in zip(ring, [*ring[1:], ring[0]]):
+                patchwork.add(places.index(tail), places.index(head), 0)
+        loops = polygons_of(patchwork, 0, 1e-6)
+        parts = [shapely.Polygon([places[node] for node in loop]) for loop in loops]
+        assert all(part.is_valid and part.exterior.is_ccw for part in parts)
+        assert sum(part.area for part in parts) == pytest.approx(face.area)
+        assert shapely.union_all(parts).equals(face)
