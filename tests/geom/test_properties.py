@@ -1,5 +1,6 @@
 """Seeded families of plans: every roof is sound, and depends on the geometry alone."""
 
+import math
 import random
 
 import numpy as np
@@ -94,15 +95,15 @@ def test_close_pairs_miss_none(count, length):
 
 # The hole hangs from a corner, beyond which the outline rises again.
 HANGING = [[(0, 0), (12, 0), (12, 9), (9, 2), (6, 6), (3, 2), (0, 9)], [(6, 6), (7, 2), (5, 2)]]
-TILINGS = [shapes.rings_of(shapes.tiling(random.Random(seed), 6).simplify(0)) for seed in range(20)]
+TILINGS = [shapes.rings_of(shapes.tiling(random.Random(seed), 6)) for seed in range(20)]
 
 
 @pytest.mark.parametrize("rings", [HANGING, *TILINGS])
 def test_a_face_with_touching_holes_is_cut_into_simple_polygons_however_it_is_turned(rings):
     face = shapely.Polygon(rings[0], rings[1:])
     places = sorted({corner for ring in rings for corner in ring})
-    for angle in np.linspace(0, 2 * np.pi, 12, endpoint=False):
-        facet = Facet(0, (np.cos(angle), np.sin(angle)), 1.0, 0.0, 0.0)
+    for angle in (math.tau * step / 12 for step in range(12)):
+        facet = Facet(0, (math.cos(angle), math.sin(angle)), 1.0, 0.0, 0.0)
         patchwork = Patchwork([(x, y, 0.0) for x, y in places], 0, {0: facet})
         for ring in rings:
             for tail, head in zip(ring, [*ring[1:], ring[0]]):
