@@ -10,7 +10,7 @@ from ..exact import Time
 from ..wavefront.frame import GridPoint
 from .riders import Rider
 
-SKEW = cmath.exp(1j)
+SKEW = cmath.exp(1j)  # a direction that no plan favours, so that sorting along it parts crashes
 
 
 @dataclass(eq=False)
@@ -22,7 +22,7 @@ class NearMiss:
     place: GridPoint
     stop: Time
     tick: int  # the same, rounded down
-    skew: float  # its place along a direction that no plan favours
+    skew: float  # its place along SKEW
 
 
 Meeting = tuple[NearMiss, ...]
@@ -38,9 +38,8 @@ def near_misses(riders: Iterable[Rider], reach: float) -> dict[Rider, NearMiss]:
             # How near they came, and how long ago: by now the faster may be far ahead.
             lag = _offset(place, host.near(tick)) / closing
             if abs(lag.imag * closing) < reach and abs(lag.real) < reach:
-                found[rider] = NearMiss(
-                    rider, host, place, rider.stop, tick, (complex(*place) * SKEW).real
-                )
+                skew = (complex(*place) * SKEW).real
+                found[rider] = NearMiss(rider, host, place, rider.stop, tick, skew)
     return found
 
 

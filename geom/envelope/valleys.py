@@ -52,7 +52,7 @@ def _resolve(riders: dict[Walls, Rider], walls: list[Wall], reach: float) -> lis
     That changes what happens later, so the graph is mended until it holds the events that it was
     given. Each round gets at least the earliest of the others right.
     """
-    corners, traces = set(riders), None
+    corners, traces = set(riders), None  # most footprints have no event, and need no traces
     judge, misses = Judge(), near_misses(riders.values(), reach)
     given: list[Collision] = []
     tried = [_names(given)]

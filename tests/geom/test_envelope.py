@@ -165,9 +165,10 @@ def test_two_pairs_that_never_cross_are_one_meeting(no_second_try, angle):
     assert (0, 0, round(0.1**0.5, 9)) in peaks(roof)
 
 
-@pytest.mark.parametrize("lag", [-2e-5, 2e-5])
+@pytest.mark.parametrize("lag", [3e-5, 4e-5])
 def test_walls_nearly_in_line_need_a_wide_window(no_second_try, lag):
-    plan = [(0, 0), (12, 0), (12, 3.994 + lag), (7, 4 + lag), (7, 10), (5, 10), (5, 4), (0, 4)]
+    wing = [(6.1, 4 + lag), (6.1, 10), (5.9, 10), (5.9, 4)]
+    plan = [(0, 0), (12, 0), (12, 4.002 + lag), *wing, (0, 4)]
     roof = sound([plan], method="bowers")
     assert volume(roof) == pytest.approx(volume(sound([plan], method="wavefront")), rel=1e-5)
 
