@@ -30,11 +30,14 @@ def is_firm(front: Front, tolerance: float) -> bool:
 
 
 def _clearance(walls: tuple[Wall, ...], corner: Corner, x: float, y: float, z: float) -> float:
-    """The distance from a point to the plane of the one wall that is not the corner's."""
+    """The distance from a point to the farthest of the planes that are not the corner's."""
+    farthest = 0.0
     for wall in walls:
         if wall is not corner.inn and wall is not corner.out:
-            return abs(wall.nx * x + wall.ny * y - wall.offset - wall.weight * z) / wall.stretch
-    return 0.0
+            gap = abs(wall.nx * x + wall.ny * y - wall.offset - wall.weight * z) / wall.stretch
+            if gap > farthest:
+                farthest = gap
+    return farthest
 
 
 def face_of(wall: Wall, front: Front) -> tuple[int, ...]:
@@ -73,17 +76,23 @@ def _require_open(face: list[Point], apart: float) -> None:
 
 
 def level_ridges(front: Front, tolerance: float) -> None:
-    """As `polish.level_ridges`, for ridges of one arc."""
-    nodes, levelled = front.nodes, set()
+    """As `polish.level_ridges`, for ridges of one arc and for those that are level as drawn."""
+    nodes, ridges, ends = front.nodes, [], set()
     for corner, end in front.arcs:
         x, y, z = nodes[end]
         rise = abs(z - corner.t)
         if rise < 2 * tolerance:
             run = abs(x - corner.x) + abs(y - corner.y)
             limit = min(tolerance, min(z, corner.t) / 8, LEVEL * run)
-            if abs(rise - limit) <= BAND * limit or corner.node in levelled or end in levelled:
+            if abs(rise - limit) <= BAND * limit:
                 raise Doubt
-            levelled |= {corner.node, end}
-            if rise < limit:
-                height = max(z, corner.t)
-                nodes[corner.node], nodes[end] = (corner.x, corner.y, height), (x, y, height)
+            ridges.append((max(z, corner.t), corner.node, end, rise, limit))
+            ends |= {corner.node, end}
+    is_chained = len(ends) < 2 * len(ridges)
+    last = math.inf
+    for height, start, end, rise, limit in sorted(ridges, reverse=True):
+        if is_chained and not rise < min(limit, front.drawn):
+            raise Doubt
+        last = last if is_chained and last - height < front.drawn else height
+        if rise < limit:
+            nodes[start], nodes[end] = (*nodes[start][:2], last), (*nodes[end][:2], last)

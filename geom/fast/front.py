@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from ..wavefront.trace import Node
-from .margins import IN_LINE, LATE, RIDGE, Doubt
+from .margins import APART, DRAWN, IN_LINE, LATE, RIDGE, Doubt
 
 
 class Wall:
@@ -24,6 +24,13 @@ class Wall:
         self.following: dict[int, int] = {}  # for each node of its face the next one
         self.runs: list[Corner] = []  # every corner that has begun a piece of its front
 
+    def keeps_pace_with(self, other: Wall) -> bool:
+        """Whether they head the same way at the same speed."""
+        return (
+            self.weight == other.weight
+            and math.hypot(self.nx - other.nx, self.ny - other.ny) < RIDGE
+        )
+
 
 class Corner:
     """Where the fronts of `inn` and `out` meet. It left `node`, at (x, y), at time t."""
@@ -36,6 +43,7 @@ class Corner:
         "node",
         "out",
         "rank",
+        "seam",
         "t",
         "vx",
         "vy",
@@ -49,6 +57,7 @@ class Corner:
         self.inn, self.out, self.node, self.is_live = inn, out, node, True
         self.x, self.y, self.t = place
         self.rank = rank  # the older corner's event goes first, as it does in lock step
+        self.seam: Wall | None = None  # the upright plane that it runs in, if its walls are in line
         nx, ny, weight = inn.nx, inn.ny, inn.weight
         sine, cosine = nx * out.ny - ny * out.nx, nx * out.nx + ny * out.ny
         if cosine < 0:
@@ -67,6 +76,13 @@ class Corner:
         age = time - self.t if time > self.t else 0.0
         return (self.x + self.vx * age) * wall.ny - (self.y + self.vy * age) * wall.nx
 
+    def is_at(self, place: Node, reach: float) -> bool:
+        x, y, t = place
+        return (
+            math.hypot(self.x + self.vx * (t - self.t) - x, self.y + self.vy * (t - self.t) - y)
+            < reach
+        )
+
     def meets(self, wall: Wall) -> Node:
         gap = wall.nx * self.x + wall.ny * self.y - wall.offset - wall.weight * self.t
         rate = wall.weight - wall.nx * self.vx - wall.ny * self.vy
@@ -79,10 +95,10 @@ class Corner:
 class Front:
     """Sweeps loops of walls. It adds to `nodes`, and raises `Doubt` at points not `apart`."""
 
-    def __init__(self, loops: list[list[Wall]], nodes: list[Node], apart: float) -> None:
+    def __init__(self, loops: list[list[Wall]], nodes: list[Node], tolerance: float) -> None:
         self.walls = [wall for loop in loops for wall in loop]
-        self.nodes, self.apart = nodes, apart
-        self.meeting: dict[int, tuple[Wall, Wall, Wall]] = {}  # the walls at each new node
+        self.nodes, self.apart, self.drawn = nodes, APART * tolerance, DRAWN * tolerance
+        self.meeting: dict[int, tuple[Wall, ...]] = {}  # the walls at each new node
         self.arcs: list[tuple[Corner, int]] = []  # each corner, with the node at which it ended
         self._queue: list[tuple[float, int, int, Corner, Corner | Wall]] = []
         self._serial = count()
@@ -133,8 +149,13 @@ class Front:
                     heappush(self._queue, (t + age, corner.rank, next(self._serial), corner, wall))
 
     def _collapse(self, tail: Corner, head: Corner) -> None:
-        # The slower end is the better conditioned.
-        if tail.vx * tail.vx + tail.vy * tail.vy <= head.vx * head.vx + head.vy * head.vy:
+        if tail.before is head.after and tail.before.seam:  # only the seam says where they meet
+            tail, head = head, tail.before
+        if tail.seam and head.seam:
+            raise Doubt
+        # The slower end is the better conditioned, but no corner crosses a plane that it is in.
+        is_slower = tail.vx * tail.vx + tail.vy * tail.vy <= head.vx * head.vx + head.vy * head.vy
+        if tail.seam or (is_slower and not head.seam):
             place = tail.meets(head.out)
         else:
             place = head.meets(tail.inn)
@@ -173,10 +194,27 @@ class Front:
         corner.inn.following[corner.node] = node
         corner.out.following[node] = corner.node
         self.arcs.append((corner, node))
+        if corner.seam:
+            self.meeting[node] += (corner.seam,)
         self._live -= 1
 
     def _insert(self, before: Corner, after: Corner, node: int) -> None:
-        corner = Corner(before.out, after.inn, node, self.nodes[node], next(self._serial))
+        """Start a corner at the node, between the walls that leave `before` and reach `after`.
+
+        Where a wing closes between two walls in line, its two reflex corners collide and leave a
+        step of no length. The exact engine swallows it, so the walls go on side by side.
+        """
+        place, step = self.nodes[node], None
+        if before.out.keeps_pace_with(after.out) and after.is_at(place, self.drawn):
+            step, after = after, after.after
+        elif before.inn.keeps_pace_with(after.inn) and before.is_at(place, self.drawn):
+            step, before = before, before.before
+        corner = Corner(before.out, after.inn, node, place, next(self._serial))
+        if step is not None:
+            self._end(step, node)
+            self.meeting[node] += (step.inn, step.out)
+            nx, ny = corner.out.ny, -corner.out.nx
+            corner.seam = Wall(-1, node, nx, ny, nx * place[0] + ny * place[1], 0.0)
         shorter = min(self._link(before, corner, corner.t), self._link(corner, after, corner.t))
         if not shorter > self.apart or corner.inn is corner.out:
             raise Doubt

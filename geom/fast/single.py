@@ -12,7 +12,7 @@ from ..roof.mesh import GRAIN, Roof
 from .finish import face_of, is_firm, level_ridges
 from .front import Front
 from .handover import welded_roof
-from .margins import APART, Doubt
+from .margins import Doubt
 from .plan import Plan, footprint_of, read_plan
 
 MOST_CORNERS = 300  # each reflex corner is tried against each wall, which the exact engine avoids
@@ -33,7 +33,7 @@ def quick_roof(
 
 def _build(outline: Outline, speeds: list[float]) -> Roof:
     plan = read_plan(outline, speeds)
-    front = Front(plan.loops, [(x, y, 0.0) for x, y in outline.points], APART * plan.tolerance)
+    front = Front(plan.loops, [(x, y, 0.0) for x, y in outline.points], plan.tolerance)
     front.sweep()
     needs_weld = not is_firm(front, plan.tolerance)
     faces = [face_of(wall, front) for wall in front.walls]

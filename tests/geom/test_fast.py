@@ -7,8 +7,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import shapely
 import shapes
 from roofs import COURTYARD, L_PLAN, RECTANGLE, T_PLAN, peaks, turned
+from solids import normal
 
 from roofwright.geom import FootprintError, batch, build_roof, build_roofs
 from roofwright.geom.fast import many
@@ -42,6 +44,20 @@ def uneven_blocks(rng):
     return [[(xs[int(x)], ys[int(y)]) for x, y in ring] for ring in shapes.blocks(rng, 3)]
 
 
+def winged(rng):
+    """A block with wings and bays of any width on all four sides, which leave its walls in line."""
+    size, parts = (rng.uniform(8, 30), rng.uniform(6, 20)), []
+    for _ in range(rng.randint(1, 6)):
+        axis, side = rng.randrange(2), rng.randrange(2)
+        centre = [rng.uniform(1, size[0] - 1), rng.uniform(1, size[1] - 1)]
+        centre[axis] = side * size[axis]
+        x, y = rng.uniform(0.5, 4), rng.uniform(0.5, 4)
+        parts.append(shapely.box(centre[0] - x, centre[1] - y, centre[0] + x, centre[1] + y))
+    plan = shapely.union_all([shapely.box(0, 0, *size), *parts])
+    rings = shapes.shaken(rng, shapes.rings_of(plan.simplify(0)), rng.choice([0, 1e-10]))
+    return turned(rings, rng.choice([0, rng.uniform(0, 7)]))
+
+
 def subdivided(rng):
     ring = shapes.star(rng, rng.randint(4, 9))[0]
     return [[ring[0], tuple(np.mean(ring[:2], axis=0).tolist()), *ring[1:]]]
@@ -53,6 +69,7 @@ FAMILIES = {
     "courtyards": lambda rng: shapes.courtyards(rng, 4),
     "subdivided": subdivided,
     "uneven": uneven_blocks,
+    "winged": winged,
     "modelled": lambda rng: shapes.as_modelled(rng, uneven_blocks(rng)),
     "shaken": lambda rng: shapes.shaken(rng, shapes.blocks(rng, 3), 10 ** rng.uniform(-6, -2)),
     "scribbles": lambda rng: [[(rng.randint(0, 9), rng.randint(0, 9)) for _ in range(5)]],
@@ -85,6 +102,17 @@ def assert_same(quick, exact, slack=1e-11):
     assert quick.corner_vertices.tolist() == exact.corner_vertices.tolist()
 
 
+def has_seam(roof):
+    """Whether two faces in one plane share a side."""
+    normals = [normal(roof.vertices[list(face)]) for face in roof.faces]
+    facing = {
+        (face[i - 1], face[i]): n / np.linalg.norm(n)
+        for face, n in zip(roof.faces, normals)
+        for i in range(len(face))
+    }
+    return any(math.dist(n, facing.get((b, a), -n)) < 1e-8 for (a, b), n in facing.items())
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_quick_roof_is_the_exact_one(family):
     built = 0
@@ -93,6 +121,8 @@ def test_a_quick_roof_is_the_exact_one(family):
             built += 1
             # Beside gables the exact engine starts its walls a little inside the footprint.
             slack = 1e-5 if weights and 0 in weights else 1e-11
+            if has_seam(quick):  # there its jitter turns the seam, within the tolerance
+                slack = max(slack, 1e-6)
             assert_same(quick, build_roof(rings, weights=weights, method="wavefront"), slack)
     assert built >= 20
 
@@ -120,6 +150,15 @@ def test_a_gable_in_a_straight_wall_raises_a_cross_slope():
     pitch = [45, 90, 45, 45, 45]
     exact = build_roof([ring], pitch=pitch, method="wavefront")
     assert peaks(quick_roof([ring], pitch, None, None)) == peaks(exact)
+
+
+@pytest.mark.parametrize("noise", [0, 1e-12, 1e-10])
+def test_a_wing_closes_between_walls_in_line_and_their_seam_rises_square(noise):
+    ring = [(0, 0), (8, 0), (8, -5), (12, -5), (12, 0), (20, 0), (20, 6), (0, 6)]
+    expected = [[3, 3, 3], [10, -3, 2], [10, 2, 2], [10, 3, 3], [17, 3, 3]]
+    for rng in map(random.Random, range(50)):
+        nodes = quick_roof(shapes.shaken(rng, [ring], noise), 45, None, None).vertices[len(ring) :]
+        assert sorted(nodes.round(7).tolist()) == expected
 
 
 @pytest.mark.parametrize("rings", [[L_PLAN], [T_PLAN], COURTYARD, shapes.circle(12)])
