@@ -10,7 +10,7 @@ import statistics
 import time
 from collections.abc import Callable
 from functools import partial
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from typing import Any
 
 import bpy
@@ -103,10 +103,12 @@ def live_update(plan: Any, roof: Any, vertex: int) -> float:
     return elapsed
 
 
-def edit_house(style: str) -> None:
+def edit_house(style: str, degrees: float) -> None:
+    """Turning it in its mesh rounds its ties, which only the exact engine then resolves."""
     from roofwright.geom import build_roofs
 
-    plan = add_plan([house()])
+    ring = house() @ (1, 1j) * np.exp(1j * np.radians(degrees))
+    plan = add_plan([np.column_stack([ring.real, ring.imag])])
     ops.mesh.generate_roof(style=style, **SOLID)
     roof, laps = enter_edit_mode(plan), []
     for _ in range(21):
@@ -116,7 +118,7 @@ def edit_house(style: str) -> None:
         laps.append((live, engine, live - engine))
     live, engine, rest = 1e3 * np.median(laps, axis=0)
     times = f"live {live:.0f} ms, the engine alone {engine:.0f} ms, the difference {rest:.1f} ms"
-    print(f"{len(ring)} corners, {style}, overhang and thickness: {times}")
+    print(f"{len(ring)} corners at {degrees}°, {style}, overhang and thickness: {times}")
 
 
 def edit_town(count: int) -> None:
@@ -160,8 +162,8 @@ def main() -> None:
 
     roofwright.register()
     try:
-        for style in ("HIP", "GABLE"):
-            edit_house(style)
+        for degrees, style in product((0, 30), ("HIP", "GABLE")):
+            edit_house(style, degrees)
         edit_town(arguments.edited)
         generate_town(arguments.generated)
     finally:

@@ -12,6 +12,7 @@ import numpy as np
 
 from .planar import Floats, Indices
 from .uvs import SQUARE, level_lines, uvs_of
+from .vectors import cross, lengths, rows
 
 if TYPE_CHECKING:
     from .roof.mesh import Roof
@@ -71,15 +72,19 @@ class Survey:
         self._following[self.face_starts + sizes - 1] = self.face_starts
         firsts = (np.cumsum(shares) - shares).tolist()
         self._fascias = [n + face for n, roof in zip(firsts, roofs) for face in roof._fascias]
-        self._corners = self.vertices[self.loop_vertices]
+        self._columns = np.asfortranarray(self.vertices)
+        self._corners = rows(self._columns, self.loop_vertices)
         self.face_normals, self._areas = self._normals()
         self.edges, self.loop_edges = self._edges()
 
     def _normals(self) -> tuple[Floats, Floats]:
         """Each face's unit normal, and its area."""
-        fan = self._corners - self._corners[self.face_starts][self._faces]
-        normals = np.add.reduceat(np.cross(fan, fan[self._following]), self.face_starts) / 2
-        areas = np.linalg.norm(normals, axis=1)
+        fan = self._corners - rows(self._corners, self.face_starts[self._faces])
+        doubled = np.add.reduceat(
+            cross(fan, rows(fan, self._following)).T, self.face_starts, axis=1
+        )
+        normals = doubled.T / 2
+        areas = lengths(normals)
         return normals / areas[:, None], areas
 
     def _edges(self) -> tuple[Indices, Indices]:
@@ -105,29 +110,23 @@ class Survey:
 
     @cached_property
     def uvs(self) -> Floats:
-        plan = self._corners[:, :2] - self.vertices[self._origins, :2]
+        plan = self._corners[:, :2] - rows(self._columns[:, :2], self._origins)
         return uvs_of(plan, self._corners[:, 2], self.face_normals, self._faces)
 
     @cached_property
     def edge_kinds(self) -> Indices:
-        steps = self._corners[self._following] - self._corners
+        steps = rows(self._corners, self._following) - self._corners
         return _edge_kinds(steps, self._faces, self.loop_edges, self.face_normals, self.face_kinds)
 
     @cached_property
     def quantities(self) -> Quantities:
         tails, heads = self.vertices[self.edges.T]
-        lengths = np.linalg.norm(heads - tails, axis=1)
-        totals = np.bincount(self.edge_kinds, lengths, len(EdgeKind)).tolist()
+        totals = np.bincount(self.edge_kinds, lengths(heads - tails), len(EdgeKind)).tolist()
         return Quantities(
             float(self._areas[self.face_kinds == FaceKind.SLOPE].sum()),
             float(self.vertices[:, 2].max()),
             *(totals[EdgeKind[name]] for name in ("RIDGE", "HIP", "VALLEY", "EAVE", "RAKE")),
         )
-
-
-def survey(roofs: Sequence[Roof]) -> Survey:
-    """Measure one or more roofs at once."""
-    return Survey(roofs)
 
 
 def _edge_kinds(
@@ -140,18 +139,20 @@ def _edge_kinds(
     is_cover = (kinds == FaceKind.SLOPE) | (kinds == FaceKind.FLAT)
     mine = np.flatnonzero(is_cover[faces])
     own, other, is_shared = faces[mine], others[mine], uses[mine] == 2
-    step = steps[mine] / np.linalg.norm(steps[mine], axis=1, keepdims=True)
-    fold = (np.cross(normals[own], normals[other]) * step).sum(axis=1)  # positive where convex
+    step, normal, opposite = rows(steps, mine), rows(normals, own), rows(normals, other)
+    step /= lengths(step)[:, None]
+    fold = (cross(normal, opposite) * step).sum(axis=1)  # positive where convex
     along = level_lines(normals)
-    heading = (step[:, :2] * along[own]).sum(axis=1) / np.hypot(step[:, 0], step[:, 1])
-    facing = (along[own] * along[other]).sum(axis=1)
+    level = rows(along, own)
+    heading = (step[:, :2] * level).sum(axis=1) / np.hypot(step[:, 0], step[:, 1])
+    facing = (level * rows(along, other)).sum(axis=1)
     is_flat = kinds[own] == FaceKind.FLAT
     is_free = ~is_shared | (~is_cover[other] & (fold > 0))
     rules = [
         (is_free & (is_flat | (heading > LEVEL)), EdgeKind.EAVE),
         (is_free & (heading < -LEVEL), EdgeKind.RIDGE),
         (is_free, EdgeKind.RAKE),
-        (np.linalg.norm(normals[own] - normals[other], axis=1) < SQUARE, EdgeKind.NONE),
+        (lengths(normal - opposite) < SQUARE, EdgeKind.NONE),
         (~is_cover[other] | is_flat | (kinds[other] == FaceKind.FLAT), EdgeKind.BREAK),
         ((facing > LEVEL) & (np.abs(heading) > LEVEL), EdgeKind.BREAK),
         (fold < 0, EdgeKind.VALLEY),

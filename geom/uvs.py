@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .planar import Floats, Indices
+from .vectors import rows
 
 SQUARE = 1e-4  # radians from upright or level within which a face is so
 
@@ -21,7 +22,7 @@ def uvs_of(plan: Floats, heights: Floats, normals: Floats, faces: Indices) -> Fl
 
     v counts from the wall tops, so courses line up round the hips of slopes with one pitch.
     """
-    (x, y), (east, north) = plan.T, level_lines(normals)[faces].T
+    (x, y), (east, north) = plan.T, rows(level_lines(normals), faces).T
     sines = np.hypot(normals[:, 0], normals[:, 1])[faces]
     across = y * np.sign(normals[:, 2])[faces]
     upward = np.where(sines < SQUARE, across, heights / np.maximum(sines, SQUARE))

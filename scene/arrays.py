@@ -1,14 +1,12 @@
-"""Array routines for working on every footprint of a mesh at once.
-
-Arrays of vectors have a row for each but are laid out column by column, since numpy is several
-times faster along a long axis than across a short one.
-"""
+"""Array routines for working on every footprint of a mesh at once."""
 
 from __future__ import annotations
 
 from typing import Any
 
 import numpy as np
+
+from ..geom.vectors import cross, lengths, rows
 
 _HALF, _GOLDEN = np.uint64(32), np.uint64(0x9E3779B97F4A7C15)
 
@@ -18,11 +16,6 @@ def read(collection: Any, name: str, dtype: type, width: int = 1) -> np.ndarray:
     values: np.ndarray = np.empty(len(collection) * width, dtype)
     collection.foreach_get(name, values)
     return values.reshape(-1, width) if width > 1 else values
-
-
-def rows(vectors: np.ndarray, indices: np.ndarray) -> np.ndarray:
-    """`vectors[indices]`, in a quarter of the time."""
-    return vectors.T.take(indices, axis=-1).T
 
 
 def transformed(vectors: np.ndarray, matrix: np.ndarray) -> np.ndarray:
@@ -38,15 +31,6 @@ def inverse(matrix: np.ndarray) -> np.ndarray:
 
 def dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return np.einsum("ij,ij->i", a, b)
-
-
-def cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    (x, y, z), (u, v, w) = a.T, b.T
-    return np.array([y * w - z * v, z * u - x * w, x * v - y * u]).T
-
-
-def lengths(vectors: np.ndarray) -> np.ndarray:
-    return np.sqrt((vectors * vectors).sum(axis=1))
 
 
 def unit(vectors: np.ndarray) -> np.ndarray:

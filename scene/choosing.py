@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import lengths, maxima, rows, sums
+from ..geom.vectors import lengths, rows
+from .arrays import maxima, sums
 from .faces import face_regions, reaches_past
 from .loops import loop_regions
 from .planes import Planes, face_planes

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import close_pairs, components, dot, leaders, maxima, rows, sums, unit
+from ..geom.vectors import rows
+from .arrays import close_pairs, components, dot, leaders, maxima, sums, unit
 from .failures import Failure
 from .planes import Planes
 from .regions import FOLD, LEVEL, WARP, Regions, Sides

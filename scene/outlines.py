@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import maxima, repeated, rows, sums
+from ..geom.vectors import rows
+from .arrays import maxima, repeated, sums
 from .failures import Failure
 from .regions import WARP, Regions, frames
 from .rings import cycles, is_crack

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geom import EdgeKind, FaceKind, Roof
-from ..geom.survey import survey
-from .arrays import lengths, maxima, offsets, rows, spans, sums
+from ..geom.survey import Survey
+from ..geom.vectors import lengths, rows
+from .arrays import maxima, offsets, spans, sums
 from .footprints import Footprints
 from .pieces import TABLE, Pieces, note_key
 
@@ -17,7 +18,7 @@ MEASURED = EdgeKind.RIDGE, EdgeKind.HIP, EdgeKind.VALLEY, EdgeKind.EAVE, EdgeKin
 
 def place(footprints: Footprints, indices: np.ndarray, roofs: Sequence[Roof]) -> Pieces:
     """One piece a roof, in the snapshot's space."""
-    found, count = survey(roofs), len(roofs)
+    found, count = Survey(roofs), len(roofs)
     vertex_counts = np.array([len(roof.vertices) for roof in roofs])
     vertex_owners = np.repeat(np.arange(count), vertex_counts)
     starts = found.face_starts[: len(found.face_kinds)]

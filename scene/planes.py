@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import cross, dot, leaders, lengths, maxima, offsets, rows, sums, unit
+from ..geom.vectors import cross, lengths, rows
+from .arrays import dot, leaders, maxima, offsets, sums, unit
 from .snapshot import Snapshot
 
 

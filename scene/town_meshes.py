@@ -11,7 +11,7 @@ import numpy as np
 from bpy.types import Collection, Material, Object
 
 from ..geom import Roof
-from ..geom.survey import Survey, survey
+from ..geom.survey import Survey
 from ..town.buildings import Building
 from ..town.looks import paints
 from ..town.lots import Town
@@ -35,7 +35,7 @@ def add_buildings(
     town: Town, group: Sequence[Building], solids: Sequence[Roof], home: Collection, unit: float
 ) -> tuple[Object, Survey]:
     """One object of a solid for each building, in a scene whose unit is `unit` metres."""
-    measured = survey(solids)
+    measured = Survey(solids)
     centre = np.append(np.rint(group[0].lot.rings[0][0] / SQUARE) * SQUARE, 0)
     mesh: Any = bpy.data.meshes.new(home.name)
     faces = np.split(measured.loop_vertices, measured.face_starts[1:])

@@ -8,7 +8,7 @@ from typing import TextIO
 
 import numpy as np
 
-from ..geom.survey import survey
+from ..geom.survey import Survey
 from .buildings import Building
 from .looks import paints, plain
 from .lots import Town
@@ -26,7 +26,7 @@ def write_obj(
     count = 0
     for batch in batches:
         meshes = [building.closed() for building in batch]
-        measured = survey(meshes)
+        measured = Survey(meshes)
         kinds, uvs = iter(measured.face_kinds.tolist()), iter(np.round(measured.uvs, 4).tolist())
         for building, mesh in zip(batch, meshes):
             lines = [f"o {_unique(building.lot.source.name, names)}"]

@@ -9,7 +9,7 @@ from typing import TextIO
 import numpy as np
 
 from ..geom import FaceKind
-from ..geom.survey import survey
+from ..geom.survey import Survey
 from .buildings import Building
 from .looks import paints, plain
 from .lots import Town
@@ -50,5 +50,5 @@ def write_svg(town: Town, batches: Iterable[list[Building]], svg: TextIO) -> int
 
 def _shades(batch: list[Building]) -> Iterable[tuple[int, float]]:
     """Each face's kind, and how brightly it is lit."""
-    measured = survey([building.roof for building in batch])
+    measured = Survey([building.roof for building in batch])
     return zip(measured.face_kinds.tolist(), (0.8 + 0.55 * measured.face_normals @ SUN).tolist())

@@ -6,7 +6,8 @@ import math
 
 from ..planar import Point, distance_to_segment
 from ..roof.polish import LEVEL
-from .front import Corner, Front, Wall
+from .front import Front
+from .kinetic import Corner, Wall
 from .margins import BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, Doubt
 
 

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from ..collector import collector_paused
+from ..footprint.outline import GRAIN
 from ..planar import Indices
-from ..roof.mesh import GRAIN, Roof
+from ..roof.mesh import Roof
 from .finishes import finished_faces
 from .fronts import Fronts
 from .parcels import Parcel, Parcels, read_parcel

@@ -20,8 +20,8 @@ IN_ORDER = 0.05  # the two events are in the right order
 IN_ORDER_BESIDE_GABLES = 1.25  # where the exact engine gives all walls a head start
 FIRM = 1 + BAND  # the weld does not slide the lower end up
 
-# Tolerances between points that were drawn as one. The rules for ties reach a thousand times as far,
-# and the order of events is vouched for by ten times as much.
+# Tolerances between points that were drawn as one: far inside the reach of the rules for ties, and
+# too little to change the order of events.
 DRAWN = IN_ORDER / 10
 
 # Parallel walls close a level ridge all at once. Its corner runs as if they met at this angle,

@@ -10,7 +10,7 @@ from ..footprint.walls import Footprint, make_footprint, typical_edge
 from ..planar import Point, area
 from ..proximity import close_pairs
 from ..wavefront.start import STRAIGHT
-from .front import Wall
+from .kinetic import Wall
 from .margins import APART, BAND, BENT, FASTEST, SLOWEST, Doubt
 
 

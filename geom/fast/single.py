@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import FootprintError
-from ..footprint.outline import Outline, Rings, read_outline
+from ..footprint.outline import GRAIN, Outline, Rings, read_outline
 from ..footprint.pitches import read_length, read_weights
-from ..roof.mesh import GRAIN, Roof
+from ..roof.mesh import Roof
 from .finish import face_of, is_firm, level_ridges
 from .front import Front
 from .handover import welded_roof

@@ -13,7 +13,7 @@ from ..footprint.walls import Footprint
 from ..methods import Method
 from ..planar import Floats, Indices
 from ..proximity import CrowdedError
-from ..survey import Quantities, Survey, survey
+from ..survey import Quantities, Survey
 from .check import SLACK, check
 from .fans import part_fans
 from .patchwork import Patchwork
@@ -22,8 +22,6 @@ from .polygons import polygons_of
 from .weld import Welder
 
 DEFAULT = Method()
-GRAIN = 2.0**44  # rounding to it removes the jitter, so that round plans get round numbers
-
 
 Polygons = list[tuple[int, list[int]]]  # a face of the patchwork, and a loop of its nodes
 
@@ -41,7 +39,7 @@ class Roof:
 
     @cached_property
     def _survey(self) -> Survey:
-        return survey([self])
+        return Survey([self])
 
     @property
     def uvs(self) -> Floats:
@@ -136,7 +134,7 @@ def export(
     used = sorted({node for _, loop in polygons for node in loop})
     index = {node: row for row, node in enumerate(used)}
     local = np.array([patchwork.nodes[node] for node in used]) / (1, 1, squash)
-    vertices = np.rint(local * GRAIN) * (outline.unit / GRAIN) + (*outline.origin, 0.0)
+    vertices = outline.restore(local)
     corners = [node for node in used if node < patchwork.corners]
     vertices[: len(corners), :2] = outline.corners[corners]
     faces = [tuple(index[node] for node in loop) for _, loop in polygons]

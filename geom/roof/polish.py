@@ -23,7 +23,9 @@ def refit(patchwork: Patchwork, tolerance: float) -> None:
     offsets = np.array([facet.offset for _, facet in meetings])
     matrices = np.tile(DAMPING * np.eye(3), (len(inner), 1, 1))
     np.add.at(matrices, rows, normals[:, :, None] * normals[:, None, :])
-    inverses = np.linalg.inv(matrices)
+    # numpy's own inverse wakes the linear algebra library's threads, which costs milliseconds.
+    adjugates = np.cross(matrices[:, [1, 2, 0]], matrices[:, [2, 0, 1]])
+    inverses = adjugates / (matrices[:, 0] * adjugates[:, 0]).sum(axis=1)[:, None, None]
     before = np.array([patchwork.nodes[node] for node in inner])
     after = before.copy()
     for _ in range(3):

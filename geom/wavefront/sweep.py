@@ -59,9 +59,7 @@ def _cap(wavefront: Wavefront, limit: int) -> None:
 
 
 def _never_closes(footprint: Footprint, wavefront: Wavefront, limit: int) -> FootprintError:
-    return footprint.outline.refusal(
-        "the roof never closes, as only gables surround the part",
-        "give one of those edges a pitch, or set a height limit",
+    return footprint.outline.never_closes(
         next(iter(wavefront.corners)).position((limit, 1), UNIT),
         [corner.out.wall.slope.edge for corner in wavefront.corners],
     )

@@ -8,7 +8,7 @@ import pytest
 from roofs import L_PLAN, RECTANGLE, T_PLAN, turned
 
 from roofwright.geom import EdgeKind, FaceKind, Quantities, build_roof
-from roofwright.geom.survey import survey
+from roofwright.geom.survey import Survey
 
 ROOT2, ROOT3 = math.sqrt(2), math.sqrt(3)
 
@@ -65,7 +65,7 @@ def test_courses_run_level_and_line_up_round_the_hips():
 
 def test_many_roofs_at_once_are_measured_as_each_alone():
     roofs = [build_roof([L_PLAN]), build_roof([T_PLAN], style="GABLE", thickness=0.1)]
-    together = survey(roofs)
+    together = Survey(roofs)
     for name in ("uvs", "face_kinds", "face_pitches", "edge_kinds"):
         alone = np.concatenate([getattr(roof, name) for roof in roofs])
         assert getattr(together, name) == pytest.approx(alone)
