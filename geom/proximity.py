@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,9 +41,10 @@ def close_pairs(
     """
     if len(segments) <= FEW:
         return _scan(segments, reach)
-    ends = np.array(segments, dtype=np.float64).view(np.complex128)[..., 0]
+    numbers = np.fromiter(chain.from_iterable(chain.from_iterable(segments)), np.float64)
+    tails, heads = numbers.view(np.complex128).reshape(-1, 2).T
     marks = np.ones(len(segments), bool) if wanted is None else np.array(wanted)
-    return _partition(ends[:, 0], ends[:, 1], reach, marks)
+    return _partition(tails, heads, reach, marks)
 
 
 def _scan(segments: Sequence[Segment], reach: float) -> Iterator[tuple[int, int]]:

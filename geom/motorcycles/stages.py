@@ -105,7 +105,7 @@ class StagedRace(Race):
         soonest, laid = nearest * paces[rows], (first * lengths[others] - MARGIN) * paces[others]
         is_risk = (farthest >= driven[leg]) & (nearest <= lengths[rows]) & (rows != others)
         risks = np.flatnonzero(is_risk & (laid <= farthest * paces[rows]))
-        risks = risks[np.argsort(soonest[risks], kind="stable")]
+        risks = risks[soonest[risks].argsort()]
         for start in range(0, len(risks), HANDFUL):
             part = risks[start : start + HANDFUL]
             part = part[(stops[rows[part]] == math.inf) & (laid[part] <= stops[others[part]])]

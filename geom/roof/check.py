@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from ..errors import EngineError
 from ..footprint.walls import Footprint
 from ..wavefront.trace import Node
@@ -22,13 +20,13 @@ def check(
     As each polygon is simple and faces outward, the roof covers the footprint exactly once.
     """
     eaves = {side[:2] for loop in footprint.loops for wall in loop for side in wall}
-    if open_sides((loop for _, loop in polygons), len(patchwork.nodes)) != eaves:
+    if open_sides([loop for _, loop in polygons], len(patchwork.nodes)) != eaves:
         raise EngineError(UNPAIRED)
     for face, loop in polygons:
         check_planar(patchwork.facets[face], patchwork.nodes, loop, footprint.outline.tolerance)
 
 
-def open_sides(loops: Iterable[list[int]], count: int) -> set[Side]:
+def open_sides(loops: list[list[int]], count: int) -> set[Side]:
     """The sides between `count` nodes that no other runs back along. None may occur twice."""
     sides = side_numbers(loops, count)
     if (sides[1:] == sides[:-1]).any():

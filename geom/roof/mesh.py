@@ -75,6 +75,7 @@ def roof_over(footprint: Footprint, max_height: float | None, how: Method = DEFA
     return mesh_over(footprint, max_height, how)[0]
 
 
+@collector_paused()  # until the patchwork is gone, or the collector would search it once
 def mesh_over(
     footprint: Footprint, max_height: float | None, how: Method = DEFAULT
 ) -> tuple[Roof, list[int]]:
@@ -137,7 +138,7 @@ def export(
     vertices = outline.restore(local)
     corners = [node for node in used if node < patchwork.corners]
     vertices[: len(corners), :2] = outline.corners[corners]
-    faces = [tuple(index[node] for node in loop) for _, loop in polygons]
+    faces = [tuple([index[node] for node in loop]) for _, loop in polygons]
     face_edges = [patchwork.facets[face].edge for face, _ in polygons]
     if max_height is not None:
         vertices[:, 2] = np.minimum(vertices[:, 2], max_height)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -16,10 +16,13 @@ Side = tuple[int, int]
 Half = tuple[int, int, int]  # a side and the face on its left
 
 
-def side_numbers(loops: Iterable[Sequence[int]], count: int) -> Indices:
+def side_numbers(loops: Sequence[Sequence[int]], count: int) -> Indices:
     """`tail·count + head` for every side, in order: a tenth of the memory of a set of pairs."""
-    numbers = (loop[i - 1] * count + loop[i] for loop in loops for i in range(len(loop)))
-    return np.sort(np.fromiter(numbers, np.intp))
+    heads = np.fromiter(chain.from_iterable(loops), np.intp)
+    sizes = np.fromiter(map(len, loops), np.intp)
+    before, ends = np.arange(-1, len(heads) - 1), sizes.cumsum()
+    before[ends - sizes] = ends - 1
+    return np.sort(heads[before] * count + heads)
 
 
 class Patchwork:
@@ -31,6 +34,7 @@ class Patchwork:
         self.sides: defaultdict[int, dict[Side, int]] = defaultdict(dict)  # with multiplicity
         self.halves: defaultdict[int, dict[Half, None]] = defaultdict(dict)  # at each node
         self.changed: dict[int, None] = {}
+        self.clear: set[int] = set()  # faces that `sift` vouches for, and that have not changed
 
     def add(self, tail: int, head: int, face: int) -> None:
         if tail == head:
@@ -52,6 +56,7 @@ class Patchwork:
         taken = [half for half in halves for _ in range(self.sides[half[2]][half[:2]])]
         for tail, head, face in taken:
             self.add(head, tail, face)
+            self.clear.discard(face)
         return taken
 
     def merge(self, node: int, into: int) -> None:
@@ -66,6 +71,7 @@ class Patchwork:
                 self.add(a, b, face)
 
     def relabel(self, face: int, into: int) -> None:
+        self.clear.discard(into)
         for tail, head, _ in self.take([(*side, face) for side in self.sides[face]]):
             self.add(tail, head, into)
 

@@ -40,19 +40,23 @@ def refit(patchwork: Patchwork, tolerance: float) -> None:
 
 def level_ridges(patchwork: Patchwork, tolerance: float) -> None:
     """Give one height to the nodes of a ridge that is level but for noise."""
-    nodes, done = patchwork.nodes, set()
-    for first in sorted(patchwork.inner_nodes(), key=lambda node: -nodes[node][2]):
-        if first in done:
+    nodes = patchwork.nodes
+    waiting = {
+        tail
+        for sides in patchwork.sides.values()
+        for tail, head in sides
+        if tail >= patchwork.corners and abs(nodes[tail][2] - nodes[head][2]) < tolerance
+    }
+    for first in sorted(waiting, key=lambda node: (-nodes[node][2], node)):
+        if first not in waiting:
             continue
         height, ridge = nodes[first][2], [first]
-        done.add(first)
+        waiting.remove(first)
         for node in ridge:
-            for other in patchwork.neighbours(node):
+            for other in waiting.intersection(patchwork.neighbours(node)):
                 x, y, z = nodes[other]
-                if other in done or height - z >= tolerance:
-                    continue
                 run = abs(x - nodes[node][0]) + abs(y - nodes[node][1])
-                if height - z < min(z / 8, LEVEL * run):
+                if height - z < min(tolerance, z / 8, LEVEL * run):
                     nodes[other] = x, y, height
-                    done.add(other)
+                    waiting.remove(other)
                     ridge.append(other)

@@ -13,6 +13,7 @@ from ..wavefront.ties import REACH
 from ..wavefront.trace import EAVE, Node, Trace
 from .facets import Facet, facets_of
 from .patchwork import Patchwork, Side
+from .sift import clear_faces
 
 FEW = 12  # in a face with no more sides, every node is tried against every side
 TIED = 2.0**-44  # nodes this close differ by jitter alone
@@ -36,6 +37,8 @@ class Welder:
         self.join_coplanar({slope.face for slope in trace.slopes if slope.has_won})
         self.dissolve()
         self.gather()
+        # With twice the reach to spare they are still simple once their nodes are polished.
+        self.patchwork.clear.update(clear_faces(self.patchwork, 2 * self.reach))
         self.settle()
 
     def untangle(self, faces: list[int]) -> None:
@@ -45,6 +48,7 @@ class Welder:
         move, and closes when the node is put on that side.
         """
         self.reach *= 2
+        self.patchwork.clear.clear()
         self.patchwork.changed.update(dict.fromkeys(faces))
         self.settle()
 
@@ -127,6 +131,8 @@ class Welder:
         patchwork = self.patchwork
         while patchwork.changed:
             face, _ = patchwork.changed.popitem()
+            if face in patchwork.clear:
+                continue
             for (tail, head), near in self._touches(face).items():
                 near = [node for node in near if patchwork.halves[node]]
                 if (tail, head) in patchwork.sides[face] and near:

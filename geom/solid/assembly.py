@@ -58,7 +58,7 @@ def _polygons(patchwork: Patchwork, faces: list[Face], tolerance: float) -> Poly
 
 def _check_seams(trim: Trim, patchwork: Patchwork, polygons: Polygons) -> None:
     """An attached roof has no open edge but on the wall tops, and another thick one has none."""
-    rim = open_sides((loop for _, loop in polygons), len(patchwork.nodes))
+    rim = open_sides([loop for _, loop in polygons], len(patchwork.nodes))
     if trim.is_attached:
         rim = {(a, b) for a, b in rim if patchwork.nodes[a][2] or patchwork.nodes[b][2]}
     if rim and (trim.is_attached or trim.thickness):

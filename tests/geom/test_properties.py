@@ -11,6 +11,7 @@ from roofs import clearance, edges, sound, turned, volume
 
 from roofwright.geom import build_roof
 from roofwright.geom.proximity import close_pairs
+from roofwright.geom.roof import sift
 from roofwright.geom.roof.facets import Facet
 from roofwright.geom.roof.patchwork import Patchwork
 from roofwright.geom.roof.polygons import polygons_of
@@ -80,6 +81,39 @@ def test_a_convex_roof_is_the_lowest_of_its_planes(seed):
 def test_large_outlines(shape):
     rings = shape(random.Random(0), 1000)
     assert len(set(sound(rings).face_edges)) == sum(map(len, rings))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_sifting_out_clear_faces_changes_no_roof(monkeypatch, seed):
+    rng = random.Random(seed)
+    rings = shapes.shaken(rng, shapes.blocks(rng, 6, diagonals=True), 10 ** rng.uniform(-7, -4))
+    weights, limit = pitches(rng, rings)
+    roofs = []
+    for fewest in (0, math.inf):
+        monkeypatch.setattr(sift, "FEWEST", fewest)
+        roofs.append(build_roof(rings, weights=weights, max_height=limit, method="wavefront"))
+    assert roofs[0].faces == roofs[1].faces
+    assert np.array_equal(roofs[0].vertices, roofs[1].vertices)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_clear_face_is_a_valid_polygon_whose_corners_keep_off_its_other_sides(seed):
+    rng = random.Random(seed)
+    rings = [[(rng.random(), rng.random()) for _ in range(rng.randint(3, 6))] for _ in range(300)]
+    level = Facet(0, (0.0, 1.0), 1.0, 0.0, 0.0)
+    patchwork = Patchwork([], 0, dict.fromkeys(range(len(rings)), level))
+    for face, ring in enumerate(rings):
+        first = len(patchwork.nodes)
+        patchwork.nodes += [(x, y, 0.0) for x, y in ring]
+        for i in range(len(ring)):
+            patchwork.add(first + i, first + (i + 1) % len(ring), face)
+    clear = set(sift.clear_faces(patchwork, 0.03))
+    for face, polygon in enumerate(map(shapely.Polygon, rings)):
+        is_sound = polygon.is_valid and polygon.exterior.is_ccw
+        if not is_sound or polygon.minimum_clearance < 0.03:
+            assert face not in clear
+        elif polygon.minimum_clearance > 0.03 * 2**0.5:
+            assert face in clear
 
 
 @pytest.mark.parametrize("count", [30, 2000])
