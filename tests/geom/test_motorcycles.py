@@ -153,25 +153,26 @@ PLANS = {
 def test_stages_find_the_crashes_that_all_pairs_do(monkeypatch, block, plan, seed):
     monkeypatch.setattr(crossings, "BLOCK", block)
     monkeypatch.setattr(stages, "BLOCK", block)
-    expected = {}
+    graphs = []
 
     def race_twice(motorcycles, walls, algorithm):
-        race = Race(walls, right_of_way=True)
+        all_pairs = Race(walls, right_of_way=True)
         for m in motorcycles:
-            race.insert(m)
-        list(race.run())
-        for m in motorcycles:
-            expected[m] = m.hit, Fraction(*m.stop)
-            m.hit = m.stop = None
-        return stages.StagedRace(motorcycles, walls, right_of_way=True)
+            all_pairs.insert(m)
+        for race in (all_pairs, stages.StagedRace(motorcycles, walls, right_of_way=True)):
+            for m in motorcycles:
+                m.hit = m.stop = None
+            list(race.run())
+            graphs.append([(m.hit, Fraction(*m.stop)) for m in motorcycles])
+        return all_pairs
 
     monkeypatch.setattr(tracks, "line_up_inside", race_twice)
     rng = random.Random(seed)
     rings = PLANS[plan](rng)
     weights = shapes.mixed_weights(rng, rings, gables=0.3) if seed % 2 else None
     build_roof(rings, weights=weights, max_height=0.1, method="wavefront")
-    assert expected
-    assert {m: (m.hit, Fraction(*m.stop)) for m in expected} == expected
+    expected, found = graphs
+    assert found == expected
 
 
 @pytest.mark.parametrize("crowd", [2, 1000], ids=["filtered in numpy", "filtered in a loop"])
