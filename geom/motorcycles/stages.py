@@ -18,7 +18,8 @@ from .crossings import BLOCK, MARGIN, Strokes, crossings
 from .motorcycle import Motorcycle, Wall
 from .race import Crash, Race
 
-GROWTH = 2  # of the time from one stage's end to the next
+GROWTH = 1.5  # of the time from one stage's end to the next; longer stages list more crossings
+SHORTEST = 0.75  # of a usual wall's length: how far half of those driving come by a stage's end
 HANDFUL = 400  # risks that are sifted together, just before they are due
 ACROSS = 1.5  # no trace in the unit square is as long
 
@@ -75,11 +76,11 @@ class StagedRace(Race):
                 self.predicted.add((row, other))
 
     def _end_of_stage(self, driving: Indices, begin: float) -> float:
-        """Late enough for half of those still driving to cover a usual wall's length."""
         if len(driving) * len(self.obstacles) <= BLOCK:
             return math.inf
         speeds = self.speeds[driving]
-        end = max(GROWTH * begin, float(np.median(self.wall_lengths) / np.median(speeds)))
+        usual = float(np.median(self.wall_lengths) / np.median(speeds))
+        end = max(GROWTH * begin, SHORTEST * usual)
         return end if end * speeds.min() < ACROSS else math.inf
 
     def _risks(
