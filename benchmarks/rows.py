@@ -74,10 +74,10 @@ def single(args: Namespace) -> Row:
 
 def star(args: Namespace) -> Row:
     outlines = [shapes.star(random.Random(0), corners) for corners in STARS]
-    before = [in_turns(2, partial(build_roof, rings))[0] for rings in outlines]
+    before = [in_turns(ROUNDS, partial(build_roof, rings))[0] for rings in outlines]
     peak = peak_megabytes()  # before CGAL raises it
     theirs = [seconds(_cgal([rings])) for rings in outlines]
-    after = [in_turns(2, partial(build_roof, rings))[0] for rings in outlines]
+    after = [in_turns(ROUNDS, partial(build_roof, rings))[0] for rings in outlines]
     ours = [(a + b) / 2 for a, b in zip(before, after)]
     row = _against_cgal(f"star, {STARS[-1]:,} corners", ours[-1], theirs[-1])
     row.against += f", {peak_megabytes():,.0f} MB"
