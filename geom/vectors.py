@@ -22,3 +22,10 @@ def cross(a: Floats, b: Floats) -> Floats:
 
 def lengths(vectors: Floats) -> Floats:
     return np.asarray(np.sqrt((vectors * vectors).sum(axis=1)))
+
+
+def inverse(matrices: Floats) -> Floats:
+    """Of 3 × 3 matrices. numpy's wakes the linear algebra library's threads, for milliseconds."""
+    cofactors = np.cross(matrices[..., [1, 2, 0], :], matrices[..., [2, 0, 1], :])
+    determinants = (matrices[..., 0, :] * cofactors[..., 0, :]).sum(axis=-1)
+    return np.asarray(cofactors.swapaxes(-1, -2) / determinants[..., None, None])

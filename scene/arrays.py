@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..geom.vectors import cross, lengths, rows
+from ..geom.vectors import lengths, rows
 
 _HALF, _GOLDEN = np.uint64(32), np.uint64(0x9E3779B97F4A7C15)
 
@@ -21,12 +21,6 @@ def read(collection: Any, name: str, dtype: type, width: int = 1) -> np.ndarray:
 def transformed(vectors: np.ndarray, matrix: np.ndarray) -> np.ndarray:
     # A matrix product would wake the linear algebra library's threads, which then spin.
     return np.einsum("ij,jn->in", matrix, vectors.T, order="C").T
-
-
-def inverse(matrix: np.ndarray) -> np.ndarray:
-    """Of a 3 × 3 matrix. numpy's wakes those threads too, which costs milliseconds."""
-    adjugate = cross(matrix[[1, 2, 0]], matrix[[2, 0, 1]]).T
-    return adjugate / (matrix[0] @ adjugate[:, 0])
 
 
 def dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:

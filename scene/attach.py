@@ -12,7 +12,8 @@ import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 
 from ..geom import Roof
-from .arrays import components, inverse, transformed
+from ..geom.vectors import inverse
+from .arrays import components, transformed
 from .building import Built
 from .footprints import Footprints
 from .regions import Sides

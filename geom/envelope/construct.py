@@ -5,7 +5,6 @@ from __future__ import annotations
 from contextlib import suppress
 from itertools import product
 
-from ..collector import collector_paused
 from ..errors import FootprintError
 from ..footprint.walls import Footprint
 from ..wavefront.frame import UNIT
@@ -26,7 +25,6 @@ CONSTRUCTIONS = ("envelope", "bowers", "cheng-vigneron")  # the first chooses by
 JITTERS = 12  # tried in turn: where many corners meet, some leave a face in two parts
 
 
-@collector_paused()
 def envelope(footprint: Footprint, max_height: float | None, name: str, algorithm: str) -> Trace:
     """The raw skeleton. `max_height` is local, as the result is."""
     return _construct(footprint, max_height, name, algorithm)[1]

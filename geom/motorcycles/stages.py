@@ -25,7 +25,7 @@ ACROSS = 1.5  # no trace in the unit square is as long
 
 
 class StagedRace(Race):
-    """Rows are the motorcycles, which all start at time 0, and then the walls.
+    """Rows are the motorcycles, which start together within a hair of time 0, and then the walls.
 
     Lengths are in units of the walls' extent, and times in ticks.
     """

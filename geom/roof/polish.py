@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..vectors import inverse
 from .patchwork import Patchwork
 
 DAMPING = 1e-4  # keeps a node still along a direction that its faces barely fix
@@ -23,9 +24,7 @@ def refit(patchwork: Patchwork, tolerance: float) -> None:
     offsets = np.array([facet.offset for _, facet in meetings])
     matrices = np.tile(DAMPING * np.eye(3), (len(inner), 1, 1))
     np.add.at(matrices, rows, normals[:, :, None] * normals[:, None, :])
-    # numpy's own inverse wakes the linear algebra library's threads, which costs milliseconds.
-    adjugates = np.cross(matrices[:, [1, 2, 0]], matrices[:, [2, 0, 1]])
-    inverses = adjugates / (matrices[:, 0] * adjugates[:, 0]).sum(axis=1)[:, None, None]
+    inverses = inverse(matrices)
     before = np.array([patchwork.nodes[node] for node in inner])
     after = before.copy()
     for _ in range(3):

@@ -169,13 +169,11 @@ class Welder:
         if node < self.patchwork.corners:
             return False
         patchwork, place = self.patchwork, self.nodes[apex]
-        for _, _, face in patchwork.halves[node]:  # nearly always this is the end of it
-            if patchwork.facets[face].distance(place) >= self.tolerance:
+        slack = min(self.tolerance, self._radius(node))
+        for _, _, face in patchwork.halves[node]:
+            if patchwork.facets[face].distance(place) >= slack:
                 return False
         facets = [patchwork.facets[face] for face in patchwork.faces_at(node)]
-        slack = min(self.tolerance, self._radius(node))
-        if any(facet.distance(place) >= slack for facet in facets):
-            return False
         # The seam between two slopes in one plane could end anywhere, and is to stay square.
         is_seam = any(_are_parallel(a, b) for a, b in combinations(facets, 2))
         return not is_seam or self._gap(node, apex) < slack

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ..collector import collector_paused
 from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
 from .extended import Wavefront
@@ -13,7 +12,6 @@ from .ties import Referee
 from .trace import TOP, Arc, Trace
 
 
-@collector_paused()
 def sweep(footprint: Footprint, max_height: float | None, algorithm: str) -> Trace:
     """The raw skeleton. `max_height` is local, as the result is."""
     frame = Frame(footprint, max_height)
