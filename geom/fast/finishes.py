@@ -5,10 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from ..planar import Floats, Indices
+from ..ragged import Flags, firsts, ranges
 from ..roof.polish import LEVEL
 from .fronts import EAVE, Fronts
 from .margins import APART, BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES
-from .ragged import Flags, firsts, ranges
 
 
 def finished_faces(fronts: Fronts, eaves: Indices) -> tuple[Indices, Indices]:

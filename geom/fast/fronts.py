@@ -9,9 +9,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..planar import Floats, Indices
+from ..ragged import Flags, firsts, neighbours, ranges
 from .margins import APART, IN_LINE, LATE, RIDGE
 from .parcels import Parcels
-from .ragged import Flags, firsts, neighbours, ranges
 from .sides import Walls
 
 EAVE = -1

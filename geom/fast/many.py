@@ -13,12 +13,12 @@ import numpy as np
 from ..collector import collector_paused
 from ..footprint.outline import GRAIN
 from ..planar import Indices
+from ..ragged import firsts, owners, ranges
 from ..roof.mesh import Roof
 from .finishes import finished_faces
 from .fronts import Fronts
 from .parcels import Parcel, Parcels, read_parcel
 from .plans import read_plans
-from .ragged import firsts, owners, ranges
 
 CHUNK = 16_000  # corners in lock step: enough to hide numpy's overhead, few enough for the cache
 MOST_CORNERS = 128  # the work grows with the cube of this

@@ -11,8 +11,8 @@ import numpy as np
 from ..footprint.outline import TOLERANCE
 from ..footprint.pitches import DEFAULT_PITCH, SAME, STEEPEST
 from ..planar import Floats, Indices
+from ..ragged import Flags, firsts, owners
 from .margins import FASTEST, SLOWEST
-from .ragged import Flags, firsts, owners
 
 
 class Parcel(NamedTuple):

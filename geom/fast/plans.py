@@ -7,10 +7,10 @@ import numpy as np
 from ..footprint.contacts import Side
 from ..footprint.walls import typical_edge
 from ..planar import Indices
+from ..ragged import Flags, firsts, neighbours, owners
 from ..wavefront.start import STRAIGHT
 from .margins import BAND
 from .parcels import Parcels
-from .ragged import Flags, firsts, neighbours, owners
 from .sides import Walls, lines, read_sides
 
 

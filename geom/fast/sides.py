@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..planar import Floats, Indices
+from ..ragged import Flags, neighbours, ranges
 from .margins import APART, BAND, BENT
 from .parcels import Parcels
-from .ragged import Flags, neighbours, ranges
 
 
 @dataclass

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -14,7 +16,8 @@ from ..methods import Method
 from ..planar import Floats, Indices
 from ..proximity import CrowdedError
 from ..survey import Quantities, Survey
-from .check import SLACK, check
+from .check import SLACK, Polygons, check
+from .facets import places_of
 from .fans import part_fans
 from .patchwork import Patchwork
 from .polish import level_ridges, refit
@@ -22,8 +25,6 @@ from .polygons import polygons_of
 from .weld import Welder
 
 DEFAULT = Method()
-
-Polygons = list[tuple[int, list[int]]]  # a face of the patchwork, and a loop of its nodes
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,13 +133,12 @@ def export(
     max_height: float | None,
 ) -> Roof:
     outline = footprint.outline
-    used = sorted({node for _, loop in polygons for node in loop})
-    index = {node: row for row, node in enumerate(used)}
-    local = np.array([patchwork.nodes[node] for node in used]) / (1, 1, squash)
-    vertices = outline.restore(local)
-    corners = [node for node in used if node < patchwork.corners]
+    used = sorted(set(chain.from_iterable([loop for _, loop in polygons])))
+    index = dict(zip(used, range(len(used))))
+    vertices = outline.restore(places_of(patchwork.nodes)[used] / (1, 1, squash))
+    corners = used[: bisect_left(used, patchwork.corners)]
     vertices[: len(corners), :2] = outline.corners[corners]
-    faces = [tuple([index[node] for node in loop]) for _, loop in polygons]
+    faces = [tuple(map(index.__getitem__, loop)) for _, loop in polygons]
     face_edges = [patchwork.facets[face].edge for face, _ in polygons]
     if max_height is not None:
         vertices[:, 2] = np.minimum(vertices[:, 2], max_height)

@@ -3,26 +3,35 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from itertools import chain, pairwise
+from typing import TypeVar
 
 import numpy as np
 
 from ..planar import Indices, Point
+from ..ragged import joined, neighbours
 from ..wavefront.trace import Node
-from .facets import Facet
+from .facets import Facet, Planes
+from .stock import Half, Side, Stock
 
-Side = tuple[int, int]
-Half = tuple[int, int, int]  # a side and the face on its left
+Value = TypeVar("Value")
 
 
 def side_numbers(loops: Sequence[Sequence[int]], count: int) -> Indices:
     """`tail·count + head` for every side, in order: a tenth of the memory of a set of pairs."""
-    heads = np.fromiter(chain.from_iterable(loops), np.intp)
-    sizes = np.fromiter(map(len, loops), np.intp)
-    before, ends = np.arange(-1, len(heads) - 1), sizes.cumsum()
-    before[ends - sizes] = ends - 1
-    return np.sort(heads[before] * count + heads)
+    heads, sizes = joined(loops)
+    return np.sort(heads[neighbours(sizes)[0]] * count + heads)
+
+
+class _OnDemand(dict[int, Value]):
+    def __init__(self, fetch: Callable[[int], Value]) -> None:
+        self._fetch = fetch
+
+    def __missing__(self, key: int) -> Value:
+        value = self[key] = self._fetch(key)
+        return value
 
 
 class Patchwork:
@@ -31,16 +40,28 @@ class Patchwork:
     def __init__(self, nodes: list[Node], corners: int, facets: dict[int, Facet]) -> None:
         self.nodes, self.facets = nodes, facets
         self.corners = corners  # nodes below this index are the footprint's, and never move
-        self.sides: defaultdict[int, dict[Side, int]] = defaultdict(dict)  # with multiplicity
-        self.halves: defaultdict[int, dict[Half, None]] = defaultdict(dict)  # at each node
-        self.changed: dict[int, None] = {}
-        self.clear: set[int] = set()  # faces that `sift` vouches for, and that have not changed
+        self.sides: dict[int, dict[Side, int]] = defaultdict(dict)  # with multiplicity
+        self.halves: dict[int, dict[Half, None]] = defaultdict(dict)  # at each node
+        self.stock: Stock | None = None
+        self.changed = dict.fromkeys(facets)
+        self.clear: dict[int, list[int]] = {}  # loops that `sift` vouches for, until they change
+
+    @cached_property
+    def planes(self) -> Planes:
+        return Planes(self.facets)
+
+    def begin_with(self, stock: Stock, nodes: Iterable[int]) -> None:
+        """Faces and other nodes leave the stock when first looked up, so before they change."""
+        self.stock = stock
+        self.sides, self.halves = _OnDemand(stock.sides_of), _OnDemand(stock.halves_at)
+        self.halves.update({node: stock.halves_at(node) for node in nodes})
 
     def add(self, tail: int, head: int, face: int) -> None:
         if tail == head:
             return
         sides = self.sides[face]
         self.changed[face] = None
+        self.clear.pop(face, None)
         if (head, tail) not in sides:
             side, half = (tail, head), (tail, head, face)
             sides[side] = sides.get(side, 0) + 1
@@ -56,7 +77,6 @@ class Patchwork:
         taken = [half for half in halves for _ in range(self.sides[half[2]][half[:2]])]
         for tail, head, face in taken:
             self.add(head, tail, face)
-            self.clear.discard(face)
         return taken
 
     def merge(self, node: int, into: int) -> None:
@@ -71,7 +91,6 @@ class Patchwork:
                 self.add(a, b, face)
 
     def relabel(self, face: int, into: int) -> None:
-        self.clear.discard(into)
         for tail, head, _ in self.take([(*side, face) for side in self.sides[face]]):
             self.add(tail, head, into)
 
@@ -90,7 +109,16 @@ class Patchwork:
         return list({face: None for _, _, face in self.halves[node]})
 
     def inner_nodes(self) -> list[int]:
-        return [node for node, halves in self.halves.items() if halves and node >= self.corners]
+        """Those in use, less any that are still in the stock."""
+        return sorted([n for n, halves in self.halves.items() if halves and n >= self.corners])
+
+    def all_halves(self) -> Indices:
+        """A row for each, in the stock or out of it."""
+        own = ((a, b, face) for face, sides in self.sides.items() for a, b in sides)
+        halves = np.fromiter(chain.from_iterable(own), np.intp).reshape(-1, 3)
+        if self.stock is None:
+            return halves
+        return np.concatenate([halves, self.stock.without(list(self.sides))])
 
     def flat(self, face: int) -> dict[int, Point]:
         """The face's nodes in its own plane."""

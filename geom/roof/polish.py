@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..vectors import inverse
+from .facets import places_of
 from .patchwork import Patchwork
 
 DAMPING = 1e-4  # keeps a node still along a direction that its faces barely fix
@@ -13,39 +14,30 @@ LEVEL = 1e-3  # an arc that climbs more steeply is not a ridge
 
 def refit(patchwork: Patchwork, tolerance: float) -> None:
     """Move each node back onto the planes that were asked for, undoing head starts and delays."""
-    inner = patchwork.inner_nodes()
-    meetings = [
-        (row, patchwork.facets[face])
-        for row, node in enumerate(inner)
-        for face in patchwork.faces_at(node)
-    ]
-    rows = np.array([row for row, _ in meetings])
-    normals = np.array([facet.normal for _, facet in meetings])
-    offsets = np.array([facet.offset for _, facet in meetings])
+    tails, _, faces = patchwork.all_halves().T
+    meetings = np.unique(np.stack([tails, faces])[:, tails >= patchwork.corners], axis=1)
+    inner, rows = np.unique(meetings[0], return_inverse=True)
+    normals, offsets = patchwork.planes.equations(meetings[1])
     matrices = np.tile(DAMPING * np.eye(3), (len(inner), 1, 1))
     np.add.at(matrices, rows, normals[:, :, None] * normals[:, None, :])
     inverses = inverse(matrices)
-    before = np.array([patchwork.nodes[node] for node in inner])
+    before = places_of(patchwork.nodes)[inner]
     after = before.copy()
     for _ in range(3):
         pull = np.zeros_like(after)
         np.add.at(pull, rows, normals * (offsets - (normals * after[rows]).sum(axis=1))[:, None])
         after += (inverses * pull[:, None, :]).sum(axis=2)
     is_safe = np.linalg.norm(after - before, axis=1) < np.minimum(tolerance, before[:, 2] / 8)
-    for node, (x, y, z), safe in zip(inner, after.tolist(), is_safe):
-        if safe:
-            patchwork.nodes[node] = x, y, z
+    for node, (x, y, z) in zip(inner[is_safe].tolist(), after[is_safe].tolist()):
+        patchwork.nodes[node] = x, y, z
 
 
 def level_ridges(patchwork: Patchwork, tolerance: float) -> None:
     """Give one height to the nodes of a ridge that is level but for noise."""
-    nodes = patchwork.nodes
-    waiting = {
-        tail
-        for sides in patchwork.sides.values()
-        for tail, head in sides
-        if tail >= patchwork.corners and abs(nodes[tail][2] - nodes[head][2]) < tolerance
-    }
+    nodes, (tails, heads, _) = patchwork.nodes, patchwork.all_halves().T
+    heights = np.array([z for _, _, z in nodes])
+    is_level = np.abs(heights[tails] - heights[heads]) < tolerance
+    waiting = set(tails[is_level & (tails >= patchwork.corners)].tolist())
     for first in sorted(waiting, key=lambda node: (-nodes[node][2], node)):
         if first not in waiting:
             continue

@@ -10,17 +10,17 @@ import numpy as np
 
 from ..planar import Indices, Point, area, crossing, heading
 from ..proximity import close_pairs
-from .patchwork import Patchwork, Side
+from .patchwork import Patchwork
+from .stock import Side
 
 UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 
 
 def polygons_of(patchwork: Patchwork, face: int, reach: float) -> list[list[int]] | None:
     """Simple, counter-clockwise polygons that make up the face; None if it is tangled."""
-    loop = _one_loop(patchwork.sides[face])
-    if loop is not None and face in patchwork.clear:
-        return [loop]
-    flat = patchwork.flat(face)
+    if face in patchwork.clear:
+        return [patchwork.clear[face]]
+    loop, flat = _one_loop(patchwork.sides[face]), patchwork.flat(face)
     if loop is not None and _is_fan([flat[node] for node in loop]):
         return [loop]
     loops = [loop] if loop is not None else _cut_open(list(patchwork.sides[face]), flat, reach)

@@ -1,52 +1,96 @@
-"""Find, all at once in numpy, the faces of a large roof that the weld will leave as they are."""
+"""Find, all at once in numpy, the faces and nodes of a large roof that the weld will leave alone.
+
+These are filters: what they cannot vouch for is looked at one by one, to the same effect.
+"""
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..planar import Floats
+from ..planar import Floats, Indices
+from ..ragged import Flags, firsts
+from ..wavefront.trace import TOP
+from .facets import Planes
 from .patchwork import Patchwork
+from .stock import Stock, are_doubled
 
-FEWEST = 60  # faces; fewer are looked at sooner one by one
-MOST_SIDES = 12  # every node of a face is tried against every side
-CHUNK = 2000  # faces at a time, which bounds the memory
-
-
-def clear_faces(patchwork: Patchwork, width: float) -> Iterator[int]:
-    """Faces that face outward, whose sides neither cross nor pass within `width` of a node."""
-    if len(patchwork.sides) < FEWEST:
-        return
-    places = np.fromiter(chain.from_iterable(patchwork.nodes), np.float64).reshape(-1, 3).T
-    by_size = defaultdict(list)
-    for face, sides in patchwork.sides.items():
-        by_size[len(sides)].append(face)
-    for size in range(3, MOST_SIDES + 1):
-        for start in range(0, len(by_size[size]), CHUNK):
-            faces = by_size[size][start : start + CHUNK]
-            pairs = chain.from_iterable(map(patchwork.sides.__getitem__, faces))
-            ends = np.fromiter(chain.from_iterable(pairs), np.intp).reshape(-1, size, 2).T
-            facets = map(patchwork.facets.__getitem__, faces)
-            nx, ny, run, rise = np.array([(*f.inward, f.run, f.rise) for f in facets]).T
-            x, y, z = places[:, ends]
-            u, v = x * ny - y * nx, (x * nx + y * ny) * run + z * rise
-            yield from np.array(faces)[_are_clear(ends, u, v, width)].tolist()
+FEWEST = 100  # faces; fewer are looked at sooner one by one
+MOST_SIDES = 16  # every node of a face is tried against every side
+CHUNK = 30_000  # pairs of a node and a side at a time, which fit the cache
 
 
-def _are_clear(ends: NDArray[np.intp], u: Floats, v: Floats, width: float) -> NDArray[np.bool_]:
-    """The arrays' axes are the tail or the head, the side, and the face."""
-    du, dv = u[1] - u[0], v[1] - v[0]
-    length = np.sqrt(du * du + dv * dv)
-    # One more axis: each end of each side is seen from every side.
-    x, y = u[:, :, None] - u[0], v[:, :, None] - v[0]
-    off, along = du * y - dv * x, du * x[0] + dv * y[0]
-    is_own = (ends[:, :, None] == ends[0]) | (ends[:, :, None] == ends[1])
-    is_near = (np.abs(off[0]) <= width * length) & ~is_own[0]
-    is_near &= (along >= -width * length) & (along <= (length + width) * length)
-    parts = (off[0] * off[1] < 0) & ~is_own.any(axis=0)
-    is_tangled = (is_near | (parts & parts.transpose(1, 0, 2))).any(axis=(0, 1))
-    return np.asarray(~is_tangled & (off[0, 0].sum(axis=0) > 0))
+def sift(
+    patchwork: Patchwork, halves: Indices, places: Floats, width: float, slack: float
+) -> list[list[int]]:
+    """Stock an empty patchwork if that pays, and return the halves that are left to add to it."""
+    counts = len(places), len(patchwork.facets)
+    if len(patchwork.facets) >= FEWEST:
+        is_doubled, planes = are_doubled(halves, *counts), patchwork.planes
+        stock, halves = Stock(halves[~is_doubled], *counts), halves[is_doubled]
+        patchwork.begin_with(stock, _restless(stock, places, planes, patchwork.corners, slack))
+        patchwork.clear.update(_clear_faces(stock, places, planes, width))
+    return [*halves.tolist()]
+
+
+def _clear_faces(
+    stock: Stock, places: Floats, planes: Planes, width: float
+) -> Iterator[tuple[int, list[int]]]:
+    """Faces that are one outward loop, whose sides neither cross nor pass within `width` of a node.
+
+    Each comes with its loop, which begins with its first side.
+    """
+    sizes = np.diff(stock.face_starts)
+    for size in np.unique(sizes[(sizes >= 3) & (sizes <= MOST_SIDES)]).tolist():
+        alike, step = np.flatnonzero(sizes == size), CHUNK // size**2
+        for part in (alike[start : start + step] for start in range(0, len(alike), step)):
+            rows = stock.by_face[stock.face_starts[part] + np.arange(size)[:, None]]
+            faces, loops = part + TOP, _walks(stock.halves[rows, 0], stock.halves[rows, 1])
+            is_clear = _are_clear(*planes.flatten(faces, places[loops]), width)
+            yield from zip(faces[is_clear].tolist(), loops.T[is_clear].tolist())
+
+
+def _restless(
+    stock: Stock, places: Floats, planes: Planes, corners: int, slack: float
+) -> list[int]:
+    """The nodes that might be dissolved or gathered, and their neighbours.
+
+    A node is at rest if three faces meet there, and one of them is `slack` off each neighbour.
+    """
+    halves = stock.halves[stock.halves[:, 0] >= corners]
+    tails, heads, faces = halves[halves[:, 0].argsort()].T
+    degrees = np.bincount(tails, minlength=len(places))
+    forks = np.flatnonzero(degrees == 3)
+    rows = firsts(degrees)[forks] + np.arange(3)[:, None]
+    misses = planes.distances(faces[rows][:, None], places[heads[rows]]).max(axis=0)
+    is_restless = degrees > 0
+    is_restless[forks] = misses.min(axis=0) < slack
+    is_restless[heads[is_restless[tails]]] = True
+    return [*np.flatnonzero(is_restless).tolist()]
+
+
+def _walks(tails: Indices, heads: Indices) -> Indices:
+    """The nodes met along each column's sides. If those are not one loop, some node comes twice."""
+    following = (heads[:, None] == tails).argmax(axis=1)
+    order, columns = np.zeros_like(tails), np.arange(tails.shape[1])
+    for step in range(1, len(order)):
+        order[step] = following[order[step - 1], columns]
+    return np.take_along_axis(tails, order, axis=0)
+
+
+def _are_clear(u: Floats, v: Floats, width: float) -> Flags:
+    """The arrays' axes are the node, or the side that leaves it, and the face."""
+    ahead = np.arange(1, len(u) + 1) % len(u)
+    du, dv = u[ahead] - u, v[ahead] - v
+    square = du * du + dv * dv
+    margin = width * np.sqrt(square)
+    # One more axis: each node is seen from every side.
+    x, y = u[:, None] - u, v[:, None] - v
+    off: Floats = du * y - dv * x
+    along: Floats = du * x + dv * y
+    is_near = (np.abs(off) <= margin) & (along >= -margin) & (along <= square + margin)
+    parts = np.less(off * off[ahead], 0)  # a side's own ends are off it by exactly 0
+    is_crossed = (parts & parts.transpose(1, 0, 2)).any(axis=(0, 1))
+    is_touched = is_near.sum(axis=(0, 1)) > 2 * len(u)  # by more than the sides' own ends
+    return np.asarray(~is_crossed & ~is_touched & (off[0].sum(axis=0) > 0))

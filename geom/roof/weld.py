@@ -10,13 +10,14 @@ from ..planar import Point, crossing, distance_to_segment, turn
 from ..proximity import close_pairs
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.ties import REACH
-from ..wavefront.trace import EAVE, Node, Trace
-from .facets import Facet, facets_of
-from .patchwork import Patchwork, Side
-from .sift import clear_faces
+from ..wavefront.trace import Node, Trace
+from .contract import contracted
+from .facets import Facet, facets_of, places_of
+from .patchwork import Patchwork
+from .sift import sift
+from .stock import Side
 
 FEW = 12  # in a face with no more sides, every node is tried against every side
-TIED = 2.0**-44  # nodes this close differ by jitter alone
 
 
 class Welder:
@@ -26,19 +27,23 @@ class Welder:
     """
 
     def __init__(self, trace: Trace, corners: int, tolerance: float, squash: float) -> None:
-        self.nodes = trace.nodes
-        for node, (x, y, z) in enumerate(self.nodes):
-            self.nodes[node] = x, y, z * squash
-        self.patchwork = Patchwork(self.nodes, corners, facets_of(trace, squash))
+        self.nodes, self.corners = trace.nodes, corners
+        if squash != 1:
+            for node, (x, y, z) in enumerate(self.nodes):
+                self.nodes[node] = x, y, z * squash
         self.top = None if trace.top is None else trace.top * squash
         self.tolerance, self.reach = tolerance, REACH * tolerance
         self.pinned: set[int] = set()
-        self.contract(trace)
+        places, facets = places_of(self.nodes), facets_of(trace, squash)
+        halves = contracted(trace.arcs, places, self._ranked)
+        trace.arcs.clear()
+        self.patchwork = Patchwork(self.nodes, corners, facets)
+        # With twice the reach to spare, clear faces are still simple once their nodes are polished.
+        for tail, head, face in sift(self.patchwork, halves, places, 2 * self.reach, tolerance):
+            self.patchwork.add(tail, head, face)
         self.join_coplanar({slope.face for slope in trace.slopes if slope.has_won})
         self.dissolve()
         self.gather()
-        # With twice the reach to spare they are still simple once their nodes are polished.
-        self.patchwork.clear.update(clear_faces(self.patchwork, 2 * self.reach))
         self.settle()
 
     def untangle(self, faces: list[int]) -> None:
@@ -56,28 +61,6 @@ class Welder:
         while self.patchwork.changed:
             self.zip_slivers()
             self.dissolve()
-
-    def contract(self, trace: Trace) -> None:
-        """Fill the patchwork, leaving out the arcs that only the jitter has made."""
-        nodes, add, leaders = self.nodes, self.patchwork.add, list(range(len(self.nodes)))
-
-        def leader(node: int) -> int:
-            while leaders[node] != node:
-                leaders[node] = leaders[leaders[node]]
-                node = leaders[node]
-            return node
-
-        for tail, head, _, _ in trace.arcs:
-            if math.dist(nodes[tail], nodes[head]) < TIED:
-                kept, dropped = self._ranked(leader(tail), leader(head))
-                leaders[dropped] = kept
-        leaders = [leader(node) for node in range(len(nodes))]
-        trace.arcs.reverse()
-        while trace.arcs:
-            tail, head, left, right = trace.arcs.pop()
-            add(leaders[tail], leaders[head], left)
-            if right != EAVE:
-                add(leaders[head], leaders[tail], right)
 
     def join_coplanar(self, winners: set[int]) -> None:
         """A front that gave way between two slower ones belongs to neither more: join all three."""
@@ -152,21 +135,21 @@ class Welder:
     def _touches(self, face: int) -> dict[Side, list[int]]:
         sides, flat = list(self.patchwork.sides[face]), self.patchwork.flat(face)
         if len(sides) <= FEW:
-            pairs = _in_line(sides, flat, self.patchwork.corners, 2 * self.reach)
+            pairs = _in_line(sides, flat, self.corners, 2 * self.reach)
         else:
             found = close_pairs([(flat[a], flat[b]) for a, b in sides], self.reach)
             both = ((sides[a][0], sides[b]) for i, j in found for a, b in ((i, j), (j, i)))
             pairs = list(dict.fromkeys(both))
         touches = defaultdict(list)
         for node, side in pairs:
-            if node >= self.patchwork.corners and node not in side:
+            if node >= self.corners and node not in side:
                 distance = distance_to_segment(flat[node], flat[side[0]], flat[side[1]])
                 if distance < self.reach and distance < self._radius(node):
                     touches[side].append(node)
         return touches
 
     def _belongs_at(self, node: int, apex: int) -> bool:
-        if node < self.patchwork.corners:
+        if node < self.corners:
             return False
         patchwork, place = self.patchwork, self.nodes[apex]
         slack = min(self.tolerance, self._radius(node))
@@ -204,7 +187,7 @@ class Welder:
         """Which of two nodes stays: the earlier one, unless only the later is on the flat top."""
         a, b = min(a, b), max(a, b)
         is_on_top = self.top is not None and self.nodes[a][2] < self.top <= self.nodes[b][2]
-        return (b, a) if is_on_top and a >= self.patchwork.corners else (a, b)
+        return (b, a) if is_on_top and a >= self.corners else (a, b)
 
 
 def _in_line(

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 from ..collector import collector_paused
 from ..errors import EngineError
-from ..roof.check import UNPAIRED, check_planar, open_sides
+from ..roof.check import UNPAIRED, Polygons, check_planar, open_sides
+from ..roof.facets import Facet, Planes
 from ..roof.fans import part_fans
-from ..roof.mesh import Polygons, Roof, export
+from ..roof.mesh import Roof, export
 from ..roof.patchwork import Patchwork
 from ..roof.polygons import polygons_of
-from .faces import Face, dissolve, join_fascias
+from .faces import dissolve, join_fascias
 from .layers import Layers, Parts
 from .skin import Skin
 from .trim import Trim
@@ -31,28 +32,32 @@ def assemble(parts: Parts) -> Roof:
     dissolve(faces, skin.nodes, fixed, layers.tolerance / 4)
     patchwork = Patchwork(skin.nodes, fixed, {n: face.facet for n, face in enumerate(faces)})
     patchwork.sides.update(enumerate(face.sides for face in faces))
-    polygons = _polygons(patchwork, faces, layers.tolerance)
+    planes = {number: face.plane for number, face in enumerate(faces)}
+    polygons = _polygons(patchwork, planes, layers.tolerance)
     part_fans(patchwork, [loop for _, loop in polygons])
     _check_seams(trim, patchwork, polygons)
     stand_in = [layers.overlay.stand_in[corner] for corner in parts.footprint.stand_in]
-    patchwork.facets = {number: face.plane for number, face in enumerate(faces)}  # for their edges
+    patchwork.facets = planes  # for their edges
     roof = export(replace(parts.footprint, stand_in=stand_in), patchwork, polygons, 1.0, None)
     fascias = tuple(row for row, (number, _) in enumerate(polygons) if faces[number].is_fascia)
     return replace(roof, _fascias=fascias)
 
 
-def _polygons(patchwork: Patchwork, faces: list[Face], tolerance: float) -> Polygons:
+def _polygons(patchwork: Patchwork, planes: dict[int, Facet], tolerance: float) -> Polygons:
     """Each is checked to be simple and planar."""
-    nodes, polygons = patchwork.nodes, []
-    for number, face in enumerate(faces):
-        loops = polygons_of(patchwork, number, 4 * tolerance)
+    nodes, whole = patchwork.nodes, []
+    for face in planes:
+        loops = polygons_of(patchwork, face, 4 * tolerance)
         if loops is None:
             raise EngineError("a face of the solid roof is not a simple polygon")
-        for loop in loops:
-            if check_planar(face.plane, nodes, loop, tolerance) < EXACT * tolerance:
-                polygons.append((number, loop))
-            else:
-                polygons += [(number, p) for p in unwarped(loop, nodes, face.facet, tolerance)]
+        whole += [(face, loop) for loop in loops]
+    strays, polygons = check_planar(Planes(planes), nodes, whole, tolerance), []
+    for (face, loop), stray in zip(whole, strays.tolist()):
+        if stray < EXACT * tolerance:
+            polygons.append((face, loop))
+        else:
+            parts = unwarped(loop, nodes, patchwork.facets[face], tolerance)
+            polygons += [(face, part) for part in parts]
     return polygons
 
 

@@ -9,8 +9,9 @@ import numpy as np
 from ..errors import EngineError
 from ..roof.fans import part_fans
 from ..roof.mesh import Roof
-from ..roof.patchwork import Patchwork, Side
+from ..roof.patchwork import Patchwork
 from ..roof.polygons import polygons_of, trace_loops
+from ..roof.stock import Side
 from ..wavefront.trace import Node
 from .skin import DOWN
 

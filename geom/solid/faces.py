@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ..roof.facets import Facet
-from ..roof.patchwork import Side
+from ..roof.stock import Side
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.trace import Node
 

@@ -101,19 +101,21 @@ def test_a_clear_face_is_a_valid_polygon_whose_corners_keep_off_its_other_sides(
     rng = random.Random(seed)
     rings = [[(rng.random(), rng.random()) for _ in range(rng.randint(3, 6))] for _ in range(300)]
     level = Facet(0, (0.0, 1.0), 1.0, 0.0, 0.0)
-    patchwork = Patchwork([], 0, dict.fromkeys(range(len(rings)), level))
+    nodes, halves, loops = [], [], []
     for face, ring in enumerate(rings):
-        first = len(patchwork.nodes)
-        patchwork.nodes += [(x, y, 0.0) for x, y in ring]
-        for i in range(len(ring)):
-            patchwork.add(first + i, first + (i + 1) % len(ring), face)
-    clear = set(sift.clear_faces(patchwork, 0.03))
+        loops.append(list(range(len(nodes), len(nodes) + len(ring))))
+        nodes += [(x, y, 0.0) for x, y in ring]
+        first, *others = [(a, b, face) for a, b in zip(loops[-1], np.roll(loops[-1], -1))]
+        halves += [first, *rng.sample(others, len(others))]
+    patchwork = Patchwork(nodes, len(nodes), dict.fromkeys(range(len(rings)), level))
+    assert sift.sift(patchwork, np.array(halves), np.array(nodes), 0.03, 0.0) == []
+    clear = patchwork.clear
     for face, polygon in enumerate(map(shapely.Polygon, rings)):
         is_sound = polygon.is_valid and polygon.exterior.is_ccw
         if not is_sound or polygon.minimum_clearance < 0.03:
             assert face not in clear
         elif polygon.minimum_clearance > 0.03 * 2**0.5:
-            assert face in clear
+            assert clear[face] == loops[face]
 
 
 @pytest.mark.parametrize("count", [30, 2000])

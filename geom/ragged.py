@@ -2,12 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import chain
+
 import numpy as np
 from numpy.typing import NDArray
 
-from ..planar import Indices
+from .planar import Indices
 
 Flags = NDArray[np.bool_]
+
+
+def joined(groups: Sequence[Sequence[int]]) -> tuple[Indices, Indices]:
+    """All the members, and the size of each group."""
+    members = np.fromiter(chain.from_iterable(groups), np.intp)
+    return members, np.fromiter(map(len, groups), np.intp)
 
 
 def firsts(sizes: Indices) -> Indices:
