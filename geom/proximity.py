@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .planar import Floats, Indices, Point
+from .ragged import Flags, ranges
 
 Segment = tuple[Point, Point]
 Complexes = NDArray[np.complex128]
@@ -33,18 +34,21 @@ class CrowdedError(Exception):
 
 
 def close_pairs(
-    segments: Sequence[Segment], reach: float, wanted: Sequence[bool] | None = None
+    segments: Sequence[Segment],
+    reach: float,
+    wanted: Sequence[bool] | None = None,
+    *,
+    with_joints: bool = True,
 ) -> Iterator[tuple[int, int]]:
     """Every pair of segments within `reach` of each other, and some that are not; maybe twice.
 
-    A pair may be left out if neither of the two is `wanted`.
+    A pair may be left out if neither of the two is `wanted`. So may a joint, unless `with_joints`:
+    two segments that share one end, and whose other ends are out of each other's reach.
     """
     if len(segments) <= FEW:
         return _scan(segments, reach)
-    numbers = np.fromiter(chain.from_iterable(chain.from_iterable(segments)), np.float64)
-    tails, heads = numbers.view(np.complex128).reshape(-1, 2).T
     marks = np.ones(len(segments), bool) if wanted is None else np.array(wanted)
-    return _partition(tails, heads, reach, marks)
+    return _partition(_Strips(segments, reach), marks, with_joints)
 
 
 def _scan(segments: Sequence[Segment], reach: float) -> Iterator[tuple[int, int]]:
@@ -74,38 +78,62 @@ class _Pieces:
     nodes: Indices
     failures: Indices  # how often a cut has failed to divide the piece's node
 
-    def __getitem__(self, which: NDArray[np.bool_] | Indices) -> _Pieces:
+    def __getitem__(self, which: Flags | Indices) -> _Pieces:
         return _Pieces(*(column[which] for column in vars(self).values()))
 
 
-def _partition(
-    tails: Complexes, heads: Complexes, reach: float, wanted: NDArray[np.bool_]
-) -> Iterator[tuple[int, int]]:
-    count, lengths, backs = len(tails), np.abs(heads - tails), np.exp(-1j * np.angle(heads - tails))
+class _Strips:
+    """The rectangles round the segments that hold all within reach of them."""
 
-    def may_touch(first: Indices, second: Indices) -> tuple[Indices, Indices]:
-        """Less the pairs whose second lies beyond one side of the rectangle round the first."""
-        a, b = ((end[second] - tails[first]) * backs[first] for end in (tails, heads))
+    def __init__(self, segments: Sequence[Segment], reach: float) -> None:
+        numbers = np.fromiter(chain.from_iterable(chain.from_iterable(segments)), np.float64)
+        self.tails, self.heads = numbers.view(np.complex128).reshape(-1, 2).T.copy()
+        steps, self.reach = self.heads - self.tails, reach
+        self.lengths, self.backs = np.abs(steps), np.exp(-1j * np.angle(steps))
+
+    def may_meet(self, strips: Indices, tails: Complexes, heads: Complexes) -> Flags:
+        """False where the segment from `tails` to `heads` lies beyond one side of the strip."""
+        origins, backs, reach = self.tails[strips], self.backs[strips], self.reach
+        a, b = (tails - origins) * backs, (heads - origins) * backs
         near = (np.minimum(a.imag, b.imag) <= reach) & (np.maximum(a.imag, b.imag) >= -reach)
-        near &= np.minimum(a.real, b.real) <= lengths[first] + reach
-        near &= np.maximum(a.real, b.real) >= -reach
-        return first[near], second[near]
+        near &= np.minimum(a.real, b.real) <= self.lengths[strips] + reach
+        return np.asarray(near & (np.maximum(a.real, b.real) >= -reach))
 
+    def near(self, first: Indices, second: Indices) -> tuple[Indices, Indices]:
+        """Less the pairs of which one keeps out of the other's strip."""
+        for _ in range(2):
+            is_near = self.may_meet(first, self.tails[second], self.heads[second])
+            first, second = second[is_near], first[is_near]
+        return first, second
+
+    def leaves(self, first: Indices, second: Indices) -> Flags:
+        """Whether the second shares an end with the first, and has the other outside its strip."""
+        ends = np.array([self.tails[second], self.heads[second]])
+        is_shared = (ends == self.tails[first]) | (ends == self.heads[first])
+        far = np.where(is_shared[0], ends[1], ends[0])
+        return np.asarray(is_shared.any(axis=0) & ~self.may_meet(first, far, far))
+
+
+def _partition(strips: _Strips, wanted: Flags, with_joints: bool) -> Iterator[tuple[int, int]]:
+    count, reach = len(wanted), strips.reach
     tests_left, pairs_left = 10_000_000 + 400 * count, 200_000 + 8 * count
     zeros = np.zeros(count, np.intp)
-    stack = [_Pieces(tails, heads, np.arange(count), zeros, zeros)]
+    stack = [_Pieces(strips.tails, strips.heads, np.arange(count), zeros, zeros)]
     while stack:
         pieces = stack.pop()
         sizes = np.bincount(pieces.nodes)[pieces.nodes]
         is_leaf = (sizes <= LEAF) | (pieces.failures >= ATTEMPTS)
         for first, second in _pairs_within(pieces[is_leaf]):
+            ones, others = strips.near(first, second)
             tests_left -= len(first)
-            others, ones = may_touch(*may_touch(first, second)[::-1])
+            if not with_joints:
+                is_joint = strips.leaves(ones, others) & strips.leaves(others, ones)
+                ones, others = ones[~is_joint], others[~is_joint]
             codes = np.unique(ones * count + others)
             pairs_left -= len(codes)
             yield from zip((codes // count).tolist(), (codes % count).tolist())
             if tests_left < 0 or pairs_left < 0:
-                raise CrowdedError(int(first[0]))
+                raise CrowdedError(int(np.bincount(first).argmax()))
         is_open = ~is_leaf & (np.bincount(pieces.nodes, wanted[pieces.segments]) > 0)[pieces.nodes]
         if is_open.any():
             pieces = _divide(pieces[is_open], reach)
@@ -115,13 +143,13 @@ def _partition(
 
 
 def _pairs_within(leaves: _Pieces) -> Iterator[tuple[Indices, Indices]]:
-    first = np.arange(len(leaves.nodes))
-    for step in range(1, len(first)):
-        first = first[first + step < len(leaves.nodes)]
-        first = first[leaves.nodes[first] == leaves.nodes[first + step]]
-        if not len(first):
-            return
-        yield leaves.segments[first], leaves.segments[first + step]
+    """The segments of the pieces that share a node, in batches."""
+    rows = np.arange(len(leaves.nodes))
+    later = leaves.nodes.searchsorted(leaves.nodes, side="right") - rows - 1
+    batches = later.cumsum() // BATCH
+    for part in np.split(rows, np.flatnonzero(np.diff(batches)) + 1) if later.any() else ():
+        partners = ranges(part + 1, later[part])
+        yield leaves.segments[part].repeat(later[part]), leaves.segments[partners]
 
 
 def _divide(pieces: _Pieces, reach: float) -> _Pieces:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import FootprintError
-from ..footprint.outline import GRAIN, Outline, Rings, read_outline
+from ..footprint.outline import GRAIN, Outline, Rings, read_outline, ring_sizes
 from ..footprint.pitches import read_length, read_weights
 from ..roof.mesh import Roof
 from .finish import face_of, is_firm, level_ridges
@@ -23,9 +23,9 @@ def quick_roof(
 ) -> Roof | None:
     """The roof that the exact engine builds; None if that is in doubt, or the input is invalid."""
     try:
-        outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
-        if len(outline.points) > MOST_CORNERS:
+        if sum(ring_sizes(rings)) > MOST_CORNERS:
             return None
+        outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
         return _build(outline, read_weights(outline, pitch, weights))
     except (FootprintError, Doubt):
         return None

@@ -73,7 +73,7 @@ def touches(
     points = outline.points
     segments = [(points[tail], points[head]) for tail, head, _ in sides]
     try:
-        for i, j in close_pairs(segments, reach, wanted):
+        for i, j in close_pairs(segments, reach, wanted, with_joints=False):
             apart = True
             for index, other in ((i, j), (j, i)):
                 tail, head, _ = sides[index]

@@ -64,11 +64,15 @@ class Outline:
         return (a[0] + b[0]) / 2, (a[1] + b[1]) / 2
 
 
-def read_outline(rings: Rings, tolerance: float | None) -> Outline:
+def ring_sizes(rings: Rings) -> list[int]:
     try:
-        sizes = [len(ring) for ring in rings]  # type: ignore[arg-type]
+        return [len(ring) for ring in rings]  # type: ignore[arg-type]
     except TypeError:
         raise FootprintError("the footprint is not a list of rings", SHAPE) from None
+
+
+def read_outline(rings: Rings, tolerance: float | None) -> Outline:
+    sizes = ring_sizes(rings)
     if not sizes:
         raise FootprintError("the footprint has no outline", SHAPE)
     if sum(sizes) > MAX_CORNERS:

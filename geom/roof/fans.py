@@ -9,23 +9,25 @@ import numpy as np
 
 from ..planar import Floats
 from ..wavefront.trace import Node
-from .patchwork import Patchwork, side_numbers
+from .patchwork import Patchwork
+from .seams import Seams
 
 Corner = tuple[int, int]  # a polygon, and a place in it; also the side that leaves from there
 
 
-def part_fans(patchwork: Patchwork, loops: list[list[int]]) -> None:
+def part_fans(patchwork: Patchwork, loops: list[list[int]]) -> Seams:
     """Give each wedge round an edge of four or more polygons its own copy of that edge.
 
-    Such edges stand between the gables above touching rings, for one.
+    Such edges stand between the gables above touching rings, for one. Returns the seams after it.
     """
-    count = len(patchwork.nodes)
-    sides = side_numbers(loops, count)
-    pinched = {
-        n for side in sides[1:][sides[1:] == sides[:-1]].tolist() for n in divmod(side, count)
-    }
-    if not pinched:
-        return
+    seams = Seams(loops, len(patchwork.nodes))
+    if not seams.repeated:
+        return seams
+    _part(patchwork, loops, {node for side in seams.repeated for node in side})
+    return Seams(loops, len(patchwork.nodes))
+
+
+def _part(patchwork: Patchwork, loops: list[list[int]], pinched: set[int]) -> None:
     nodes, twins = patchwork.nodes, _twins(patchwork.nodes, loops, pinched)
 
     def after(corner: Corner) -> Corner:

@@ -16,7 +16,7 @@ from ..methods import Method
 from ..planar import Floats, Indices
 from ..proximity import CrowdedError
 from ..survey import Quantities, Survey
-from .check import SLACK, Polygons, check
+from .check import SLACK, check
 from .facets import places_of
 from .fans import part_fans
 from .patchwork import Patchwork
@@ -25,6 +25,8 @@ from .polygons import polygons_of
 from .weld import Welder
 
 DEFAULT = Method()
+
+Polygons = list[tuple[int, list[int]]]  # a face of the patchwork, and a loop of its nodes
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,8 +108,8 @@ def weld_roof(
             refit(patchwork, tolerance)
         level_ridges(patchwork, tolerance)
         polygons = _polygons(welder)
-        part_fans(patchwork, [loop for _, loop in polygons])
-        check(footprint, patchwork, polygons)
+        seams = part_fans(patchwork, [loop for _, loop in polygons])
+        check(footprint, patchwork, [face for face, _ in polygons], seams)
     except CrowdedError:
         raise EngineError("a face of the roof is too crowded to weld") from None
     return patchwork, polygons, squash

@@ -11,18 +11,11 @@ from typing import TypeVar
 import numpy as np
 
 from ..planar import Indices, Point
-from ..ragged import joined, neighbours
 from ..wavefront.trace import Node
 from .facets import Facet, Planes
 from .stock import Half, Side, Stock
 
 Value = TypeVar("Value")
-
-
-def side_numbers(loops: Sequence[Sequence[int]], count: int) -> Indices:
-    """`tail·count + head` for every side, in order: a tenth of the memory of a set of pairs."""
-    heads, sizes = joined(loops)
-    return np.sort(heads[neighbours(sizes)[0]] * count + heads)
 
 
 class _OnDemand(dict[int, Value]):

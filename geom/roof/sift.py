@@ -82,13 +82,12 @@ def _walks(tails: Indices, heads: Indices) -> Indices:
 def _are_clear(u: Floats, v: Floats, width: float) -> Flags:
     """The arrays' axes are the node, or the side that leaves it, and the face."""
     ahead = np.arange(1, len(u) + 1) % len(u)
-    du, dv = u[ahead] - u, v[ahead] - v
+    du, dv = u.take(ahead, axis=0) - u, v.take(ahead, axis=0) - v
     square = du * du + dv * dv
     margin = width * np.sqrt(square)
     # One more axis: each node is seen from every side.
     x, y = u[:, None] - u, v[:, None] - v
-    off: Floats = du * y - dv * x
-    along: Floats = du * x + dv * y
+    off, along = np.subtract(du * y, dv * x), du * x + dv * y
     is_near = (np.abs(off) <= margin) & (along >= -margin) & (along <= square + margin)
     parts = np.less(off * off[ahead], 0)  # a side's own ends are off it by exactly 0
     is_crossed = (parts & parts.transpose(1, 0, 2)).any(axis=(0, 1))

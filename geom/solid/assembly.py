@@ -6,12 +6,14 @@ from dataclasses import replace
 
 from ..collector import collector_paused
 from ..errors import EngineError
-from ..roof.check import UNPAIRED, Polygons, check_planar, open_sides
-from ..roof.facets import Facet, Planes
+from ..ragged import joined
+from ..roof.check import check_planar
+from ..roof.facets import Facet, Planes, places_of
 from ..roof.fans import part_fans
-from ..roof.mesh import Roof, export
+from ..roof.mesh import Polygons, Roof, export
 from ..roof.patchwork import Patchwork
 from ..roof.polygons import polygons_of
+from ..roof.seams import UNPAIRED, Seams
 from .faces import dissolve, join_fascias
 from .layers import Layers, Parts
 from .skin import Skin
@@ -34,8 +36,7 @@ def assemble(parts: Parts) -> Roof:
     patchwork.sides.update(enumerate(face.sides for face in faces))
     planes = {number: face.plane for number, face in enumerate(faces)}
     polygons = _polygons(patchwork, planes, layers.tolerance)
-    part_fans(patchwork, [loop for _, loop in polygons])
-    _check_seams(trim, patchwork, polygons)
+    _check_seams(trim, patchwork, part_fans(patchwork, [loop for _, loop in polygons]))
     stand_in = [layers.overlay.stand_in[corner] for corner in parts.footprint.stand_in]
     patchwork.facets = planes  # for their edges
     roof = export(replace(parts.footprint, stand_in=stand_in), patchwork, polygons, 1.0, None)
@@ -51,7 +52,9 @@ def _polygons(patchwork: Patchwork, planes: dict[int, Facet], tolerance: float) 
         if loops is None:
             raise EngineError("a face of the solid roof is not a simple polygon")
         whole += [(face, loop) for loop in loops]
-    strays, polygons = check_planar(Planes(planes), nodes, whole, tolerance), []
+    (corners, sizes), faces = joined([loop for _, loop in whole]), [face for face, _ in whole]
+    strays = check_planar(Planes(planes), faces, places_of(nodes)[corners], sizes, tolerance)
+    polygons = []
     for (face, loop), stray in zip(whole, strays.tolist()):
         if stray < EXACT * tolerance:
             polygons.append((face, loop))
@@ -61,9 +64,9 @@ def _polygons(patchwork: Patchwork, planes: dict[int, Facet], tolerance: float) 
     return polygons
 
 
-def _check_seams(trim: Trim, patchwork: Patchwork, polygons: Polygons) -> None:
+def _check_seams(trim: Trim, patchwork: Patchwork, seams: Seams) -> None:
     """An attached roof has no open edge but on the wall tops, and another thick one has none."""
-    rim = open_sides([loop for _, loop in polygons], len(patchwork.nodes))
+    rim = seams.rim()
     if trim.is_attached:
         rim = {(a, b) for a, b in rim if patchwork.nodes[a][2] or patchwork.nodes[b][2]}
     if rim and (trim.is_attached or trim.thickness):

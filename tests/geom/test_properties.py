@@ -129,6 +129,20 @@ def test_close_pairs_miss_none(count, length):
     assert expected <= {tuple(sorted(pair)) for pair in close_pairs(segments.tolist(), 0.004)}
 
 
+def test_close_pairs_leave_out_a_joint_only_if_it_opens_wider_than_the_reach():
+    corners = np.random.default_rng(0).normal(0, 0.02, (2000, 2)).cumsum(axis=0)
+    segments = np.stack([corners[:-1], corners[1:]], axis=1)
+    lines, points = shapely.linestrings(segments), shapely.points(corners)
+    opening = np.minimum(
+        shapely.distance(points[:-2], lines[1:]), shapely.distance(points[2:], lines[:-1])
+    )
+    near = {(i, j) for i, j in shapely.STRtree(lines).query(lines, "dwithin", 0.004).T if i < j}
+    found = close_pairs(segments.tolist(), 0.004, with_joints=False)
+    left_out = near - {tuple(sorted(pair)) for pair in found}
+    assert left_out <= {(i, i + 1) for i in np.flatnonzero(opening > 0.004)}
+    assert left_out >= {(i, i + 1) for i in np.flatnonzero(opening > 0.004 * 2**0.5)}
+
+
 # The hole hangs from a corner, beyond which the outline rises again.
 HANGING = [[(0, 0), (12, 0), (12, 9), (9, 2), (6, 6), (3, 2), (0, 9)], [(6, 6), (7, 2), (5, 2)]]
 TILINGS = [shapes.rings_of(shapes.tiling(random.Random(seed), 6)) for seed in range(20)]
