@@ -19,6 +19,7 @@ from .motorcycle import Motorcycle, Wall
 from .race import Crash, Race
 
 GROWTH = 1.5  # of the time from one stage's end to the next; longer stages list more crossings
+SPARSE = 3  # crossings for each motorcycle; after a stage with fewer, the growth is squared
 SHORTEST = 0.75  # of a usual wall's length: how far half of those driving come by a stage's end
 HANDFUL = 400  # risks that are sifted together, just before they are due
 ACROSS = 1.5  # no trace in the unit square is as long
@@ -46,6 +47,7 @@ class StagedRace(Race):
         self.starts, self.headings = places / extent, moves / sizes
         self.speeds, self.wall_lengths = np.split(sizes, [len(motorcycles)])
         self.stops = np.full(len(self.obstacles), math.inf)  # never too early
+        self.growth = GROWTH
         self.predicted: set[tuple[int, int]] = set()
 
     def halt(self, motorcycle: Motorcycle) -> None:
@@ -80,7 +82,7 @@ class StagedRace(Race):
             return math.inf
         speeds = self.speeds[driving]
         usual = float(np.median(self.wall_lengths) / np.median(speeds))
-        end = max(GROWTH * begin, SHORTEST * usual)
+        end = max(self.growth * begin, SHORTEST * usual)
         return end if end * speeds.min() < ACROSS else math.inf
 
     def _risks(
@@ -96,6 +98,7 @@ class StagedRace(Race):
         legs = Strokes(starts[driving], headings[driving], driven, lengths[driving])
         traces = Strokes(starts, headings, np.zeros_like(lengths), lengths)
         leg, others = crossings(legs, traces)
+        self.growth = GROWTH**2 if len(leg) < SPARSE * len(driving) else GROWTH
         rows = driving[leg]
         back = headings[rows].conjugate()
         tails, heads = ((end[others] - starts[rows]) * back for end in (traces.tails, traces.heads))
