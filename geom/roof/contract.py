@@ -17,7 +17,7 @@ def contracted(
     arcs: Sequence[Arc], places: Floats, ranked: Callable[[int, int], tuple[int, int]]
 ) -> Indices:
     """Rows of a tail, a head and the face on the left. Of two tied nodes `ranked`'s first stays."""
-    table = np.fromiter(chain.from_iterable(arcs), np.intp, 4 * len(arcs)).reshape(-1, 4)
+    table = np.fromiter(chain.from_iterable(arcs), np.int32, 4 * len(arcs)).reshape(-1, 4)
     ends = table[:, :2]
     steps = places[ends[:, 0]] - places[ends[:, 1]]
     leaders: dict[int, int] = {}

@@ -43,12 +43,11 @@ def _clear_faces(
     """
     sizes = np.diff(stock.face_starts)
     for size in np.unique(sizes[(sizes >= 3) & (sizes <= MOST_SIDES)]).tolist():
-        alike, step = np.flatnonzero(sizes == size), CHUNK // size**2
-        for part in (alike[start : start + step] for start in range(0, len(alike), step)):
+        for part in _in_parts(np.flatnonzero(sizes == size), size):
             rows = stock.by_face[stock.face_starts[part] + np.arange(size)[:, None]]
             faces, loops = part + TOP, _walks(stock.halves[rows, 0], stock.halves[rows, 1])
             is_clear = _are_clear(*planes.flatten(faces, places[loops]), width)
-            yield from zip(faces[is_clear].tolist(), loops.T[is_clear].tolist())
+            yield from zip(faces[is_clear].tolist(), stock.listed(loops.T[is_clear]))
 
 
 def _restless(
@@ -58,16 +57,22 @@ def _restless(
 
     A node is at rest if three faces meet there, and one of them is `slack` off each neighbour.
     """
-    halves = stock.halves[stock.halves[:, 0] >= corners]
-    tails, heads, faces = halves[halves[:, 0].argsort()].T
-    degrees = np.bincount(tails, minlength=len(places))
-    forks = np.flatnonzero(degrees == 3)
-    rows = firsts(degrees)[forks] + np.arange(3)[:, None]
-    misses = planes.distances(faces[rows][:, None], places[heads[rows]]).max(axis=0)
-    is_restless = degrees > 0
-    is_restless[forks] = misses.min(axis=0) < slack
+    tails, heads, faces = stock.halves.T
+    degrees, by_tail = np.bincount(tails, minlength=len(places)), tails.argsort()
+    starts, is_restless = firsts(degrees), degrees > 0
+    is_restless[:corners] = False
+    forks = np.flatnonzero(is_restless & (degrees == 3))
+    for part in _in_parts(forks, 3):
+        rows = by_tail[starts[part] + np.arange(3)[:, None]]
+        misses = planes.distances(faces[rows][:, None], places[heads[rows]]).max(axis=0)
+        is_restless[part] = misses.min(axis=0) < slack
     is_restless[heads[is_restless[tails]]] = True
-    return [*np.flatnonzero(is_restless).tolist()]
+    return stock.listed(np.flatnonzero(is_restless[corners:]) + corners)
+
+
+def _in_parts(rows: Indices, size: int) -> Iterator[Indices]:
+    step = CHUNK // size**2
+    return (rows[start : start + step] for start in range(0, len(rows), step))
 
 
 def _walks(tails: Indices, heads: Indices) -> Indices:

@@ -10,7 +10,7 @@ from ..planar import Point, crossing, distance_to_segment, turn
 from ..proximity import close_pairs
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.ties import REACH
-from ..wavefront.trace import Node, Trace
+from ..wavefront.trace import Arc, Node, Trace
 from .contract import contracted
 from .facets import Facet, facets_of, places_of
 from .patchwork import Patchwork
@@ -34,17 +34,20 @@ class Welder:
         self.top = None if trace.top is None else trace.top * squash
         self.tolerance, self.reach = tolerance, REACH * tolerance
         self.pinned: set[int] = set()
-        places, facets = places_of(self.nodes), facets_of(trace, squash)
-        halves = contracted(trace.arcs, places, self._ranked)
-        trace.arcs.clear()
-        self.patchwork = Patchwork(self.nodes, corners, facets)
-        # With twice the reach to spare, clear faces are still simple once their nodes are polished.
-        for tail, head, face in sift(self.patchwork, halves, places, 2 * self.reach, tolerance):
-            self.patchwork.add(tail, head, face)
+        self.patchwork = Patchwork(self.nodes, corners, facets_of(trace, squash))
+        self.fill(trace.arcs)
         self.join_coplanar({slope.face for slope in trace.slopes if slope.has_won})
         self.dissolve()
         self.gather()
         self.settle()
+
+    def fill(self, arcs: list[Arc]) -> None:
+        places = places_of(self.nodes)
+        halves = contracted(arcs, places, self._ranked)
+        arcs.clear()
+        # With twice the reach to spare, clear faces are still simple once their nodes are polished.
+        for half in sift(self.patchwork, halves, places, 2 * self.reach, self.tolerance):
+            self.patchwork.add(*half)
 
     def untangle(self, faces: list[int]) -> None:
         """Weld these faces with twice the reach.

@@ -63,10 +63,14 @@ class Wavefront:
         assert corner.node is not None
         left, right = corner.inn.wall, corner.out.wall
         self.trace.arcs.append(Arc(corner.node, node, left.slope.face, right.slope.face))
-        del self.corners[corner], right.corners[corner]
+        del self.corners[corner]
+        if right.corners:
+            del right.corners[corner]
 
     def _enlist(self, corner: Vertex) -> None:
-        self.corners[corner] = corner.out.wall.corners[corner] = None
+        self.corners[corner] = None
+        if (on_plane := corner.out.wall.corners) is not None:
+            on_plane[corner] = None
 
     def _change(self, changes: Sequence[Change], loose: dict[Vertex, int], now: Time) -> None:
         """`loose` holds the vertices that an event has removed already, with that event's node."""

@@ -64,7 +64,7 @@ class Frame:
         """The plane that meets `old` exactly at `tick` and goes on as `slope`, `extra` faster."""
         w = self.speed(old.length, slope.weight) + extra * old.length
         new = WallPlane(old.a, old.b, old.c + (old.w - w) * tick, w, old.length, slope)
-        new.lead, new.trial = old.lead, old.trial
+        new.corners, new.lead, new.trial = {}, old.lead, old.trial
         if new.trial is not None:
             new.trial.planes.append(new)
         return new

@@ -37,7 +37,7 @@ class WallPlane(Plane):
     def __init__(self, a: int, b: int, c: int, w: int, length: int, slope: Slope) -> None:
         self.a, self.b, self.c, self.w = a, b, c, w
         self.length, self.slope = length, slope
-        self.corners: dict[Vertex, None] = {}  # those that begin a run on this plane
+        self.corners: dict[Vertex, None] | None = None  # that begin its runs; kept if it is bent
         self.lead = 0  # how far bursts have pushed it ahead
         self.trial: Trial | None = None
 

@@ -12,7 +12,7 @@ Both only change speeds at whole ticks. No predicate is bent, so the wavefront i
 
 from __future__ import annotations
 
-from collections import deque
+from collections import defaultdict, deque
 from dataclasses import dataclass
 
 from .extended import Change, Wavefront
@@ -94,16 +94,18 @@ class Referee:
         self._inspect(corners if inspect else [], tick, again=True)
 
     def _runs_on(self, planes: list[WallPlane]) -> list[list[Edge]]:
-        return [run_from(corner.out) for plane in planes for corner in plane.corners]
+        return [run_from(corner.out) for plane in planes for corner in plane.corners or ()]
 
     def _follow_profiles(self, tick: int) -> None:
         while self.breaks and self.breaks[0] <= tick:
             self.breaks.popleft()
-        changes = []
-        for plane in dict.fromkeys(corner.out.wall for corner in self.wavefront.corners):
+        on_plane, changes = defaultdict(list), []
+        for corner in self.wavefront.corners:
+            on_plane[corner.out.wall].append(corner)
+        for plane, corners in on_plane.items():
             if (slope := plane.slope.at(tick)) is not plane.slope:
                 new = self.frame.bend(plane, tick, slope)
-                changes += [(run, new) for run in self._runs_on([plane])]
+                changes += [(run_from(corner.out), new) for corner in corners]
         self._apply(changes, tick)
 
     def _give_way(self, tick: int) -> bool:

@@ -83,17 +83,28 @@ def test_large_outlines(shape):
     assert len(set(sound(rings).face_edges)) == sum(map(len, rings))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_sifting_out_clear_faces_changes_no_roof(monkeypatch, seed):
-    rng = random.Random(seed)
-    rings = shapes.shaken(rng, shapes.blocks(rng, 6, diagonals=True), 10 ** rng.uniform(-7, -4))
-    weights, limit = pitches(rng, rings)
+def assert_that_sifting_changes_nothing(monkeypatch, rings, **options):
     roofs = []
     for fewest in (0, math.inf):
         monkeypatch.setattr(sift, "FEWEST", fewest)
-        roofs.append(build_roof(rings, weights=weights, max_height=limit, method="wavefront"))
+        roofs.append(build_roof(rings, method="wavefront", **options))
     assert roofs[0].faces == roofs[1].faces
     assert np.array_equal(roofs[0].vertices, roofs[1].vertices)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_sifting_changes_no_roof_that_is_full_of_ties(monkeypatch, seed):
+    rng = random.Random(seed)
+    rings = shapes.shaken(rng, shapes.blocks(rng, 6, diagonals=True), 10 ** rng.uniform(-7, -4))
+    weights, limit = pitches(rng, rings)
+    assert_that_sifting_changes_nothing(monkeypatch, rings, weights=weights, max_height=limit)
+
+
+@pytest.mark.parametrize("shape", [shapes.star, shapes.coast, shapes.courtyards])
+@pytest.mark.parametrize("style", ["HIP", "GABLE", "MANSARD"])
+def test_sifting_changes_no_roof_of_a_large_outline(monkeypatch, shape, style):
+    rings = shape(random.Random(0), 400)
+    assert_that_sifting_changes_nothing(monkeypatch, rings, style=style, tolerance=0.002)
 
 
 @pytest.mark.parametrize("seed", range(5))
