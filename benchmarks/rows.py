@@ -53,6 +53,16 @@ def weighted(args: Namespace) -> Row:
     return Row(work, _time(mixed / count), f"one pitch: {_time(plain / count)}", _of(mixed, plain))
 
 
+def gabled(args: Namespace) -> Row:
+    footprints = city(args.city)[::4]
+    styled, plain = in_turns(
+        ROUNDS, lambda: build_roofs(footprints, style="GABLE"), lambda: build_roofs(footprints)
+    )
+    count = len(footprints)
+    work = f"`build_roofs`, {count:,} buildings in the `GABLE` style"
+    return Row(work, _time(styled / count), f"`HIP`: {_time(plain / count)}", _of(styled, plain))
+
+
 def million(args: Namespace) -> Row:
     many = list(islice(cycle(city(args.city)), 1_000_000))
     few = partial(build_roofs, many[:100_000])

@@ -22,6 +22,7 @@ import checkout  # type: ignore[import-not-found]
 NEEDS = {
     "batch": "compas_cgal",
     "weighted": "numpy",
+    "gabled": "numpy",
     "million": "numpy",
     "single": "compas_cgal",
     "star": "compas_cgal",

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .build import build_roof, is_neutral
+from .build import DEFAULTS, build_roof, is_neutral, roofing
 from .errors import EngineError, FootprintError
 from .fast.many import quick_roofs
+from .fast.orders import Work, together
 from .footprint.outline import Rings
 from .roof.mesh import Roof
 
@@ -19,6 +20,7 @@ Progress = Callable[[int, int], object]
 Columns = dict[str, Sequence[Any]]  # for each option its value for each footprint
 
 WINDOW = 40_000  # footprints in hand at a time, which bounds the working memory
+ABREAST = 2_000  # styled footprints under way at a time, each with its walls and drafts
 TASKS = 4  # for each worker at least, so that one slow task does not leave the others idle
 IN_LOCK_STEP = ("pitch", "weights", "tolerance")
 
@@ -61,6 +63,8 @@ def build_roofs(
     """
     if workers is not None and not (isinstance(workers, int | np.integer) and workers > 0):
         raise FootprintError(f"workers is {workers!r}", "give a positive whole number, or None")
+    for name in options.keys() - DEFAULTS.keys():
+        raise TypeError(f"build_roofs() got an unexpected keyword argument {name!r}")
     footprints = list(footprints)
     total, workers = len(footprints), int(workers or 1)
     options = {"pitch": pitch, "weights": weights, "tolerance": None, **options}
@@ -102,23 +106,29 @@ def _in_processes(
 def _build(
     footprints: Sequence[Rings], columns: Columns, advance: Callable[[int], None] | None = None
 ) -> list[Result]:
-    """In lock step where that can be done, and the rest one by one."""
+    """Plain roofs in lock step, and then the rest, with the drafts of their styles in lock step."""
     styled = _styled_rows(columns)
     plain = [None if row in styled else rings for row, rings in enumerate(footprints)]
     roofs = quick_roofs(plain, *(columns[name] for name in IN_LOCK_STEP))
     if advance is not None:
         advance(len(roofs) - roofs.count(None))
-    results: list[Result] = []
-    for row, roof in enumerate(roofs):
-        results.append(roof or _attempt(footprints[row], columns, row))
-        if roof is None and advance is not None:
-            advance(1)
-    return results
+    rest, late = [row for row, roof in enumerate(roofs) if roof is None], {}
+    for rows in (rest[start : start + ABREAST] for start in range(0, len(rest), ABREAST)):
+        works = (_attempt(footprints[row], columns, row, row in styled) for row in rows)
+        for index, result in together(works):
+            late[rows[index]] = result
+            if advance is not None:
+                advance(1)
+    return [roof or late[row] for row, roof in enumerate(roofs)]
 
 
-def _attempt(rings: Rings, columns: Columns, row: int) -> Result:
+def _attempt(rings: Rings, columns: Columns, row: int, is_styled: bool) -> Work[Result]:
+    options = DEFAULTS | {name: column[row] for name, column in columns.items()}
     try:
-        return build_roof(rings, **{name: column[row] for name, column in columns.items()})
+        if not is_styled:
+            return build_roof(rings, **options)
+        pitch, weights, tolerance = map(options.pop, IN_LOCK_STEP)
+        return (yield from roofing(rings, pitch, weights, tolerance, options))
     except (FootprintError, EngineError) as error:
         return error.with_traceback(None)
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import EngineError
+from .fast.orders import Work, alone
 from .fast.single import quick_roof
 from .footprint.outline import Outline, Rings, read_outline
 from .footprint.pitches import read_length, read_weights
@@ -74,12 +75,28 @@ def build_roof(
     is_plain = all(map(is_neutral, options, options.values()))
     if is_plain and (roof := quick_roof(rings, pitch, weights, tolerance)):
         return roof
+    return alone(roofing(rings, pitch, weights, tolerance, options, is_doubtful=is_plain))
+
+
+DEFAULTS: dict[str, Any] = build_roof.__kwdefaults__ or {}
+
+
+def roofing(
+    rings: Rings,
+    pitch: ArrayLike | None,
+    weights: ArrayLike | None,
+    tolerance: float | None,
+    options: dict[str, Any],
+    *,
+    is_doubtful: bool = False,
+) -> Work[Roof]:
+    """The long way to a roof. `options` holds all the other arguments of `build_roof`."""
     outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
     speeds = read_weights(outline, pitch, weights)
-    request = _read_request(outline, speeds, options, is_doubtful=is_plain)
+    request = _read_request(outline, speeds, options, is_doubtful=is_doubtful)
     footprint = make_footprint(outline, request.marks.keys())
     with reproducible(outline, {"weights": speeds, **options, "tolerance": tolerance}):
-        return styled_roof(footprint, request)
+        return (yield from styled_roof(footprint, request))
 
 
 def is_neutral(name: str, value: object) -> bool:
@@ -116,11 +133,10 @@ def reproducible(outline: Outline, options: dict[str, object]) -> Iterator[None]
         yield
     except (EngineError, ArithmeticError, AssertionError, LookupError) as error:
         rings = [outline.corners[ring.start : ring.stop].tolist() for ring in outline.rings]
-        defaults = build_roof.__kwdefaults__ or {}
         plain = {
             k: v.tolist() if isinstance(v, np.ndarray | np.generic) else v
             for k, v in options.items()
         }
-        given = "".join(f", {k}={v!r}" for k, v in plain.items() if v != defaults[k])
+        given = "".join(f", {k}={v!r}" for k, v in plain.items() if v != DEFAULTS[k])
         cause = error.cause if isinstance(error, EngineError) else f"the engine met {error!r}"
         raise EngineError(cause, f"build_roof({rings}{given})") from error

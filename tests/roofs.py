@@ -11,6 +11,25 @@ RECTANGLE = [(0, 0), (8, 0), (8, 4), (0, 4)]
 L_PLAN = [(0, 0), (8, 0), (8, 4), (4, 4), (4, 8), (0, 8)]
 T_PLAN = [(0, 0), (12, 0), (12, 4), (8, 4), (8, 10), (4, 10), (4, 4), (0, 4)]
 COURTYARD = [[(0, 0), (12, 0), (12, 12), (0, 12)], [(4, 4), (4, 8), (8, 8), (8, 4)]]
+INVALID = [
+    [[(0, 0), (8, 4), (8, 0), (0, 5)]],
+    [[(math.cos(k * 0.8 * math.pi), 1.3 * math.sin(k * 0.8 * math.pi)) for k in range(5)]],
+    [[(0, 0), (4, 0), (9, 0)]],
+    [[(0, 0), (4, 0), (0, 0)]],
+    [[(0, 0), (4, 0)]],
+    [[(0, 0), (8, 0), (8, math.nan), (0, 4)]],
+    [[(0, 0), (8, 0), (8, math.inf), (0, 4)]],
+    [[(0, 0), (8e200, 0), (8e200, 4e200), (0, 4e200)]],
+    [[(0, 0), (8, 0, 1), (8,), (0, 4)]],
+    [[(0, 0), (8, 0), (8, "north"), (0, 4)]],
+    [[(0, 0), (8, 0), (8, None), (0, 4)]],
+    [[(0, 0), (8, 0), "84", (0, 4)]],
+    [[(0, 0), (8, 0), {8, 4}, (0, 4)]],
+    [RECTANGLE, [(20, 1), (21, 1), (21, 2.5)]],
+    RECTANGLE,
+    [],
+    None,
+]
 
 
 def sound(rings, weights=None, max_height=None, **options):
@@ -52,3 +71,8 @@ def clearance(roof):
 def turned(rings, angle, shift=(0, 0), dtype=np.float64):
     matrix = [[math.cos(angle), math.sin(angle)], [-math.sin(angle), math.cos(angle)]]
     return [(np.array(ring) @ matrix + shift).astype(dtype).tolist() for ring in rings]
+
+
+def contents(roof):
+    arrays = roof.vertices, roof.face_edges, roof.corner_vertices
+    return roof.faces, [(array.dtype, array.shape, array.tobytes()) for array in arrays]

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..errors import FootprintError
+from ..fast.many import MOST_CORNERS
+from ..fast.orders import Order, Work, alone
 from ..fast.single import quick_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
@@ -24,33 +26,42 @@ class Drafts:
         self.footprint, self.limit = footprint, limit
         self._built: dict[tuple[Profile, ...], Roof] = {}
 
-    def roof(self, profiles: Sequence[Profile]) -> Roof:
+    def order(self, profiles: Sequence[Profile]) -> Work[Roof]:
         """The whole roof; up to the height limit only if it never closes."""
         key = tuple(profiles)
-        if key not in self._built and (roof := self._quick(key)):
-            self._built[key] = roof
-        if key not in self._built:
-            footprint = replace(self.footprint, profiles=key)
-            try:
-                self._built[key] = roof_over(footprint, None)
-            except FootprintError:
-                if self.limit is None:
-                    raise
-                self._built[key] = roof_over(footprint, self.limit)
+        if roof := (yield from self.order_quick(key)):
+            return roof
+        footprint = replace(self.footprint, profiles=key)
+        try:
+            self._built[key] = roof_over(footprint, None)
+        except FootprintError:
+            if self.limit is None:
+                raise
+            self._built[key] = roof_over(footprint, self.limit)
         return self._built[key]
 
-    def _quick(self, profiles: Sequence[Profile]) -> Roof | None:
-        outline = self.footprint.outline
+    def order_quick(self, profiles: Sequence[Profile]) -> Work[Roof | None]:
+        """None if the roof would take the exact engine."""
+        key, outline = tuple(profiles), self.footprint.outline
+        if key in self._built:
+            return self._built[key]
         rings = [outline.corners[ring.start : ring.stop] for ring in outline.rings]
-        is_whole = sum(map(len, rings)) == len(profiles)
+        is_whole = sum(map(len, rings)) == len(key)
         is_usual = is_whole and self.footprint.has_cross_slopes
-        if not is_usual or any(profile[1:] for profile in profiles):
+        if not is_usual or any(profile[1:] for profile in key):
             return None
-        weights = [profile[0][1] for profile in profiles]
-        return quick_roof(rings, None, weights, outline.finest * outline.unit)
+        weights, tolerance = [profile[0][1] for profile in key], outline.finest * outline.unit
+        # One that lock step would turn down should not wait, and hold its memory meanwhile.
+        roof = (yield Order(rings, weights, tolerance)) if len(key) <= MOST_CORNERS else None
+        if roof := roof or quick_roof(rings, None, weights, tolerance):
+            self._built[key] = roof
+        return roof
+
+    def order_plain(self, weights: Sequence[float]) -> Work[Roof]:
+        return self.order([((0.0, weight),) for weight in weights])
 
     def plain(self, weights: Sequence[float]) -> Roof:
-        return self.roof([((0.0, weight),) for weight in weights])
+        return alone(self.order_plain(weights))
 
     def like(self, weights: Mapping[int, float]) -> Roof | None:
         """A draft that is built already, and has the plan of the roof with these edges' weights."""

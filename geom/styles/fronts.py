@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 from ..footprint.walls import Wall
 from ..planar import Point, distance_to_segment
@@ -13,17 +12,14 @@ STEP = 0.3  # of the roof's half-width, and of the fronts on either side
 NOISE = 0.05  # of the roof's half-width: a stray that is always overlooked
 
 
-@dataclass(frozen=True)
 class Front:
     """Consecutive walls that read as one."""
 
-    walls: list[Wall]
-    corners: list[Point]
-    run: float  # how far inward the hip roof's faces over them reach
-
-    @property
-    def length(self) -> float:
-        return math.dist(self.corners[0], self.corners[-1])
+    def __init__(self, walls: list[Wall], corners: list[Point], run: float) -> None:
+        self.walls, self.corners = walls, corners
+        self.run = run  # how far inward the hip roof's faces over them reach
+        self.length = math.dist(corners[0], corners[-1])
+        self.chord = complex(*corners[-1]) - complex(*corners[0])
 
     @property
     def edges(self) -> list[int]:
@@ -31,8 +27,7 @@ class Front:
 
     def turn_to(self, other: Front) -> float:
         """In degrees; positive at a convex corner."""
-        first, second = (complex(*f.corners[-1]) - complex(*f.corners[0]) for f in (self, other))
-        ratio = second / first
+        ratio = other.chord / self.chord
         return math.degrees(math.atan2(ratio.imag, ratio.real))
 
 
@@ -44,11 +39,11 @@ def fronts_of(loop: list[Wall], points: list[Point], runs: list[float]) -> list[
         )
         for wall in loop
     ]
-    while True:
+    while len(fronts) > 4:
         joins = [_join(fronts, i) for i in range(len(fronts))]
         ranked = sorted((join[0], i) for i, join in enumerate(joins) if join)
-        if not ranked or len(fronts) < 5:
-            return fronts
+        if not ranked:
+            break
         # Joins of like cost are made together, so that a long outline takes few passes.
         chosen: set[int] = set()
         for stray, i in ranked:
@@ -60,13 +55,17 @@ def fronts_of(loop: list[Wall], points: list[Point], runs: list[float]) -> list[
             for i, join in enumerate(joins)
             if (i + 1) % len(fronts) not in chosen
         ]
+    return fronts
 
 
 def _join(fronts: list[Front], index: int) -> tuple[float, Front] | None:
     """The front at `index` joined to the one before, and how far that strays from its chord."""
-    before, first, second, after = (fronts[(index + i) % len(fronts)] for i in (-2, -1, 0, 1))
-    corners = first.corners + second.corners[1:]
-    front = Front(first.walls + second.walls, corners, max(first.run, second.run))
-    stray = max(distance_to_segment(corner, corners[0], corners[-1]) for corner in corners[1:-1])
-    allowed = max(NOISE * front.run, STEP * min(front.run, before.length, after.length))
-    return (stray, front) if stray <= min(allowed, BEND * front.length) else None
+    before, first, second = fronts[index - 2], fronts[index - 1], fronts[index]
+    after = fronts[(index + 1) % len(fronts)]
+    corners, run = first.corners + second.corners[1:], max(first.run, second.run)
+    start, *between, end = corners
+    stray = max([distance_to_segment(corner, start, end) for corner in between])
+    allowed = max(NOISE * run, STEP * min(run, before.length, after.length))
+    if stray > min(allowed, BEND * math.dist(start, end)):
+        return None
+    return stray, Front(first.walls + second.walls, corners, run)

@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import FootprintError
+from ..fast.orders import Work
 from ..planar import distance_to_segment
 from ..roof.mesh import Roof
 from .drafts import Drafts, face_heights
@@ -21,11 +22,11 @@ HIGHEST = 1.5  # of the hip roof's height
 STRAY = 0.1  # of its length: how far a gable's face may reach beyond its wall
 
 
-def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> set[int]:
+def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> Work[set[int]]:
     """The edges at the ends of wings. Marked edges keep their say: the caller leaves them alone."""
     footprint, count = drafts.footprint, len(marks.weights)
     weight = max(marks.weights) or 1.0
-    hip = drafts.plain([weight] * count)
+    hip = yield from drafts.order_plain([weight] * count)
     scale = weight / footprint.outline.unit
     runs = [height * scale for height in face_heights(hip, count)]
     ends: list[Front] = []
@@ -37,7 +38,7 @@ def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> set[int]:
     while ends:
         gables = {edge for front in ends for edge in front.edges}
         try:
-            roof = drafts.plain([0.0 if edge in gables else weight for edge in range(count)])
+            roof = yield from drafts.order_plain([weight * (e not in gables) for e in range(count)])
         except FootprintError:
             ends.remove(max(ends, key=lambda front: front.length))
             continue
@@ -77,7 +78,7 @@ def _wing_ends(fronts: list[Front], marks: Marks, is_across: bool) -> Iterator[F
 
 def _easting(front: Front) -> float:
     """Of equal choices the wall that runs north and south is the gable."""
-    return round(abs(front.corners[-1][0] - front.corners[0][0]) / front.length, 4)
+    return round(abs(front.chord.real) / front.length, 4)
 
 
 def _runs_away(drafts: Drafts, roof: Roof, front: Front) -> bool:

@@ -10,7 +10,6 @@ from itertools import groupby, pairwise
 
 from ..footprint.pitches import Profile, shared
 from .drafts import Drafts, face_heights
-from .gables import find_gables
 from .options import Marks, Style
 from .pyramid import apex_distances
 
@@ -39,12 +38,12 @@ class Design:
 
 
 class Designer:
-    def __init__(self, drafts: Drafts, style: Style, marks: Marks) -> None:
+    def __init__(self, drafts: Drafts, style: Style, marks: Marks, gables: set[int]) -> None:
         self.drafts, self.style, self.marks = drafts, style, marks
         self.notes: tuple[str, ...] = ()
         self.kinds = list(marks.kinds)
         if style.name in ENDS:
-            for edge in find_gables(drafts, marks, style.is_across):
+            for edge in gables:
                 self.kinds[edge] = self.kinds[edge] or ENDS[style.name]
             if set(self.kinds) <= {None, "HIP"}:
                 self.notes = ("No wall is the end of a wing, so the roof has no gable",)

@@ -1,41 +1,20 @@
 """The float filter gives the exact engine's roof, or steps aside."""
 
 import math
-import pickle
 import random
-from pathlib import Path
 
 import numpy as np
 import pytest
 import shapely
 import shapes
-from roofs import COURTYARD, L_PLAN, RECTANGLE, T_PLAN, peaks, turned
+from roofs import COURTYARD, INVALID, L_PLAN, RECTANGLE, T_PLAN, contents, peaks, turned
 from solids import normal
 
-from roofwright.geom import FootprintError, batch, build_roof, build_roofs
+from roofwright.geom import FootprintError, build_roof
 from roofwright.geom.fast import many
 from roofwright.geom.fast.single import quick_roof
 
 WINGS = [(0, 0), (10, 0), (10, 3), (5, 3), (5, 12), (0, 12)]
-INVALID = [
-    [[(0, 0), (8, 4), (8, 0), (0, 5)]],
-    [[(math.cos(k * 0.8 * math.pi), 1.3 * math.sin(k * 0.8 * math.pi)) for k in range(5)]],
-    [[(0, 0), (4, 0), (9, 0)]],
-    [[(0, 0), (4, 0), (0, 0)]],
-    [[(0, 0), (4, 0)]],
-    [[(0, 0), (8, 0), (8, math.nan), (0, 4)]],
-    [[(0, 0), (8, 0), (8, math.inf), (0, 4)]],
-    [[(0, 0), (8e200, 0), (8e200, 4e200), (0, 4e200)]],
-    [[(0, 0), (8, 0, 1), (8,), (0, 4)]],
-    [[(0, 0), (8, 0), (8, "north"), (0, 4)]],
-    [[(0, 0), (8, 0), (8, None), (0, 4)]],
-    [[(0, 0), (8, 0), "84", (0, 4)]],
-    [[(0, 0), (8, 0), {8, 4}, (0, 4)]],
-    [RECTANGLE, [(20, 1), (21, 1), (21, 2.5)]],
-    RECTANGLE,
-    [],
-    None,
-]
 
 
 def uneven_blocks(rng):
@@ -196,32 +175,6 @@ def test_what_is_refused_gets_no_quick_roof(rings):
     assert quick_roof(rings, 45, None, None) is None
 
 
-def contents(roof):
-    arrays = roof.vertices, roof.face_edges, roof.corner_vertices
-    return roof.faces, [(array.dtype, array.shape, array.tobytes()) for array in arrays]
-
-
-def outcomes(roofs):
-    return {i: contents(r) for i, r in roofs.items()}, {i: str(e) for i, e in roofs.errors.items()}
-
-
-def town(count=20):
-    return [[[(0, 0), (9 + i, 0), (8 + i, 4), (0, 5)]] for i in range(count)]
-
-
-@pytest.fixture
-def one_by_one(monkeypatch):
-    """The footprints that `build_roofs` has handed to `build_roof`."""
-    handed = []
-
-    def spy(rings, **options):
-        handed.append(rings)
-        return build_roof(rings, **options)
-
-    monkeypatch.setattr(batch, "build_roof", spy)
-    return handed
-
-
 @pytest.mark.parametrize("chunk", [200, many.CHUNK])
 def test_lock_step_gives_the_bytes_of_a_single_call(chunk, monkeypatch):
     monkeypatch.setattr(many, "CHUNK", chunk)
@@ -247,70 +200,12 @@ def test_lock_step_gives_the_bytes_of_a_single_call(chunk, monkeypatch):
         assert contents(roof) == contents(quick_roof(*job))
 
 
-def test_a_batch_refuses_what_a_single_call_does():
-    roofs = build_roofs(INVALID + town())
-    assert sorted(roofs.errors) == list(range(len(INVALID)))
-
-
-def test_neutral_options_keep_a_batch_in_lock_step(one_by_one):
-    footprints = town()
-    options = {"style": "HIP", "orientation": "ALONG", "method": "auto", "max_height": None}
-    options |= {"overhang": np.zeros(20), "rake_overhang": 0, "attached": False}
-    roofs = build_roofs(footprints, weights=[[1, 0, 1, 0]] * 20, tolerance=[1e-5] * 20, **options)
-    assert not roofs.errors
-    assert not any(rings in footprints for rings in one_by_one)
-
-
-@pytest.mark.parametrize(
-    "option", [("max_height", 1.0), ("style", "GABLE"), ("overhang", 0.5), ("method", "wavefront")]
-)
-def test_other_options_reach_build_roof(option, one_by_one):
-    footprints, (name, value) = town(), option
-    roofs = build_roofs(footprints, **{name: [None] * 19 + [value]})
-    assert [rings for rings in one_by_one if rings in footprints] == footprints[19:]
-    assert contents(roofs[19]) == contents(build_roof(footprints[19], **{name: value}))
-
-
-def test_a_value_that_only_looks_neutral_is_refused():
-    assert len(build_roofs(town(), max_height=0).errors) == 20
-    assert len(build_roofs(town(), style="auto").errors) == 20
-    with pytest.raises(TypeError, match="overhung"):
-        build_roofs(town(), overhung=None)
-
-
-@pytest.mark.parametrize("workers", [None, 2])
-def test_workers_and_windows_change_nothing_and_report_progress(workers, monkeypatch, tmp_path):
-    # A process that is spawned, not forked, imports the package by its name.
-    (tmp_path / "roofwright").symlink_to(Path(__file__).parents[2], target_is_directory=True)
-    monkeypatch.syspath_prepend(tmp_path)
-    footprints = [*town(120), [L_PLAN], INVALID[0]]
-    pitch = np.linspace(20, 60, 122)
-    expected = outcomes(build_roofs(footprints, pitch=pitch))
-    monkeypatch.setattr(batch, "WINDOW", 30)
-    calls = []
-    roofs = build_roofs(
-        footprints, pitch=pitch, workers=workers, progress=lambda *c: calls.append(c)
-    )
-    assert outcomes(pickle.loads(pickle.dumps(roofs))) == expected
-    assert len(calls) > 4
-    assert calls == sorted(set(calls))
-    assert calls[-1] == (122, 122)
-
-
-def test_progress_can_stop_the_work(one_by_one):
-    def stop(done, total):
-        raise InterruptedError
-
-    with pytest.raises(InterruptedError):
-        build_roofs([[L_PLAN]] * 20, progress=stop)
-    assert len(one_by_one) == 1
-
-
-@pytest.mark.parametrize("workers", [0, -1, 1.5, "all"])
-def test_workers_is_a_positive_whole_number(workers):
-    with pytest.raises(FootprintError, match="workers"):
-        build_roofs(town(), workers=workers)
-
-
-def test_an_empty_batch():
-    assert len(build_roofs([], workers=2)) == 0
+@pytest.mark.parametrize("family", ["stars", "uneven", "winged"])
+def test_a_height_limit_gives_the_exact_roof_whether_it_cuts_or_not(family):
+    for rings, _ in cases(family, 12):
+        whole = build_roof(rings)
+        top, extent = whole.vertices[:, 2].max(), np.ptp(whole.vertices, axis=0).max()
+        for gap in (-0.3 * top, -2e-6 * extent, 0, 5e-7 * extent, 2e-6 * extent, top):
+            exact = build_roof(rings, max_height=top + gap, method="wavefront")
+            assert_same(build_roof(rings, max_height=top + gap), exact, 1e-6)
+        assert contents(build_roof(rings, max_height=2 * top)) == contents(whole)
