@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .planar import Floats, Indices, Point
-from .ragged import Flags, ranges
+from .ragged import Flags, distinct_pairs, ranges
 
 Segment = tuple[Point, Point]
 Complexes = NDArray[np.complex128]
@@ -129,9 +129,9 @@ def _partition(strips: _Strips, wanted: Flags, with_joints: bool) -> Iterator[tu
             if not with_joints:
                 is_joint = strips.leaves(ones, others) & strips.leaves(others, ones)
                 ones, others = ones[~is_joint], others[~is_joint]
-            codes = np.unique(ones * count + others)
-            pairs_left -= len(codes)
-            yield from zip((codes // count).tolist(), (codes % count).tolist())
+            ones, others = distinct_pairs(ones, others, count)
+            pairs_left -= len(ones)
+            yield from zip(ones.tolist(), others.tolist())
             if tests_left < 0 or pairs_left < 0:
                 raise CrowdedError(int(np.bincount(first).argmax()))
         is_open = ~is_leaf & (np.bincount(pieces.nodes, wanted[pieces.segments]) > 0)[pieces.nodes]

@@ -1,4 +1,4 @@
-"""Groups of unequal size, laid end to end in one array."""
+"""Arrays of indices: groups of unequal size laid end to end, and pairs."""
 
 from __future__ import annotations
 
@@ -40,3 +40,10 @@ def neighbours(sizes: Indices) -> tuple[Indices, Indices]:
     before, after, last = members - 1, members + 1, first + sizes - 1
     before[first], after[last] = last, first
     return before, after
+
+
+def distinct_pairs(first: Indices, second: Indices, count: int) -> tuple[Indices, Indices]:
+    """Each pair once, in order. The second numbers are below `count`."""
+    codes = np.sort(first.astype(np.int64) * count + second)  # numpy 1 has 32 bits on Windows
+    ones, others = np.divmod(codes[np.diff(codes, prepend=-1) > 0], count)
+    return ones, others

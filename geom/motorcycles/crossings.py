@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..planar import Floats, Indices
+from ..ragged import distinct_pairs
 
 MARGIN = 2.0**-44  # some thirty times the worst error in a side, for points in the unit square
 BLOCK = 40_000  # pairs that are tried at once: they fit the cache, and BLAS starts no threads
@@ -50,17 +51,16 @@ class Strokes:
 
 def crossings(first: Strokes, second: Strokes) -> tuple[Indices, Indices]:
     """The rows of every pair that touches, and of some that only lie on one line."""
-    count, found = len(second.tails), []
+    found = [np.empty((2, 0), np.int32)]
     for rows, others in _blocks(first, second):
         lines, ends = second.lines[others].T, second.ends[others].T
         step = BLOCK // len(others) + 1
         for part in (rows[start : start + step] for start in range(0, len(rows), step)):
             touches = (first.lines[part] @ ends <= MARGIN) & (first.ends[part] @ lines <= MARGIN)
             row, other = np.divmod(np.flatnonzero(touches), len(others))
-            found.append(part[row] * count + others[other])
-    codes = np.sort(np.concatenate([np.empty(0, np.intp), *found]))
-    rows, others = np.divmod(codes[np.diff(codes, prepend=-1) > 0], count)
-    return rows, others
+            found.append(np.array([part[row], others[other]], np.int32))
+    rows, others = np.concatenate(found, axis=1)
+    return distinct_pairs(rows, others, len(second.tails))
 
 
 def _blocks(first: Strokes, second: Strokes) -> Iterator[tuple[Indices, Indices]]:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..ragged import distinct_pairs
 from ..vectors import inverse
+from ..wavefront.trace import TOP
 from .facets import places_of
 from .patchwork import Patchwork
 
@@ -15,9 +17,12 @@ LEVEL = 1e-3  # an arc that climbs more steeply is not a ridge
 def refit(patchwork: Patchwork, tolerance: float) -> None:
     """Move each node back onto the planes that were asked for, undoing head starts and delays."""
     tails, _, faces = patchwork.all_halves().T
-    meetings = np.unique(np.stack([tails, faces])[:, tails >= patchwork.corners], axis=1)
-    inner, rows = np.unique(meetings[0], return_inverse=True)
-    normals, offsets = patchwork.planes.equations(meetings[1])
+    is_inner = tails >= patchwork.corners
+    nodes, faces = distinct_pairs(
+        tails[is_inner], faces[is_inner] - TOP, len(patchwork.facets) - TOP
+    )
+    inner, rows = np.unique(nodes, return_inverse=True)
+    normals, offsets = patchwork.planes.equations(faces + TOP)
     matrices = np.tile(DAMPING * np.eye(3), (len(inner), 1, 1))
     np.add.at(matrices, rows, normals[:, :, None] * normals[:, None, :])
     inverses = inverse(matrices)

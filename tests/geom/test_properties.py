@@ -10,6 +10,7 @@ import shapes
 from roofs import clearance, edges, sound, turned, volume
 
 from roofwright.geom import build_roof
+from roofwright.geom.motorcycles.crossings import Strokes, crossings
 from roofwright.geom.proximity import close_pairs
 from roofwright.geom.roof import sift
 from roofwright.geom.roof.facets import Facet
@@ -152,6 +153,20 @@ def test_close_pairs_leave_out_a_joint_only_if_it_opens_wider_than_the_reach():
     left_out = near - {tuple(sorted(pair)) for pair in found}
     assert left_out <= {(i, i + 1) for i in np.flatnonzero(opening > 0.004)}
     assert left_out >= {(i, i + 1) for i in np.flatnonzero(opening > 0.004 * 2**0.5)}
+
+
+def test_pairs_are_found_among_many_segments_where_numpy_counts_in_32_bits(monkeypatch):
+    """As it does on Windows before numpy 2."""
+    count, arange = 50_000, np.arange
+    rng = np.random.default_rng(0)
+    starts = (rng.uniform(0.1, 0.9, (count // 2, 2)) @ (1, 1j)).repeat(2)  # of small crosses
+    headings, arms = np.exp(1j * rng.uniform(0, 7, count)), np.full(count, 1e-4)
+    strokes = Strokes(starts, headings, -arms, arms)
+    segments = np.stack([strokes.tails, strokes.heads], axis=1).view(float).reshape(-1, 2, 2)
+    crosses = {(i, i + 1) for i in range(0, count, 2)}
+    monkeypatch.setattr(np, "arange", lambda *args: arange(*args, dtype=np.int32))
+    assert crosses <= {tuple(sorted(pair)) for pair in close_pairs(segments.tolist(), 1e-9)}
+    assert crosses <= set(zip(*(rows.tolist() for rows in crossings(strokes, strokes))))
 
 
 # The hole hangs from a corner, beyond which the outline rises again.
