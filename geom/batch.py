@@ -20,7 +20,6 @@ Progress = Callable[[int, int], object]
 Columns = dict[str, Sequence[Any]]  # for each option its value for each footprint
 
 WINDOW = 40_000  # footprints in hand at a time, which bounds the working memory
-ABREAST = 2_000  # styled footprints under way at a time, each with its walls and drafts
 TASKS = 4  # for each worker at least, so that one slow task does not leave the others idle
 IN_LOCK_STEP = ("pitch", "weights", "tolerance")
 
@@ -63,8 +62,8 @@ def build_roofs(
     """
     if workers is not None and not (isinstance(workers, int | np.integer) and workers > 0):
         raise FootprintError(f"workers is {workers!r}", "give a positive whole number, or None")
-    for name in options.keys() - DEFAULTS.keys():
-        raise TypeError(f"build_roofs() got an unexpected keyword argument {name!r}")
+    if unknown := options.keys() - DEFAULTS.keys():
+        raise TypeError(f"build_roofs() got an unexpected keyword argument {min(unknown)!r}")
     footprints = list(footprints)
     total, workers = len(footprints), int(workers or 1)
     options = {"pitch": pitch, "weights": weights, "tolerance": None, **options}
@@ -106,19 +105,18 @@ def _in_processes(
 def _build(
     footprints: Sequence[Rings], columns: Columns, advance: Callable[[int], None] | None = None
 ) -> list[Result]:
-    """Plain roofs in lock step, and then the rest, with the drafts of their styles in lock step."""
+    """Plain roofs in lock step, and then the rest, with the drafts that they order in lock step."""
     styled = _styled_rows(columns)
     plain = [None if row in styled else rings for row, rings in enumerate(footprints)]
     roofs = quick_roofs(plain, *(columns[name] for name in IN_LOCK_STEP))
     if advance is not None:
         advance(len(roofs) - roofs.count(None))
     rest, late = [row for row, roof in enumerate(roofs) if roof is None], {}
-    for rows in (rest[start : start + ABREAST] for start in range(0, len(rest), ABREAST)):
-        works = (_attempt(footprints[row], columns, row, row in styled) for row in rows)
-        for index, result in together(works):
-            late[rows[index]] = result
-            if advance is not None:
-                advance(1)
+    works = (_attempt(footprints[row], columns, row, row in styled) for row in rest)
+    for index, result in together(works):
+        late[rest[index]] = result
+        if advance is not None:
+            advance(1)
     return [roof or late[row] for row, roof in enumerate(roofs)]
 
 

@@ -124,13 +124,11 @@ def _partition(strips: _Strips, wanted: Flags, with_joints: bool) -> Iterator[tu
         sizes = np.bincount(pieces.nodes)[pieces.nodes]
         is_leaf = (sizes <= LEAF) | (pieces.failures >= ATTEMPTS)
         for first, second in _pairs_within(pieces[is_leaf]):
-            ones, others = strips.near(first, second)
-            tests_left -= len(first)
+            ones, others = distinct_pairs(*strips.near(first, second), count)
+            tests_left, pairs_left = tests_left - len(first), pairs_left - len(ones)
             if not with_joints:
                 is_joint = strips.leaves(ones, others) & strips.leaves(others, ones)
                 ones, others = ones[~is_joint], others[~is_joint]
-            ones, others = distinct_pairs(ones, others, count)
-            pairs_left -= len(ones)
             yield from zip(ones.tolist(), others.tolist())
             if tests_left < 0 or pairs_left < 0:
                 raise CrowdedError(int(np.bincount(first).argmax()))

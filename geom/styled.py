@@ -19,6 +19,7 @@ from .styles.profiles import ENDS, Design, Designer
 from .styles.shed import shed_plane
 
 FITTINGS = 24  # rounds in which a break height and a ridge height are brought to agree
+SMALL = 24  # corners; a larger draft wastes too much if the height limit turns out to cut it
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,8 @@ def _bare_roof(drafts: Drafts, design: Design, stretch: float, request: Request)
     may_be_draft = request.how == Method() and not request.is_doubtful
     if limit is not None:
         profiles = design.stretched(stretch).profiles
-        whole = (yield from drafts.order_quick(profiles)) if may_be_draft else None
+        is_worth_a_try = may_be_draft and len(profiles) <= SMALL
+        whole = (yield from drafts.order_quick(profiles)) if is_worth_a_try else None
         if whole and whole.vertices[:, 2].max() + outline.tolerance * outline.unit < limit:
             return whole
         return roof_over(replace(drafts.footprint, profiles=profiles), limit, request.how)

@@ -6,12 +6,14 @@ Such work is a generator. It yields an `Order`, and is sent the roof, or None to
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator
-from itertools import repeat
+from itertools import chain, repeat
 from typing import NamedTuple, TypeVar
 
 from ..planar import Floats
 from ..roof.mesh import Roof
 from .many import quick_roofs
+
+ABREAST = 6_000  # corners waiting at a time: more would hold up the reports of progress
 
 
 class Order(NamedTuple):
@@ -33,17 +35,22 @@ def alone(work: Work[Result]) -> Result:
 
 
 def together(works: Iterable[Work[Result]]) -> Iterator[tuple[int, Result]]:
-    """Each one's index and result, as soon as it is done."""
-    waiting = list(enumerate(works))
-    roofs: Iterable[Roof | None] = repeat(None)
-    while waiting:
-        resumed, waiting, orders = zip(waiting, roofs), [], []
-        for (index, work), roof in resumed:
+    """Each one's index and result, as soon as it is done. New ones begin as there is room."""
+    fresh = ((index, work, None) for index, work in enumerate(works))
+    served: list[tuple[int, Work[Result], Roof | None]] = []
+    while True:
+        waiting, corners = [], 0
+        for turn, (index, work, roof) in enumerate(chain(served, fresh), 1):
             try:
-                orders.append(work.send(roof))
-                waiting.append((index, work))
+                order = work.send(roof)
             except StopIteration as stop:
                 yield index, stop.value
-        if orders:
-            rings, weights, tolerances = zip(*orders)
-            roofs = quick_roofs(rings, repeat(None), weights, tolerances)
+            else:
+                waiting.append((index, work, *order))
+                corners += len(order.weights)
+            if corners >= ABREAST and turn >= len(served):
+                break
+        if not waiting:
+            return
+        indices, paused, rings, weights, tolerances = zip(*waiting)
+        served = list(zip(indices, paused, quick_roofs(rings, repeat(None), weights, tolerances)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from heapq import nsmallest
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from .outline import Outline
 
 TURN = 2e-5  # radians
 ROUNDS = 24  # snapping bends edges, which can bring them near other corners in turn
+CROWD = 20  # corners; a refusal names the end of an edge that has so many nearest to it
 
 
 class Side(NamedTuple):
@@ -97,8 +99,12 @@ def crossing_refusal(outline: Outline, point: Point, edges: list[int]) -> Footpr
 
 
 def _crowded(outline: Outline, side: Side) -> FootprintError:
+    def room(end: Point) -> float:
+        return nsmallest(CROWD, (math.dist(end, point) for point in outline.points))[-1]
+
+    place = min(outline.points[side.tail], outline.points[side.head], key=room)
     cause = "too many edges lie on top of each other"
-    return outline.refusal(cause, "simplify the outline", outline.points[side.tail], [side.edge])
+    return outline.refusal(cause, "simplify the outline", place, [side.edge])
 
 
 def _first_of_doubles(outline: Outline) -> list[int]:

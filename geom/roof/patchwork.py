@@ -13,7 +13,8 @@ import numpy as np
 from ..planar import Indices, Point
 from ..wavefront.trace import Node
 from .facets import Facet, Planes
-from .stock import Half, Side, Stock
+from .seams import Side
+from .stock import Half, Stock
 
 Value = TypeVar("Value")
 

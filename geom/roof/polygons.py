@@ -11,7 +11,7 @@ import numpy as np
 from ..planar import Indices, Point, area, crossing, heading
 from ..proximity import close_pairs
 from .patchwork import Patchwork
-from .stock import Side
+from .seams import Side
 
 UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 

@@ -9,7 +9,8 @@ import numpy as np
 from ..errors import EngineError
 from ..planar import Indices
 from ..ragged import joined, neighbours
-from .stock import Side
+
+Side = tuple[int, int]
 
 UNPAIRED = "the roof's seams do not pair up"
 

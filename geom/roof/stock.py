@@ -9,8 +9,8 @@ import numpy as np
 from ..planar import Indices
 from ..ragged import Flags
 from ..wavefront.trace import TOP
+from .seams import Side
 
-Side = tuple[int, int]
 Half = tuple[int, int, int]  # a side and the face on its left
 
 

@@ -14,8 +14,8 @@ from ..wavefront.trace import Arc, Node, Trace
 from .contract import contracted
 from .facets import Facet, facets_of, places_of
 from .patchwork import Patchwork
+from .seams import Side
 from .sift import sift
-from .stock import Side
 
 FEW = 12  # in a face with no more sides, every node is tried against every side
 
@@ -27,7 +27,7 @@ class Welder:
     """
 
     def __init__(self, trace: Trace, corners: int, tolerance: float, squash: float) -> None:
-        self.nodes, self.corners = trace.nodes, corners
+        self.nodes = trace.nodes
         if squash != 1:
             for node, (x, y, z) in enumerate(self.nodes):
                 self.nodes[node] = x, y, z * squash
@@ -138,21 +138,21 @@ class Welder:
     def _touches(self, face: int) -> dict[Side, list[int]]:
         sides, flat = list(self.patchwork.sides[face]), self.patchwork.flat(face)
         if len(sides) <= FEW:
-            pairs = _in_line(sides, flat, self.corners, 2 * self.reach)
+            pairs = _in_line(sides, flat, self.patchwork.corners, 2 * self.reach)
         else:
             found = close_pairs([(flat[a], flat[b]) for a, b in sides], self.reach)
             both = ((sides[a][0], sides[b]) for i, j in found for a, b in ((i, j), (j, i)))
             pairs = list(dict.fromkeys(both))
         touches = defaultdict(list)
         for node, side in pairs:
-            if node >= self.corners and node not in side:
+            if node >= self.patchwork.corners and node not in side:
                 distance = distance_to_segment(flat[node], flat[side[0]], flat[side[1]])
                 if distance < self.reach and distance < self._radius(node):
                     touches[side].append(node)
         return touches
 
     def _belongs_at(self, node: int, apex: int) -> bool:
-        if node < self.corners:
+        if node < self.patchwork.corners:
             return False
         patchwork, place = self.patchwork, self.nodes[apex]
         slack = min(self.tolerance, self._radius(node))
@@ -190,7 +190,7 @@ class Welder:
         """Which of two nodes stays: the earlier one, unless only the later is on the flat top."""
         a, b = min(a, b), max(a, b)
         is_on_top = self.top is not None and self.nodes[a][2] < self.top <= self.nodes[b][2]
-        return (b, a) if is_on_top and a >= self.corners else (a, b)
+        return (b, a) if is_on_top and a >= self.patchwork.corners else (a, b)
 
 
 def _in_line(

@@ -38,8 +38,8 @@ def assemble(parts: Parts) -> Roof:
     polygons = _polygons(patchwork, planes, layers.tolerance)
     _check_seams(trim, patchwork, part_fans(patchwork, [loop for _, loop in polygons]))
     stand_in = [layers.overlay.stand_in[corner] for corner in parts.footprint.stand_in]
-    patchwork.facets = planes  # for their edges
-    roof = export(replace(parts.footprint, stand_in=stand_in), patchwork, polygons, 1.0, None)
+    finished = Patchwork(skin.nodes, fixed, planes)  # the planes know their edges
+    roof = export(replace(parts.footprint, stand_in=stand_in), finished, polygons, 1.0, None)
     fascias = tuple(row for row, (number, _) in enumerate(polygons) if faces[number].is_fascia)
     return replace(roof, _fascias=fascias)
 

@@ -11,7 +11,7 @@ from ..roof.fans import part_fans
 from ..roof.mesh import Roof
 from ..roof.patchwork import Patchwork
 from ..roof.polygons import polygons_of, trace_loops
-from ..roof.stock import Side
+from ..roof.seams import Side
 from ..wavefront.trace import Node
 from .skin import DOWN
 

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ..roof.facets import Facet
-from ..roof.stock import Side
+from ..roof.seams import Side
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.trace import Node
 

@@ -41,7 +41,7 @@ class Drafts:
         return self._built[key]
 
     def order_quick(self, profiles: Sequence[Profile]) -> Work[Roof | None]:
-        """None if the roof would take the exact engine."""
+        """The draft if it is built already or floats can build it, and else None."""
         key, outline = tuple(profiles), self.footprint.outline
         if key in self._built:
             return self._built[key]
@@ -52,7 +52,8 @@ class Drafts:
             return None
         weights, tolerance = [profile[0][1] for profile in key], outline.finest * outline.unit
         # One that lock step would turn down should not wait, and hold its memory meanwhile.
-        roof = (yield Order(rings, weights, tolerance)) if len(key) <= MOST_CORNERS else None
+        may_wait = len(rings) == 1 and len(key) <= MOST_CORNERS
+        roof = (yield Order(rings, weights, tolerance)) if may_wait else None
         if roof := roof or quick_roof(rings, None, weights, tolerance):
             self._built[key] = roof
         return roof

@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapes
-from roofs import INVALID, L_PLAN, contents
+from roofs import COURTYARD, INVALID, L_PLAN, contents
 
-from roofwright.geom import FootprintError, batch, build_roof, build_roofs
+from roofwright.geom import FootprintError, batch, build_roof, build_roofs, styled
+from roofwright.geom.fast import orders
 from roofwright.geom.styles import drafts
 
 
@@ -61,13 +62,14 @@ def test_an_option_for_one_footprint_leaves_the_others_in_lock_step(option, one_
 
 @pytest.mark.parametrize("options", [{"style": "GABLE"}, {"ridge_height": 2}, {"max_height": 9}])
 def test_drafts_are_built_in_lock_step(options, monkeypatch):
-    monkeypatch.setattr(drafts, "quick_roof", lambda *_: pytest.fail("built alone"))
+    for module, name in ((drafts, "quick_roof"), (drafts, "roof_over"), (styled, "roof_over")):
+        monkeypatch.setattr(module, name, lambda *_: pytest.fail("built alone"))
     assert not build_roofs(town(), **options).errors
 
 
-@pytest.mark.parametrize("abreast", [40, batch.ABREAST])
+@pytest.mark.parametrize("abreast", [200, orders.ABREAST])
 def test_a_styled_batch_gives_the_roofs_and_errors_of_single_calls(abreast, monkeypatch):
-    monkeypatch.setattr(batch, "ABREAST", abreast)
+    monkeypatch.setattr(orders, "ABREAST", abreast)
     rng = random.Random(0)
     footprints = [*town(60), *(shapes.star(rng, rng.randint(3, 12)) for _ in range(60))]
     footprints += [shapes.blocks(rng, 3) for _ in range(30)] + [shapes.coast(rng, 150), *INVALID]
@@ -92,6 +94,17 @@ def test_a_styled_batch_gives_the_roofs_and_errors_of_single_calls(abreast, monk
     assert len(roofs.errors) < len(footprints) / 2
     assert calls == sorted(set(calls))
     assert calls[-1] == len(footprints)
+
+
+@pytest.mark.parametrize(("footprint", "most"), [([L_PLAN], 20), (COURTYARD, 1)])
+def test_a_styled_batch_reports_progress_before_it_has_begun_on_all(footprint, most, monkeypatch):
+    monkeypatch.setattr(orders, "ABREAST", 120)
+    begun, ahead, roofing = [], [], batch.roofing
+    monkeypatch.setattr(batch, "roofing", lambda *args: begun.append(1) or roofing(*args))
+    build_roofs(
+        [footprint] * 90, style="GABLE", progress=lambda n, _: ahead.append(len(begun) - n + 1)
+    )
+    assert (len(ahead), max(ahead)) == (90, most)
 
 
 def test_a_value_that_only_looks_neutral_is_refused():

@@ -208,4 +208,3 @@ def test_a_height_limit_gives_the_exact_roof_whether_it_cuts_or_not(family):
         for gap in (-0.3 * top, -2e-6 * extent, 0, 5e-7 * extent, 2e-6 * extent, top):
             exact = build_roof(rings, max_height=top + gap, method="wavefront")
             assert_same(build_roof(rings, max_height=top + gap), exact, 1e-6)
-        assert contents(build_roof(rings, max_height=2 * top)) == contents(whole)

@@ -130,6 +130,15 @@ def test_a_scribble_is_refused_at_its_first_crossing():
     assert "crosses" in refusal([np.random.default_rng(0).random((30_000, 2))]).cause
 
 
+@pytest.mark.parametrize("start", [0, 1, 2])
+def test_a_crowd_of_edges_is_named_by_where_they_meet(start):
+    tips = 50 * np.exp(2j * np.pi * np.arange(2000) / 2000).reshape(-1, 2)
+    petals = np.roll(np.column_stack([np.zeros(1000), tips]).ravel(), start)
+    error = refusal([np.column_stack([petals.real, petals.imag])])
+    assert "on top of each other" in error.cause
+    assert error.position == pytest.approx((0, 0), abs=1e-9)
+
+
 def test_a_line_drawn_over_and_over_is_refused():
     xs = np.random.default_rng(0).random(5000)
     error = refusal([[*((x, 0) for x in xs), (0.5, 1)]])
