@@ -8,11 +8,13 @@ from ..errors import EngineError
 from ..footprint.walls import Footprint
 from ..planar import Floats, Indices
 from ..ragged import firsts
+from ..wavefront.trace import Node
 from .facets import Planes, places_of
 from .patchwork import Patchwork
 from .seams import UNPAIRED, Seams
 
 SLACK = 32  # tolerances by which a node may be off its face's plane
+CHUNK = 50_000  # corners at a time, which bounds the memory
 
 
 def check(footprint: Footprint, patchwork: Patchwork, faces: list[int], seams: Seams) -> None:
@@ -22,15 +24,22 @@ def check(footprint: Footprint, patchwork: Patchwork, faces: list[int], seams: S
     """
     if seams.rim() != {side[:2] for loop in footprint.loops for wall in loop for side in wall}:
         raise EngineError(UNPAIRED)
-    corners = places_of(patchwork.nodes)[seams.corners]
-    check_planar(patchwork.planes, faces, corners, seams.sizes, footprint.outline.tolerance)
+    tolerance = footprint.outline.tolerance
+    check_planar(patchwork.planes, faces, patchwork.nodes, (seams.corners, seams.sizes), tolerance)
 
 
 def check_planar(
-    planes: Planes, faces: list[int], corners: Floats, sizes: Indices, tolerance: float
+    planes: Planes,
+    faces: list[int],
+    nodes: list[Node],
+    loops: tuple[Indices, Indices],
+    tolerance: float,
 ) -> Floats:
-    """Returns how far each polygon, of so many of the corners, strays from its face's plane."""
-    strays = planes.distances(np.array(faces, np.intp).repeat(sizes), corners)
+    """Returns how far each of the `joined` loops strays from its face's plane."""
+    (corners, sizes), places = loops, places_of(nodes)
+    owners = np.array(faces, np.intp).repeat(sizes)
+    parts = (slice(start, start + CHUNK) for start in range(0, len(corners), CHUNK))
+    strays = np.concatenate([planes.distances(owners[p], places[corners[p]]) for p in parts])
     if not (strays <= SLACK * tolerance).all():
         raise EngineError("a face of the roof is not planar")
     return np.asarray(np.maximum.reduceat(strays, firsts(sizes)))

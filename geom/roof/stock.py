@@ -25,7 +25,7 @@ class Stock:
         self._numbers = np.array([*range(max(nodes, faces)), *range(TOP, 0)], object)
 
     def listed(self, table: Indices) -> list[Any]:
-        """As `tolist`, but with one object for each number, which halves the weld's memory."""
+        """As `tolist`, but with one object for each number, since the weld keeps them."""
         return [*self._numbers.take(table).tolist()]
 
     def sides_of(self, face: int) -> dict[Side, int]:

@@ -8,7 +8,7 @@ from ..collector import collector_paused
 from ..errors import EngineError
 from ..ragged import joined
 from ..roof.check import check_planar
-from ..roof.facets import Facet, Planes, places_of
+from ..roof.facets import Facet, Planes
 from ..roof.fans import part_fans
 from ..roof.mesh import Polygons, Roof, export
 from ..roof.patchwork import Patchwork
@@ -52,8 +52,8 @@ def _polygons(patchwork: Patchwork, planes: dict[int, Facet], tolerance: float) 
         if loops is None:
             raise EngineError("a face of the solid roof is not a simple polygon")
         whole += [(face, loop) for loop in loops]
-    (corners, sizes), faces = joined([loop for _, loop in whole]), [face for face, _ in whole]
-    strays = check_planar(Planes(planes), faces, places_of(nodes)[corners], sizes, tolerance)
+    faces, corners = [face for face, _ in whole], joined([loop for _, loop in whole])
+    strays = check_planar(Planes(planes), faces, nodes, corners, tolerance)
     polygons = []
     for (face, loop), stray in zip(whole, strays.tolist()):
         if stray < EXACT * tolerance:
