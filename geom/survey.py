@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from .planar import Floats, Indices
+from .ragged import firsts, joined, neighbours, owners
 from .uvs import SQUARE, level_lines, uvs_of
 from .vectors import cross, lengths, rows
 
@@ -60,18 +61,15 @@ class Survey:
     def __init__(self, roofs: Sequence[Roof]) -> None:
         counts = np.array([len(roof.vertices) for roof in roofs])
         shares = np.array([len(roof.faces) for roof in roofs])
-        polygons = list(chain.from_iterable(roof.faces for roof in roofs))
-        sizes = np.fromiter(map(len, polygons), np.intp, len(polygons))
+        within, sizes = joined(list(chain.from_iterable(roof.faces for roof in roofs)))
         self.vertices: Floats = np.concatenate([roof.vertices for roof in roofs])
-        self.face_starts: Indices = np.cumsum(sizes) - sizes
-        self._faces = np.repeat(np.arange(len(sizes)), sizes)  # of each loop
-        self._origins = np.repeat(np.cumsum(counts) - counts, shares)[self._faces]  # of its roof
-        within = np.fromiter(chain.from_iterable(polygons), np.intp, len(self._faces))
+        self.face_starts: Indices = firsts(sizes)
+        self._faces = owners(sizes)  # of each loop
+        self._origins = np.repeat(firsts(counts), shares)[self._faces]  # of its roof
         self.loop_vertices: Indices = within + self._origins
-        self._following = np.arange(1, len(within) + 1)
-        self._following[self.face_starts + sizes - 1] = self.face_starts
-        firsts = (np.cumsum(shares) - shares).tolist()
-        self._fascias = [n + face for n, roof in zip(firsts, roofs) for face in roof._fascias]
+        _, self._following = neighbours(sizes)
+        starts = firsts(shares).tolist()
+        self._fascias = [n + face for n, roof in zip(starts, roofs) for face in roof._fascias]
         self._columns = np.asfortranarray(self.vertices)
         self._corners = rows(self._columns, self.loop_vertices)
         self.face_normals, self._areas = self._normals()

@@ -31,7 +31,8 @@ def sift(
         stock, halves = Stock(halves[~is_doubled], *counts), halves[is_doubled]
         patchwork.begin_with(stock, _restless(stock, places, planes, patchwork.corners, slack))
         patchwork.clear.update(_clear_faces(stock, places, planes, width))
-    return [*halves.tolist()]
+    rest: list[list[int]] = halves.tolist()
+    return rest
 
 
 def _clear_faces(

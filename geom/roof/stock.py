@@ -26,7 +26,8 @@ class Stock:
 
     def listed(self, table: Indices) -> list[Any]:
         """As `tolist`, but with one object for each number, since the weld keeps them."""
-        return [*self._numbers.take(table).tolist()]
+        listed: list[Any] = self._numbers.take(table).tolist()
+        return listed
 
     def sides_of(self, face: int) -> dict[Side, int]:
         rows = self.by_face[self.face_starts[face - TOP] : self.face_starts[face - TOP + 1]]

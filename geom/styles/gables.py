@@ -37,8 +37,9 @@ def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> Work[set[int]]
     is_asked = is_across or any(map(marks.is_gable, range(count)))
     while ends:
         gables = {edge for front in ends for edge in front.edges}
+        weights = [0.0 if edge in gables else weight for edge in range(count)]
         try:
-            roof = yield from drafts.order_plain([weight * (e not in gables) for e in range(count)])
+            roof = yield from drafts.order_plain(weights)
         except FootprintError:
             ends.remove(max(ends, key=lambda front: front.length))
             continue
