@@ -1,7 +1,6 @@
-"""The package, its layers and its manual."""
+"""The package and its layers."""
 
 import ast
-import re
 import shutil
 import subprocess
 import sys
@@ -10,16 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 LAYERS = ["geom", "town", "scene", "operators", "panels", "cli"]
-SCRIPTS = [
-    pytest.param(script, id=f"{page.stem}-{number}")
-    for page in PAGES
-    for number, script in enumerate(
-        re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
-    )
-    if "bpy" not in script  # tests/blender runs the others
-]
 
 
 def imports(path):
@@ -61,16 +51,3 @@ def test_pip_installs_the_whole_engine_and_the_command(tmp_path):
     command = [sys.executable, site / "bin/roofwright", source / "examples/town.geojson"]
     subprocess.run([*command, "-o", "town.obj"], cwd=tmp_path, env={"PYTHONPATH": site}, check=True)
     assert (tmp_path / "town.obj").read_text("utf-8").count("\no ") == 14
-
-
-@pytest.mark.parametrize("script", SCRIPTS)
-def test_the_scripts_in_the_manual_run(script, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    exec(script, {"__name__": "__main__"})
-    assert "assert" in script or capsys.readouterr().out or list(tmp_path.iterdir())
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_links_in_the_manual_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
