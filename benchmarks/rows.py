@@ -15,7 +15,7 @@ from cities import Rings, city, weighted_city  # type: ignore[import-not-found]
 from clock import Work, in_turns, peak_megabytes, seconds  # type: ignore[import-not-found]
 
 from roofwright.geom import build_roof, build_roofs
-from roofwright.geom.fast.single import quick_roof
+from roofwright.geom.floats.single.build import quick_roof
 
 ROUNDS = 10
 STARS = (125, 250, 500, 1000, 2000, 4000)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from ..geom.styles.options import STYLES
+from ..geom.styles.marks import STYLES
 from ..town import values
 from ..town.projection import SYSTEMS
 from ..town.tags import SHAPES, TALLEST, Defaults

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from .build import DEFAULTS, build_roof, is_neutral, roofing
 from .errors import EngineError, FootprintError
-from .fast.many import quick_roofs
-from .fast.orders import Work, together
+from .floats.batch.build import quick_roofs
+from .floats.batch.tasks import Work, together
 from .footprint.outline import Rings
 from .roof.mesh import Roof
 

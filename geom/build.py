@@ -10,16 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import EngineError
-from .fast.orders import Work, alone
-from .fast.single import quick_roof
+from .floats.batch.tasks import Work, alone
+from .floats.single.build import quick_roof
 from .footprint.outline import Outline, Rings, read_outline
 from .footprint.pitches import read_length, read_weights
 from .footprint.walls import make_footprint
-from .methods import read_method
 from .roof.mesh import Roof
+from .roof.methods import read_method
 from .solid.trim import Trim
-from .styled import Request, styled_roof
-from .styles.options import PitchProfile, read_marks, read_style
+from .styled_roof import Request, styled_roof
+from .styles.marks import PitchProfile, read_marks, read_style
 
 # Besides None, the values with which an option leaves a plain hip roof as it is.
 NEUTRAL: dict[str, tuple[object, ...]] = {

@@ -13,10 +13,10 @@ from .errors import FootprintError
 from .footprint.outline import Rings, read_outline
 from .footprint.pitches import read_length, read_weights
 from .footprint.walls import Footprint, make_footprint
-from .methods import read_method
-from .offsets import contours, outward_offset
-from .planar import Floats, Indices
+from .planar.predicates import Floats, Indices
+from .roof.contours import contours, outward_offset
 from .roof.mesh import Roof, mesh_over
+from .roof.methods import read_method
 
 
 @dataclass(frozen=True, eq=False)

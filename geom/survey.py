@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from .planar import Floats, Indices
-from .ragged import firsts, joined, neighbours, owners
+from .arrays.ragged import firsts, joined, neighbours, owners
+from .arrays.vectors import cross, lengths, rows
+from .planar.predicates import Floats, Indices
 from .uvs import SQUARE, level_lines, uvs_of
-from .vectors import cross, lengths, rows
 
 if TYPE_CHECKING:
     from .roof.mesh import Roof

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .planar import Floats, Indices
-from .vectors import rows
+from .arrays.vectors import rows
+from .planar.predicates import Floats, Indices
 
 SQUARE = 1e-4  # radians from upright or level within which a face is so
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..geom.vectors import lengths, rows
+from ..geom.arrays.vectors import lengths, rows
 
 _HALF, _GOLDEN = np.uint64(32), np.uint64(0x9E3779B97F4A7C15)
 

@@ -12,7 +12,7 @@ import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 
 from ..geom import Roof
-from ..geom.vectors import inverse
+from ..geom.arrays.vectors import inverse
 from .arrays import components, transformed
 from .building import Built
 from .footprints import Footprints

@@ -12,7 +12,7 @@ import bpy
 import numpy as np
 
 from ..geom import EngineError, FootprintError, Roof, Roofs, build_roofs
-from ..geom.collector import collector_paused
+from ..geom.gc_pause import collector_paused
 from .failures import Failure
 from .footprints import Footprints
 from .jobs import Job, held_at

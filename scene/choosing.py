@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geom.vectors import lengths, rows
+from ..geom.arrays.vectors import lengths, rows
 from .arrays import maxima, sums
 from .faces import face_regions, reaches_past
 from .loops import loop_regions

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geom.vectors import rows
+from ..geom.arrays.vectors import rows
 from .arrays import close_pairs, components, dot, leaders, maxima, sums, unit
 from .failures import Failure
 from .planes import Planes

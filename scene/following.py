@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from bpy.types import Object
 
-from ..geom.vectors import inverse
+from ..geom.arrays.vectors import inverse
 from .editing import is_editable
 from .evaluation import world_matrix
 from .failures import Failure

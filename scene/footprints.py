@@ -8,7 +8,7 @@ from itertools import accumulate, chain
 import numpy as np
 from bpy.types import Object
 
-from ..geom.vectors import rows
+from ..geom.arrays.vectors import rows
 from . import marks, names
 from .arrays import hashes
 from .choosing import front_regions, selected_regions, upward_regions

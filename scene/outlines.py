@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geom.vectors import rows
+from ..geom.arrays.vectors import rows
 from .arrays import maxima, repeated, sums
 from .failures import Failure
 from .regions import WARP, Regions, frames

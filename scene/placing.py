@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..geom import EdgeKind, FaceKind, Roof
+from ..geom.arrays.vectors import lengths, rows
 from ..geom.survey import Survey
-from ..geom.vectors import lengths, rows
 from .arrays import maxima, offsets, spans, sums
 from .footprints import Footprints
 from .pieces import TABLE, Pieces, note_key

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geom.vectors import cross, lengths, rows
+from ..geom.arrays.vectors import cross, lengths, rows
 from .arrays import dot, leaders, maxima, offsets, sums, unit
 from .snapshot import Snapshot
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..geom.vectors import cross, lengths
+from ..geom.arrays.vectors import cross, lengths
 from .failures import Failure
 
 LEVEL = np.cos(np.radians(40))  # a plane whose normal is nearer the vertical has a top side

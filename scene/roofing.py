@@ -10,7 +10,7 @@ import numpy as np
 from bmesh.types import BMesh
 from bpy.types import Mesh, Object, Scene
 
-from ..geom.collector import collector_paused
+from ..geom.gc_pause import collector_paused
 from .attach import attach_roofs
 from .building import build
 from .dressing import Dresser

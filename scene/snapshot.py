@@ -11,7 +11,7 @@ import bpy
 import numpy as np
 from bpy.types import Mesh, Object
 
-from ..geom.vectors import lengths
+from ..geom.arrays.vectors import lengths
 from .arrays import coincident, components, maxima, read, repeated, transformed
 from .columns import read_attribute, read_column, read_selected
 from .evaluation import is_disabled, world_matrix

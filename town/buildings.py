@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..geom import EngineError, FootprintError, Roof, build_roofs
-from ..geom.solid.building import lid, on_walls
+from ..geom.building.walls_and_floor import lid, on_walls
 from .errors import Remark
 from .lots import Lot, Town
 

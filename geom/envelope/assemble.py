@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from ..wavefront.frame import UNIT
-from ..wavefront.trace import EAVE, TOP, Arc, Node, Trace
+from ..wavefront.raw_skeleton import EAVE, TOP, Arc, Node, Trace
 from .lines import RISE, Line, bisector, meet, point
 from .planes import Planes
 from .slab import GROUND, Slab, UnresolvedError

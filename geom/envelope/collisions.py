@@ -21,8 +21,8 @@ from ..exact import Time
 from ..wavefront.frame import GridPoint
 from .lines import RISE, SHIFT, Span, bisector, clip, key_of, meet, square
 from .lower import Segment, lower_envelope
-from .riders import Rider
 from .slab import Slab
+from .valley_motorcycle import Rider
 
 NARROWEST = 1 << 32  # grid steps; a window is doubled until it holds the event
 

@@ -8,8 +8,8 @@ from itertools import product
 from ..errors import FootprintError
 from ..footprint.walls import Footprint
 from ..wavefront.frame import UNIT
+from ..wavefront.raw_skeleton import Trace
 from ..wavefront.ties import REACH
-from ..wavefront.trace import Trace
 from .assemble import assemble
 from .bowers import bowers
 from .canonical import canonical

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ..exact import Time
 from ..wavefront.frame import GridPoint
-from .riders import Rider
+from .valley_motorcycle import Rider
 
 SKEW = cmath.exp(1j)  # a direction that no plan favours, so that sorting along it parts crashes
 

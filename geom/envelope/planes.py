@@ -7,10 +7,10 @@ from itertools import pairwise
 
 from ..errors import FootprintError
 from ..footprint.walls import Footprint, typical_edge
-from ..planar import Point, left_normal
+from ..planar.predicates import Point, left_normal
 from ..wavefront.frame import Frame, GridPoint
+from ..wavefront.raw_skeleton import Slope
 from ..wavefront.start import PARTING, STRAIGHT
-from ..wavefront.trace import Slope
 from .lines import RISE, meet
 from .slab import GROUND, Slab
 

@@ -19,7 +19,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..wavefront.kinetic import PARALLEL
-from ..wavefront.trace import EAVE, Arc, Trace
+from ..wavefront.raw_skeleton import EAVE, Arc, Trace
 from .planes import Planes
 
 

@@ -13,9 +13,9 @@ from ..exact import Plane
 from ..footprint.outline import Rings, read_outline
 from ..footprint.pitches import read_length, read_weights
 from ..footprint.walls import make_footprint
-from ..planar import Floats, distance_to_segment
+from ..planar.predicates import Floats, distance_to_segment
 from ..wavefront.frame import UNIT, GridPoint
-from ..wavefront.trace import Node
+from ..wavefront.raw_skeleton import Node
 from .assemble import lift, position
 from .construct import resolved_planes
 from .convex import convex_neighbours

@@ -18,7 +18,7 @@ from ..exact import Time, earlier
 from ..motorcycles.motorcycle import Wall
 from ..wavefront.frame import UNIT
 from .lines import MARGIN
-from .riders import Rider
+from .valley_motorcycle import Rider
 
 FAR = 4 * UNIT  # a rider that escapes is drawn so far
 

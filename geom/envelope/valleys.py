@@ -10,13 +10,13 @@ from ..motorcycles.algorithms import line_up_inside
 from ..motorcycles.motorcycle import Wall
 from ..wavefront.ties import REACH
 from .collisions import Collision, Walls
-from .judge import Judge
 from .lines import meet
 from .meetings import meetings, near_misses
 from .planes import Planes, is_reflex
-from .riders import Rider
 from .slab import GROUND, Slab, UnresolvedError
 from .traces import Traces
+from .valley_motorcycle import Rider
+from .vertex_events import Judge
 
 START = 1 << 8  # ticks after which a corner is inside the walls, though its planes are rounded
 

@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import FootprintError
-from ..planar import Point, area, crossing, distance_to_segment, left_normal
-from ..proximity import CrowdedError, close_pairs
+from ..planar.predicates import Point, area, crossing, distance_to_segment, left_normal
+from ..planar.proximity import CrowdedError, close_pairs
 from .outline import Outline
 
 TURN = 2e-5  # radians

@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right, insort
 from functools import partial
 from itertools import pairwise
 
-from ..planar import Point, area, heading
+from ..planar.predicates import Point, area, heading
 from .contacts import Side, crossing_refusal
 from .outline import Outline
 

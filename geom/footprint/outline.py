@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import FootprintError
-from ..planar import Floats, Point
+from ..planar.predicates import Floats, Point
 
 Rings = Sequence[ArrayLike] | Floats
 

@@ -8,9 +8,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ..collector import collector_paused
 from ..errors import FootprintError
-from ..planar import Point, distance_to_segment, left_normal
+from ..gc_pause import collector_paused
+from ..planar.predicates import Point, distance_to_segment, left_normal
 from .contacts import Side, snapped_sides, touches, turns_an_edge
 from .loops import boundary_loops
 from .outline import Outline

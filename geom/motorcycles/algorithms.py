@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .cutting import Cutting
-from .grid import Grid
-from .halves import halver_for
-from .halving import HalvingRace
+from .cell_filter import Pen
+from .cell_race import SwitchingRace
+from .cells.grid import Grid
+from .cells.partition import Partition
+from .cells.random_cutting import Cutting
+from .cells.tree import Tree
+from .halving_query import halver_for
+from .halving_race import HalvingRace
 from .motorcycle import Motorcycle, Wall
-from .partition import Partition
 from .race import Race
-from .stages import StagedRace
-from .strokes import Pen
-from .switching import SwitchingRace
-from .tree import Tree
+from .staged_race import StagedRace
 
 ALGORITHMS = ("auto", "grid", "cutting", "halving")
 FEW = 400  # pairs: so many are tried sooner than any cells are made

@@ -10,10 +10,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..collector import collector_paused
 from ..errors import FootprintError
 from ..exact import MovingPoint, Plane, Time, earlier
-from ..planar import Floats, Indices, Point
+from ..gc_pause import collector_paused
+from ..planar.predicates import Floats, Indices, Point
 from .algorithms import ALGORITHMS, line_up
 from .motorcycle import Motorcycle, Wall
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..arrays.ragged import firsts
 from ..errors import EngineError
 from ..footprint.walls import Footprint
-from ..planar import Floats, Indices
-from ..ragged import firsts
-from ..wavefront.trace import Node
-from .facets import Planes, places_of
-from .patchwork import Patchwork
-from .seams import UNPAIRED, Seams
+from ..planar.predicates import Floats, Indices
+from ..wavefront.raw_skeleton import Node
+from ..weld.face_planes import Planes, places_of
+from ..weld.side_mesh import Patchwork
+from .side_index import UNPAIRED, Seams
 
 SLACK = 32  # tolerances by which a node may be off its face's plane
 CHUNK = 50_000  # corners at a time, which bounds the memory

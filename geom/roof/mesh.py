@@ -9,20 +9,20 @@ from itertools import chain
 
 import numpy as np
 
-from ..collector import collector_paused
 from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
-from ..methods import Method
-from ..planar import Floats, Indices
-from ..proximity import CrowdedError
+from ..gc_pause import collector_paused
+from ..planar.predicates import Floats, Indices
+from ..planar.proximity import CrowdedError
 from ..survey import Quantities, Survey
+from ..weld.face_planes import places_of
+from ..weld.positions import level_ridges, refit
+from ..weld.side_mesh import Patchwork
+from ..weld.welder import Welder
 from .check import SLACK, check
-from .facets import places_of
-from .fans import part_fans
-from .patchwork import Patchwork
-from .polish import level_ridges, refit
+from .manifold import part_fans
+from .methods import Method
 from .polygons import polygons_of
-from .weld import Welder
 
 DEFAULT = Method()
 

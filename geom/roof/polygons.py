@@ -8,10 +8,10 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
-from ..planar import Indices, Point, area, crossing, heading
-from ..proximity import close_pairs
-from .patchwork import Patchwork
-from .seams import Side
+from ..planar.predicates import Indices, Point, area, crossing, heading
+from ..planar.proximity import close_pairs
+from ..weld.side_mesh import Patchwork
+from .side_index import Side
 
 UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 

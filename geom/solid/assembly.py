@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ..collector import collector_paused
+from ..arrays.ragged import joined
 from ..errors import EngineError
-from ..ragged import joined
+from ..gc_pause import collector_paused
 from ..roof.check import check_planar
-from ..roof.facets import Facet, Planes
-from ..roof.fans import part_fans
+from ..roof.manifold import part_fans
 from ..roof.mesh import Polygons, Roof, export
-from ..roof.patchwork import Patchwork
 from ..roof.polygons import polygons_of
-from ..roof.seams import UNPAIRED, Seams
+from ..roof.side_index import UNPAIRED, Seams
+from ..roof.warps import unwarped
+from ..weld.face_planes import Facet, Planes
+from ..weld.side_mesh import Patchwork
 from .faces import dissolve, join_fascias
 from .layers import Layers, Parts
 from .skin import Skin
 from .trim import Trim
-from .warps import unwarped
 
 EXACT = 1e-4  # tolerances; no face is slender enough to be warped by straying less
 

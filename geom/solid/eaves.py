@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..footprint.pitches import Profile
-from ..planar import Point, distance_to_segment, left_normal
-from .plans import Plan, is_clear
+from ..planar.offsets import Plan, is_clear
+from ..planar.predicates import Point, distance_to_segment, left_normal
 from .terrain import Patch, Slant
 
 STRAIGHT = 0.01  # sine; walls of unequal profile that turn less are left to the sweep's rules

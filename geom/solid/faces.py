@@ -7,10 +7,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from ..roof.facets import Facet
-from ..roof.seams import Side
+from ..roof.side_index import Side
 from ..wavefront.kinetic import PARALLEL
-from ..wavefront.trace import Node
+from ..wavefront.raw_skeleton import Node
+from ..weld.face_planes import Facet
 
 
 @dataclass(eq=False, slots=True)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from ..footprint.contacts import Side
 from ..footprint.walls import Footprint, typical_edge
-from ..planar import Point, left_normal
-from .overlay import Border, Cover, Overlay
-from .plans import Plan, plan_of
+from ..planar.offsets import Plan, plan_of
+from ..planar.overlay import Border, Cover, Overlay
+from ..planar.predicates import Point, left_normal
 from .terrain import Slant, Terrain
 from .trim import Trim
 

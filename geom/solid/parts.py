@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
-from ..methods import Method
-from ..planar import left_normal
+from ..planar.offsets import plan_of, strips, widened
+from ..planar.predicates import left_normal
 from ..roof.mesh import roof_over
+from ..roof.methods import Method
 from .layers import Parts
-from .plans import plan_of, strips, widened
 from .sections import Section
 from .surfaces import Drafted, Surfaces
 from .terrain import Slant, Terrain

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..planar import Point, left_normal
-from .plans import Corner, Plan, is_clear
+from ..planar.offsets import Corner, Plan, is_clear
+from ..planar.predicates import Point, left_normal
 from .terrain import Slant, Terrain
 
 GLANCING = 0.3  # sine; an arc that meets a gable more obliquely runs far along it

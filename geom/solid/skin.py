@@ -6,11 +6,11 @@ import math
 from collections import defaultdict
 from itertools import combinations, pairwise
 
-from ..planar import left_normal
-from ..roof.facets import Facet
+from ..planar.predicates import left_normal
+from ..planar.snap import Passes
+from ..weld.face_planes import Facet
 from .faces import Face
 from .layers import FLOOR, Layer, Layers
-from .noding import Passes
 
 UP = Facet(-1, (0.0, 1.0), 1.0, 0.0, 0.0)  # sloping faces are laid flat in plan
 DOWN = UP._replace(run=-1.0)

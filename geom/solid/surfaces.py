@@ -8,11 +8,11 @@ from itertools import pairwise
 
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
-from ..methods import Method
-from ..planar import left_normal
+from ..planar.offsets import Plan, land_round, plan_of, widened
+from ..planar.predicates import left_normal
 from ..roof.mesh import Roof
+from ..roof.methods import Method
 from .eaves import eave_patches, lengthened, mitred_eaves
-from .plans import Plan, land_round, plan_of, widened
 from .rakes import raked
 from .sections import Section
 from .swept import drafted_terrain, quick_terrain, swept_terrain

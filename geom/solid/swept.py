@@ -8,13 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..fast.single import quick_roof
+from ..floats.single.build import quick_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
-from ..methods import Method
-from ..planar import left_normal
+from ..planar.offsets import Plan, footprint_of
+from ..planar.predicates import left_normal
 from ..roof.mesh import Roof, weld_roof
-from .plans import Plan, footprint_of
+from ..roof.methods import Method
 from .terrain import Slant, Terrain
 
 

@@ -6,9 +6,9 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..planar import Point
-from ..roof.facets import Facet
-from .clipping import parted
+from ..planar.clip import parted
+from ..planar.predicates import Point
+from ..weld.face_planes import Facet
 from .sections import Section
 
 

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..errors import FootprintError
-from ..fast.many import MOST_CORNERS
-from ..fast.orders import Order, Work, alone
-from ..fast.single import quick_roof
+from ..floats.batch.build import MOST_CORNERS
+from ..floats.batch.tasks import Order, Work, alone
+from ..floats.single.build import quick_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
 from ..roof.mesh import Roof, roof_over

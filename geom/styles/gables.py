@@ -8,12 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from ..errors import FootprintError
-from ..fast.orders import Work
-from ..planar import distance_to_segment
+from ..floats.batch.tasks import Work
+from ..planar.predicates import distance_to_segment
 from ..roof.mesh import Roof
 from .drafts import Drafts, face_heights
-from .fronts import Front, fronts_of
-from .options import Marks
+from .facades import Front, fronts_of
+from .marks import Marks
 
 CORNER = 50, 135  # degrees: the turns at either end of a gable
 SIDES = 130, 230  # their sum: the walls beside a gable are roughly parallel

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..footprint.walls import Footprint
-from ..planar import Point, area, left_normal, turn
-from ..solid.clipping import clipped
+from ..planar.clip import clipped
+from ..planar.predicates import Point, area, left_normal, turn
 
 NEAREST = 0.05  # of the roof's half-width: an apex nearer a wall's line would make a cliff of it
 

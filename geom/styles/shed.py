@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 
 from ..footprint.walls import Footprint, typical_edge
-from ..planar import left_normal
+from ..planar.predicates import left_normal
 from ..solid.terrain import Slant
-from .options import Style
+from .marks import Style
 
 
 def shed_plane(

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Sequence
 from ..exact import EventQueue, Time
 from .frame import UNIT, Frame
 from .kinetic import Edge, Vertex, WallPlane, run_from, run_to
+from .raw_skeleton import Arc, Trace
 from .sectors import End, Sector, sectors_of
-from .trace import Arc, Trace
 from .tracks import shoot
 
 Change = tuple[list[Edge], WallPlane]  # a run, and the plane that it goes on in

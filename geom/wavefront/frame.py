@@ -6,9 +6,9 @@ import math
 import random
 
 from ..footprint.walls import Footprint
-from ..planar import Point
+from ..planar.predicates import Point
 from .kinetic import WallPlane
-from .trace import Slope
+from .raw_skeleton import Slope
 
 GridPoint = tuple[int, int]
 

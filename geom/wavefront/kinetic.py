@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..exact import Event, MovingPoint, Plane
-from .trace import Slope
+from .raw_skeleton import Slope
 
 PARALLEL = 1e-5  # radians; fronts that differ by less are in line
 

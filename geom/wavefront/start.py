@@ -6,10 +6,10 @@ import math
 from itertools import pairwise
 
 from ..footprint.walls import Footprint, Wall, typical_edge
-from ..planar import Point, left_normal
+from ..planar.predicates import Point, left_normal
 from .frame import UNIT, Frame, GridPoint
 from .kinetic import Edge, Vertex
-from .trace import EAVE, Arc, Slope, Trace
+from .raw_skeleton import EAVE, Arc, Slope, Trace
 from .tracks import lay_tracks
 
 STRAIGHT = math.radians(0.1)  # a corner that turns less lies in a straight wall

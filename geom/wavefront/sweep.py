@@ -7,9 +7,9 @@ from ..footprint.walls import Footprint
 from .extended import Wavefront
 from .frame import UNIT, Frame
 from .kinetic import Edge, run_from
+from .raw_skeleton import TOP, Arc, Trace
 from .start import initial_wavefront
 from .ties import Referee
-from .trace import TOP, Arc, Trace
 
 
 def sweep(footprint: Footprint, max_height: float | None, algorithm: str) -> Trace:

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from .extended import Change, Wavefront
 from .frame import GridPoint
 from .kinetic import Edge, Trial, Vertex, WallPlane, along_front, front_runs, run_from
-from .trace import Slope
+from .raw_skeleton import Slope
 
 WAKE = "wake"
 REACH = 4  # tolerances: corners magnify the footprint's noise

@@ -9,8 +9,8 @@ import pytest
 import shapes
 from roofs import COURTYARD, INVALID, L_PLAN, contents
 
-from roofwright.geom import FootprintError, batch, build_roof, build_roofs, styled
-from roofwright.geom.fast import orders
+from roofwright.geom import FootprintError, batch, build_roof, build_roofs, styled_roof
+from roofwright.geom.floats.batch import tasks
 from roofwright.geom.styles import drafts
 
 
@@ -62,14 +62,14 @@ def test_an_option_for_one_footprint_leaves_the_others_in_lock_step(option, one_
 
 @pytest.mark.parametrize("options", [{"style": "GABLE"}, {"ridge_height": 2}, {"max_height": 9}])
 def test_drafts_are_built_in_lock_step(options, monkeypatch):
-    for module, name in ((drafts, "quick_roof"), (drafts, "roof_over"), (styled, "roof_over")):
+    for module, name in ((drafts, "quick_roof"), (drafts, "roof_over"), (styled_roof, "roof_over")):
         monkeypatch.setattr(module, name, lambda *_: pytest.fail("built alone"))
     assert not build_roofs(town(), **options).errors
 
 
-@pytest.mark.parametrize("abreast", [200, orders.ABREAST])
+@pytest.mark.parametrize("abreast", [200, tasks.ABREAST])
 def test_a_styled_batch_gives_the_roofs_and_errors_of_single_calls(abreast, monkeypatch):
-    monkeypatch.setattr(orders, "ABREAST", abreast)
+    monkeypatch.setattr(tasks, "ABREAST", abreast)
     rng = random.Random(0)
     footprints = [*town(60), *(shapes.star(rng, rng.randint(3, 12)) for _ in range(60))]
     footprints += [shapes.blocks(rng, 3) for _ in range(30)] + [shapes.coast(rng, 150), *INVALID]
@@ -98,7 +98,7 @@ def test_a_styled_batch_gives_the_roofs_and_errors_of_single_calls(abreast, monk
 
 @pytest.mark.parametrize(("footprint", "most"), [([L_PLAN], 20), (COURTYARD, 1)])
 def test_a_styled_batch_reports_progress_before_it_has_begun_on_all(footprint, most, monkeypatch):
-    monkeypatch.setattr(orders, "ABREAST", 120)
+    monkeypatch.setattr(tasks, "ABREAST", 120)
     begun, ahead, roofing = [], [], batch.roofing
     monkeypatch.setattr(batch, "roofing", lambda *args: begun.append(1) or roofing(*args))
     build_roofs(

@@ -16,8 +16,8 @@ from roofs import COURTYARD, L_PLAN, RECTANGLE, T_PLAN, edges, peaks, sound, tur
 from roofwright.geom import EngineError, FootprintError, build_roof
 from roofwright.geom.envelope import canonical, construct, valleys
 from roofwright.geom.envelope.planes import Planes, is_reflex
-from roofwright.geom.envelope.riders import Rider
 from roofwright.geom.envelope.traces import Traces
+from roofwright.geom.envelope.valley_motorcycle import Rider
 from roofwright.geom.footprint.outline import read_outline
 from roofwright.geom.footprint.walls import make_footprint
 from roofwright.geom.motorcycles.motorcycle import Wall

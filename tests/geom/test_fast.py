@@ -11,8 +11,8 @@ from roofs import COURTYARD, INVALID, L_PLAN, RECTANGLE, T_PLAN, contents, peaks
 from solids import normal
 
 from roofwright.geom import FootprintError, build_roof
-from roofwright.geom.fast import many
-from roofwright.geom.fast.single import quick_roof
+from roofwright.geom.floats.batch import build
+from roofwright.geom.floats.single.build import quick_roof
 
 WINGS = [(0, 0), (10, 0), (10, 3), (5, 3), (5, 12), (0, 12)]
 
@@ -175,9 +175,9 @@ def test_what_is_refused_gets_no_quick_roof(rings):
     assert quick_roof(rings, 45, None, None) is None
 
 
-@pytest.mark.parametrize("chunk", [200, many.CHUNK])
+@pytest.mark.parametrize("chunk", [200, build.CHUNK])
 def test_lock_step_gives_the_bytes_of_a_single_call(chunk, monkeypatch):
-    monkeypatch.setattr(many, "CHUNK", chunk)
+    monkeypatch.setattr(build, "CHUNK", chunk)
     rng = random.Random(0)
     jobs = [
         (rings, 45, weights, None) for family in FAMILIES for rings, weights in cases(family, 90)
@@ -192,7 +192,7 @@ def test_lock_step_gives_the_bytes_of_a_single_call(chunk, monkeypatch):
     jobs += [([RECTANGLE], 45, [1, 1, 1, w], None) for w in (-1, 1e-8, 1e-5, 1e8, math.nan)]
     jobs += [([RECTANGLE], 45, None, tolerance) for tolerance in (-1, math.nan, math.inf, "fine")]
     jobs.append(([[(0, 0), (7, 0), (11, 0), (12, 5), (0, 6)]], [45, 90, 45, 45, 45], None, None))
-    roofs = many.quick_roofs(*zip(*jobs))
+    roofs = build.quick_roofs(*zip(*jobs))
     built = [(job, roof) for job, roof in zip(jobs, roofs) if roof is not None]
     assert len(built) > 350
     assert roofs[-1] is not None

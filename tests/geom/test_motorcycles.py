@@ -10,7 +10,14 @@ import shapes
 from bruteforce import stop_times
 
 from roofwright.geom import FootprintError, build_roof, motorcycle_graph
-from roofwright.geom.motorcycles import algorithms, crossings, halves, stages, strokes, tree
+from roofwright.geom.motorcycles import (
+    algorithms,
+    cell_filter,
+    halving_query,
+    stage_filter,
+    staged_race,
+)
+from roofwright.geom.motorcycles.cells import tree
 from roofwright.geom.motorcycles.graph import _Frame
 from roofwright.geom.motorcycles.race import Race
 from roofwright.geom.wavefront import tracks
@@ -117,8 +124,8 @@ def test_oriented_halving_leaves_at_most_three_quarters_on_either_side():
     for _ in range(90):
         point = Fraction(int(rng.random() ** 6 * 2**32)), Fraction(int(rng.random() ** 6 * 2**32))
         frame.add(point, np.array(rng.choice([(1.0, 0), (0, -2.0), (1.0, 1.0)])), Fraction(0))
-    fleet, halve = frame.motorcycles, halves.halver_for(frame.motorcycles)
-    assert isinstance(halve, halves.Oriented)
+    fleet, halve = frame.motorcycles, halving_query.halver_for(frame.motorcycles)
+    assert isinstance(halve, halving_query.Oriented)
     for m in fleet:
         arrivals = (m.arrival(other.track) for other in fleet)
         crossings = {Fraction(*time) for time in arrivals if time[1] and time[0] > 0}
@@ -151,15 +158,15 @@ PLANS = {
 @pytest.mark.parametrize("plan", PLANS)
 @pytest.mark.parametrize("seed", range(4))
 def test_stages_find_the_crashes_that_all_pairs_do(monkeypatch, block, plan, seed):
-    monkeypatch.setattr(crossings, "BLOCK", block)
-    monkeypatch.setattr(stages, "BLOCK", block)
+    monkeypatch.setattr(stage_filter, "BLOCK", block)
+    monkeypatch.setattr(staged_race, "BLOCK", block)
     graphs = []
 
     def race_twice(motorcycles, walls, algorithm):
         all_pairs = Race(walls, right_of_way=True)
         for m in motorcycles:
             all_pairs.insert(m)
-        for race in (all_pairs, stages.StagedRace(motorcycles, walls, right_of_way=True)):
+        for race in (all_pairs, staged_race.StagedRace(motorcycles, walls, right_of_way=True)):
             for m in motorcycles:
                 m.hit = m.stop = None
             list(race.run())
@@ -181,7 +188,7 @@ def test_stages_find_the_crashes_that_all_pairs_do(monkeypatch, block, plan, see
 def test_against_brute_force(monkeypatch, crowd, kind, seed):
     monkeypatch.setattr(algorithms, "FEW", 0)
     monkeypatch.setattr(tree, "LEAF", 2)
-    monkeypatch.setattr(strokes, "CROWD", crowd)
+    monkeypatch.setattr(cell_filter, "CROWD", crowd)
     rng = random.Random(f"{kind}{seed}{crowd}")
 
     def point():

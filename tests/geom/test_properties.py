@@ -10,12 +10,12 @@ import shapes
 from roofs import clearance, edges, sound, turned, volume
 
 from roofwright.geom import build_roof
-from roofwright.geom.motorcycles.crossings import Strokes, crossings
-from roofwright.geom.proximity import close_pairs
-from roofwright.geom.roof import sift
-from roofwright.geom.roof.facets import Facet
-from roofwright.geom.roof.patchwork import Patchwork
+from roofwright.geom.motorcycles.stage_filter import Strokes, crossings
+from roofwright.geom.planar.proximity import close_pairs
 from roofwright.geom.roof.polygons import polygons_of
+from roofwright.geom.weld import prefilter
+from roofwright.geom.weld.face_planes import Facet
+from roofwright.geom.weld.side_mesh import Patchwork
 
 SEEDS = range(40)
 
@@ -87,7 +87,7 @@ def test_large_outlines(shape):
 def assert_that_sifting_changes_nothing(monkeypatch, rings, **options):
     roofs = []
     for fewest in (0, math.inf):
-        monkeypatch.setattr(sift, "FEWEST", fewest)
+        monkeypatch.setattr(prefilter, "FEWEST", fewest)
         roofs.append(build_roof(rings, method="wavefront", **options))
     assert roofs[0].faces == roofs[1].faces
     assert np.array_equal(roofs[0].vertices, roofs[1].vertices)
@@ -120,7 +120,7 @@ def test_a_clear_face_is_a_valid_polygon_whose_corners_keep_off_its_other_sides(
         first, *others = [(a, b, face) for a, b in zip(loops[-1], np.roll(loops[-1], -1))]
         halves += [first, *rng.sample(others, len(others))]
     patchwork = Patchwork(nodes, len(nodes), dict.fromkeys(range(len(rings)), level))
-    assert sift.sift(patchwork, np.array(halves), np.array(nodes), 0.03, 0.0) == []
+    assert prefilter.sift(patchwork, np.array(halves), np.array(nodes), 0.03, 0.0) == []
     clear = patchwork.clear
     for face, polygon in enumerate(map(shapely.Polygon, rings)):
         is_sound = polygon.is_valid and polygon.exterior.is_ccw

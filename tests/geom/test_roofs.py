@@ -10,7 +10,7 @@ from roofwright.geom import EngineError, FootprintError, build_roof, build_roofs
 from roofwright.geom.footprint.outline import read_outline
 from roofwright.geom.footprint.walls import make_footprint
 from roofwright.geom.roof.mesh import roof_over
-from roofwright.geom.roof.weld import Welder
+from roofwright.geom.weld.welder import Welder
 
 BOW_TIE = [(0, 0), (4, 4), (4, 0), (0, 4)]
 

@@ -1,0 +1,1 @@
+"""Helpers for numpy arrays. They know nothing of roofs."""

@@ -1,0 +1,31 @@
+"""Arrays of vectors, which have a row for each but are laid out column by column.
+
+Numpy is several times faster along a long axis than across a short one.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..planar.predicates import Floats, Indices
+
+
+def rows(vectors: Floats, indices: Indices) -> Floats:
+    """`vectors[indices]`, in a quarter of the time."""
+    return vectors.T.take(indices, axis=-1).T
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    (x, y, z), (u, v, w) = a.T, b.T
+    return np.array([y * w - z * v, z * u - x * w, x * v - y * u]).T
+
+
+def lengths(vectors: Floats) -> Floats:
+    return np.asarray(np.sqrt((vectors * vectors).sum(axis=1)))
+
+
+def inverse(matrices: Floats) -> Floats:
+    """Of 3 × 3 matrices. numpy's wakes the linear algebra library's threads, for milliseconds."""
+    cofactors = np.cross(matrices[..., [1, 2, 0], :], matrices[..., [2, 0, 1], :])
+    determinants = (matrices[..., 0, :] * cofactors[..., 0, :]).sum(axis=-1)
+    return np.asarray(cofactors.swapaxes(-1, -2) / determinants[..., None, None])

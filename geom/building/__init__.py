@@ -1,0 +1,1 @@
+"""Whole buildings: a roof with what stands under it."""

@@ -1,0 +1,96 @@
+"""Read many footprints into arrays. Whatever `outline` or `pitches` might refuse is doubtful."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays.ragged import Flags, firsts, owners
+from ...footprint.outline import TOLERANCE
+from ...footprint.pitches import DEFAULT_PITCH, SAME, STEEPEST
+from ...planar.predicates import Floats, Indices
+from ..margins import FASTEST, SLOWEST
+
+
+class Parcel(NamedTuple):
+    """A footprint of one ring."""
+
+    ring: Floats
+    values: list[float]  # one an edge
+    is_pitch: bool  # or else they are weights
+    tolerance: float
+
+
+def read_parcel(rings: Any, pitch: Any, weights: Any, tolerance: Any) -> Parcel | None:
+    """None unless the arguments, which are those of `build_roof`, have the usual shape."""
+    given = weights if weights is not None else DEFAULT_PITCH if pitch is None else pitch
+    try:
+        if len(rings) != 1:
+            return None
+        ring = np.asarray(rings[0], dtype=np.float64)
+        values = given if type(given) is float else np.asarray(given, dtype=np.float64).tolist()
+        tolerance = 0.0 if tolerance is None else float(tolerance)
+    except (TypeError, ValueError, OverflowError, LookupError):
+        return None
+    if ring.ndim != 2 or len(ring) < 3 or ring.shape[1] not in (2, 3):
+        return None
+    if isinstance(values, float):
+        values = [values] * len(ring)
+    elif len(values) == len(ring) - 1 and ring[0].tolist() == ring[-1].tolist():
+        values.append(values[-1])
+    if len(values) != len(ring) or not isinstance(values[0], float):
+        return None
+    return Parcel(ring[:, :2], values, weights is None, tolerance)
+
+
+class Parcels:
+    """Footprints end to end, each moved into the unit square as `read_outline` moves it."""
+
+    def __init__(self, parcels: Sequence[Parcel]) -> None:
+        rings, values, is_pitch, tolerance = zip(*parcels)
+        given = np.array([len(ring) for ring in rings])
+        corners, first = np.concatenate(rings), firsts(given)
+        self.is_doubtful: Flags = np.zeros(len(given), bool)
+        self._measure(corners, first, np.array(tolerance))
+        flat = np.array([value for ring in values for value in ring])
+        weights = self._weights(flat, np.repeat(is_pitch, given), owners(given))
+        last = first + given - 1
+        self.is_closed: Flags = (corners[first] == corners[last]).all(axis=1) & (given > 3)
+        self.sizes: Indices = given - self.is_closed
+        self.corners: Floats = np.delete(corners, last[self.is_closed], axis=0)
+        self.weights: Floats = np.delete(weights, last[self.is_closed])
+        self.owner, self.first = owners(self.sizes), firsts(self.sizes)
+        unit = self.unit[self.owner]
+        self.x, self.y = ((self.corners[:, i] - self.origin[self.owner, i]) / unit for i in (0, 1))
+        self.squash: Floats = np.minimum(1.0, np.maximum.reduceat(self.weights, self.first))
+        self.is_doubtful |= self.squash == 0
+
+    def doubt(self, owner: Indices, where: Flags) -> None:
+        self.is_doubtful[owner[where]] = True
+
+    def _measure(self, corners: Floats, first: Indices, tolerance: Floats) -> None:
+        low, high = np.minimum.reduceat(corners, first), np.maximum.reduceat(corners, first)
+        extent = (high - low).max(axis=1)
+        noise = np.maximum(4 * np.spacing(np.maximum(-low, high).max(axis=1)), tolerance)
+        self.origin: Floats = low
+        self.unit: Floats = np.ldexp(1.0, np.frexp(extent)[1])
+        self.tolerance: Floats = np.maximum(TOLERANCE * extent, noise) / self.unit
+        is_sane = (extent > 1e-99) & (extent < 1e99) & (tolerance >= 0) & (tolerance < extent)
+        self.is_doubtful |= ~is_sane
+
+    def _weights(self, values: Floats, is_pitch: Flags, owner: Indices) -> Floats:
+        is_valid = (values >= 0) & (~is_pitch | (values <= 90))
+        pitches, which = np.unique(values[is_pitch & is_valid], return_inverse=True)
+        # numpy's tangent may differ from Python's in the last digit.
+        speeds = [math.tan(math.radians(90 - pitch)) for pitch in pitches.tolist()]
+        values[is_pitch & is_valid] = np.array(speeds)[which]
+        weights = np.where(values < STEEPEST, 0.0, values)
+        self.doubt(owner, ~is_valid | (weights > FASTEST) | ((weights > 0) & (weights < SLOWEST)))
+        if len(pitches) > 1 or not is_pitch.all():
+            rising = weights[np.lexsort((weights, owner))]
+            is_alike = (rising[:-1] < rising[1:]) & (rising[1:] < rising[:-1] * (1 + 2 * SAME))
+            self.doubt(owner[1:], is_alike & (owner[:-1] == owner[1:]))
+        return weights

@@ -1,0 +1,217 @@
+"""`front` in lock step: in each step every unfinished footprint handles its next event.
+
+Nothing is queued. A step takes the least of the edges' collapse times, and tries the reflex
+corners that reach a wall's line before then against every edge.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays.ragged import Flags, firsts, neighbours, ranges
+from ...planar.predicates import Floats, Indices
+from ..margins import APART, IN_LINE, LATE, RIDGE
+from .footprints import Parcels
+from .sides import Walls
+
+EAVE = -1
+
+
+class Fronts:
+    """A footprint of n walls has n − 2 events, each with a node and two slots for new corners.
+
+    Corner c traces the half-edges 2c, upward in the face of `inn`, and 2c + 1, downward in the face
+    of `out`. `following` links them round each face, from eave to eave.
+    """
+
+    def __init__(self, parcels: Parcels, walls: Walls) -> None:
+        self.parcels, self.walls = parcels, walls
+        self.sizes = sizes = np.bincount(walls.owner)
+        self.now = np.zeros(len(sizes))
+
+        self.node_counts: Indices = parcels.sizes + sizes - 2
+        self.first_node = firsts(self.node_counts)
+        self.eave_nodes = ranges(self.first_node, parcels.sizes)
+        self.nodes: Floats = np.zeros((3, self.node_counts.sum()))
+        self.nodes[:2, self.eave_nodes] = parcels.x, parcels.y
+        self.wall_sum = np.zeros(self.nodes.shape[1], np.intp)  # of the three walls at a node
+
+        self.first_slot, slots = firsts(3 * sizes), 3 * len(walls.owner)
+        self.owner = np.repeat(walls.owner, 3)
+        self.inn, self.out, self.before, self.after = np.zeros((4, slots), np.intp)
+        self.start, self.end = np.zeros((2, slots), np.intp)  # nodes; 0 is never an end
+        self.x, self.y, self.t, self.vx, self.vy = np.zeros((5, slots))
+        self.collapse = np.zeros(slots)  # when the edge after the corner vanishes
+        self.wake = np.zeros(slots)  # a reflex corner reaches no wall's line before then
+        self.is_live = np.zeros(slots, bool)
+        self.following = np.full(2 * slots, EAVE)
+
+        before, after = neighbours(sizes)
+        corners = ranges(self.first_slot, sizes)
+        self._launch(corners, before, np.arange(len(corners)), self.eave_nodes[walls.tail])
+        self._link(corners, corners[after], self.t[corners])
+        self.first_half = 2 * corners[after]  # of each wall's face
+
+    def sweep(self) -> None:
+        parcels, step = self.parcels, 0
+        while len(live := self._live_corners(step)):
+            corners, edges = self._next_events(live)
+            owner = self.owner[corners]
+            nodes = self.first_node[owner] + parcels.sizes[owner] + step
+            slots = self.first_slot[owner] + self.sizes[owner] + 2 * step
+            is_split = edges >= 0
+            self._collapse(corners[~is_split], nodes[~is_split], slots[~is_split])
+            if is_split.any():
+                self._split(corners[is_split], edges[is_split], nodes[is_split], slots[is_split])
+            step += 1
+
+    def _live_corners(self, step: int) -> Indices:
+        live = np.flatnonzero(self.is_live)
+        owner = self.owner[live]
+        is_dropped = (self.parcels.is_doubtful | (self.sizes - 2 <= step))[owner]
+        self.parcels.doubt(owner, is_dropped)
+        self.is_live[live[is_dropped]] = False
+        return np.flatnonzero(self.is_live)
+
+    def _next_events(self, live: Indices) -> tuple[Indices, Indices]:
+        """For each footprint a corner, and the edge that it splits; -1 if its own edge vanishes."""
+        owner, times = self.owner[live], self.collapse[live]
+        sizes = np.bincount(owner, minlength=len(self.sizes))
+        first, active = firsts(sizes), np.flatnonzero(sizes)
+        horizon = np.zeros(len(sizes))
+        horizon[active] = np.minimum.reduceat(times, first[active])
+
+        awake = np.flatnonzero(self.wake[live] <= horizon[owner])
+        counts = sizes[owner[awake]]
+        rows, tails = np.repeat(awake, counts), live[ranges(first[owner[awake]], counts)]
+        arrivals, whose = self._arrivals(live[awake], counts, self.out[tails]), owner[rows]
+        hits = np.flatnonzero((arrivals >= (self.now - LATE)[whose]) & (arrivals <= horizon[whose]))
+        hits = hits[self._are_hits(live[rows[hits]], tails[hits], arrivals[hits])]
+        np.minimum.at(times, rows[hits], arrivals[hits])
+        np.minimum.at(horizon, whose[hits], arrivals[hits])
+        edges, hits = np.full(len(live), -1), hits[arrivals[hits] == times[rows[hits]]]
+        edges[rows[hits]] = tails[hits]
+        ahead = np.where(arrivals >= (horizon - LATE)[whose], arrivals, np.inf)
+        self.wake[live[awake]] = np.minimum.reduceat(ahead, firsts(counts))
+
+        self.now = horizon
+        self.parcels.is_doubtful |= ~np.isfinite(horizon)  # only gables are left
+        due = np.flatnonzero(times == horizon[owner])
+        due = due[np.diff(owner[due], prepend=-1) > 0]
+        return live[due], edges[due]
+
+    def _arrivals(self, corners: Indices, counts: Indices, wall: Indices) -> Floats:
+        """When each corner reaches the lines of its `count` walls from the front; -inf if never."""
+        columns = self.x, self.y, self.t, self.vx, self.vy
+        x, y, t, vx, vy = (np.repeat(column[corners], counts) for column in columns)
+        walls = self.walls
+        nx, ny, weight = walls.nx[wall], walls.ny[wall], walls.weight[wall]
+        rate = weight - nx * vx - ny * vy
+        time = t + (nx * x + ny * y - walls.offset[wall] - weight * t) / rate
+        return np.where(rate > 0, time, -np.inf)
+
+    def _are_hits(self, corner: Indices, tail: Indices, time: Floats) -> Flags:
+        """Whether the edges after `tail` are there when the corners arrive on their lines."""
+        wall, head = self.out[tail], self.after[tail]
+        here = self._along(corner, wall, time)
+        apart = APART * self.parcels.tolerance[self.owner[corner]]
+        return np.asarray(
+            (wall != self.inn[corner])
+            & (wall != self.out[corner])
+            & (tail != self.after[corner])
+            & (head != self.before[corner])
+            & (self._along(tail, wall, time) - apart < here)
+            & (here < self._along(head, wall, time) + apart)
+        )
+
+    def _collapse(self, tail: Indices, nodes: Indices, slots: Indices) -> None:
+        head, following = self.after[tail], self.following
+        inn, out, before, after = (
+            self.inn[tail],
+            self.out[head],
+            self.before[tail],
+            self.after[head],
+        )
+        is_slower = self._speed(tail) <= self._speed(head)
+        self._meet(np.where(is_slower, tail, head), np.where(is_slower, out, inn), nodes)
+        self._end(tail, nodes)
+        self._end(head, nodes)
+        following[2 * head] = 2 * tail + 1
+
+        is_last = before == after  # a triangle
+        third = before[is_last]
+        self._end(third, nodes[is_last])
+        following[2 * tail[is_last]] = 2 * third + 1
+        following[2 * third] = 2 * head[is_last] + 1
+
+        rest = np.flatnonzero(~is_last)
+        new = slots[rest]
+        self._insert(new, before[rest], after[rest], nodes[rest])
+        following[2 * tail[rest]] = 2 * new
+        following[2 * new + 1] = 2 * head[rest] + 1
+
+    def _split(self, corner: Indices, tail: Indices, nodes: Indices, slots: Indices) -> None:
+        left, right, head = slots, slots + 1, self.after[tail]
+        self._meet(corner, self.out[tail], nodes)
+        self._end(corner, nodes)
+        self._insert(left, self.before[corner], head, nodes)
+        self._insert(right, tail, self.after[corner], nodes)
+        self.following[2 * corner] = 2 * left
+        self.following[2 * left + 1] = 2 * right
+        self.following[2 * right + 1] = 2 * corner + 1
+
+    def _meet(self, corner: Indices, wall: Indices, nodes: Indices) -> None:
+        """Put the nodes where the corners meet the walls."""
+        walls, weight = self.walls, self.walls.weight[wall]
+        x, y, t, vx, vy = (column[corner] for column in (self.x, self.y, self.t, self.vx, self.vy))
+        rate = weight - walls.nx[wall] * vx - walls.ny[wall] * vy
+        age = (walls.gap(wall, x, y) - weight * t) / rate
+        for row, values in zip(self.nodes, (x + vx * age, y + vy * age, t + age)):
+            row[nodes] = values
+        self.wall_sum[nodes] = self.inn[corner] + self.out[corner] + wall
+
+    def _end(self, corner: Indices, nodes: Indices) -> None:
+        self.is_live[corner], self.end[corner] = False, nodes
+
+    def _insert(self, new: Indices, before: Indices, after: Indices, nodes: Indices) -> None:
+        inn, out, owner = self.out[before], self.inn[after], self.owner[new]
+        self._launch(new, inn, out, nodes)
+        now = self.t[new]
+        shorter = np.minimum(self._link(before, new, now), self._link(new, after, now))
+        self.parcels.doubt(owner, ~(shorter > APART * self.parcels.tolerance[owner]) | (inn == out))
+
+    def _launch(self, new: Indices, inn: Indices, out: Indices, nodes: Indices) -> None:
+        walls = self.walls
+        nx, ny, weight = walls.nx[inn], walls.ny[inn], walls.weight[inn]
+        out_nx, out_ny, out_weight = walls.nx[out], walls.ny[out], walls.weight[out]
+        sine, cosine = nx * out_ny - ny * out_nx, nx * out_nx + ny * out_ny
+        is_sharp, is_even = cosine < 0, weight == out_weight
+        slide = np.where(
+            is_even & ~is_sharp,
+            -weight * sine / (1 + cosine),
+            (weight * cosine - out_weight) / np.where(abs(sine) < RIDGE, RIDGE, sine),
+        )
+        self.parcels.doubt(self.owner[new], ~(is_sharp | is_even | (abs(sine) > IN_LINE)))
+        self.inn[new], self.out[new], self.start[new] = inn, out, nodes
+        self.x[new], self.y[new], self.t[new] = (row[nodes] for row in self.nodes)
+        self.vx[new], self.vy[new] = weight * nx + slide * ny, weight * ny - slide * nx
+        self.is_live[new], self.wake[new] = True, np.where(sine < -RIDGE, 0.0, np.inf)
+
+    def _link(self, tail: Indices, head: Indices, now: Floats) -> Floats:
+        self.after[tail], self.before[head] = head, tail
+        wall, vx, vy = self.out[tail], self.vx, self.vy
+        length = self._along(head, wall, now) - self._along(tail, wall, now)
+        nx, ny = self.walls.nx[wall], self.walls.ny[wall]
+        rate = (vx[tail] - vx[head]) * ny - (vy[tail] - vy[head]) * nx
+        self.collapse[tail] = np.where(rate > 0, now + length / rate, np.inf)
+        return length
+
+    def _along(self, corner: Indices, wall: Indices, time: Floats) -> Floats:
+        age = np.maximum(time - self.t[corner], 0.0)
+        x, y = self.x[corner] + self.vx[corner] * age, self.y[corner] + self.vy[corner] * age
+        return np.asarray(x * self.walls.ny[wall] - y * self.walls.nx[wall])
+
+    def _speed(self, corner: Indices) -> Floats:
+        """Squared."""
+        vx, vy = self.vx[corner], self.vy[corner]
+        return np.asarray(vx * vx + vy * vy)

@@ -1,0 +1,1 @@
+"""The float filter for one footprint, in plain Python."""

@@ -1,0 +1,74 @@
+"""The parts of a wavefront in floats: walls, and the corners between them."""
+
+from __future__ import annotations
+
+import math
+
+from ...wavefront.raw_skeleton import Node
+from ..margins import IN_LINE, RIDGE, Doubt
+
+
+class Wall:
+    """The line `nx·x + ny·y = offset + weight·t`, and the face that it sweeps."""
+
+    __slots__ = ("edge", "following", "nx", "ny", "offset", "runs", "start", "stretch", "weight")
+
+    def __init__(
+        self, edge: int, start: int, nx: float, ny: float, offset: float, weight: float
+    ) -> None:
+        self.edge, self.start = edge, start  # of the input; `start` is the corner it begins at
+        self.nx, self.ny, self.offset, self.weight = nx, ny, offset, weight
+        self.stretch = math.sqrt(1 + weight * weight)  # the face's length for a unit of height
+        self.following: dict[int, int] = {}  # for each node of its face the next one
+        self.runs: list[Corner] = []  # every corner that has begun a piece of its front
+
+    def keeps_pace_with(self, other: Wall) -> bool:
+        """Whether they head the same way at the same speed."""
+        turn = math.hypot(self.nx - other.nx, self.ny - other.ny)
+        return turn < RIDGE and self.weight == other.weight
+
+
+class Corner:
+    """Where the fronts of `inn` and `out` meet. It left `node`, at (x, y), at time t."""
+
+    __slots__ = (
+        "after", "before", "inn", "is_live", "node", "out", "rank", "seam", "t",
+        "vx", "vy", "x", "y",
+    )  # fmt: skip
+    before: Corner
+    after: Corner
+
+    def __init__(self, inn: Wall, out: Wall, node: int, place: Node, rank: int) -> None:
+        self.inn, self.out, self.node, self.is_live = inn, out, node, True
+        self.x, self.y, self.t = place
+        self.rank = rank  # the older corner's event goes first, as it does in lock step
+        self.seam: Wall | None = None  # the upright plane that it runs in, if its walls are in line
+        nx, ny, weight = inn.nx, inn.ny, inn.weight
+        sine, cosine = nx * out.ny - ny * out.nx, nx * out.nx + ny * out.ny
+        if cosine < 0:
+            slide = (weight * cosine - out.weight) / (RIDGE if abs(sine) < RIDGE else sine)
+        elif weight == out.weight:
+            slide = -weight * sine / (1 + cosine)
+        elif abs(sine) > IN_LINE:
+            slide = (weight * cosine - out.weight) / sine
+        else:
+            raise Doubt
+        self.vx, self.vy = weight * nx + slide * ny, weight * ny - slide * nx
+        out.runs.append(self)
+
+    def along(self, wall: Wall, time: float) -> float:
+        """Its position in the direction in which the wall heads."""
+        age = time - self.t if time > self.t else 0.0
+        return (self.x + self.vx * age) * wall.ny - (self.y + self.vy * age) * wall.nx
+
+    def is_at(self, place: Node, reach: float) -> bool:
+        x, y, age = place[0] - self.x, place[1] - self.y, place[2] - self.t
+        return math.hypot(self.vx * age - x, self.vy * age - y) < reach
+
+    def meets(self, wall: Wall) -> Node:
+        gap = wall.nx * self.x + wall.ny * self.y - wall.offset - wall.weight * self.t
+        rate = wall.weight - wall.nx * self.vx - wall.ny * self.vy
+        if rate == 0:
+            raise Doubt
+        age = gap / rate
+        return self.x + self.vx * age, self.y + self.vy * age, self.t + age

@@ -1,0 +1,1 @@
+"""Ways to divide the plane into cells, so that only nearby motorcycles are tested for a crash."""

@@ -1,0 +1,154 @@
+"""Plans derived from a footprint: its walls, and those walls pushed outward."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..footprint.outline import directed_outline
+from ..footprint.pitches import Profile
+from ..footprint.walls import Footprint, make_footprint, typical_edge
+from ..roof.polygons import trace_loops
+from .overlay import Overlay
+from .predicates import Point, crossing, distance_to_segment, left_normal, turn
+from .proximity import close_pairs
+
+SLIDE = 4  # a mitre may run this many widths along a wall, or this part of it; else it is a step
+
+
+class Corner(NamedTuple):
+    """A corner of a plan, and the input edge that the wall leaving it stands for."""
+
+    point: Point
+    edge: int
+
+
+Plan = list[list[Corner]]  # loops with the inside on their left
+
+
+def plan_of(footprint: Footprint) -> Plan:
+    points = footprint.outline.points
+    return [
+        [Corner(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
+        for loop in footprint.loops
+    ]
+
+
+def footprint_of(plan: Plan, profiles: Sequence[Profile], tolerance: float) -> Footprint:
+    """Its edges are the plan's walls in order. `profiles` has one entry an input edge."""
+    outline = directed_outline([[corner.point for corner in loop] for loop in plan], tolerance)
+    return make_footprint(outline, [profiles[corner.edge] for loop in plan for corner in loop])
+
+
+def land_round(plan: Plan, margin: float) -> Plan:
+    """All that is outside the plan, out to a fence. The fence comes first, and its edges are -1."""
+    xs, ys = zip(*(corner.point for loop in plan for corner in loop))
+    left, right, low, high = min(xs) - margin, max(xs) + margin, min(ys) - margin, max(ys) + margin
+    fence = [Corner(p, -1) for p in ((left, low), (right, low), (right, high), (left, high))]
+    return [fence] + [
+        [Corner(loop[i].point, loop[i - 1].edge) for i in reversed(range(len(loop)))]
+        for loop in plan
+    ]
+
+
+def strips(plan: Plan, widths: Sequence[float]) -> Iterator[list[Corner]]:
+    """A counter-clockwise quadrilateral outside each wall with a width; inside if it is negative.
+
+    Its ends are mitred with the neighbours, and stand for them.
+    """
+    widest = max(map(abs, widths))
+    for loop in plan:
+        for i, (start, edge) in enumerate(loop):
+            if widths[edge]:
+                before, after = loop[i - 1], loop[(i + 1) % len(loop)]
+                a, b = _far_side(loop, i, widths, widest)
+                if widths[edge] > 0:
+                    points = start, a, b, after.point
+                    edges = before.edge, edge, after.edge, edge
+                else:
+                    points = start, after.point, b, a
+                    edges = edge, after.edge, edge, before.edge
+                yield [Corner(*corner) for corner in zip(points, edges)]
+
+
+def widened(plan: Plan, widths: Sequence[float], radius: float) -> Plan:
+    """The plan joined with its strips."""
+    if not any(widths[corner.edge] for loop in plan for corner in loop):
+        return plan
+    plan = [_without_squeezed(loop, widths) for loop in plan]
+    loops = [*plan, *strips(plan, widths)]
+    overlay = Overlay([], radius)
+    for number, loop in enumerate(loops):
+        overlay.add_ring([corner.point for corner in loop], max(number, len(plan) - 1))
+    edges = [corner.edge for loop in loops for corner in loop]
+    outline = {}
+    for tail, head, left, right, passes in overlay.borders():
+        if bool(left) != bool(right):
+            way = 1 if left else -1
+            _, segment = min((heading != way, segment) for segment, heading in passes)
+            outline[(tail, head) if left else (head, tail)] = edges[segment]
+    return [
+        [Corner(overlay.points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
+        for loop in trace_loops(outline, dict(enumerate(overlay.points)))
+    ]
+
+
+def is_clear(rim: list[tuple[Point, Point]], reach: float) -> bool:
+    """Whether the sides of some loops keep `reach` apart. Neighbours share one point object."""
+    for i, j in close_pairs(rim, reach):
+        (a, b), (c, d) = rim[i], rim[j]
+        if b is not c and d is not a:
+            gap = min(distance_to_segment(b, c, d), distance_to_segment(d, a, b))
+            if gap < reach or crossing(a, b, c, d):
+                return False
+    return True
+
+
+def _without_squeezed(loop: list[Corner], widths: Sequence[float]) -> list[Corner]:
+    """Where the push squeezes a wall between convex corners to nothing, its neighbours meet."""
+    loop, widest, i = list(loop), max(widths), 0
+    while i < len(loop) and len(loop) > 3:
+        p, a, b, q = (loop[(i + step) % len(loop)].point for step in (-1, 0, 1, 2))
+        (x, y), (u, v) = left_normal(p, a), left_normal(b, q)
+        if widths[loop[i].edge] and min(turn(p, a, b), turn(a, b, q), x * v - y * u) > 0:
+            c, d = _far_side(loop, i, widths, widest)
+            if (d[0] - c[0]) * (b[0] - a[0]) + (d[1] - c[1]) * (b[1] - a[1]) <= 0:
+                along = ((b[0] - a[0]) * u + (b[1] - a[1]) * v) / (y * u - x * v)
+                following = (i + 1) % len(loop)
+                loop[following] = Corner((a[0] + along * y, a[1] - along * x), loop[following].edge)
+                del loop[i]
+                i = max(i - 2, -1)
+        i += 1
+    return loop
+
+
+def _far_side(
+    loop: list[Corner], i: int, widths: Sequence[float], widest: float
+) -> tuple[Point, Point]:
+    """The ends of wall `i` once it and its neighbours are pushed."""
+    before, start, end, after = (loop[(i + step) % len(loop)] for step in (-1, 0, 1, 2))
+    n, length = left_normal(start.point, end.point), math.dist(start.point, end.point)
+
+    def pushed(corner: Corner, tail: Corner, head: Corner, side: int) -> Point:
+        room = max(SLIDE * widest, min(length, math.dist(tail.point, head.point)) / SLIDE)
+        m = left_normal(tail.point, head.point)
+        return _pushed(corner.point, n, widths[start.edge], m, widths[tail.edge], side, room)
+
+    return pushed(start, before, start, -1), pushed(end, end, after, 1)
+
+
+def _pushed(
+    point: Point, n: Point, width: float, m: Point, other: float, side: int, room: float
+) -> Point:
+    """Where the wall with normal `n` ends once pushed; `side` is 1 if its neighbour comes next."""
+    sine, cosine = n[0] * m[1] - n[1] * m[0], n[0] * m[0] + n[1] * m[1]
+    if cosine < 0 and sine * side * width < 0:  # it closes a notch, and a mitre would turn it over
+        x, y = n[0] * width, n[1] * width
+    elif cosine > 0 and (other == width or abs(other - width) >= room * abs(sine)):
+        x, y = (width * (n[axis] + m[axis]) / (1 + cosine) for axis in (0, 1))
+    else:
+        sine = sine if cosine > 0 else math.copysign(max(abs(sine), 1e-3), sine)
+        slide = (other - width * cosine) / sine
+        x, y = n[0] * width - n[1] * slide, n[1] * width + n[0] * slide
+    return point[0] - x, point[1] - y

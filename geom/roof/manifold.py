@@ -1,0 +1,82 @@
+"""Keep the mesh manifold where two parts of a roof touch along an edge."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+
+import numpy as np
+
+from ..planar.predicates import Floats
+from ..wavefront.raw_skeleton import Node
+from ..weld.side_mesh import Patchwork
+from .side_index import Seams
+
+Corner = tuple[int, int]  # a polygon, and a place in it; also the side that leaves from there
+
+
+def part_fans(patchwork: Patchwork, loops: list[list[int]]) -> Seams:
+    """Give each wedge round an edge of four or more polygons its own copy of that edge.
+
+    Such edges stand between the gables above touching rings, for one. Returns the seams after it.
+    """
+    seams = Seams(loops, len(patchwork.nodes))
+    if not seams.repeated:
+        return seams
+    _part(patchwork, loops, {node for side in seams.repeated for node in side})
+    return Seams(loops, len(patchwork.nodes))
+
+
+def _part(patchwork: Patchwork, loops: list[list[int]], pinched: set[int]) -> None:
+    nodes, twins = patchwork.nodes, _twins(patchwork.nodes, loops, pinched)
+
+    def after(corner: Corner) -> Corner:
+        return corner[0], (corner[1] + 1) % len(loops[corner[0]])
+
+    turn = {corner: after(twin) for corner, twin in twins.items()}  # the next corner of a fan
+    backward = {following: corner for corner, following in turn.items()}
+    todo = {(n, i): node for n, loop in enumerate(loops) for i, node in enumerate(loop)}
+    todo = {c: node for c, node in todo.items() if node in pinched and node >= patchwork.corners}
+    while todo:
+        first, node = todo.popitem()
+        fan = [first]
+        for corner in fan:
+            for other in (turn.get(corner), backward.get(corner)):
+                if other is not None and todo.pop(other, None) is not None:
+                    fan.append(other)
+        nodes.append(nodes[node])
+        for polygon, place in fan:
+            loops[polygon][place] = len(nodes) - 1
+    # Where one fan holds both wedges at either end, only a node in between can tell them apart.
+    seen, middles = set(), []
+    for corner, twin in twins.items():
+        a, b = loops[corner[0]][corner[1]], loops[twin[0]][twin[1]]
+        if a < b and (a, b) in seen:
+            x, y, z = ((p + q) / 2 for p, q in zip(nodes[a], nodes[b]))
+            nodes.append((x, y, z))
+            middles += [(corner, len(nodes) - 1), (twin, len(nodes) - 1)]
+        seen.add((a, b))
+    for (polygon, place), node in sorted(middles, reverse=True):
+        loops[polygon].insert(place + 1, node)
+
+
+def _twins(nodes: list[Node], loops: list[list[int]], pinched: set[int]) -> dict[Corner, Corner]:
+    """For each side at a pinched node, the opposite side that bounds the same wedge of roof."""
+    along: defaultdict[tuple[int, int], list[Corner]] = defaultdict(list)
+    for polygon, loop in enumerate(loops):
+        for place, side in enumerate(zip(loop, [*loop[1:], loop[0]])):
+            if not pinched.isdisjoint(side):
+                along[side].append((polygon, place))
+
+    def normal(corner: Corner) -> Floats:
+        fan = np.array([nodes[node] for node in loops[corner[0]]]) - nodes[loops[corner[0]][0]]
+        return np.asarray(np.cross(fan, np.roll(fan, -1, axis=0)).sum(axis=0))
+
+    twins = {}
+    for (a, b), corners in along.items():
+        axis = np.subtract(nodes[b], nodes[a]) / math.dist(nodes[a], nodes[b])
+        for corner in corners if (b, a) in along else ():
+            own, backs = normal(corner), np.array([normal(other) for other in along[b, a]])
+            inner_angles = np.arctan2(np.cross(own, backs) @ axis, -backs @ own) % math.tau
+            twins[corner] = along[b, a][int(inner_angles.argmin())]
+    return twins

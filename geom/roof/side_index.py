@@ -1,0 +1,36 @@
+"""The sides of a mesh's polygons in arrays, to find those that repeat or lack a twin."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays.ragged import joined, neighbours
+from ..errors import EngineError
+from ..planar.predicates import Indices
+
+Side = tuple[int, int]
+
+UNPAIRED = "the roof's seams do not pair up"
+
+
+class Seams:
+    """A side is the number `tail·count + head`: a tenth of the memory of a set of pairs."""
+
+    def __init__(self, loops: Sequence[Sequence[int]], count: int) -> None:
+        self.corners, self.sizes = joined(loops)
+        self._count = count
+        self._sides = np.sort(self.corners[neighbours(self.sizes)[0]] * count + self.corners)
+        self.repeated = self._pairs(self._sides[1:][self._sides[1:] == self._sides[:-1]])
+
+    def rim(self) -> set[Side]:
+        """The sides that no other runs back along. None may occur twice."""
+        if self.repeated:
+            raise EngineError(UNPAIRED)
+        sides, (tails, heads) = self._sides, np.divmod(self._sides, self._count)
+        twins = np.sort(heads * self._count + tails)
+        return self._pairs(sides[twins.take(twins.searchsorted(sides), mode="clip") != sides])
+
+    def _pairs(self, sides: Indices) -> set[Side]:
+        return {divmod(side, self._count) for side in sides.tolist()}

@@ -1,0 +1,123 @@
+"""Give each edge the profile that its style or its own marks ask for."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, pairwise
+
+from ..footprint.pitches import Profile, shared
+from .drafts import Drafts, face_heights
+from .marks import Marks, Style
+from .pyramid import apex_distances
+
+ENDS = {
+    "GABLE": "GABLE",
+    "HALF_HIP": "HALF_HIP",
+    "DUTCH_GABLE": "DUTCH_GABLE",
+    "GAMBREL": "GABLE",
+    "BARREL": "GABLE",
+}  # what a style makes of the ends of wings
+BREAKS = {"HALF_HIP": 0.65, "DUTCH_GABLE": 0.5}  # of the height of the whole gable
+KERB = 0.55  # of the roof's half-width: the height of a mansard's break
+STEEP = 1 / math.tan(math.radians(70))  # the weight of a mansard's lower slope
+ARC = 6  # faces in the quarter circle of a dome or a barrel
+
+
+@dataclass(frozen=True)
+class Design:
+    profiles: list[Profile]
+    notes: tuple[str, ...] = ()
+    flare: float = 0.0  # the least weight of an overhang
+
+    def stretched(self, factor: float) -> Design:
+        profiles = [tuple((h * factor, w / factor) for h, w in p) for p in self.profiles]
+        return Design(profiles, self.notes, self.flare / factor)
+
+
+class Designer:
+    def __init__(self, drafts: Drafts, style: Style, marks: Marks, gables: set[int]) -> None:
+        self.drafts, self.style, self.marks = drafts, style, marks
+        self.notes: tuple[str, ...] = ()
+        self.kinds = list(marks.kinds)
+        if style.name in ENDS:
+            for edge in gables:
+                self.kinds[edge] = self.kinds[edge] or ENDS[style.name]
+            if set(self.kinds) <= {None, "HIP"}:
+                self.notes = ("No wall is the end of a wing, so the roof has no gable",)
+        pairs = zip(marks.weights, self.kinds)
+        self.weights = [weight if kind in (None, "HIP") else 0.0 for weight, kind in pairs]
+
+    def design(self, break_height: float | None) -> Design:
+        style, marks = self.style, self.marks
+        weights = self._pyramid if style.name == "PYRAMID" else self.weights
+        profiles = shared(
+            own or self._profile(edge, kind, weight, break_height)
+            for edge, (own, kind, weight) in enumerate(zip(marks.profiles, self.kinds, weights))
+        )
+        # An overhang as steep as the foot of these would hang down like a skirt.
+        flares = style.name in ("MANSARD", "GAMBREL", "DOME", "BARREL")
+        return Design(profiles, self.notes, min(filter(None, weights), default=0.0) * flares)
+
+    def _profile(self, edge: int, kind: str | None, weight: float, height: float | None) -> Profile:
+        name, second = self.style.name, self.style.second_weight
+        if kind in BREAKS:
+            hip = second if second is not None and name not in ("MANSARD", "GAMBREL") else None
+            hip = hip or self.marks.weights[edge] or max(self.weights) or 1.0
+            height = height or BREAKS[kind] * self._gable_heights[edge]
+            if height:
+                lower, upper = (0.0, hip) if kind == "HALF_HIP" else (hip, 0.0)
+                return (0.0, lower), (height, upper)
+        elif kind is None and name in ("MANSARD", "GAMBREL"):
+            lower = STEEP if second is None else second
+            return (0.0, lower), (
+                height or self._half_width * min(KERB, 0.5 / (lower or 0.5)),
+                weight,
+            )
+        elif kind is None and name in ("DOME", "BARREL"):
+            return tuple(_quarter_ellipse(self._half_width, weight))
+        return ((0.0, weight),)
+
+    @cached_property
+    def _half_width(self) -> float:
+        """The longest run of any slope on the plain roof."""
+        heights = face_heights(self.drafts.plain(self.weights), len(self.weights))
+        return max(height * weight for height, weight in zip(heights, self.weights))
+
+    @cached_property
+    def _gable_heights(self) -> list[float]:
+        """For each edge the height of the whole gable that it is part of."""
+        heights = face_heights(self.drafts.plain(self.weights), len(self.weights))
+        for loop in self.drafts.footprint.loops:
+            edges = [side.edge for wall in loop for side in wall]
+            first = next((i for i, edge in enumerate(edges) if self.weights[edge]), 0)
+            for _, run in groupby(edges[first:] + edges[:first], self.kinds.__getitem__):
+                gable = list(run)
+                highest = max(heights[edge] for edge in gable)
+                for edge in gable:
+                    heights[edge] = highest
+        return heights
+
+    @cached_property
+    def _pyramid(self) -> list[float]:
+        """The weights that bring the unmarked walls to one apex, as high as the hip roof."""
+        drafts, unit = self.drafts, self.drafts.footprint.outline.unit
+        distances = apex_distances(drafts.footprint, self._half_width / unit)
+        if distances is None:
+            self.notes = ("No point sees every wall, so the roof is a hip and not a pyramid",)
+            return self.weights
+        height = float(drafts.plain(self.weights).vertices[:, 2].max()) / unit
+        drafts.footprint = replace(drafts.footprint, has_cross_slopes=False)
+        return [
+            distances[edge] / height if kind is None and edge in distances else weight
+            for edge, (kind, weight) in enumerate(zip(self.kinds, self.weights))
+        ]
+
+
+def _quarter_ellipse(half_width: float, weight: float) -> Iterator[tuple[float, float]]:
+    """From upright to level, as high as a slope of this weight would rise."""
+    angles = [math.pi / 2 * step / ARC for step in range(ARC + 1)]
+    for low, high in pairwise(angles):
+        yield half_width / weight * math.sin(low), weight * math.tan((low + high) / 2)

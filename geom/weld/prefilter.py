@@ -1,0 +1,101 @@
+"""Find, all at once in numpy, the faces and nodes of a large roof that the weld will leave alone.
+
+These are filters: what they cannot vouch for is looked at one by one, to the same effect.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays.ragged import Flags, firsts
+from ..planar.predicates import Floats, Indices
+from ..wavefront.raw_skeleton import TOP
+from .face_planes import Planes
+from .side_mesh import Patchwork
+from .side_table import Stock, are_doubled
+
+FEWEST = 100  # faces; fewer are looked at sooner one by one
+MOST_SIDES = 16  # every node of a face is tried against every side
+CHUNK = 30_000  # pairs of a node and a side at a time, which fit the cache
+
+
+def sift(
+    patchwork: Patchwork, halves: Indices, places: Floats, width: float, slack: float
+) -> list[list[int]]:
+    """Stock an empty patchwork if that pays, and return the halves that are left to add to it."""
+    counts = len(places), len(patchwork.facets)
+    if len(patchwork.facets) >= FEWEST:
+        is_doubled, planes = are_doubled(halves, *counts), patchwork.planes
+        stock, halves = Stock(halves[~is_doubled], *counts), halves[is_doubled]
+        patchwork.begin_with(stock, _restless(stock, places, planes, patchwork.corners, slack))
+        patchwork.clear.update(_clear_faces(stock, places, planes, width))
+    rest: list[list[int]] = halves.tolist()
+    return rest
+
+
+def _clear_faces(
+    stock: Stock, places: Floats, planes: Planes, width: float
+) -> Iterator[tuple[int, list[int]]]:
+    """Faces that are one outward loop, whose sides neither cross nor pass within `width` of a node.
+
+    Each comes with its loop, which begins with its first side.
+    """
+    sizes = np.diff(stock.face_starts)
+    for size in np.unique(sizes[(sizes >= 3) & (sizes <= MOST_SIDES)]).tolist():
+        for part in _in_parts(np.flatnonzero(sizes == size), size):
+            rows = stock.by_face[stock.face_starts[part] + np.arange(size)[:, None]]
+            faces, loops = part + TOP, _walks(stock.halves[rows, 0], stock.halves[rows, 1])
+            is_clear = _are_clear(*planes.flatten(faces, places[loops]), width)
+            yield from zip(faces[is_clear].tolist(), stock.listed(loops.T[is_clear]))
+
+
+def _restless(
+    stock: Stock, places: Floats, planes: Planes, corners: int, slack: float
+) -> list[int]:
+    """The nodes that might be dissolved or gathered, and their neighbours.
+
+    A node is at rest if three faces meet there, and one of them is `slack` off each neighbour.
+    """
+    tails, heads, faces = stock.halves.T
+    degrees, by_tail = np.bincount(tails, minlength=len(places)), tails.argsort()
+    starts, is_restless = firsts(degrees), degrees > 0
+    is_restless[:corners] = False
+    forks = np.flatnonzero(is_restless & (degrees == 3))
+    for part in _in_parts(forks, 3):
+        rows = by_tail[starts[part] + np.arange(3)[:, None]]
+        misses = planes.distances(faces[rows][:, None], places[heads[rows]]).max(axis=0)
+        is_restless[part] = misses.min(axis=0) < slack
+    is_restless[heads[is_restless[tails]]] = True
+    return stock.listed(np.flatnonzero(is_restless[corners:]) + corners)
+
+
+def _in_parts(rows: Indices, size: int) -> Iterator[Indices]:
+    step = CHUNK // size**2
+    return (rows[start : start + step] for start in range(0, len(rows), step))
+
+
+def _walks(tails: Indices, heads: Indices) -> Indices:
+    """The nodes met along each column's sides. If those are not one loop, some node comes twice."""
+    following = (heads[:, None] == tails).argmax(axis=1)
+    order, columns = np.zeros_like(tails), np.arange(tails.shape[1])
+    for step in range(1, len(order)):
+        order[step] = following[order[step - 1], columns]
+    return np.take_along_axis(tails, order, axis=0)
+
+
+def _are_clear(u: Floats, v: Floats, width: float) -> Flags:
+    """The arrays' axes are the node, or the side that leaves it, and the face."""
+    ahead = np.arange(1, len(u) + 1) % len(u)
+    du, dv = u.take(ahead, axis=0) - u, v.take(ahead, axis=0) - v
+    square = du * du + dv * dv
+    margin = width * np.sqrt(square)
+    # One more axis: each node is seen from every side.
+    x, y = u[:, None] - u, v[:, None] - v
+    off, along = np.subtract(du * y, dv * x), du * x + dv * y
+    is_near = (np.abs(off) <= margin) & (along >= -margin) & (along <= square + margin)
+    parts = np.less(off * off[ahead], 0)  # a side's own ends are off it by exactly 0
+    is_crossed = (parts & parts.transpose(1, 0, 2)).any(axis=(0, 1))
+    is_touched = is_near.sum(axis=(0, 1)) > 2 * len(u)  # by more than the sides' own ends
+    return np.asarray(~is_crossed & ~is_touched & (off[0].sum(axis=0) > 0))

@@ -1,0 +1,124 @@
+"""A mesh as sets of directed sides, which stays consistent however degenerate its faces are."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import TypeVar
+
+import numpy as np
+
+from ..planar.predicates import Indices, Point
+from ..roof.side_index import Side
+from ..wavefront.raw_skeleton import Node
+from .face_planes import Facet, Planes
+from .side_table import Half, Stock
+
+Value = TypeVar("Value")
+
+
+class _OnDemand(dict[int, Value]):
+    def __init__(self, fetch: Callable[[int], Value]) -> None:
+        self._fetch = fetch
+
+    def __missing__(self, key: int) -> Value:
+        value = self[key] = self._fetch(key)
+        return value
+
+
+class Patchwork:
+    """Each face is the sum of its sides: one that runs there and back within a face cancels."""
+
+    def __init__(self, nodes: list[Node], corners: int, facets: dict[int, Facet]) -> None:
+        self.nodes, self.facets = nodes, facets
+        self.corners = corners  # nodes below this index are the footprint's, and never move
+        self.sides: dict[int, dict[Side, int]] = defaultdict(dict)  # with multiplicity
+        self.halves: dict[int, dict[Half, None]] = defaultdict(dict)  # at each node
+        self.stock: Stock | None = None
+        self.changed = dict.fromkeys(facets)
+        self.clear: dict[int, list[int]] = {}  # loops that `sift` vouches for, until they change
+
+    @cached_property
+    def planes(self) -> Planes:
+        return Planes(self.facets)
+
+    def begin_with(self, stock: Stock, nodes: Iterable[int]) -> None:
+        """Faces and other nodes leave the stock when first looked up, so before they change."""
+        self.stock = stock
+        self.sides, self.halves = _OnDemand(stock.sides_of), _OnDemand(stock.halves_at)
+        self.halves.update({node: stock.halves_at(node) for node in nodes})
+
+    def add(self, tail: int, head: int, face: int) -> None:
+        if tail == head:
+            return
+        sides = self.sides[face]
+        self.changed[face] = None
+        self.clear.pop(face, None)
+        if (head, tail) not in sides:
+            side, half = (tail, head), (tail, head, face)
+            sides[side] = sides.get(side, 0) + 1
+            self.halves[tail][half] = self.halves[head][half] = None
+        elif sides[head, tail] > 1:
+            sides[head, tail] -= 1
+        else:
+            del sides[head, tail]
+            del self.halves[tail][head, tail, face], self.halves[head][head, tail, face]
+
+    def take(self, halves: Iterable[Half]) -> list[Half]:
+        """Remove these sides from their faces, and return them, each as often as it was there."""
+        taken = [half for half in halves for _ in range(self.sides[half[2]][half[:2]])]
+        for tail, head, face in taken:
+            self.add(head, tail, face)
+        return taken
+
+    def merge(self, node: int, into: int) -> None:
+        for tail, head, face in self.take(self.halves[node]):
+            self.add(into if tail == node else tail, into if head == node else head, face)
+
+    def split(self, tail: int, head: int, through: Sequence[int]) -> None:
+        """Lead the arc from `tail` to `head` through other nodes, in the faces on both sides."""
+        path = [tail, *through, head]
+        for start, _, face in self.take(self.between(tail, head)):
+            for a, b in pairwise(path if start == tail else path[::-1]):
+                self.add(a, b, face)
+
+    def relabel(self, face: int, into: int) -> None:
+        for tail, head, _ in self.take([(*side, face) for side in self.sides[face]]):
+            self.add(tail, head, into)
+
+    def between(self, a: int, b: int) -> list[Half]:
+        if len(self.halves[a]) > len(self.halves[b]):
+            a, b = b, a
+        return [half for half in self.halves[a] if b in half[:2]]
+
+    def neighbours(self, node: int) -> list[int]:
+        found: dict[int, None] = {}
+        for tail, head, _ in self.halves[node]:
+            found[tail + head - node] = None
+        return list(found)
+
+    def faces_at(self, node: int) -> list[int]:
+        return list({face: None for _, _, face in self.halves[node]})
+
+    def inner_nodes(self) -> list[int]:
+        """Those in use, less any that are still in the stock."""
+        return sorted([n for n, halves in self.halves.items() if halves and n >= self.corners])
+
+    def all_halves(self) -> Indices:
+        """A row for each, in the stock or out of it."""
+        own = ((a, b, face) for face, sides in self.sides.items() for a, b in sides)
+        halves = np.fromiter(chain.from_iterable(own), np.intp).reshape(-1, 3)
+        if self.stock is None:
+            return halves
+        return np.concatenate([halves, self.stock.without(list(self.sides))])
+
+    def flat(self, face: int) -> dict[int, Point]:
+        """The face's nodes in its own plane."""
+        _, (nx, ny), run, rise, _ = self.facets[face]
+        nodes, flat = self.nodes, {}
+        for tail, _ in self.sides[face]:  # `Facet.flatten`, without a call for each node
+            x, y, z = nodes[tail]
+            flat[tail] = x * ny - y * nx, (x * nx + y * ny) * run + z * rise
+        return flat

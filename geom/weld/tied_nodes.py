@@ -1,0 +1,38 @@
+"""From a trace's arcs to the sides of its faces, leaving out what only the jitter has made."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from ..planar.predicates import Floats, Indices
+from ..wavefront.raw_skeleton import EAVE, Arc
+
+TIED = 2.0**-44  # nodes this close differ by jitter alone
+
+
+def contracted(
+    arcs: Sequence[Arc], places: Floats, ranked: Callable[[int, int], tuple[int, int]]
+) -> Indices:
+    """Rows of a tail, a head and the face on the left. Of two tied nodes `ranked`'s first stays."""
+    table = np.fromiter(chain.from_iterable(arcs), np.int32, 4 * len(arcs)).reshape(-1, 4)
+    ends = table[:, :2]
+    steps = places[ends[:, 0]] - places[ends[:, 1]]
+    leaders: dict[int, int] = {}
+
+    def leader(node: int) -> int:
+        while (above := leaders.get(node, node)) != node:
+            leaders[node] = node = leaders.get(above, above)
+        return node
+
+    for tail, head in ends[(steps * steps).sum(axis=1) < TIED**2].tolist():
+        kept, dropped = ranked(leader(tail), leader(head))
+        leaders[dropped] = kept
+    if leaders:
+        renamed = np.arange(len(places))
+        renamed[list(leaders)] = [leader(node) for node in leaders]
+        ends[:] = renamed[ends]
+    halves = table.take([0, 1, 2, 1, 0, 3], axis=1).reshape(-1, 3)
+    return halves.compress((halves[:, 0] != halves[:, 1]) & (halves[:, 2] != EAVE), axis=0)
