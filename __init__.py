@@ -19,9 +19,10 @@ bl_info = {
 
 def _parts() -> tuple[ModuleType, ...]:
     from . import operators, panels
-    from .scene import fields, live, stored
+    from .scene.live import handlers
+    from .scene.properties import stored
 
-    return stored, fields, live, operators, panels
+    return stored, handlers, operators, panels
 
 
 def register() -> None:

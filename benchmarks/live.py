@@ -79,7 +79,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 def enter_edit_mode(plan: Any) -> Any:
     """After Generate Roof. Returns the roof."""
-    from roofwright.scene.live import catch_up
+    from roofwright.scene.live.handlers import catch_up
 
     context: Any = bpy.context
     roof, context.view_layer.objects.active = context.active_object, plan
@@ -90,7 +90,7 @@ def enter_edit_mode(plan: Any) -> Any:
 
 
 def live_update(plan: Any, roof: Any, vertex: int) -> float:
-    from roofwright.scene.live import catch_up
+    from roofwright.scene.live.handlers import catch_up
 
     context: Any = bpy.context
     before, bm = roof.data.roofwright.checksum, bmesh.from_edit_mesh(plan.data)

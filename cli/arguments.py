@@ -9,9 +9,9 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ..geom.styles.marks import STYLES
-from ..town import values
-from ..town.projection import SYSTEMS
-from ..town.tags import SHAPES, TALLEST, Defaults
+from ..town.read import values
+from ..town.read.projection import SYSTEMS
+from ..town.read.tags import SHAPES, TALLEST, Defaults
 
 FORMATS = (".obj", ".svg", ".glb", ".blend")
 CODES = """exit codes:

@@ -12,12 +12,12 @@ from pathlib import Path
 import bpy
 
 from .. import register, unregister
-from ..scene.importing import placing
+from ..scene.actions.town_import import placing
 from ..scene.jobs import finish
-from ..scene.preview import render_preview
-from ..scene.town_meshes import add_buildings, by_square
+from ..scene.write.preview import render_preview
+from ..scene.write.town_meshes import add_buildings, by_square
 from ..town.buildings import Building
-from ..town.lots import Town
+from ..town.read.lots import Town
 
 
 def write_with_bpy(

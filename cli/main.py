@@ -10,11 +10,11 @@ from pathlib import Path
 
 from ..town.buildings import Building, build_town
 from ..town.errors import MapError
-from ..town.lots import Town, read_town
-from ..town.obj import write_obj
-from ..town.report import nothing_built, report_text
-from ..town.svg import write_svg
-from ..town.tags import Defaults
+from ..town.read.lots import Town, read_town
+from ..town.read.tags import Defaults
+from ..town.write.obj import write_obj
+from ..town.write.report import nothing_built, report_text
+from ..town.write.svg import write_svg
 from .arguments import needs_bpy, read_arguments
 from .outputs import staging
 from .progress import ProgressBar

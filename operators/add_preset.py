@@ -3,7 +3,7 @@
 from bl_operators.presets import AddPresetBase
 from bpy.types import Operator
 
-from ..scene.options import NAMES
+from ..scene.properties.options import NAMES
 
 PRESETS = "roofwright"  # the folder, among the user's presets
 

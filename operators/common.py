@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from bpy.types import Context, Object, Operator
 
-from ..scene.callbacks import PLAN_TYPES
 from ..scene.failures import Failure, summary
+from ..scene.properties.callbacks import PLAN_TYPES
 
 if TYPE_CHECKING:
-    from ..scene.roofing import Outcome
+    from ..scene.actions.generate import Outcome
 
 Result = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 

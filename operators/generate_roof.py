@@ -6,7 +6,7 @@ from bpy.props import EnumProperty
 from bpy.types import Context, Operator
 
 from ..scene.jobs import Job
-from ..scene.options import SWITCHED, RoofOptions, read_settings
+from ..scene.properties.options import SWITCHED, RoofOptions, read_settings
 from .common import Result, conclude, pitch_is_valid, plan_objects, poll_plans
 from .layout import draw_footprints, draw_heights, draw_shape
 from .long_job import LongJob
@@ -42,7 +42,9 @@ class MESH_OT_generate_roof(LongJob, RoofOptions, Operator):
         self.layout.prop(self, "output")
 
     def work(self, context: Context) -> Job[Result]:
-        from ..scene.roofing import generating  # numpy and the engine would slow Blender's start
+        from ..scene.actions.generate import (
+            generating,  # numpy and the engine would slow Blender's start
+        )
 
         if not pitch_is_valid(self, self.pitch):
             return {"CANCELLED"}

@@ -8,8 +8,8 @@ from bpy.props import EnumProperty, FloatProperty, StringProperty
 from bpy.types import Context, Event, Operator
 
 from ..scene.jobs import Job
-from ..scene.options import enum_items, pitch_property
-from ..scene.settings import STYLES, stored_degrees
+from ..scene.properties.options import enum_items, pitch_property
+from ..scene.properties.settings import STYLES, stored_degrees
 from .common import Result, pitch_is_valid
 from .long_job import LongJob
 
@@ -72,10 +72,10 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         return super().execute(context)
 
     def work(self, context: Context) -> Job[Result]:
-        from ..scene.importing import importing
+        from ..scene.actions.town_import import importing
         from ..town.errors import MapError
-        from ..town.lots import read_town
-        from ..town.tags import Defaults
+        from ..town.read.lots import read_town
+        from ..town.read.tags import Defaults
 
         if self.pitch and not pitch_is_valid(self, self.pitch):
             return {"CANCELLED"}

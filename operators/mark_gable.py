@@ -3,7 +3,7 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
-from ..scene.names import GABLE
+from ..scene.attributes import GABLE
 from .common import Result, mark, plan_objects, poll_edit_mode
 
 
@@ -30,7 +30,7 @@ class MESH_OT_roof_mark_gable(Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Result:
-        from ..scene.marking import clear_gables, set_pitch
+        from ..scene.write.marks import clear_gables, set_pitch
 
         objects = plan_objects(context)
         return mark(

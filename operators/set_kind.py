@@ -3,8 +3,8 @@
 from bpy.props import EnumProperty
 from bpy.types import Context, Operator
 
-from ..scene.options import enum_items
-from ..scene.settings import KINDS
+from ..scene.properties.options import enum_items
+from ..scene.properties.settings import KINDS
 from .common import Result, mark, plan_objects, poll_edit_mode
 
 
@@ -25,7 +25,7 @@ class MESH_OT_roof_set_kind(Operator):
         return poll_edit_mode(cls, context)
 
     def execute(self, context: Context) -> Result:
-        from ..scene.marking import set_kind
+        from ..scene.write.marks import set_kind
 
         number = ("STYLE", *KINDS).index(self.kind)
         return mark(self, lambda: set_kind(plan_objects(context), number))

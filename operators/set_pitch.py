@@ -3,9 +3,9 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
-from ..scene.options import pitch_property
-from ..scene.settings import stored_degrees
-from ..scene.showing import marks_faces
+from ..scene.properties.options import pitch_property
+from ..scene.properties.settings import stored_degrees
+from ..scene.read.active import marks_faces
 from .common import Result, mark, pitch_is_valid, plan_objects, poll_edit_mode
 
 
@@ -33,7 +33,7 @@ class MESH_OT_roof_set_pitch(Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Result:
-        from ..scene.marking import set_pitch
+        from ..scene.write.marks import set_pitch
 
         if not self.clear and not pitch_is_valid(self, self.pitch):
             return {"CANCELLED"}

@@ -43,7 +43,7 @@ class MESH_OT_straight_inset(LongJob, Operator):
         return poll_edit_mode(cls, context)
 
     def work(self, context: Context) -> Job[Result]:
-        from ..scene.inset import insetting
+        from ..scene.actions.inset import insetting
 
         if not self.distance > 0:
             self.report({"ERROR"}, f"The distance is {self.distance:g}; make it more than 0")

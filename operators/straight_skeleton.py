@@ -4,8 +4,8 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Operator
 
 from ..scene.jobs import Job
-from ..scene.options import FootprintOptions
-from ..scene.settings import Settings
+from ..scene.properties.options import FootprintOptions
+from ..scene.properties.settings import Settings
 from .common import Result, conclude, plan_objects, poll_plans
 from .layout import draw_footprints
 from .long_job import LongJob
@@ -60,7 +60,7 @@ class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
         draw_footprints(self.layout, self)
 
     def work(self, context: Context) -> Job[Result]:
-        from ..scene import diagrams
+        from ..scene.actions import diagrams
 
         if self.mode == "OFFSETS" and not self.distance:
             self.report({"ERROR"}, "The distance is 0; make it positive, or negative for outward")

@@ -5,7 +5,7 @@ from bpy.types import Context, Object, Operator, OperatorProperties
 
 from ..scene.failures import counted
 from ..scene.jobs import Job
-from ..scene.stored import link_of, roofs_of
+from ..scene.properties.stored import link_of, roofs_of
 from .common import Result, print_details, report
 from .long_job import LongJob
 
@@ -36,7 +36,7 @@ class OBJECT_OT_roof_update(LongJob, Operator):
         return cls.bl_description
 
     def work(self, context: Context) -> Job[Result]:
-        from ..scene.updating import problem_of, updating_all
+        from ..scene.live.update import problem_of, updating_all
 
         assert context.scene
         chosen = _chosen(context)

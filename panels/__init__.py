@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import overlay
+from . import fields, overlay
 from .edges import VIEW3D_PT_roof_marks
 from .menus import MENUS
 from .sidebar import (
@@ -26,6 +26,7 @@ CLASSES = (
 
 
 def register() -> None:
+    fields.register()
     for cls in CLASSES:
         bpy.utils.register_class(cls)
     for name, draw in MENUS.items():
@@ -39,3 +40,4 @@ def unregister() -> None:
         getattr(bpy.types, name).remove(draw)
     for cls in reversed(CLASSES):
         bpy.utils.unregister_class(cls)
+    fields.unregister()

@@ -4,10 +4,10 @@ from typing import Any
 
 from bpy.types import Context
 
-from ..scene.fields import PITCH_FIELDS, view_of
-from ..scene.settings import KINDS
-from ..scene.showing import active_mark, marks_faces
+from ..scene.properties.settings import KINDS
+from ..scene.read.active import active_mark, marks_faces
 from .common import RoofTab, paragraph
+from .fields import PITCH_FIELDS, view_of
 
 
 class VIEW3D_PT_roof_marks(RoofTab):

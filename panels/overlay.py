@@ -13,10 +13,10 @@ from bpy.app.handlers import persistent
 from bpy.types import SpaceView3D
 from gpu_extras.batch import batch_for_shader
 
-from ..scene.fields import view_of
-from ..scene.pitch_units import worded
-from ..scene.settings import KINDS
-from ..scene.showing import EdgeMarks
+from ..scene.properties.pitch_units import worded
+from ..scene.properties.settings import KINDS
+from ..scene.read.active import EdgeMarks
+from .fields import view_of
 
 # None of them is Blender's orange or white, which mean selected and active.
 COLOURS = {

@@ -12,12 +12,12 @@ from bpy.types import Context, Object, Panel, UILayout
 from ..operators.add_preset import PRESETS
 from ..operators.layout import draw_footprints, draw_heights, draw_labelled, draw_shape
 from ..scene.failures import EDITED
-from ..scene.fields import view_of
-from ..scene.live import progress_of
-from ..scene.options import NAMES
-from ..scene.showing import shown_options, shown_roof
-from ..scene.stored import link_of, record_of
+from ..scene.live.handlers import progress_of
+from ..scene.properties.options import NAMES
+from ..scene.properties.stored import link_of, record_of
+from ..scene.read.active import shown_options, shown_roof
 from .common import RoofTab, paragraph
+from .fields import view_of
 
 QUANTITIES = ("Sloped Area", "Ridge Height", "Ridges", "Hips", "Valleys", "Eaves", "Rakes")
 

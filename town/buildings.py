@@ -10,7 +10,7 @@ import numpy as np
 from ..geom import EngineError, FootprintError, Roof, build_roofs
 from ..geom.building.walls_and_floor import lid, on_walls
 from .errors import Remark
-from .lots import Lot, Town
+from .read.lots import Lot, Town
 
 Progress = Callable[[int, int], object]
 

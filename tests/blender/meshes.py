@@ -13,7 +13,7 @@ import pytest
 import roofcheck
 
 from roofwright.scene.jobs import finish
-from roofwright.scene.updating import updating
+from roofwright.scene.live.update import updating
 
 ROOT = Path(__file__).resolve().parents[2]
 

@@ -122,7 +122,9 @@ def test_disabling_leaves_nothing_behind():
 
     enabled = traces()
     assert enabled.count("roofwright.panels.menus") == 2
-    assert {"roofwright.scene.live", "roofwright.panels.overlay", "roofwright"} <= set(enabled)
+    assert {"roofwright.scene.live.handlers", "roofwright.panels.overlay", "roofwright"} <= set(
+        enabled
+    )
     assert bpy.types.VIEW3D_PT_roof.bl_category == "Roof"
     m.add_plan(m.RECTANGLE)
     roof = m.generate()

@@ -7,10 +7,10 @@ import pytest
 from blender import meshes as m
 from pytest import approx
 
+from roofwright.scene.actions.generate import generating
 from roofwright.scene.failures import summary
 from roofwright.scene.jobs import finish
-from roofwright.scene.roofing import generating
-from roofwright.scene.settings import Settings
+from roofwright.scene.properties.settings import Settings
 
 WARPED = [(0, 0, 0), (4, 0, 0), (5, 2, 1), (4, 4, 0), (0, 4, 0)]
 

@@ -12,9 +12,9 @@ from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 from pytest import approx
 from roofs import volume
 
-from roofwright.scene.importing import importing
-from roofwright.town.lots import read_town
-from roofwright.town.tags import Defaults
+from roofwright.scene.actions.town_import import importing
+from roofwright.town.read.lots import read_town
+from roofwright.town.read.tags import Defaults
 
 
 def load(tmp_path, data, **options):

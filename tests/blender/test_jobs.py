@@ -10,11 +10,11 @@ from blender import meshes as m
 from pytest import approx
 
 from roofwright.geom import EngineError, FootprintError, Roof
+from roofwright.scene.actions.generate import generating
+from roofwright.scene.compute.remote import build_remotely
 from roofwright.scene.jobs import finish
-from roofwright.scene.remote import build_remotely
-from roofwright.scene.roofing import generating
-from roofwright.scene.settings import Settings
-from roofwright.scene.updating import updating_all
+from roofwright.scene.live.update import updating_all
+from roofwright.scene.properties.settings import Settings
 
 
 @pytest.mark.parametrize("attach", [False, True])

@@ -8,7 +8,7 @@ import pytest
 from blender import meshes as m
 from pytest import approx
 
-from roofwright.scene.live import catch_up
+from roofwright.scene.live.handlers import catch_up
 
 
 def add_curve(*rings, fill="BOTH"):

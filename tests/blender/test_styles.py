@@ -11,9 +11,9 @@ from pytest import approx
 
 from roofwright.geom import EdgeKind, FaceKind, build_roof
 from roofwright.panels.sidebar import measured
+from roofwright.scene.actions.generate import generating
 from roofwright.scene.jobs import finish
-from roofwright.scene.roofing import generating
-from roofwright.scene.settings import STYLES, Settings
+from roofwright.scene.properties.settings import STYLES, Settings
 
 RING = [(x, y) for x in range(3) for y in range(3) if (x, y) != (1, 1)]
 ROOT_2 = math.sqrt(2)

@@ -9,7 +9,7 @@ import pytest
 from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 from roofs import volume
 
-from roofwright.town import text
+from roofwright.town.read import text
 
 TEXT = SAMPLE.read_text("utf-8")
 ONE = feature(polygon(HOUSE))

@@ -6,7 +6,7 @@ import pytest
 from maps import HOUSE, convert, feature, polygon
 from roofs import volume
 
-from roofwright.town import values
+from roofwright.town.read import values
 
 
 def house(tmp_path, tags, *options):

@@ -1,0 +1,1 @@
+"""What the operators do, from reading the objects to writing the result."""

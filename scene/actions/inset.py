@@ -1,0 +1,104 @@
+"""Straight Inset: a roof cut off at the distance, and pressed down to the height."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, cast
+
+import numpy as np
+from bmesh.types import BMEdge, BMesh, BMFace
+from bpy.types import Mesh, Object
+
+from ...geom import FaceKind, Roof
+from ..arrays import coincident
+from ..compute.placement import place
+from ..compute.roofs import Built, build
+from ..edit_mesh import editing
+from ..jobs import Job
+from ..properties.settings import Settings
+from ..read.footprints import Footprints
+from ..write.attach import attach_roofs
+from .generate import Outcome, select_failures, working_on
+
+
+def insetting(
+    objects: Sequence[Object], distance: float, height: float, individual: bool
+) -> Job[Outcome]:
+    """Leaves the inner faces selected, or else the faces that failed."""
+
+    def work(footprints: Footprints) -> Job[Built]:
+        footprints.forget_styles()
+        built = yield from build(footprints, footprints.sound)
+        for slot, (index, roof) in enumerate(zip(built.indices, built.roofs)):
+            if not height and not footprints.weights[footprints.span(index)].all():
+                roof = _without_gables(roof, footprints.outlines.tolerances[index])
+            built.roofs[slot] = replace(roof, vertices=roof.vertices * (1, 1, height / distance))
+        if built.indices:
+            built.batches = [place(footprints, np.array(built.indices), built.roofs)]
+        return built
+
+    settings = Settings(max_height=distance, individual=individual, attach=True)
+    outcome, jobs = yield from working_on(objects, settings, work)
+    for obj, footprints, built in jobs:
+        if built.indices:
+            with editing(cast(Mesh, obj.data)) as bm:
+                select_failures(bm, list(built.failures.values()))
+                _replace_faces(bm, footprints, built, select=not outcome.failures)
+    return outcome
+
+
+def _replace_faces(bm: BMesh, footprints: Footprints, built: Built, select: bool) -> None:
+    inner = (built.pieces.arrays["source_edges"] < 0).tolist()
+
+    def dress(face: BMFace, index: int, source: BMFace | None, eave: BMEdge) -> None:
+        if source is not None:
+            _interpolate(face, source)
+            face.smooth = source.smooth
+        if select and inner[index]:
+            face.select_set(True)
+
+    bm.normal_update()
+    attach_roofs(bm, footprints, built, dress, select=False)
+
+
+def _interpolate(face: Any, source: BMFace) -> None:
+    """The corners' UVs and attributes, but not the vertices', which the walls share."""
+    for loop in face.loops:
+        try:
+            loop.copy_from_face_interp(source, False, False)
+        except TypeError:  # Blender 3.4 wants the arguments as one tuple
+            loop.copy_from_face_interp((source, False, False))
+
+
+def _without_gables(roof: Roof, tolerance: float) -> Roof:
+    """Pressed flat, a gable is a line, so the faces on either side must share its vertices."""
+    points = roof.vertices * (1, 1, 0)
+    reach = max(tolerance, 1e-6 * np.ptp(points, axis=0).max())
+    same = coincident(points, np.full(len(points), reach))
+    upright = roof.face_kinds == FaceKind.GABLE
+    faces = [same[list(face)].tolist() for face in roof.faces]
+    seam = {vertex for face, is_upright in zip(faces, upright) if is_upright for vertex in face}
+    candidates = np.array(sorted(seam), int)
+
+    def between(a: int, b: int) -> list[int]:
+        x, y, _ = step = points[b] - points[a]
+        offsets = points[candidates] - points[a]
+        along, across = offsets @ step / (step @ step), offsets @ (y, -x, 0) / np.hypot(x, y)
+        on = (np.abs(across) <= reach) & (along > 0) & (along < 1) & (candidates != b)
+        return list(candidates[on][np.argsort(along[on])].tolist())
+
+    rings = []
+    for face in (face for face, is_upright in zip(faces, upright) if not is_upright):
+        sides = [(a, b) for a, b in zip(face, face[1:] + face[:1]) if a != b]
+        rings.append([v for a, b in sides for v in (a, *(between(a, b) if {a, b} <= seam else ()))])
+    used = np.unique(np.concatenate(rings))
+    numbers = np.full(len(points), -1)
+    numbers[used] = np.arange(len(used))
+    corners = roof.corner_vertices
+    return Roof(
+        points[used],
+        [tuple(numbers[ring].tolist()) for ring in rings],
+        roof.face_edges[~upright],
+        np.where(corners < 0, -1, numbers[same[corners]]),
+    )

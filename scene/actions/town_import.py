@@ -1,0 +1,102 @@
+"""A map file's buildings as blocks whose roofs stay editable."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Collection, Object, Scene
+
+from ...geom import FaceKind
+from ...town.buildings import Building, build_town
+from ...town.errors import Remark
+from ...town.read.lots import Town
+from ...town.write.report import nothing_built, report_text
+from .. import attributes, mesh_arrays
+from ..jobs import Job, part
+from ..properties.settings import ORIENTATIONS, STYLES, Settings
+from ..write.materials import FLAT, TILES, default_material, metres
+from ..write.town_meshes import add_buildings, by_square, paint
+from .generate import generating
+
+BATCH = 250  # buildings between two chances for the window to redraw
+
+
+def importing(town: Town, path: Path, scene: Scene) -> Job[tuple[list[Object], int]]:
+    """The plans, and the number of buildings. If stopped, it takes back what it has added."""
+    buildings: list[Building] = []
+    for batch in build_town(town, batch=BATCH):
+        buildings += batch
+        yield len(buildings) / len(town.lots) / 2
+    if not buildings:
+        raise nothing_built(town)
+    plans = yield from part(placing(town, buildings, path.stem, scene), 1, 2)
+    if any(vars(town.log).values()):
+        bpy.data.texts.new(f"{path.name} report").from_string(report_text(town, len(buildings)))
+    return plans, len(buildings)
+
+
+def placing(
+    town: Town, buildings: Sequence[Building], name: str, scene: Scene
+) -> Job[list[Object]]:
+    materials = set(bpy.data.materials)
+    home = bpy.data.collections.new(name)
+    assert scene.collection
+    scene.collection.children.link(home)
+    groups, plans = by_square(buildings, roof_colours=True), []
+    try:
+        for index, group in enumerate(groups):
+            plans.append((yield from part(_roofed(town, group, home, scene), index, len(groups))))
+            yield (index + 1) / len(groups)
+    except BaseException:
+        added: list[Any] = [*home.objects, *(obj.data for obj in home.objects), home]
+        bpy.data.batch_remove([*added, *(set(bpy.data.materials) - materials)])
+        raise
+    return plans
+
+
+def _roofed(town: Town, group: Sequence[Building], home: Collection, scene: Scene) -> Job[Object]:
+    unit, defaults = metres(scene), town.defaults
+    blocks = [building.block() for building in group]
+    plan, measured = add_buildings(town, group, blocks, home, unit)
+    owners = np.repeat(np.arange(len(group)), [len(block.faces) for block in blocks])
+    is_top = measured.face_kinds == FaceKind.FLAT
+    # What the defaults decide is left unmarked, so that the roof's own settings still reach it.
+    settings = Settings(
+        style=defaults.style,
+        pitch=defaults.pitch_of(defaults.style),
+        overhang=defaults.overhang / unit,
+        thickness=defaults.thickness / unit,
+    )
+    rows = [_marks(building, number, settings, unit) for number, building in enumerate(group, 1)]
+    for name, first in rows[0].items():
+        values = np.array(
+            [row[name] for row in rows], np.int32 if isinstance(first, int) else np.float32
+        )
+        if values.any():
+            mesh_arrays.write_attribute(plan.data, name, "FACE", values[owners] * is_top)
+    outcome = yield from generating([plan], settings, scene)
+    for failure in outcome.failures:  # 32-bit coordinates can spoil a hair-thin footprint
+        building = group[owners[failure.faces[0]] if len(failure.faces) else 0]
+        town.log.failed.append(Remark(building.lot.source, f"it has no roof, as {failure.cause}"))
+    if colour := group[0].lot.wishes.roof_colour:
+        for slot in (slot for roof in outcome.created for slot in roof.material_slots):
+            if slot.material in (default_material(TILES), default_material(FLAT)):
+                slot.material = paint("roof", colour)
+    return plan
+
+
+def _marks(building: Building, number: int, settings: Settings, unit: float) -> dict[str, float]:
+    wishes = building.lot.wishes
+    has_direction = wishes.style == "SHED" and wishes.direction is not None
+    return {
+        attributes.PART: number,  # or terraced houses would share one roof
+        attributes.STYLE: (list(STYLES).index(wishes.style) + 1) * (wishes.style != settings.style),
+        attributes.ORIENTATION: (list(ORIENTATIONS).index("ACROSS") + 1) * wishes.is_across,
+        attributes.FACE_PITCH: float(wishes.pitch * (wishes.pitch != settings.pitch)),
+        attributes.RIDGE_HEIGHT: (building.roof_height or 0.0) / unit,
+        attributes.DIRECTION: ((wishes.direction or 0.0) % 360 or 360.0) if has_direction else 0.0,
+    }

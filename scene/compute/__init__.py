@@ -1,0 +1,1 @@
+"""From footprints to roofs, by calling the engine. No Blender data changes here."""

@@ -1,0 +1,97 @@
+"""The roofs of many footprints as one mesh's arrays, which can be cut apart and joined again."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import offsets
+
+# One row a piece. Files hold it, so a change needs a new `stored.FORMAT`.
+TABLE = np.dtype(
+    [
+        ("key", "<u8"),  # a hash of all that it was built from; 0 if it is out of date
+        ("counts", "<i4", 4),  # of its vertices, edges, faces and face corners
+        ("first_edge", "<i4"),  # of its footprint in the plan
+        ("centre", "<f4", 3),  # of its footprint
+        ("quantities", "<f4", 7),
+        ("note", "<u4"),  # the `note_key` of what the engine said of it
+    ]
+)
+VERTEX, EDGE, FACE, CORNER = range(4)
+HEIGHT = 1  # the one quantity that does not add up
+
+# For each array, what it has one row for and what its values are indices of.
+LAYOUT = {
+    "points": (VERTEX, None),
+    "edges": (EDGE, VERTEX),
+    "edge_kinds": (EDGE, None),
+    "face_starts": (FACE, CORNER),
+    "face_kinds": (FACE, None),
+    "slopes": (FACE, None),
+    "source_edges": (FACE, None),
+    "corner_vertices": (CORNER, VERTEX),
+    "corner_edges": (CORNER, EDGE),
+    "uvs": (CORNER, None),
+}
+
+
+@dataclass
+class Pieces:
+    table: np.ndarray
+    arrays: dict[str, np.ndarray]  # by the names in LAYOUT, piece after piece
+    notes: set[str]  # each that the table names, and perhaps more
+
+    def quantities(self) -> list[float]:
+        each = self.table["quantities"]
+        totals = each.sum(axis=0, dtype=float)
+        totals[HEIGHT] = each[:, HEIGHT].max(initial=0)
+        return list(totals.tolist())
+
+    def present_notes(self) -> list[str]:
+        return sorted(note for note in self.notes if note_key(note) in self.table["note"])
+
+    def move_sources(self, first_edges: np.ndarray) -> None:
+        """Follow the plan's edges to where adding or deleting others has renumbered them."""
+        if (shifts := first_edges - self.table["first_edge"]).any():
+            sources = self.arrays["source_edges"]
+            sources += np.repeat(shifts, self.table["counts"][:, FACE]) * (sources >= 0)
+            self.table["first_edge"] = first_edges
+
+
+def note_key(note: str) -> int:
+    return zlib.crc32(note.encode())
+
+
+def stacked(tables: Sequence[np.ndarray]) -> np.ndarray:
+    """The tables end to end. As bytes, since numpy copies records field by field."""
+    return np.concatenate([table.view(np.uint8) for table in tables]).view(TABLE)
+
+
+def join(parts: Sequence[Pieces], order: np.ndarray | None = None) -> Pieces:
+    """The parts' pieces end to end, or those of them that `order` lists."""
+    sizes = [len(part.table) for part in parts]
+    order = np.arange(sum(sizes)) if order is None else order
+    if np.array_equal(order, np.arange(sum(sizes[:-1]), sum(sizes))):
+        return replace(parts[-1], table=stacked([parts[-1].table]))
+    table = stacked([part.table for part in parts]).take(order)
+    owners = np.repeat(np.arange(len(parts)), sizes)[order]
+    sources = np.concatenate([offsets(part.table["counts"]) for part in parts]).take(order, axis=0)
+    targets = offsets(table["counts"])
+    # An edit leaves long runs of pieces as they were, and a run is copied as one slice.
+    firsts = np.flatnonzero((np.diff(order, prepend=-2) != 1) | (np.diff(owners, prepend=-1) != 0))
+    lengths = np.add.reduceat(table["counts"], firsts)
+    runs = [x.tolist() for x in (owners[firsts], sources[firsts], targets[firsts], lengths)]
+    arrays = {}
+    for name, (rows, values) in LAYOUT.items():
+        model = parts[-1].arrays[name]
+        arrays[name] = array = np.empty((lengths[:, rows].sum(), *model.shape[1:]), model.dtype)
+        for owner, source, target, length in zip(*runs):
+            run = array[target[rows] : target[rows] + length[rows]]
+            run[:] = parts[owner].arrays[name][source[rows] : source[rows] + length[rows]]
+            if values is not None and target[values] != source[values]:
+                run += target[values] - source[values]
+    return Pieces(table, arrays, set().union(*(part.notes for part in parts)))

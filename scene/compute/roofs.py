@@ -1,0 +1,160 @@
+"""Footprints through the engine, a batch at a time, with errors in the mesh's terms."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ...geom import EngineError, FootprintError, Roof, Roofs, build_roofs
+from ...geom.gc_pause import collector_paused
+from ..failures import Failure
+from ..jobs import Job, held_at
+from ..properties.settings import KINDS, Settings
+from ..read.footprints import Footprints
+from ..read.marks import CHOICES, OVERRIDES
+from .pieces import Pieces, join
+from .placement import place
+from .remote import build_remotely
+
+# Seconds that a batch should take. Longer ones are faster, but a window must stay responsive.
+STEP = 2.0 if bpy.app.background else 0.2
+LARGE, LARGE_SOLID = 1500, 400  # corners of one footprint that take about a second
+PLACED = 1000  # roofs measured at a time, so that their arrays stay in the processor's cache
+SHARED = (
+    *("style", "second_pitch", "break_height", "direction", "orientation"),
+    *("overhang", "rake_overhang", "thickness", "ridge_height", "max_height"),
+)
+
+REWORDED = {'use method="wavefront"': "choose a Method or Mode without slabs"}  # for the panels
+USUAL = {name: getattr(Settings, name) for name in SHARED} | {"method": "auto", "attached": False}
+
+
+@dataclass
+class Built:
+    failures: dict[int, Failure]  # by footprint, with those that never reached the engine
+    indices: list[int] = field(default_factory=list)  # the footprints that have a roof
+    roofs: list[Roof] = field(default_factory=list)  # kept only for attaching
+    batches: list[Pieces] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        return join(self.batches)
+
+
+def build(footprints: Footprints, indices: np.ndarray) -> Job[Built]:
+    """The roofs of the footprints with these indices, none of which may have failed."""
+    built = Built(dict(footprints.failures))
+    for batch, progress in batches(footprints, indices):
+        if batch is None:
+            yield progress
+        elif _holds_the_window(footprints, batch):
+            roofs = yield from held_at(build_remotely(_arguments(footprints, batch)), progress)
+            _add(built, footprints, batch, roofs)
+        else:
+            with collector_paused():
+                _add(built, footprints, batch, build_roofs(**_arguments(footprints, batch)))
+    built.failures = dict(sorted(built.failures.items()))
+    return built
+
+
+def batches(
+    footprints: Footprints, indices: np.ndarray
+) -> Iterator[tuple[np.ndarray | None, float]]:
+    """Runs of the indices that take about one STEP, each with the share that is done before it.
+
+    Between two runs comes None: the moment to pause, which is not timed.
+    """
+    totals = np.concatenate([[0], np.cumsum(np.diff(footprints.starts)[indices])])
+    done, corners = 0, 300.0
+    while done < len(indices):
+        progress = float(totals[done] / totals[-1])
+        if done:
+            yield None, progress
+        end = max(done + 1, int(np.searchsorted(totals, totals[done] + corners, "right")) - 1)
+        started = time.thread_time()
+        yield indices[done:end], progress
+        taken = max(time.thread_time() - started, STEP / 8)
+        done, corners = end, min((totals[end] - totals[done]) * STEP / taken, 8 * corners)
+
+
+def _holds_the_window(footprints: Footprints, batch: np.ndarray) -> bool:
+    settings = footprints.settings
+    solid = settings.thickness or settings.overhang
+    corners = (footprints.starts[batch + 1] - footprints.starts[batch]).max()
+    return not bpy.app.background and corners > (LARGE_SOLID if solid else LARGE)
+
+
+def _add(built: Built, footprints: Footprints, batch: np.ndarray, roofs: Roofs) -> None:
+    for slot, error in roofs.errors.items():
+        built.failures[int(batch[slot])] = restate(footprints, int(batch[slot]), error)
+    if good := [roof for _, roof in roofs.items()]:
+        batch = np.delete(batch, list(roofs.errors)) if roofs.errors else batch
+        built.indices += batch.tolist()
+        built.roofs += good if footprints.settings.attach else ()
+        for i in range(0, len(good), PLACED):
+            built.batches.append(place(footprints, batch[i : i + PLACED], good[i : i + PLACED]))
+        built.notes += [note for roof in good for note in roof.notes]
+
+
+def restate(footprints: Footprints, index: int, error: FootprintError | EngineError) -> Failure:
+    snapshot = footprints.snapshot
+    failure = Failure(
+        error.cause,
+        "this is a fault in Roofwright, so please report the footprint printed in the console",
+        position=snapshot.world(footprints.outlines.origins[index]),
+    )
+    if isinstance(error, FootprintError):
+        edges = footprints.walls.edges[footprints.span(index)]
+        failure.remedy = REWORDED.get(error.remedy, error.remedy)
+        failure.culprits = sorted({int(edges[edge]) for edge in error.edges})
+        if error.position is not None:
+            failure.position = snapshot.world(footprints.lift(index, np.array(error.position)))
+    else:
+        failure.details = str(error)
+    return footprints.located(index, failure)
+
+
+def _arguments(footprints: Footprints, batch: np.ndarray) -> dict[str, Any]:
+    settings, points, holes = footprints.settings, footprints.points, footprints.holes
+    bounds = footprints.starts[batch].tolist(), footprints.starts[batch + 1].tolist()
+    spans = list(map(slice, *bounds))
+    arguments = {name: getattr(settings, name) for name in SHARED}
+    for name, values in footprints.overrides.items():
+        default, own = arguments[OVERRIDES[name]], values[batch].tolist()
+        if name in CHOICES:
+            choices = (default, *CHOICES[name])
+            arguments[OVERRIDES[name]] = [choices[int(value)] for value in own]
+        else:
+            arguments[OVERRIDES[name]] = [value or default for value in own]
+    arguments |= {
+        "footprints": [
+            footprints.rings(index) if index in holes else [points[span]]
+            for index, span in zip(batch.tolist(), spans)
+        ],
+        "weights": [footprints.weights[span] for span in spans],
+        "kinds": _kinds(footprints, spans, arguments["style"]),
+        "tolerance": footprints.outlines.tolerances[batch].tolist(),
+        "method": settings.method.lower(),
+        "attached": settings.attach,
+    }
+    # The engine looks at each option once a footprint, so leave out those that say nothing.
+    return {name: value for name, value in arguments.items() if value != USUAL.get(name)}
+
+
+def _kinds(footprints: Footprints, spans: list[slice], style: Any) -> list[Any] | None:
+    """An edge with a pitch of its own slopes, whatever the style would have made of it."""
+    numbers = footprints.kinds
+    if style != "HIP":
+        numbers = np.where(numbers == 0, footprints.pitched, numbers)
+    if not numbers.any():
+        return None
+    choices = (None, *KINDS)
+    rows = (numbers[span].tolist() for span in spans)
+    return [[choices[number] for number in row] if any(row) else None for row in rows]

@@ -1,0 +1,1 @@
+"""Editable roofs: making one, rebuilding it in place, and knowing when to."""

@@ -1,0 +1,197 @@
+"""Live update. The handler only notes what changed; a timer does the work, a slice at a time.
+
+Objects are known by name, because undo invalidates every reference to them.
+"""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import bpy
+from bpy.app.handlers import persistent
+from bpy.types import Depsgraph, Object, Scene
+
+from ..properties.stored import link_of, record_of
+
+if TYPE_CHECKING:
+    from ..jobs import Job
+    from .update import Update
+
+DELAY = 0.01  # seconds from a change to its rebuild
+SLICE = 0.1  # seconds of work before the window gets its turn
+
+
+@dataclass
+class _State:
+    changed: dict[str, bool] = field(default_factory=dict)  # objects, and if more than moved
+    due: dict[str, bool] = field(default_factory=dict)  # roofs, likewise
+    jobs: dict[str, tuple[Job[Update], float]] = field(default_factory=dict)  # with their progress
+    followed: set[str] = field(default_factory=set)  # roofs that the timer has ever changed
+    muted: bool = False
+
+
+_state = _State()
+
+
+def progress_of(roof: Object) -> float | None:
+    """How far a long rebuild has come, if there is one."""
+    return _state.jobs[roof.name_full][1] if roof.name_full in _state.jobs else None
+
+
+def settings_changed(roof: Any) -> None:
+    """The operator's options call this too, with no object."""
+    if isinstance(roof, Object) and (link := link_of(roof)) and link.live:
+        _note(roof.name_full, True)
+        if bpy.app.background:  # where no timer ever fires
+            catch_up()
+
+
+def catch_up() -> None:
+    """Do now all that the timer would."""
+    while _tick() is not None:
+        pass
+
+
+def _note(name: str, reshaped: bool) -> None:
+    _state.changed[name] = reshaped or _state.changed.get(name, False)
+    # Without a window a timer never fires, and keeps the bpy module from exiting.
+    if not bpy.app.background and not bpy.app.timers.is_registered(_tick):
+        bpy.app.timers.register(_tick, first_interval=DELAY)
+
+
+@persistent
+def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
+    for update in () if _state.muted else depsgraph.updates:
+        if isinstance(update.id, Object) and (
+            update.is_updated_geometry or update.is_updated_transform
+        ):
+            obj: Any = update.id.original
+            if obj.users > 1 or link_of(obj):  # a plan has its roof as a user
+                _note(obj.name_full, update.is_updated_geometry)
+
+
+@persistent
+def _on_undo(*_: Any) -> None:
+    _state.due |= dict.fromkeys(_state.jobs, True)
+    _state.jobs.clear()
+
+
+@persistent
+def _after_undo(*_: Any) -> None:
+    """A roof follows after the undo step is made, and Blender does not expect that.
+
+    It may restore the object without its mesh, or its location without its world matrix.
+    """
+    roofs = _live_roofs()
+    for name in _state.followed if _state.followed <= roofs.keys() else roofs:  # one was renamed
+        roofs[name].update_tag(refresh={"OBJECT"})
+        _note(name, True)
+
+
+@persistent
+def _on_load(*_: Any) -> None:
+    for noted in (_state.changed, _state.due, _state.jobs, _state.followed):
+        noted.clear()
+
+
+def _tick() -> float | None:
+    app: Any = bpy.app
+    if app.is_job_running("RENDER"):  # it reads the meshes from another thread
+        return 0.5
+    view_layer: Any = bpy.context.view_layer
+    view_layer.update()
+    roofs = _gather()
+    if not _state.jobs and not _state.due:
+        return None
+    # Reading a mesh in Edit Mode and writing a roof both count as changes, but need no answer.
+    _state.muted = True
+    try:
+        deadline = time.perf_counter() + SLICE
+        while (_state.jobs or _state.due) and time.perf_counter() < deadline:
+            _step(roofs)
+        view_layer.update()
+    finally:
+        _state.muted = False
+    _redraw_sidebars()
+    return 0.0 if _state.jobs or _state.due or _state.changed else None
+
+
+def _live_roofs() -> dict[str, Object]:
+    return {obj.name_full: obj for obj in bpy.data.objects if (x := link_of(obj)) and x.live}
+
+
+def _gather() -> dict[str, Object]:
+    """The live roofs by name, after queueing those that the noted changes bear on."""
+    changed, _state.changed = _state.changed, {}
+    roofs = _live_roofs()
+    for name, roof in roofs.items():
+        plan = link_of(roof).plan
+        causes = [changed[n] for n in (name, plan and plan.name_full) if n in changed]
+        if causes:
+            restarted = _state.jobs.pop(name, None) is not None
+            _state.due[name] = restarted or any(causes) or _state.due.get(name, False)
+    if (_state.due.keys() | _state.jobs.keys()) - roofs.keys():  # gone, or perhaps renamed
+        _state.due = dict.fromkeys(roofs, True)
+        _state.jobs.clear()
+    return roofs
+
+
+def _step(roofs: dict[str, Object]) -> None:
+    from .update import updating  # numpy and the engine would slow Blender's start
+
+    if _state.jobs:
+        name, (job, _) = _state.jobs.popitem()
+    else:
+        name, reshaped = _state.due.popitem()
+        assert bpy.context.scene
+        job = updating(roofs[name], bpy.context.scene, only_moved=not reshaped)
+    before = _standing(roofs[name])
+    try:
+        _state.jobs[name] = job, next(job)
+    except StopIteration as stop:
+        update: Update = stop.value
+        update.roof = roofs[name]
+        update.apply()
+        if update.pieces is not None:  # it may be the plan of another roof
+            for other, roof in roofs.items():
+                if link_of(roof).plan == update.roof and link_of(update.roof).plan != roof:
+                    _state.due[other] = True
+    if _standing(roofs[name]) != before:
+        _state.followed.add(name)
+
+
+def _standing(roof: Object) -> object:
+    link = link_of(roof)
+    return link.plan_matrix[:], link.roof_matrix[:], link.problem, record_of(roof.data).checksum
+
+
+def _redraw_sidebars() -> None:
+    for window in getattr(bpy.context.window_manager, "windows", ()):
+        for area in window.screen.areas:
+            if area.type == "VIEW_3D":
+                area.tag_redraw()
+
+
+HANDLERS = {
+    "depsgraph_update_post": _on_update,
+    "undo_pre": _on_undo,
+    "redo_pre": _on_undo,
+    "undo_post": _after_undo,
+    "redo_post": _after_undo,
+    "load_pre": _on_load,
+}
+
+
+def register() -> None:
+    for name, handler in HANDLERS.items():
+        getattr(bpy.app.handlers, name).append(handler)
+
+
+def unregister() -> None:
+    for name, handler in HANDLERS.items():
+        getattr(bpy.app.handlers, name).remove(handler)
+    if bpy.app.timers.is_registered(_tick):
+        bpy.app.timers.unregister(_tick)
+    _on_load()

@@ -1,0 +1,182 @@
+"""Rebuilding a roof in place, where its plan or its settings have changed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from bpy.types import Object, Scene
+from mathutils.kdtree import KDTree
+
+from ..attributes import selection_names
+from ..compute.pieces import Pieces, join, stacked
+from ..compute.roofs import build
+from ..edit_mesh import is_editable
+from ..failures import EDITED, Failure, summary
+from ..jobs import Job, part
+from ..properties.callbacks import may_be_plan
+from ..properties.options import read_settings
+from ..properties.stored import FORMAT, link_of
+from ..read.footprints import Footprints, read_footprints
+from ..write.materials import metres
+from ..write.roof_mesh import read_finish, read_pieces, write_pieces
+from .new_roof import fitted, piece_keys, vacancies
+from .transform import follow, mesh_frame, put_back_if_stopped
+
+
+@dataclass
+class Update:
+    """A rebuilt roof that is yet to be written."""
+
+    roof: Object
+    roofed: int = 0  # footprints
+    rebuilt: int = 0  # of these
+    failures: list[Failure] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    pieces: Pieces | None = None  # None if the mesh stays as it is
+
+    def apply(self) -> None:
+        roof: Any = self.roof
+        if self.pieces is not None:
+            if roof.data.users - roof.data.use_fake_user > 1:  # the others have their own settings
+                roof.data = roof.data.copy()
+            if roof.data.shape_keys:
+                roof.shape_key_clear()
+            write_pieces(roof.data, self.pieces, read_finish(roof.data))
+        problem = problem_of(self.roofed, self.failures)
+        if is_editable(roof) and link_of(roof).problem != problem:
+            link_of(roof).problem = problem
+
+
+def problem_of(roofed: int, failures: list[Failure]) -> str:
+    if len(failures) == 1 and not roofed:
+        return f"Not updated: {failures[0]}"
+    return summary(roofed, failures) if failures else ""
+
+
+def updating(
+    roof: Object, scene: Scene, overwrite: bool = False, only_moved: bool = False
+) -> Job[Update]:
+    """`overwrite` rebuilds every footprint, and so discards edits made by hand.
+
+    `only_moved` promises that nothing but the objects' transforms has changed.
+    """
+    try:
+        link = _checked_link(roof)
+        if not follow(roof, only_moved) and only_moved and not link.problem:
+            return Update(roof)
+        if roof.data.is_editmode:  # type: ignore[union-attr]
+            raise Failure("the roof is in Edit Mode", "leave Edit Mode to update it", roof.name)
+        old = None if overwrite else read_pieces(roof)
+        if old is None and not overwrite:
+            raise Failure(EDITED, "undo or discard the edits", roof.name)
+        footprints = read_footprints(link.plan, read_settings(link), _selection(link), link.upright)
+        if not len(footprints):
+            cause = "the faces that the roof was made from are gone"
+            raise Failure(cause, "undo, or generate a new roof", link.plan.name)
+    except Failure as failure:
+        return Update(roof, failures=[failure])
+    return (yield from _rebuilding(roof, footprints, old, metres(scene)))
+
+
+def updating_all(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:
+    """Rebuild the roofs and write them. No object may be deleted while this pauses."""
+    updates = []
+    with put_back_if_stopped(roofs):
+        for index, roof in enumerate(roofs):
+            yield index / len(roofs)
+            updates.append((yield from part(updating(roof, scene, overwrite), index, len(roofs))))
+    for update in updates:
+        update.apply()
+    return updates
+
+
+def _checked_link(roof: Object) -> Any:
+    link = link_of(roof)
+    if link.version > FORMAT:
+        cause = "the roof was made by a later version of Roofwright"
+        raise Failure(cause, "install that version to update it", roof.name)
+    if not is_editable(roof) or not is_editable(roof.data):  # type: ignore[arg-type]
+        raise Failure("the roof is linked from another file", "make it local", roof.name)
+    if link.plan is None:
+        raise Failure("the roof has no plan", "choose one if it is to be rebuilt", roof.name)
+    # Deleting a plan only takes it out of its collections, since the roof still refers to it.
+    if not link.plan.users_collection:
+        raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
+    if not may_be_plan(link, link.plan):  # a script can assign any object
+        cause = f'"{link.plan.name}" cannot be its plan'
+        raise Failure(cause, "choose another mesh, a curve or a text", roof.name)
+    return link
+
+
+def _selection(link: Any) -> int:
+    """A plan that was chosen later has no remembered faces, and so gives its upward ones."""
+    attributes = getattr(link.plan.data, "attributes", ())
+    is_known = link.selection and any(
+        name in attributes for name in selection_names(link.selection)
+    )
+    return link.selection if is_known else 0
+
+
+def _rebuilding(
+    roof: Object, footprints: Footprints, old: Pieces | None, unit: float
+) -> Job[Update]:
+    frame = mesh_frame(roof)
+    keys = piece_keys(footprints, frame, unit)
+    rows = np.full(len(keys), -1)  # for each footprint, its piece among the old and then the new
+    if old is not None:
+        rows[footprints.sound] = _find(keys[footprints.sound], old.table["key"])
+    built = yield from build(footprints, footprints.sound[rows[footprints.sound] < 0])
+    parts = [] if old is None else [old]
+    rows[built.indices] = np.arange(len(built.indices)) + sum(len(part.table) for part in parts)
+    roofed = np.flatnonzero(rows >= 0)
+    failed = list(built.failures)
+    update = Update(roof, len(roofed), len(built.indices), [*built.failures.values()], built.notes)
+    if not len(roofed):
+        return update
+
+    if built.indices:
+        parts.append(fitted(built, footprints, keys, frame, unit))
+    empty = vacancies(footprints, failed)
+    stale, heirs = _last_good(old, rows, footprints, empty["centre"], built.indices)
+    pieces = join(parts, np.concatenate([rows[roofed], stale]))
+    waiting = pieces.table[len(roofed) :]
+    waiting["key"], waiting["centre"] = 0, empty["centre"][heirs]
+    pieces.move_sources(np.concatenate([footprints.first_edges[roofed], waiting["first_edge"]]))
+    if failed:
+        pieces.table = stacked([pieces.table, np.delete(empty, heirs)])
+    if old is None or built.indices or pieces.table.tobytes() != old.table.tobytes():
+        update.pieces = pieces
+    return update
+
+
+def _find(keys: np.ndarray, known: np.ndarray) -> np.ndarray:
+    """The index of each key among the known ones, or -1."""
+    found = np.minimum(np.arange(len(keys)), len(known) - 1)  # most edits leave them in place
+    moved, order = known[found] != keys, known.argsort()
+    found[moved] = order[np.searchsorted(known[order[:-1]], keys[moved])]
+    return np.where(known[found] == keys, found, -1)
+
+
+def _last_good(
+    old: Pieces | None, rows: np.ndarray, footprints: Footprints, failed: np.ndarray, new: list[int]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The old pieces that stay because their footprint has failed, and which failure each has.
+
+    Editing renumbers a mesh, so a piece belongs to the changed footprint whose centre is nearest.
+    """
+    if old is None or not len(failed):
+        return np.zeros(0, int), np.zeros(0, int)
+    centres = np.concatenate([failed, footprints.outlines.centres[new]]).tolist()
+    tree = KDTree(len(centres))
+    for index, centre in enumerate(centres):
+        tree.insert(centre, index)
+    tree.balance()
+    left = np.setdiff1d(np.arange(len(old.table)), rows)
+    found = np.array([tree.find(centre)[1:] for centre in old.table["centre"][left].tolist()])
+    heirs, distances = found.reshape(-1, 2).T
+    # A failure that has not moved has its own piece, and no claim on a deleted neighbour's.
+    kept = (heirs < len(failed)) & ((distances == 0) | ~np.isin(heirs, heirs[distances == 0]))
+    return left[kept], heirs[kept].astype(int)

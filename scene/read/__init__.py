@@ -1,0 +1,1 @@
+"""From Blender objects to footprints."""

@@ -1,0 +1,115 @@
+"""The attributes that give walls and footprints their own settings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from bpy.types import Attribute, Mesh
+
+from .. import attributes
+from ..arrays import read
+from ..attributes import FACE_PITCH, GABLE, GABLE_SLACK, KIND, PITCH, WEIGHT
+from ..failures import Failure
+from ..properties.settings import KINDS, ORIENTATIONS, STYLES
+from .regions import Sides
+
+ON_FACES = ("FACE",), "faces"
+DOMAINS = {
+    PITCH: (("EDGE", "CORNER"), "edges or face corners"),
+    FACE_PITCH: ON_FACES,
+    WEIGHT: (("FACE", "CORNER", "EDGE"), "faces, face corners or edges"),
+    KIND: (("EDGE",), "edges"),
+    attributes.STYLE: ON_FACES,
+    attributes.RIDGE_HEIGHT: ON_FACES,
+    attributes.DIRECTION: ON_FACES,
+    attributes.ORIENTATION: ON_FACES,
+    attributes.PART: ON_FACES,
+}
+CHOICES = {KIND: KINDS, attributes.STYLE: STYLES, attributes.ORIENTATION: ORIENTATIONS}
+# The setting that each of these overrides for a whole footprint.
+OVERRIDES = {
+    attributes.STYLE: "style",
+    attributes.RIDGE_HEIGHT: "ridge_height",
+    attributes.DIRECTION: "direction",
+    attributes.ORIENTATION: "orientation",
+}
+
+
+@dataclass(frozen=True)
+class Marks:
+    """The domain and values of each attribute that a mesh has. A value of 0 means "not set"."""
+
+    layers: dict[str, tuple[str, np.ndarray]]
+
+    def on(self, sides: Sides, name: str, otherwise: float | np.ndarray = 0.0) -> np.ndarray:
+        if name not in self.layers:
+            return np.full(len(sides.edges), otherwise, float)
+        domain, layer = self.layers[name]
+        indices = {"EDGE": sides.edges, "CORNER": sides.corners, "FACE": sides.faces}[domain]
+        values = np.append(layer, 0.0)[indices]  # the last is for sides without a face
+        return np.where(values == 0, otherwise, values)
+
+    def walls(self, sides: Sides, default: float) -> tuple[np.ndarray, np.ndarray]:
+        """The pitch and weight of each wall."""
+        pitches = self.on(sides, PITCH, self.on(sides, FACE_PITCH, default))
+        return pitches, self.on(sides, WEIGHT, 1.0)
+
+    def alike(self, f: np.ndarray, g: np.ndarray) -> np.ndarray:
+        """For pairs of faces, whether they may be parts of one footprint."""
+        same = np.ones(len(f), bool)
+        for name in self.layers.keys() & {*OVERRIDES, attributes.PART}:
+            same &= self.layers[name][1][f] == self.layers[name][1][g]
+        return same
+
+    def out_of_range(self, sides: Sides) -> dict[str, np.ndarray]:
+        """For each attribute that is no pitch or weight, the sides where it means nothing."""
+        wrong = {}
+        for name in sorted(self.layers.keys() & {*OVERRIDES, KIND}):
+            values = self.on(sides, name)
+            lowest = -np.inf if name == attributes.DIRECTION else 0
+            highest = len(CHOICES[name]) if name in CHOICES else np.inf
+            wrong[name] = ~np.isfinite(values) | (values < lowest) | (values > highest)
+        return wrong
+
+
+def speeds(pitches: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Each wall's inward run per unit of height; NaN where a mark is out of range."""
+    valid = (pitches > 0) & (pitches <= GABLE + GABLE_SLACK) & (weights > 0) & (weights < np.inf)
+    runs = np.where(pitches < GABLE - GABLE_SLACK, 1 / np.tan(np.radians(pitches)), 0.0)
+    return np.where(valid, runs * weights, np.nan)
+
+
+def complaint(name: str, value: float) -> tuple[str, str]:
+    """The cause and the remedy for a mark that is out of range."""
+    if name == PITCH:
+        return "a pitch is out of range", f"change {value:g}° to more than 0° and at most 90°"
+    wanted = "a finite number" if name == attributes.DIRECTION else "a positive number"
+    if name in CHOICES:
+        wanted = f"a number from 0 to {len(CHOICES[name])}"
+    return f"a {name} is out of range", f"change {value:g} to {wanted}"
+
+
+def is_integer(name: str) -> bool:
+    return name in CHOICES or name == attributes.PART
+
+
+def find_attribute(mesh: Mesh, name: str, source: str) -> Attribute | None:
+    """Raises a Failure if the name is taken by an attribute of another type or domain."""
+    attribute = mesh.attributes.get(name)
+    domains, words = DOMAINS[name]
+    kind, noun = ("INT", "an integer") if is_integer(name) else ("FLOAT", "a float")
+    if attribute is not None and (attribute.data_type != kind or attribute.domain not in domains):
+        cause = f"the attribute {name} is not {noun} on {words}"
+        raise Failure(cause, "convert or remove it", source)
+    return attribute
+
+
+def read_marks(mesh: Mesh, source: str) -> Marks:
+    layers: dict[str, tuple[str, np.ndarray]] = {}
+    present = mesh.attributes.keys()
+    for name in DOMAINS:
+        if name in present and (attribute := find_attribute(mesh, name, source)) is not None:
+            dtype = np.int32 if is_integer(name) else np.float32
+            layers[name] = attribute.domain, read(attribute.data, "value", dtype)  # type: ignore[attr-defined]
+    return Marks(layers)

@@ -1,0 +1,117 @@
+"""Regions flattened into their planes, and their borders traced into rings."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ...geom.arrays.vectors import rows
+from ..arrays import maxima, repeated, sums
+from ..failures import Failure
+from .regions import WARP, Regions, frames
+from .rings import cycles, is_crack
+from .snapshot import Snapshot
+
+
+class Outlines:
+    """Every region projected into its plane at once, so that little is left to do for each."""
+
+    def __init__(self, snapshot: Snapshot, regions: Regions) -> None:
+        self.snapshot, self.regions = snapshot, regions
+        sides, labels, count = regions.sides, regions.labels, len(regions.normals)
+        self.starts = starts = np.searchsorted(labels, np.arange(count + 1))
+        sizes = starts[1:] - starts[:-1]
+
+        def spread(values: np.ndarray) -> np.ndarray:
+            return np.fmax.reduceat(values, starts[:-1]) - np.fmin.reduceat(values, starts[:-1])
+
+        points = rows(snapshot.points, sides.tails)
+        self.centres = sums(labels, points, count) / sizes[:, None]
+        self.finite = np.isfinite(self.centres).all(axis=1)
+        self.tolerances = maxima(labels, snapshot.tolerances[sides.tails], count)
+        # Noise must not tilt the roof of a level plan.
+        level = (spread(points[:, 2]) <= self.tolerances) & (np.abs(regions.normals[:, 2]) > 0.5)
+        upright = np.sign(regions.normals) * (0, 0, 1)
+        self.axes = frames(np.where(level[:, None], upright, regions.normals))
+        self.tilted = bool((self.axes[:, 2] != (0, 0, 1)).any())  # or else all axes are the world's
+        self.anchors = rows(points, starts[:-1])
+        self.points = self._flattened(points)
+        x, y, z = self.points.T
+        self.heights = sums(labels, z, count) / sizes
+        self.origins = self.anchors + self.heights[:, None] * self.axes[:, 2]
+        self.warped = ~level
+        if self.warped.any():
+            self.warped = spread(z) > WARP * np.hypot(spread(x), spread(y)) + self.tolerances
+
+    def plain(self) -> np.ndarray:
+        """The sound regions whose sides are one ring as they stand, and so need no tracing."""
+        regions, welded = self.regions, self.snapshot.welded
+        tails, heads = welded[regions.sides.tails], welded[regions.sides.heads]
+        following = np.arange(1, len(tails) + 1)
+        following[self.starts[1:] - 1] = self.starts[:-1]
+        plain = self.finite & ~self.warped
+        plain[regions.labels[~regions.border | (heads != tails[following])]] = False
+        plain[regions.labels[repeated(regions.labels * np.int64(len(welded)) + tails)]] = False
+        plain[list(regions.faults)] = False
+        return plain
+
+    def rings(self, index: int) -> list[list[int]]:
+        """A region's border as lists of sides, the outline first. Raises a Failure."""
+        span = range(*self.starts[index : index + 2].tolist())
+        self._check(index, span)
+        tails, heads, border = self._links
+        rings = cycles([side for side in span if border[side]], tails, heads)
+        if rings is not None and len(rings) == 1:
+            return rings
+        if rings:
+            outline, *rest = sorted(rings, key=lambda ring: -abs(self.area(ring)))
+            tolerance = self.tolerances[index]
+            holes = [ring for ring in rest if not is_crack(self.points[ring, :2], tolerance)]
+            if all(self.area(hole) * self.area(outline) <= 0 for hole in holes):
+                return [outline, *holes]
+        if len(self.faces(index)) == 1:  # pinched or collapsed: the engine knows what to make of it
+            return [list(span)]
+        remedy = "make them meet edge to edge, or turn on Individual Faces"
+        raise self.failure("the faces have no single outline", remedy, span[0])
+
+    def faces(self, index: int) -> list[int]:
+        """None for an edge loop."""
+        faces = self.regions.sides.faces[self.starts[index] : self.starts[index + 1]]
+        return sorted(set(faces.tolist()) - {-1})
+
+    def area(self, ring: list[int]) -> float:
+        return float(self._areas[ring].sum())
+
+    def failure(self, cause: str, remedy: str, side: int, edge: bool = False) -> Failure:
+        sides = self.regions.sides
+        position = self.snapshot.world(self.snapshot.points[sides.tails[side]])
+        culprits = [int(sides.edges[side])] if edge else []
+        return Failure(cause, remedy, position=position, culprits=culprits)
+
+    def _check(self, index: int, span: range) -> None:
+        if not self.finite[index]:
+            raise Failure("a coordinate is not a number", "move or delete that vertex")
+        if index in self.regions.faults:
+            raise self.regions.faults[index]
+        if self.warped[index]:
+            offsets = np.abs(self.points[span.start : span.stop, 2] - self.heights[index])
+            remedy = "move its corners into one plane"
+            raise self.failure("the footprint is not flat", remedy, span[offsets.argmax()])
+
+    def _flattened(self, points: np.ndarray) -> np.ndarray:
+        labels = self.regions.labels
+        points = points - rows(self.anchors, labels)
+        return np.einsum("ijk,ik->ij", rows(self.axes, labels), points) if self.tilted else points
+
+    @cached_property
+    def _links(self) -> tuple[list[int], list[int], list[bool]]:
+        # Tracing goes side by side, where lists are several times faster than arrays.
+        sides, welded = self.regions.sides, self.snapshot.welded
+        border = self.regions.border
+        return welded[sides.tails].tolist(), welded[sides.heads].tolist(), border.tolist()
+
+    @cached_property
+    def _areas(self) -> np.ndarray:
+        ends = self._flattened(rows(self.snapshot.points, self.regions.sides.heads))
+        return (self.points[:, 0] * ends[:, 1] - self.points[:, 1] * ends[:, 0]) / 2

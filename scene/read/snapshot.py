@@ -1,0 +1,156 @@
+"""An object read in bulk, the same way in either mode. Later stages see only these arrays."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import cast
+
+import bpy
+import numpy as np
+from bpy.types import Mesh, Object
+
+from ...geom.arrays.vectors import lengths
+from ..arrays import coincident, components, maxima, read, repeated, transformed
+from ..attributes import selection_names
+from ..disabled_objects import is_disabled, world_matrix
+from ..failures import Failure
+from ..mesh_arrays import read_attribute, read_column, read_selected
+from .marks import Marks, read_marks
+
+ULPS = 4  # how many steps of a 32-bit coordinate ordinary modelling leaves as noise
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    name: str
+    origin: np.ndarray  # the object's place in the world
+    axes: np.ndarray  # its rotation, scale and shear
+    points: np.ndarray  # float64, with the world's axes and scale, measured from `origin`
+    tolerances: np.ndarray  # for each vertex, the distance under which points count as one
+    edges: np.ndarray
+    face_starts: np.ndarray
+    corner_vertices: np.ndarray
+    corner_edges: np.ndarray
+    selected_faces: np.ndarray
+    selected_edges: np.ndarray
+    marks: Marks
+    is_curve: bool  # or text
+    evaluated: bool  # if so, its indices are not those of the mesh that the user edits
+
+    @cached_property
+    def mirrored(self) -> bool:
+        return bool(np.linalg.det(self.axes) < 0)
+
+    @cached_property
+    def corner_faces(self) -> np.ndarray:
+        faces = np.zeros(len(self.corner_vertices), np.intp)
+        faces[self.face_starts[1:]] = 1
+        return faces.cumsum()
+
+    @cached_property
+    def next_vertices(self) -> np.ndarray:
+        """For each face corner, the vertex that its edge leads to."""
+        return (self.edges[:, 0] + self.edges[:, 1])[self.corner_edges] - self.corner_vertices
+
+    @cached_property
+    def welded(self) -> np.ndarray:
+        """For each vertex, one vertex that stands for it and all its unmerged doubles."""
+        return coincident(self.points, self.tolerances)
+
+    @cached_property
+    def shared(self) -> np.ndarray:
+        """For each face corner, whether another face has a side where its edge is."""
+        return repeated(self.edge_keys(self.corner_vertices, self.next_vertices))
+
+    @cached_property
+    def pieces(self) -> np.ndarray:
+        """For each vertex, a label for the connected part of the mesh that it is in."""
+        return components(len(self.points), *self.welded[self.edges].T)[self.welded]
+
+    def edge_keys(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+        """Numbers that are equal for edges between the same places, in either direction."""
+        a, b = self.welded[tails], self.welded[heads]
+        return np.minimum(a, b, dtype=np.int64) * len(self.points) + np.maximum(a, b)
+
+    def world(self, point: np.ndarray) -> list[float]:
+        return list((point + self.origin).tolist())
+
+
+def take_snapshot(obj: Object, modifiers: bool, selection: int | None) -> Snapshot:
+    """Raises a Failure if a mark is an attribute of the wrong kind.
+
+    With a `selection`, what that number's attributes pick counts as selected; 0 picks nothing.
+    """
+    modified = modifiers and any(modifier.show_viewport for modifier in obj.modifiers)
+    if modified and is_disabled(obj):
+        cause = "the plan is disabled in viewports, where its modifiers do not run"
+        raise Failure(cause, "enable it and hide it instead", obj.name)
+    if modified or obj.type != "MESH":
+        current = modified or (obj.mode == "EDIT" and not obj.modifiers)
+        owner = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()) if current else obj
+        try:
+            if (result := owner.to_mesh()) is None:
+                raise Failure("there is no outline", "draw a closed one", obj.name)
+            return _snapshot(obj, result, read_column(result, "points"), selection, True)
+        finally:
+            owner.to_mesh_clear()
+    mesh = cast(Mesh, obj.data)
+    if not mesh.is_editmode:
+        return _snapshot(obj, mesh, read_column(mesh, "points"), selection)
+    # The mesh may be being edited through another object that shares it.
+    users = (user for user in chain([obj], bpy.data.objects) if user.data == mesh)
+    editor = next((user for user in users if user.mode == "EDIT"), obj)
+    editor.update_from_editmode()
+    # Edit Mode shows the active shape key, and hides attribute values from all but a copy.
+    try:
+        copy, key = obj.to_mesh(), editor.active_shape_key
+        shown = read(key.data, "co", np.float32, 3) if key else read_column(copy, "points")
+        return _snapshot(obj, copy, shown, selection)
+    finally:
+        obj.to_mesh_clear()
+
+
+def _snapshot(
+    obj: Object, mesh: Mesh, stored: np.ndarray, selection: int | None, evaluated: bool = False
+) -> Snapshot:
+    matrix = world_matrix(obj)
+    axes = matrix[:3, :3]
+    # numpy would widen 32-bit indices anew at every use.
+    edges, face_starts, corner_vertices, corner_edges = (
+        read_column(mesh, name).astype(np.intp, order="F")
+        for name in ("edges", "face_starts", "corner_vertices", "corner_edges")
+    )
+    stored = np.array(stored, order="F")
+    stored[np.isinf(stored)] = np.nan
+    return Snapshot(
+        name=obj.name,
+        origin=matrix[:3, 3],
+        axes=axes,
+        points=transformed(stored.astype(float), axes),
+        tolerances=_tolerances(stored, lengths(axes.T), edges),
+        edges=edges,
+        face_starts=face_starts,
+        corner_vertices=corner_vertices,
+        corner_edges=corner_edges,
+        selected_faces=_selected(obj, mesh, "FACE", selection),
+        selected_edges=_selected(obj, mesh, "EDGE", selection),
+        marks=read_marks(mesh, obj.name),
+        is_curve=obj.type != "MESH",
+        evaluated=evaluated,
+    )
+
+
+def _tolerances(stored: np.ndarray, scales: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    noise = ULPS * np.fmax.reduce(np.spacing(np.abs(stored)) * scales, axis=1, initial=0)
+    # A vertex near zero has been through the same arithmetic as its neighbours.
+    nearby = maxima(edges.T.ravel(), noise[edges.T[::-1].ravel()], len(noise))
+    return np.maximum(noise, nearby)
+
+
+def _selected(obj: Object, mesh: Mesh, domain: str, selection: int | None) -> np.ndarray:
+    if selection is None and obj.mode == "EDIT":
+        return read_selected(mesh, domain)
+    name = selection_names(selection or 0)[domain == "EDGE"]
+    return read_attribute(mesh, name, domain, np.int32) != 0

@@ -1,0 +1,1 @@
+"""From roofs to Blender meshes, materials and attributes."""

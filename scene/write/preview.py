@@ -1,0 +1,59 @@
+"""A picture of everything in a scene, from the south and above."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Scene
+from mathutils import Euler
+
+from ..mesh_arrays import read_column
+from .town_meshes import paint
+
+PIXELS = 1280, 720
+VIEW = Euler((math.radians(56), 0, math.radians(-22)))
+SUN = Euler((math.radians(48), 0, math.radians(38)))
+SKY, GROUND = (0.62, 0.72, 0.9), (164, 172, 142)
+
+
+def render_preview(scene: Scene, path: Path) -> None:
+    """Adds a ground, a sun and a camera. Cycles is used because it needs no graphics driver."""
+    view: Any = scene
+    meshes = [obj for obj in scene.objects if obj.type == "MESH"]
+    points = np.concatenate([read_column(o.data, "points") + np.array(o.location) for o in meshes])
+    axes = np.array(VIEW.to_matrix())
+    low, high = (bound(points @ axes, axis=0) for bound in (np.min, np.max))
+    size = 1.08 * max(high[0] - low[0], (high[1] - low[1]) * PIXELS[0] / PIXELS[1])
+
+    camera = view.camera = _add(scene, bpy.data.cameras.new("Camera"), VIEW)
+    camera.location = axes @ (*(low + high)[:2] / 2, high[2] + size)
+    camera.data.type, camera.data.ortho_scale = "ORTHO", size
+    camera.data.clip_end = 10 * size
+    _add(scene, bpy.data.lights.new("Sun", "SUN"), SUN).data.energy = 2.6
+    ground = _add(scene, bpy.data.meshes.new("Ground"), Euler())
+    corners = [(x * 4 * size, y * 4 * size, 0) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    ground.data.from_pydata(corners, [], [range(4)])
+    ground.data.materials.append(paint("ground", GROUND))
+    ground.location = (*points.mean(axis=0)[:2], min(0, points[:, 2].min()) - 0.01)
+    view.world = bpy.data.worlds.new("Sky")
+    view.world.color = [0.7 * channel for channel in SKY]
+    if view.world.node_tree is not None:  # Blender 5 always has one
+        view.world.node_tree.nodes["Background"].inputs[0].default_value = (*view.world.color, 1)
+
+    view.render.engine, view.cycles.samples, view.cycles.max_bounces = "CYCLES", 6, 1
+    view.cycles.use_denoising, view.cycles.denoising_prefilter = True, "NONE"
+    view.view_settings.view_transform = "Standard"
+    view.render.resolution_x, view.render.resolution_y = PIXELS
+    bpy.ops.render.render()
+    bpy.data.images["Render Result"].save_render(str(path))
+
+
+def _add(scene: Any, data: Any, rotation: Euler) -> Any:
+    obj = bpy.data.objects.new(data.name, data)
+    obj.rotation_euler = rotation
+    scene.collection.objects.link(obj)
+    return obj

@@ -1,0 +1,132 @@
+"""Pieces into a roof's mesh and out again. It is the only cache, so undo cannot outdate it."""
+
+from __future__ import annotations
+
+import base64
+import zlib
+from dataclasses import dataclass, field
+from typing import Any
+
+import bpy
+import numpy as np
+
+from .. import attributes, mesh_arrays
+from ..arrays import read
+from ..compute.pieces import LAYOUT, TABLE, Pieces
+from ..properties.stored import record_of
+from .materials import SLOTS
+
+ATTRIBUTES = {
+    "edge_kinds": (attributes.EDGE_KIND, "EDGE", np.int32),
+    "face_kinds": (attributes.FACE_KIND, "FACE", np.int32),
+    "slopes": (attributes.SLOPE, "FACE", np.float32),
+    "source_edges": (attributes.SOURCE_EDGE, "FACE", np.int32),
+}
+EXPECTED = {"position", "material_index", "sharp_face", *(row[0] for row in ATTRIBUTES.values())}
+
+
+@dataclass
+class Finish:
+    """What the user may change on a roof and keep through a rebuild."""
+
+    slots: np.ndarray = field(default_factory=lambda: np.array(SLOTS, np.int32))  # by face kind
+    smooth: np.ndarray = field(default_factory=lambda: np.zeros(len(SLOTS), bool))  # likewise
+    uv_name: str = "UVMap"
+
+
+def write_pieces(mesh: Any, pieces: Pieces, finish: Finish) -> None:
+    arrays = pieces.arrays | {"points": pieces.arrays["points"].astype(np.float32, copy=False)}
+    starts, corners = arrays["face_starts"], len(arrays["corner_vertices"])
+    mesh.clear_geometry()
+    mesh.vertices.add(len(arrays["points"]))
+    mesh.edges.add(len(arrays["edges"]))
+    mesh.loops.add(corners)
+    mesh.polygons.add(len(starts))
+    for name in mesh_arrays.BUILT_IN:
+        mesh_arrays.write_column(mesh, name, arrays[name])
+    if bpy.app.version < (3, 6):  # later versions derive it
+        mesh.polygons.foreach_set("loop_total", np.diff(starts, append=corners).astype(np.int32))
+    for name, (attribute, domain, _) in ATTRIBUTES.items():
+        mesh_arrays.write_attribute(mesh, attribute, domain, arrays[name])
+    mesh_arrays.write_attribute(mesh, "material_index", "FACE", finish.slots[arrays["face_kinds"]])
+    mesh_arrays.write_smooth(mesh, finish.smooth[arrays["face_kinds"]])
+    uvs, key = mesh_arrays.uv_place(mesh.uv_layers.new(name=finish.uv_name, do_init=False))
+    uvs.foreach_set(key, arrays["uvs"].ravel())
+    mesh.update()
+    record = record_of(mesh)
+    record.checksum, record.slots = _checksum(arrays), finish.slots.tolist()
+    record.pieces = base64.b64encode(pieces.table.tobytes()).decode()
+    record.quantities, record.notes = pieces.quantities(), "\n".join(pieces.present_notes())
+
+
+def read_pieces(obj: Any) -> Pieces | None:
+    """None if the roof has been edited in a way that rebuilding would lose."""
+    mesh = obj.data
+    if len(mesh.uv_layers) != 1 or _has_additions(obj) or not (arrays := _as_built(mesh)):
+        return None
+    kinds, slots, smooth = _face_finishes(mesh)
+    finish = _finish(mesh, kinds, slots, smooth)
+    if (finish.smooth[kinds] != smooth).any() or (finish.slots[kinds] != slots).any():
+        return None
+    record = record_of(mesh)
+    table = np.frombuffer(base64.b64decode(record.pieces), TABLE)
+    return Pieces(table, arrays, set(record.notes.splitlines()))
+
+
+def is_reshaped(mesh: Any) -> bool:
+    return not mesh.is_editmode and not _as_built(mesh)
+
+
+def read_finish(mesh: Any) -> Finish:
+    return _finish(mesh, *_face_finishes(mesh))
+
+
+def _as_built(mesh: Any) -> dict[str, np.ndarray] | None:
+    """The mesh's arrays, if they are those that were written."""
+    if not mesh.uv_layers:
+        return None
+    arrays = {name: mesh_arrays.read_column(mesh, name) for name in mesh_arrays.BUILT_IN}
+    arrays |= {name: mesh_arrays.read_attribute(mesh, *row) for name, row in ATTRIBUTES.items()}
+    arrays["uvs"] = read(*mesh_arrays.uv_place(mesh.uv_layers[0]), np.float32, 2)
+    return arrays if _checksum(arrays) == record_of(mesh).checksum else None
+
+
+def _finish(mesh: Any, kinds: np.ndarray, slots: np.ndarray, smooth: np.ndarray) -> Finish:
+    finish = Finish(np.array(record_of(mesh).slots, np.int32))
+    finish.slots[finish.slots >= len(mesh.materials)] = 0
+    finish.smooth[:] = smooth.all()
+    finish.slots[kinds], finish.smooth[kinds] = slots, smooth
+    if mesh.uv_layers:
+        finish.uv_name = mesh.uv_layers[0].name
+    return finish
+
+
+def _face_finishes(mesh: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    kinds = mesh_arrays.read_attribute(mesh, *ATTRIBUTES["face_kinds"]).clip(0, len(SLOTS) - 1)
+    slots = mesh_arrays.read_attribute(mesh, "material_index", "FACE", np.int32)
+    return kinds.astype(np.intp), slots, mesh_arrays.read_smooth(mesh)
+
+
+def _has_additions(obj: Any) -> bool:
+    mesh = obj.data
+    if mesh.shape_keys or obj.vertex_groups or mesh.has_custom_normals:
+        return True
+    if bpy.app.version < (4, 0):  # these are not yet attributes
+        flags = (read(mesh.edges, name, bool).any() for name in ("use_seam", "use_edge_sharp"))
+        if any(flags) or read(mesh.edges, "crease", np.float32).any():
+            return True
+    for attribute in mesh.attributes:
+        name = attribute.name
+        if name in {"sharp_edge", "uv_seam", ".uv_seam"}:  # Blender leaves these behind unused
+            if read(attribute.data, "value", bool).any():
+                return True
+        elif not name.startswith(".") and name not in EXPECTED and name not in mesh.uv_layers:
+            return True
+    return False
+
+
+def _checksum(arrays: dict[str, np.ndarray]) -> str:
+    checksum = 0
+    for name in LAYOUT:
+        checksum = zlib.crc32(np.ascontiguousarray(arrays[name]).data, checksum)
+    return f"{checksum:08x}"

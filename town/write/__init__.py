@@ -1,0 +1,1 @@
+"""From buildings to files, with numpy alone."""

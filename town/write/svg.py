@@ -1,0 +1,54 @@
+"""A roof plan in SVG, north up, shaded as if lit from the north-west. One unit is a metre."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from html import escape
+from typing import TextIO
+
+import numpy as np
+
+from ...geom import FaceKind
+from ...geom.survey import Survey
+from ..buildings import Building
+from ..read.lots import Town
+from .appearance import paints, plain
+
+SUN = np.array([-0.5, 0.6, 0.62])
+PIXELS = 1600  # along the longer side
+
+
+def write_svg(town: Town, batches: Iterable[list[Building]], svg: TextIO) -> int:
+    """Returns the number of buildings."""
+    points = np.concatenate([lot.rings[0] for lot in town.lots]) * (1, -1)
+    margin = 2 + 3 * town.defaults.overhang
+    (x, y), size = points.min(axis=0) - margin, np.ptp(points, axis=0) + 2 * margin
+    width, height = np.ceil(size / size.max() * PIXELS)
+    svg.write(
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
+        f'viewBox="{x:.3f} {y:.3f} {size[0]:.3f} {size[1]:.3f}" '
+        'stroke="#3a2c26" stroke-width="0.08" stroke-linejoin="round">\n'
+        f"<desc>Roof plan in metres; {town.projection}</desc>\n"
+    )
+    count = 0
+    for batch in batches:
+        faces = iter(_shades(batch))
+        for building in batch:
+            colours, vertices = paints(building.lot.wishes), building.roof.vertices.tolist()
+            lines = [f"<g><title>{escape(plain(building.lot.source.name))}</title>"]
+            for face, (kind, light) in zip(building.roof.faces, faces):
+                if kind in (FaceKind.SLOPE, FaceKind.FLAT):
+                    fill = bytes(min(255, int(c * light)) for c in colours[kind][1]).hex()
+                    ring = " ".join(f"{vertices[v][0]:.3f},{0 - vertices[v][1]:.3f}" for v in face)
+                    lines.append(f'<polygon points="{ring}" fill="#{fill}"/>')
+            svg.write("\n".join(lines) + "</g>\n")
+        count += len(batch)
+    svg.write("</svg>\n")
+    return count
+
+
+def _shades(batch: list[Building]) -> Iterable[tuple[int, float]]:
+    """Each face's kind, and how brightly it is lit."""
+    measured = Survey([building.roof for building in batch])
+    return zip(measured.face_kinds.tolist(), (0.8 + 0.55 * measured.face_normals @ SUN).tolist())
