@@ -8,15 +8,16 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .arrays.dtypes import Floats, Indices
 from .build import reproducible
 from .errors import FootprintError
 from .footprint.outline import Rings, read_outline
 from .footprint.pitches import read_length, read_weights
 from .footprint.walls import Footprint, make_footprint
-from .planar.predicates import Floats, Indices
 from .roof.contours import contours, outward_offset
-from .roof.mesh import Roof, mesh_over
+from .roof.mesh import Roof
 from .roof.methods import read_method
+from .roof.pipeline import mesh_over
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from .floats.batch.tasks import Work
 from .footprint.walls import Footprint, make_footprint
-from .roof.mesh import Roof, roof_over
+from .roof.mesh import Roof
 from .roof.methods import Method
+from .roof.pipeline import roof_over
 from .solid.assembly import assemble
 from .solid.parts import plane_parts, sloped_parts
 from .solid.terrain import Slant

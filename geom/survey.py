@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from .arrays.dtypes import Floats, Indices
 from .arrays.ragged import firsts, joined, neighbours, owners
 from .arrays.vectors import cross, lengths, rows
-from .planar.predicates import Floats, Indices
-from .uvs import SQUARE, level_lines, uvs_of
 
 if TYPE_CHECKING:
     from .roof.mesh import Roof
 
+SQUARE = 1e-4  # radians from upright or level within which a face is so
 OPPOSED = -0.87  # cosine; slopes that face each other more squarely meet in a ridge, not a hip
 LEVEL = 0.87  # cosine; a free edge that turns further from a slope's level line is a rake
 
@@ -160,3 +160,22 @@ def _edge_kinds(
     edge_kinds = np.zeros(loop_edges.max() + 1, np.intp)
     np.maximum.at(edge_kinds, loop_edges[mine], found)
     return edge_kinds
+
+
+def level_lines(normals: Floats) -> Floats:
+    """For each unit normal the level direction with the face's uphill on its left; else east."""
+    sines = np.hypot(normals[:, 0], normals[:, 1])[:, None]
+    turned = normals[:, 1::-1] * (-1, 1) / np.maximum(sines, SQUARE)
+    return np.where(sines < SQUARE, (1.0, 0.0), turned)
+
+
+def uvs_of(plan: Floats, heights: Floats, normals: Floats, faces: Indices) -> Floats:
+    """u along the eave and v up the slope, for corners of `faces`, which have these unit normals.
+
+    v counts from the wall tops, so courses line up round the hips of slopes with one pitch.
+    """
+    (x, y), (east, north) = plan.T, rows(level_lines(normals), faces).T
+    sines = np.hypot(normals[:, 0], normals[:, 1])[faces]
+    across = y * np.sign(normals[:, 2])[faces]
+    upward = np.where(sines < SQUARE, across, heights / np.maximum(sines, SQUARE))
+    return np.stack([east * x + north * y, upward], axis=1)

@@ -13,7 +13,7 @@ from ..scene.failures import Failure, summary
 from ..scene.properties.callbacks import PLAN_TYPES
 
 if TYPE_CHECKING:
-    from ..scene.actions.generate import Outcome
+    from ..scene.actions.common import Outcome
 
 Result = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 

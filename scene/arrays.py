@@ -2,20 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
-from ..geom.arrays.vectors import lengths, rows
+from ..geom.arrays.vectors import lengths
 
 _HALF, _GOLDEN = np.uint64(32), np.uint64(0x9E3779B97F4A7C15)
-
-
-def read(collection: Any, name: str, dtype: type, width: int = 1) -> np.ndarray:
-    """One property of every item. Blender copies in bulk only if `dtype` is the stored type."""
-    values: np.ndarray = np.empty(len(collection) * width, dtype)
-    collection.foreach_get(name, values)
-    return values.reshape(-1, width) if width > 1 else values
 
 
 def transformed(vectors: np.ndarray, matrix: np.ndarray) -> np.ndarray:
@@ -84,27 +75,6 @@ def close_pairs(keys: np.ndarray, reach: np.ndarray) -> tuple[np.ndarray, np.nda
     first = np.repeat(ranks, counts)
     second = np.arange(len(first)) + np.repeat(ends - np.cumsum(counts), counts)
     return order[first], order[second]
-
-
-def coincident(points: np.ndarray, tolerances: np.ndarray) -> np.ndarray:
-    """For each point, the lowest index among the points that count as one with it."""
-    # No building is square to this direction, so few distinct points are close along it.
-    x, y, z = points.T
-    keys = 0.5773 * x + 0.7071 * y + 0.4083 * z
-    order = keys.argsort(kind="stable")
-    reach = np.maximum.accumulate((keys + tolerances)[order])
-    order = order[_among_pairs(order, keys[order[1:]] <= reach[:-1])[order]]
-    if not len(order):
-        return np.arange(len(points))
-    # Exact copies are chained first: paired each with each, a heap of them would be quadratic.
-    copy = np.zeros(len(order), bool)
-    copy[1:] = (rows(points, order[1:]) == rows(points, order[:-1])).all(axis=1)
-    distinct = order[~copy]
-    a, b = (distinct[ends] for ends in close_pairs(keys[distinct], tolerances[distinct]))
-    near = lengths(rows(points, a) - rows(points, b)) <= tolerances[a]
-    a = np.concatenate([a[near], order[copy]])
-    b = np.concatenate([b[near], order[np.flatnonzero(copy) - 1]])
-    return components(len(points), a, b)
 
 
 def offsets(counts: np.ndarray) -> np.ndarray:

@@ -7,8 +7,6 @@ from typing import Any
 import bpy
 import numpy as np
 
-from .arrays import read
-
 # The property on the elements, then the attribute that holds the same and copies far faster.
 BUILT_IN = {
     "points": ("vertices", "co", "position", "vector", np.float32, 3),
@@ -73,3 +71,10 @@ def _place(mesh: Any, name: str) -> tuple[Any, str]:
 
 def _type(dtype: Any) -> str:
     return {"f": "FLOAT", "i": "INT", "b": "BOOLEAN"}[np.dtype(dtype).kind]
+
+
+def read(collection: Any, name: str, dtype: type, width: int = 1) -> np.ndarray:
+    """One property of every item. Blender copies in bulk only if `dtype` is the stored type."""
+    values: np.ndarray = np.empty(len(collection) * width, dtype)
+    collection.foreach_get(name, values)
+    return values.reshape(-1, width) if width > 1 else values

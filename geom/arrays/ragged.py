@@ -6,11 +6,8 @@ from collections.abc import Sequence
 from itertools import chain
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..planar.predicates import Indices
-
-Flags = NDArray[np.bool_]
+from .dtypes import Indices
 
 
 def joined(groups: Sequence[Sequence[int]]) -> tuple[Indices, Indices]:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..planar.predicates import Floats, Indices
+from .dtypes import Floats, Indices
 
 
 def rows(vectors: Floats, indices: Indices) -> Floats:

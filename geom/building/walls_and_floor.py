@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import EngineError
+from ..planar.rings import Side, trace_loops
 from ..roof.manifold import part_fans
 from ..roof.mesh import Roof
-from ..roof.polygons import polygons_of, trace_loops
-from ..roof.side_index import Side
+from ..roof.polygons import polygons_of
 from ..solid.skin import DOWN
 from ..wavefront.raw_skeleton import Node
 from ..weld.side_mesh import Patchwork

@@ -8,12 +8,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arrays.dtypes import Floats
 from ..errors import FootprintError
 from ..exact import Plane
 from ..footprint.outline import Rings, read_outline
 from ..footprint.pitches import read_length, read_weights
 from ..footprint.walls import make_footprint
-from ..planar.predicates import Floats, distance_to_segment
+from ..planar.predicates import distance_to_segment
 from ..wavefront.frame import UNIT, GridPoint
 from ..wavefront.raw_skeleton import Node
 from .assemble import lift, position

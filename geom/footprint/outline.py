@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arrays.dtypes import Floats
 from ..errors import FootprintError
-from ..planar.predicates import Floats, Point
+from ..planar.predicates import Point
 
 Rings = Sequence[ArrayLike] | Floats
 

@@ -10,10 +10,11 @@ from itertools import pairwise
 
 from ..errors import FootprintError
 from ..gc_pause import collector_paused
+from ..planar.offsets import Corner, Plan
 from ..planar.predicates import Point, distance_to_segment, left_normal
 from .contacts import Side, snapped_sides, touches, turns_an_edge
 from .loops import boundary_loops
-from .outline import Outline
+from .outline import Outline, directed_outline
 from .pitches import Profile
 
 Wall = list[Side]  # consecutive sides with one profile, in line within the tolerance
@@ -98,3 +99,17 @@ def _too_near(outline: Outline, walls: list[Wall]) -> set[Side]:
     is_joined = [len(wall) > 1 for wall in walls]
     near = touches(outline, chords, CLEARANCE * tolerance, is_joined)
     return {walls[index][0] for _, index in near if is_joined[index]}
+
+
+def plan_of(footprint: Footprint) -> Plan:
+    points = footprint.outline.points
+    return [
+        [Corner(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
+        for loop in footprint.loops
+    ]
+
+
+def footprint_of(plan: Plan, profiles: Sequence[Profile], tolerance: float) -> Footprint:
+    """Its edges are the plan's walls in order. `profiles` has one entry an input edge."""
+    outline = directed_outline([[corner.point for corner in loop] for loop in plan], tolerance)
+    return make_footprint(outline, [profiles[corner.edge] for loop in plan for corner in loop])

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..planar.predicates import Floats
+from ..arrays.dtypes import Floats
 from .cells.partition import GridPoint
 from .motorcycle import Motorcycle, Wall
 

@@ -10,10 +10,11 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..arrays.dtypes import Floats, Indices
 from ..errors import FootprintError
 from ..exact import MovingPoint, Plane, Time, earlier
 from ..gc_pause import collector_paused
-from ..planar.predicates import Floats, Indices, Point
+from ..planar.predicates import Point
 from .algorithms import ALGORITHMS, line_up
 from .motorcycle import Motorcycle, Wall
 

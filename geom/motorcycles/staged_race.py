@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..arrays.dtypes import Floats, Indices
 from ..exact import Event
-from ..planar.predicates import Floats, Indices
 from .motorcycle import Motorcycle, Wall
 from .race import Crash, Race
 from .stage_filter import BLOCK, MARGIN, Strokes, crossings

@@ -6,13 +6,10 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..footprint.outline import directed_outline
-from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint, make_footprint, typical_edge
-from ..roof.polygons import trace_loops
 from .overlay import Overlay
 from .predicates import Point, crossing, distance_to_segment, left_normal, turn
 from .proximity import close_pairs
+from .rings import trace_loops
 
 SLIDE = 4  # a mitre may run this many widths along a wall, or this part of it; else it is a step
 
@@ -25,20 +22,6 @@ class Corner(NamedTuple):
 
 
 Plan = list[list[Corner]]  # loops with the inside on their left
-
-
-def plan_of(footprint: Footprint) -> Plan:
-    points = footprint.outline.points
-    return [
-        [Corner(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
-        for loop in footprint.loops
-    ]
-
-
-def footprint_of(plan: Plan, profiles: Sequence[Profile], tolerance: float) -> Footprint:
-    """Its edges are the plan's walls in order. `profiles` has one entry an input edge."""
-    outline = directed_outline([[corner.point for corner in loop] for loop in plan], tolerance)
-    return make_footprint(outline, [profiles[corner.edge] for loop in plan for corner in loop])
 
 
 def land_round(plan: Plan, margin: float) -> Plan:

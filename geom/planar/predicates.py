@@ -5,12 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-import numpy as np
-from numpy.typing import NDArray
-
 Point = tuple[float, float]
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
 
 
 def turn(a: Point, b: Point, c: Point) -> float:

@@ -13,8 +13,9 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays.ragged import Flags, distinct_pairs, ranges
-from .predicates import Floats, Indices, Point
+from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.ragged import distinct_pairs, ranges
+from .predicates import Point
 
 Segment = tuple[Point, Point]
 Complexes = NDArray[np.complex128]

@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..arrays.dtypes import Floats, Indices
 from ..errors import EngineError
-from .predicates import Floats, Indices, Point
+from .predicates import Point
 from .proximity import close_pairs
 
 Link = tuple[int, int]  # two points, the lower index first

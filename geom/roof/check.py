@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..arrays.dtypes import Floats, Indices
 from ..arrays.ragged import firsts
 from ..errors import EngineError
 from ..footprint.walls import Footprint
-from ..planar.predicates import Floats, Indices
 from ..wavefront.raw_skeleton import Node
 from ..weld.face_planes import Planes, places_of
 from ..weld.side_mesh import Patchwork

@@ -7,12 +7,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..arrays.dtypes import Floats
 from ..errors import FootprintError
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint
-from ..planar.offsets import Plan, footprint_of, land_round, plan_of
-from ..planar.predicates import Floats, area
-from .mesh import Roof, roof_over
+from ..footprint.walls import Footprint, footprint_of, plan_of
+from ..planar.offsets import Plan, land_round
+from ..planar.predicates import area
+from .mesh import Roof
+from .pipeline import roof_over
 
 Crossing = tuple[int, int]  # an arc that the contour crosses: its lower and its upper vertex
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from ..planar.predicates import Floats
+from ..arrays.dtypes import Floats
 from ..wavefront.raw_skeleton import Node
 from ..weld.side_mesh import Patchwork
 from .side_index import Seams

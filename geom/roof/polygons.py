@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 import numpy as np
 
-from ..planar.predicates import Indices, Point, area, crossing, heading
+from ..arrays.dtypes import Indices
+from ..planar.predicates import Point, area, crossing
 from ..planar.proximity import close_pairs
+from ..planar.rings import Side, trace_loops
 from ..weld.side_mesh import Patchwork
-from .side_index import Side
 
 UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 
@@ -71,31 +71,6 @@ def _cut_open(sides: list[Side], flat: dict[int, Point], reach: float) -> list[l
         cutter.cut(hole, UP)
         cutter.cut(hole, -UP)
     return trace_loops(cutter.sides, flat)
-
-
-def trace_loops(sides: Iterable[Side], flat: dict[int, Point]) -> list[list[int]]:
-    """Follow the sides, taking the sharpest left turn where there is a choice."""
-    leaving: defaultdict[int, list[int]] = defaultdict(list)
-    unused = dict.fromkeys(sides)
-    for tail, head in unused:
-        leaving[tail].append(head)
-    loops = []
-    for side in list(unused):
-        loop = []
-        while side in unused:
-            del unused[side]
-            tail, head = side
-            loop.append(tail)
-            choices = leaving[head]
-            side = head, _leftmost(flat, tail, head, choices) if choices[1:] else choices[0]
-        if loop:
-            loops.append(loop)
-    return loops
-
-
-def _leftmost(flat: dict[int, Point], tail: int, head: int, choices: list[int]) -> int:
-    back = heading(flat[head], flat[tail])
-    return min(choices, key=lambda n: (back - heading(flat[head], flat[n])) % math.tau or math.tau)
 
 
 def _cycles(loop: list[int]) -> list[list[int]]:

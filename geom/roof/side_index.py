@@ -6,11 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arrays.dtypes import Indices
 from ..arrays.ragged import joined, neighbours
 from ..errors import EngineError
-from ..planar.predicates import Indices
-
-Side = tuple[int, int]
+from ..planar.rings import Side
 
 UNPAIRED = "the roof's seams do not pair up"
 

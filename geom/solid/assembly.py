@@ -9,7 +9,8 @@ from ..errors import EngineError
 from ..gc_pause import collector_paused
 from ..roof.check import check_planar
 from ..roof.manifold import part_fans
-from ..roof.mesh import Polygons, Roof, export
+from ..roof.mesh import Roof
+from ..roof.pipeline import Polygons, export
 from ..roof.polygons import polygons_of
 from ..roof.side_index import UNPAIRED, Seams
 from ..roof.warps import unwarped

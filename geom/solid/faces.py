@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from ..roof.side_index import Side
+from ..planar.rings import Side
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.raw_skeleton import Node
 from ..weld.face_planes import Facet

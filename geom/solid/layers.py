@@ -10,8 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..footprint.contacts import Side
-from ..footprint.walls import Footprint, typical_edge
-from ..planar.offsets import Plan, plan_of
+from ..footprint.walls import Footprint, plan_of, typical_edge
+from ..planar.offsets import Plan
 from ..planar.overlay import Border, Cover, Overlay
 from ..planar.predicates import Point, left_normal
 from .terrain import Slant, Terrain

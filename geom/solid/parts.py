@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from ..errors import EngineError, FootprintError
-from ..footprint.walls import Footprint
-from ..planar.offsets import plan_of, strips, widened
+from ..footprint.walls import Footprint, plan_of
+from ..planar.offsets import strips, widened
 from ..planar.predicates import left_normal
-from ..roof.mesh import roof_over
 from ..roof.methods import Method
+from ..roof.pipeline import roof_over
 from .layers import Parts
 from .sections import Section
 from .surfaces import Drafted, Surfaces

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint
-from ..planar.offsets import Plan, land_round, plan_of, widened
+from ..footprint.walls import Footprint, plan_of
+from ..planar.offsets import Plan, land_round, widened
 from ..planar.predicates import left_normal
 from ..roof.mesh import Roof
 from ..roof.methods import Method

@@ -10,11 +10,12 @@ import numpy as np
 
 from ..floats.single.build import quick_roof
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint
-from ..planar.offsets import Plan, footprint_of
+from ..footprint.walls import Footprint, footprint_of
+from ..planar.offsets import Plan
 from ..planar.predicates import left_normal
-from ..roof.mesh import Roof, weld_roof
+from ..roof.mesh import Roof
 from ..roof.methods import Method
+from ..roof.pipeline import weld_roof
 from .terrain import Slant, Terrain
 
 

@@ -11,7 +11,8 @@ from ..floats.batch.tasks import Order, Work, alone
 from ..floats.single.build import quick_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
-from ..roof.mesh import Roof, roof_over
+from ..roof.mesh import Roof
+from ..roof.pipeline import roof_over
 
 SHALLOW = 2.0  # weight; the weld may move a shallower roof too far in plan for another pitch
 

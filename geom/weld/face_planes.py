@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..planar.predicates import Floats, Indices, Point
+from ..arrays.dtypes import Floats, Indices
+from ..planar.predicates import Point
 from ..wavefront.raw_skeleton import TOP, Node, Trace
 
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays.ragged import Flags, firsts
-from ..planar.predicates import Floats, Indices
+from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.ragged import firsts
 from ..wavefront.raw_skeleton import TOP
 from .face_planes import Planes
 from .side_mesh import Patchwork

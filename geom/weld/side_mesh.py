@@ -10,8 +10,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..planar.predicates import Indices, Point
-from ..roof.side_index import Side
+from ..arrays.dtypes import Indices
+from ..planar.predicates import Point
+from ..planar.rings import Side
 from ..wavefront.raw_skeleton import Node
 from .face_planes import Facet, Planes
 from .side_table import Half, Stock

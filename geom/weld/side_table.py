@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays.ragged import Flags
-from ..planar.predicates import Indices
-from ..roof.side_index import Side
+from ..arrays.dtypes import Flags, Indices
+from ..planar.rings import Side
 from ..wavefront.raw_skeleton import TOP
 
 Half = tuple[int, int, int]  # a side and the face on its left

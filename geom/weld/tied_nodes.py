@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from ..planar.predicates import Floats, Indices
+from ..arrays.dtypes import Floats, Indices
 from ..wavefront.raw_skeleton import EAVE, Arc
 
 TIED = 2.0**-44  # nodes this close differ by jitter alone

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from ..planar.predicates import Point, crossing, distance_to_segment, turn
 from ..planar.proximity import close_pairs
-from ..roof.side_index import Side
+from ..planar.rings import Side
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.raw_skeleton import Arc, Node, Trace
 from ..wavefront.ties import REACH

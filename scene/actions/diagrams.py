@@ -18,7 +18,7 @@ from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.footprints import Footprints
 from ..write.new_object import add_object
-from .generate import Outcome, working_on
+from .common import Outcome, working_on
 
 # Points with their heights, and rows of their indices: two are an edge, and more are a face.
 Figure = tuple[np.ndarray, Sequence[Sequence[int]]]

@@ -2,36 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from typing import Any, cast
+from collections.abc import Sequence
+from typing import cast
 
-import numpy as np
-from bmesh.types import BMesh
 from bpy.types import Mesh, Object, Scene
 
 from ...geom.gc_pause import collector_paused
 from ..compute.roofs import build
-from ..edit_mesh import editing, is_editable, select_only
-from ..failures import Failure
-from ..jobs import Job, part
+from ..edit_mesh import editing, is_editable
+from ..jobs import Job
 from ..live.new_roof import add_roof
 from ..live.update import problem_of
 from ..properties.settings import Settings
 from ..properties.stored import link_of
-from ..read.footprints import Footprints, read_footprints
 from ..write.attach import attach_roofs
 from ..write.attached_faces import Dresser
 from ..write.materials import metres
-
-
-@dataclass
-class Outcome:
-    roofed: int = 0  # footprints
-    failures: list[Failure] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    created: list[Object] = field(default_factory=list)
-    at_fault: list[Object] = field(default_factory=list)
+from .common import Outcome, select_failures, working_on
 
 
 def generating(objects: Sequence[Object], settings: Settings, scene: Scene) -> Job[Outcome]:
@@ -61,50 +48,6 @@ def generating(objects: Sequence[Object], settings: Settings, scene: Scene) -> J
                 with editing(mesh) as bm:
                     select_failures(bm, failures)
     return outcome
-
-
-def working_on(
-    objects: Sequence[Object], settings: Settings, work: Callable[[Footprints], Job[Any]]
-) -> Job[tuple[Outcome, list[tuple[Object, Footprints, Any]]]]:
-    """Do `work` on each object's footprints, and count its result's `indices` and `failures`."""
-    outcome, jobs = Outcome(), []
-    for index, obj in enumerate(objects):
-        if index:
-            yield index / len(objects)
-        try:
-            footprints = read_footprints(obj, settings)
-            if settings.attach and len(footprints):
-                _require_attachable(obj, footprints)
-        except Failure as failure:
-            outcome.failures.append(failure)
-            outcome.at_fault.append(obj)
-            continue
-        result = yield from part(work(footprints), index, len(objects))
-        jobs.append((obj, footprints, result))
-        outcome.roofed += len(result.indices)
-        outcome.failures += result.failures.values()
-        outcome.at_fault += [obj] if result.failures else []
-    return outcome, jobs
-
-
-def select_failures(bm: BMesh, failures: Sequence[Failure]) -> None:
-    bm.faces.ensure_lookup_table()
-    bm.edges.ensure_lookup_table()
-    faces = [bm.faces[index] for failure in failures for index in failure.faces]
-    edges = [bm.edges[index] for failure in failures for index in failure.loop]
-    select_only(bm, [*faces, *edges])
-
-
-def _require_attachable(obj: Object, footprints: Footprints) -> None:
-    if obj.type != "MESH":
-        cause = "a curve or text cannot hold a roof"
-        raise Failure(cause, "convert it to a mesh or set Output to New Object", obj.name)
-    if obj.library is not None or not is_editable(cast(Mesh, obj.data)):
-        cause = "the mesh is linked from another file"
-        raise Failure(cause, "make it local or set Output to New Object", obj.name)
-    if np.linalg.matrix_rank(footprints.snapshot.axes) < 3:
-        cause = "the scale is zero along an axis"
-        raise Failure(cause, "apply the scale or set Output to New Object", obj.name)
 
 
 def _own_mesh(obj: Object) -> Mesh:

@@ -11,15 +11,15 @@ from bmesh.types import BMEdge, BMesh, BMFace
 from bpy.types import Mesh, Object
 
 from ...geom import FaceKind, Roof
-from ..arrays import coincident
 from ..compute.placement import place
 from ..compute.roofs import Built, build
 from ..edit_mesh import editing
 from ..jobs import Job
 from ..properties.settings import Settings
+from ..read.doubles import coincident
 from ..read.footprints import Footprints
 from ..write.attach import attach_roofs
-from .generate import Outcome, select_failures, working_on
+from .common import Outcome, select_failures, working_on
 
 
 def insetting(

@@ -8,9 +8,9 @@ import numpy as np
 from bpy.types import Attribute, Mesh
 
 from .. import attributes
-from ..arrays import read
 from ..attributes import FACE_PITCH, GABLE, GABLE_SLACK, KIND, PITCH, WEIGHT
 from ..failures import Failure
+from ..mesh_arrays import read
 from ..properties.settings import KINDS, ORIENTATIONS, STYLES
 from .regions import Sides
 

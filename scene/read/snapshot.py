@@ -12,11 +12,12 @@ import numpy as np
 from bpy.types import Mesh, Object
 
 from ...geom.arrays.vectors import lengths
-from ..arrays import coincident, components, maxima, read, repeated, transformed
+from ..arrays import components, maxima, repeated, transformed
 from ..attributes import selection_names
 from ..disabled_objects import is_disabled, world_matrix
 from ..failures import Failure
-from ..mesh_arrays import read_attribute, read_column, read_selected
+from ..mesh_arrays import read, read_attribute, read_column, read_selected
+from .doubles import coincident
 from .marks import Marks, read_marks
 
 ULPS = 4  # how many steps of a 32-bit coordinate ordinary modelling leaves as noise

@@ -11,8 +11,8 @@ import bpy
 import numpy as np
 
 from .. import attributes, mesh_arrays
-from ..arrays import read
 from ..compute.pieces import LAYOUT, TABLE, Pieces
+from ..mesh_arrays import read
 from ..properties.stored import record_of
 from .materials import SLOTS
 

@@ -9,7 +9,7 @@ from roofs import COURTYARD, L_PLAN, RECTANGLE, peaks, sound, volume
 from roofwright.geom import EngineError, FootprintError, build_roof, build_roofs
 from roofwright.geom.footprint.outline import read_outline
 from roofwright.geom.footprint.walls import make_footprint
-from roofwright.geom.roof.mesh import roof_over
+from roofwright.geom.roof.pipeline import roof_over
 from roofwright.geom.weld.welder import Welder
 
 BOW_TIE = [(0, 0), (4, 4), (4, 0), (0, 4)]

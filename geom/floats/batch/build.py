@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from ...arrays.dtypes import Indices
 from ...arrays.ragged import firsts, owners, ranges
 from ...footprint.outline import GRAIN
 from ...gc_pause import collector_paused
-from ...planar.predicates import Indices
 from ...roof.mesh import Roof
 from .faces import finished_faces
 from .footprints import Parcel, Parcels, read_parcel

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays.ragged import Flags, firsts, ranges
-from ...planar.predicates import Floats, Indices
+from ...arrays.dtypes import Flags, Floats, Indices
+from ...arrays.ragged import firsts, ranges
 from ...weld.positions import LEVEL
 from ..margins import APART, BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES
 from .sweep import EAVE, Fronts

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays.ragged import Flags, firsts, owners
+from ...arrays.dtypes import Flags, Floats, Indices
+from ...arrays.ragged import firsts, owners
 from ...footprint.outline import TOLERANCE
 from ...footprint.pitches import DEFAULT_PITCH, SAME, STEEPEST
-from ...planar.predicates import Floats, Indices
 from ..margins import FASTEST, SLOWEST
 
 

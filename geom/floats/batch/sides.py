@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays.ragged import Flags, neighbours, ranges
-from ...planar.predicates import Floats, Indices
+from ...arrays.dtypes import Flags, Floats, Indices
+from ...arrays.ragged import neighbours, ranges
 from ..margins import APART, BAND, BENT
 from .footprints import Parcels
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays.ragged import Flags, firsts, neighbours, ranges
-from ...planar.predicates import Floats, Indices
+from ...arrays.dtypes import Flags, Floats, Indices
+from ...arrays.ragged import firsts, neighbours, ranges
 from ..margins import APART, IN_LINE, LATE, RIDGE
 from .footprints import Parcels
 from .sides import Walls

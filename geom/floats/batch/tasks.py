@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterable, Iterator
 from itertools import chain, repeat
 from typing import NamedTuple, TypeVar
 
-from ...planar.predicates import Floats
+from ...arrays.dtypes import Floats
 from ...roof.mesh import Roof
 from .build import quick_roofs
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays.ragged import Flags, firsts, neighbours, owners
+from ...arrays.dtypes import Flags, Indices
+from ...arrays.ragged import firsts, neighbours, owners
 from ...footprint.contacts import Side
 from ...footprint.walls import typical_edge
-from ...planar.predicates import Indices
 from ...wavefront.start import STRAIGHT
 from ..margins import BAND
 from .footprints import Parcels

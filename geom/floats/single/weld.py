@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from ...errors import EngineError
 from ...footprint.walls import Footprint
-from ...roof.mesh import Roof, roof_over
+from ...roof.mesh import Roof
 from ...roof.methods import Method
+from ...roof.pipeline import roof_over
 from ...wavefront.raw_skeleton import EAVE, Arc, Slope, Trace
 from ..margins import Doubt
 from .sweep import Front
