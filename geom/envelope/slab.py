@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 from ..exact import Plane
 from .lines import RISE, SHIFT, Line, bisector, meet
@@ -31,6 +31,10 @@ class Slab(Plane):
     def __init__(self, index: int, a: int, b: int, c: int) -> None:
         super().__init__(a, b, c, RISE)
         self.index = index
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        # GROUND is recognised by identity, so it is pickled by name.
+        return "GROUND" if self is GROUND else super().__reduce_ex__(protocol)
 
     @property
     def eave(self) -> tuple[int, int]:
