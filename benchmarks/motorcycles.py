@@ -19,7 +19,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 import conftest  # noqa: F401  (loads the checkout as `roofwright`)
 
 from roofwright.geom import motorcycle_graph
-from roofwright.geom.motorcycles.algorithms import ALGORITHMS, line_up
+from roofwright.geom.motorcycles.algorithms import ALGORITHMS, make_race
 
 SQUARE = [((0, 0), (1, 0)), ((1, 0), (1, 1)), ((1, 1), (0, 1)), ((0, 1), (0, 0))]
 
@@ -39,11 +39,11 @@ def measure(count: int, layout: str, algorithm: str) -> tuple[float, float, np.n
     races = []
 
     def remember(*arguments: Any) -> Any:
-        races.append(line_up(*arguments))
+        races.append(make_race(*arguments))
         return races[-1]
 
     starts, velocities = fleet(count, layout)
-    with patch("roofwright.geom.motorcycles.graph.line_up", remember):
+    with patch("roofwright.geom.motorcycles.graph.make_race", remember):
         began = time.process_time()
         graph = motorcycle_graph(starts, velocities, walls=SQUARE, algorithm=algorithm)
         return time.process_time() - began, races[0].moves / count, graph.times

@@ -15,7 +15,7 @@ from cities import Rings, city, weighted_city  # type: ignore[import-not-found]
 from clock import Work, in_turns, peak_megabytes, seconds  # type: ignore[import-not-found]
 
 from roofwright.geom import build_roof, build_roofs
-from roofwright.geom.floats.single.build import quick_roof
+from roofwright.geom.floats.single.build import float_roof
 
 ROUNDS = 10
 STARS = (125, 250, 500, 1000, 2000, 4000)
@@ -37,7 +37,7 @@ def batch(args: Namespace) -> Row:
     for start in range(ROUNDS):
         ours += seconds(partial(build_roofs, footprints)) / ROUNDS
         theirs += seconds(_cgal(footprints[start::ROUNDS]))
-    exact = sum(quick_roof(rings, 45, None, None) is None for rings in footprints)
+    exact = sum(float_roof(rings, 45, None, None) is None for rings in footprints)
     count = len(footprints)
     work = f"`build_roofs`, {count:,} buildings, {exact / count:.2%} by the exact engine"
     return _against_cgal(work, ours / count, theirs / count)

@@ -12,8 +12,8 @@ from pathlib import Path
 import bpy
 
 from .. import register, unregister
-from ..scene.actions.town_import import placing
-from ..scene.jobs import finish
+from ..scene.actions.town_import import place_town_job
+from ..scene.jobs import run_job
 from ..scene.write.preview import render_preview
 from ..scene.write.town_meshes import add_buildings, by_square
 from ..town.buildings import Building
@@ -29,7 +29,7 @@ def write_with_bpy(
         name = (output or picture or Path("Town")).stem
         try:
             if output and output.suffix.lower() == ".blend":
-                finish(placing(town, buildings, name, scene))
+                run_job(place_town_job(town, buildings, name, scene))
                 bpy.ops.wm.save_as_mainfile(filepath=str(output), compress=True, copy=True)
             else:
                 home = bpy.data.collections.new(name)

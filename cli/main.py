@@ -16,7 +16,7 @@ from ..town.write.obj import write_obj
 from ..town.write.report import nothing_built, report_text
 from ..town.write.svg import write_svg
 from .arguments import needs_bpy, read_arguments
-from .outputs import staging
+from .outputs import staged_files
 from .progress import ProgressBar
 
 SUCCESS, FAILURE, PARTIAL, INTERRUPTED = 0, 1, 3, 130
@@ -48,10 +48,10 @@ def _convert(arguments: argparse.Namespace) -> int:
         arguments.thickness,
     )
     town = read_town(arguments.input, defaults, arguments.coordinates, "--coordinates")
-    with staging() as draft_report:
+    with staged_files() as draft_report:
         report = None if arguments.report in (None, "-") else draft_report(Path(arguments.report))
         try:
-            with staging() as draft, ProgressBar() as bar:
+            with staged_files() as draft, ProgressBar() as bar:
                 built = _write(town, build_town(town, arguments.workers, bar), arguments, draft)
                 if not built:
                     raise MapError

@@ -12,7 +12,7 @@ from pathlib import Path
 
 
 @contextmanager
-def staging() -> Iterator[Callable[[Path], Path]]:
+def staged_files() -> Iterator[Callable[[Path], Path]]:
     """Gives a draft's path for each target. The drafts replace them if the block succeeds."""
     drafts: dict[Path, Path] = {}
 

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .build import DEFAULTS, build_roof, is_neutral, roofing
+from .build import DEFAULTS, build_roof, is_neutral, roof_task
 from .errors import EngineError, FootprintError
-from .floats.batch.build import quick_roofs
-from .floats.batch.tasks import Work, together
+from .floats.batch.build import lock_step_roofs
+from .floats.batch.tasks import Task, run_together
 from .footprint.outline import Rings
 from .roof.mesh import Roof
 
-Result = Roof | FootprintError | EngineError
+RoofOrError = Roof | FootprintError | EngineError
 Progress = Callable[[int, int], object]
 Columns = dict[str, Sequence[Any]]  # for each option its value for each footprint
 
@@ -27,7 +27,7 @@ IN_LOCK_STEP = ("pitch", "weights", "tolerance")
 class Roofs:
     """The roofs of many footprints, by index. Asking for one that failed raises its error."""
 
-    def __init__(self, results: list[Result]) -> None:
+    def __init__(self, results: list[RoofOrError]) -> None:
         self._results = results
         self.errors = {i: r for i, r in enumerate(results) if not isinstance(r, Roof)}
 
@@ -88,10 +88,10 @@ def build_roofs(
 
 def _in_processes(
     windows: Iterable[tuple[Sequence[Rings], Columns]], workers: int, advance: Callable[[int], None]
-) -> list[Result]:
+) -> list[RoofOrError]:
     from concurrent.futures import ProcessPoolExecutor  # slow to import, and of no use in Blender
 
-    results: list[Result] = []
+    results: list[RoofOrError] = []
     pool = ProcessPoolExecutor(workers)
     try:
         for task in [pool.submit(_build, *window) for window in windows]:
@@ -104,29 +104,29 @@ def _in_processes(
 
 def _build(
     footprints: Sequence[Rings], columns: Columns, advance: Callable[[int], None] | None = None
-) -> list[Result]:
+) -> list[RoofOrError]:
     """Plain roofs in lock step, and then the rest, with the drafts that they order in lock step."""
     styled = _styled_rows(columns)
     plain = [None if row in styled else rings for row, rings in enumerate(footprints)]
-    roofs = quick_roofs(plain, *(columns[name] for name in IN_LOCK_STEP))
+    roofs = lock_step_roofs(plain, *(columns[name] for name in IN_LOCK_STEP))
     if advance is not None:
         advance(len(roofs) - roofs.count(None))
     rest, late = [row for row, roof in enumerate(roofs) if roof is None], {}
-    works = (_attempt(footprints[row], columns, row, row in styled) for row in rest)
-    for index, result in together(works):
+    tasks = (_attempt(footprints[row], columns, row, row in styled) for row in rest)
+    for index, result in run_together(tasks):
         late[rest[index]] = result
         if advance is not None:
             advance(1)
     return [roof or late[row] for row, roof in enumerate(roofs)]
 
 
-def _attempt(rings: Rings, columns: Columns, row: int, is_styled: bool) -> Work[Result]:
+def _attempt(rings: Rings, columns: Columns, row: int, is_styled: bool) -> Task[RoofOrError]:
     options = DEFAULTS | {name: column[row] for name, column in columns.items()}
     try:
         if not is_styled:
             return build_roof(rings, **options)
         pitch, weights, tolerance = map(options.pop, IN_LOCK_STEP)
-        return (yield from roofing(rings, pitch, weights, tolerance, options))
+        return (yield from roof_task(rings, pitch, weights, tolerance, options))
     except (FootprintError, EngineError) as error:
         return error.with_traceback(None)
 

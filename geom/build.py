@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import EngineError
-from .floats.batch.tasks import Work, alone
-from .floats.single.build import quick_roof
+from .floats.batch.tasks import Task, run_alone
+from .floats.single.build import float_roof
 from .footprint.outline import Outline, Rings, read_outline
 from .footprint.pitches import read_length, read_weights
 from .footprint.walls import make_footprint
@@ -73,15 +73,15 @@ def build_roof(
         "method": method, "algorithm": algorithm,
     }  # fmt: skip
     is_plain = all(map(is_neutral, options, options.values()))
-    if is_plain and (roof := quick_roof(rings, pitch, weights, tolerance)):
+    if is_plain and (roof := float_roof(rings, pitch, weights, tolerance)):
         return roof
-    return alone(roofing(rings, pitch, weights, tolerance, options, is_doubtful=is_plain))
+    return run_alone(roof_task(rings, pitch, weights, tolerance, options, is_doubtful=is_plain))
 
 
 DEFAULTS: dict[str, Any] = build_roof.__kwdefaults__ or {}
 
 
-def roofing(
+def roof_task(
     rings: Rings,
     pitch: ArrayLike | None,
     weights: ArrayLike | None,
@@ -89,7 +89,7 @@ def roofing(
     options: dict[str, Any],
     *,
     is_doubtful: bool = False,
-) -> Work[Roof]:
+) -> Task[Roof]:
     """The long way to a roof. `options` holds all the other arguments of `build_roof`."""
     outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
     speeds = read_weights(outline, pitch, weights)

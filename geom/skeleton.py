@@ -17,7 +17,7 @@ from .footprint.walls import Footprint, make_footprint
 from .roof.contours import contours, outward_offset
 from .roof.mesh import Roof
 from .roof.methods import read_method
-from .roof.pipeline import mesh_over
+from .roof.pipeline import exact_roof_and_slopes
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +63,10 @@ def straight_skeleton(
     outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
     speeds = read_weights(outline, pitch, weights)
     footprint = make_footprint(outline, [((0.0, weight),) for weight in speeds])
-    how = read_method(method, algorithm)
+    construction = read_method(method, algorithm)
     given = {"weights": speeds, "max_height": limit, "tolerance": tolerance}
     with reproducible(outline, {**given, "method": method, "algorithm": algorithm}):
-        roof, slopes = mesh_over(footprint, limit, how)
+        roof, slopes = exact_roof_and_slopes(footprint, limit, construction)
     heights = roof.vertices[:, 2]
     on_left = {(f[i - 1], f[i]): n for n, f in enumerate(roof.faces) for i in range(len(f))}
     arcs, faces = [], []

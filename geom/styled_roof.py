@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from .floats.batch.tasks import Work
+from .floats.batch.tasks import Task
 from .footprint.walls import Footprint, make_footprint
 from .roof.mesh import Roof
 from .roof.methods import Method
-from .roof.pipeline import roof_over
+from .roof.pipeline import exact_roof
 from .solid.assembly import assemble
 from .solid.parts import plane_parts, sloped_parts
 from .solid.terrain import Slant
@@ -30,11 +30,11 @@ class Request:
     trim: Trim
     limit: float | None
     ridge: float | None
-    how: Method
+    method: Method
     is_doubtful: bool  # the float filter has stepped aside from this very roof
 
 
-def styled_roof(footprint: Footprint, request: Request) -> Work[Roof]:
+def styled_roof(footprint: Footprint, request: Request) -> Task[Roof]:
     style, marks, trim, limit = request.style, request.marks, request.trim, request.limit
     covered = _without_openings(footprint, marks)
     if style.name in ("SHED", "FLAT"):
@@ -54,26 +54,26 @@ def styled_roof(footprint: Footprint, request: Request) -> Work[Roof]:
         design = design.stretched(stretch)
         shaped = replace(drafts.footprint, profiles=design.profiles)
         whole = shaped if covered is footprint else footprint
-        parts = sloped_parts(whole, shaped, trim, limit, design.flare, request.how, drafts.like)
+        parts = sloped_parts(whole, shaped, trim, limit, design.flare, request.method, drafts.like)
         roof = assemble(parts)
     return replace(roof, notes=design.notes) if design.notes else roof
 
 
-def _bare_roof(drafts: Drafts, design: Design, stretch: float, request: Request) -> Work[Roof]:
+def _bare_roof(drafts: Drafts, design: Design, stretch: float, request: Request) -> Task[Roof]:
     """A draft will do if the method is not prescribed, and no height limit cuts it."""
     limit, outline = request.limit, drafts.footprint.outline
-    may_be_draft = request.how == Method() and not request.is_doubtful
+    may_be_draft = request.method == Method() and not request.is_doubtful
     if limit is not None:
         profiles = design.stretched(stretch).profiles
         is_worth_a_try = may_be_draft and len(profiles) <= SMALL
-        whole = (yield from drafts.order_quick(profiles)) if is_worth_a_try else None
+        whole = (yield from drafts.float_draft(profiles)) if is_worth_a_try else None
         if whole and whole.vertices[:, 2].max() + outline.tolerance * outline.unit < limit:
             return whole
-        return roof_over(replace(drafts.footprint, profiles=profiles), limit, request.how)
+        return exact_roof(replace(drafts.footprint, profiles=profiles), limit, request.method)
     if may_be_draft:
-        roof = yield from drafts.order(design.profiles)
+        roof = yield from drafts.draft(design.profiles)
     else:
-        roof = roof_over(replace(drafts.footprint, profiles=design.profiles), None, request.how)
+        roof = exact_roof(replace(drafts.footprint, profiles=design.profiles), None, request.method)
     return roof if request.ridge is None else _stretched(roof, request.ridge)
 
 
@@ -86,13 +86,13 @@ def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
     return make_footprint(replace(footprint.outline, rings=[outline, *kept]), footprint.profiles)
 
 
-def _fitted(designer: Designer, request: Request) -> Work[tuple[Design, float]]:
+def _fitted(designer: Designer, request: Request) -> Task[tuple[Design, float]]:
     """A design, and the stretch that brings it to the ridge height with its break as asked."""
     height, stretch = request.style.break_height, 1.0
     design = designer.design(height)
     for _ in range(FITTINGS if request.ridge is not None else 0):
         assert request.ridge is not None
-        draft = yield from designer.drafts.order(design.profiles)
+        draft = yield from designer.drafts.draft(design.profiles)
         last, stretch = stretch, request.ridge / float(draft.vertices[:, 2].max())
         if height is None or height >= request.ridge or abs(stretch / last - 1) < 1e-7:
             break

@@ -66,14 +66,14 @@ class Survey:
         self.face_starts: Indices = firsts(sizes)
         self._faces = owners(sizes)  # of each loop
         self._origins = np.repeat(firsts(counts), shares)[self._faces]  # of its roof
-        self.loop_vertices: Indices = within + self._origins
+        self.corner_vertices: Indices = within + self._origins
         _, self._following = neighbours(sizes)
         starts = firsts(shares).tolist()
         self._fascias = [n + face for n, roof in zip(starts, roofs) for face in roof._fascias]
         self._columns = np.asfortranarray(self.vertices)
-        self._corners = rows(self._columns, self.loop_vertices)
+        self._corners = rows(self._columns, self.corner_vertices)
         self.face_normals, self._areas = self._normals()
-        self.edges, self.loop_edges = self._edges()
+        self.edges, self.corner_edges = self._edges()
 
     def _normals(self) -> tuple[Floats, Floats]:
         """Each face's unit normal, and its area."""
@@ -87,11 +87,11 @@ class Survey:
 
     def _edges(self) -> tuple[Indices, Indices]:
         """The ends of each edge, and the edge that leaves each loop."""
-        tails, count = self.loop_vertices, len(self.vertices)
+        tails, count = self.corner_vertices, len(self.vertices)
         heads = tails[self._following]
         keys = np.minimum(tails, heads) * count + np.maximum(tails, heads)
-        keys, loop_edges = np.unique(keys, return_inverse=True)
-        return np.stack(np.divmod(keys, count), axis=1), loop_edges
+        keys, corner_edges = np.unique(keys, return_inverse=True)
+        return np.stack(np.divmod(keys, count), axis=1), corner_edges
 
     @cached_property
     def face_kinds(self) -> Indices:
@@ -114,7 +114,9 @@ class Survey:
     @cached_property
     def edge_kinds(self) -> Indices:
         steps = rows(self._corners, self._following) - self._corners
-        return _edge_kinds(steps, self._faces, self.loop_edges, self.face_normals, self.face_kinds)
+        return _edge_kinds(
+            steps, self._faces, self.corner_edges, self.face_normals, self.face_kinds
+        )
 
     @cached_property
     def quantities(self) -> Quantities:
@@ -128,12 +130,12 @@ class Survey:
 
 
 def _edge_kinds(
-    steps: Floats, faces: Indices, loop_edges: Indices, normals: Floats, kinds: Indices
+    steps: Floats, faces: Indices, corner_edges: Indices, normals: Floats, kinds: Indices
 ) -> Indices:
     """Judge each side of a covering face by the face across it."""
     # An edge has one side or two, so the sum of their faces less one's own is the other's.
-    uses = np.bincount(loop_edges)[loop_edges]
-    others = np.bincount(loop_edges, faces).astype(np.intp)[loop_edges] - faces
+    uses = np.bincount(corner_edges)[corner_edges]
+    others = np.bincount(corner_edges, faces).astype(np.intp)[corner_edges] - faces
     is_cover = (kinds == FaceKind.SLOPE) | (kinds == FaceKind.FLAT)
     mine = np.flatnonzero(is_cover[faces])
     own, other, is_shared = faces[mine], others[mine], uses[mine] == 2
@@ -157,8 +159,8 @@ def _edge_kinds(
         (facing < OPPOSED, EdgeKind.RIDGE),
     ]
     found = np.select([test for test, _ in rules], [kind for _, kind in rules], EdgeKind.HIP)
-    edge_kinds = np.zeros(loop_edges.max() + 1, np.intp)
-    np.maximum.at(edge_kinds, loop_edges[mine], found)
+    edge_kinds = np.zeros(corner_edges.max() + 1, np.intp)
+    np.maximum.at(edge_kinds, corner_edges[mine], found)
     return edge_kinds
 
 

@@ -15,7 +15,7 @@ from ..scene.properties.callbacks import PLAN_TYPES
 if TYPE_CHECKING:
     from ..scene.actions.common import Outcome
 
-Result = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
+Status = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
 
 def pitch_is_valid(operator: Any, radians: float, name: str = "pitch") -> bool:
@@ -54,7 +54,7 @@ def poll_edit_mode(operator: type[Operator], context: Context) -> bool:
     return True
 
 
-def mark(operator: Operator, write: Callable[[], int], noun: str = "edge") -> Result:
+def mark(operator: Operator, write: Callable[[], int], noun: str = "edge") -> Status:
     """Run a function of `scene.marking` and report how it went."""
     try:
         count = write()
@@ -67,7 +67,7 @@ def mark(operator: Operator, write: Callable[[], int], noun: str = "edge") -> Re
     return {"FINISHED"}
 
 
-def conclude(operator: Any, context: Context, outcome: Outcome, verb: str, noun: str) -> Result:
+def conclude(operator: Any, context: Context, outcome: Outcome, verb: str, noun: str) -> Status:
     """Report, and in Object Mode select the objects with faults or else the new ones."""
     print_details(outcome.failures)
     if not outcome.roofed and not outcome.failures:

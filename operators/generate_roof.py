@@ -7,7 +7,7 @@ from bpy.types import Context, Operator
 
 from ..scene.jobs import Job
 from ..scene.properties.options import SWITCHED, RoofOptions, read_settings
-from .common import Result, conclude, pitch_is_valid, plan_objects, poll_plans
+from .common import Status, conclude, pitch_is_valid, plan_objects, poll_plans
 from .layout import draw_footprints, draw_heights, draw_shape
 from .long_job import LongJob
 
@@ -41,9 +41,9 @@ class MESH_OT_generate_roof(LongJob, RoofOptions, Operator):
             draw(self.layout, self)
         self.layout.prop(self, "output")
 
-    def work(self, context: Context) -> Job[Result]:
+    def work(self, context: Context) -> Job[Status]:
         from ..scene.actions.generate import (
-            generating,  # numpy and the engine would slow Blender's start
+            generate_job,  # numpy and the engine would slow Blender's start
         )
 
         if not pitch_is_valid(self, self.pitch):
@@ -56,5 +56,5 @@ class MESH_OT_generate_roof(LongJob, RoofOptions, Operator):
                 setattr(self, f"use_{name}", True)
         settings = read_settings(self, attach=self.output == "ATTACH")
         assert context.scene
-        outcome = yield from generating(plan_objects(context), settings, context.scene)
+        outcome = yield from generate_job(plan_objects(context), settings, context.scene)
         return conclude(self, context, outcome, "Roofed", "roof")

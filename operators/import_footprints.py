@@ -10,7 +10,7 @@ from bpy.types import Context, Event, Operator
 from ..scene.jobs import Job
 from ..scene.properties.options import enum_items, pitch_property
 from ..scene.properties.settings import STYLES, stored_degrees
-from .common import Result, pitch_is_valid
+from .common import Status, pitch_is_valid
 from .long_job import LongJob
 
 
@@ -61,18 +61,18 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
             cls.poll_message_set("Switch to Object Mode")
         return context.mode == "OBJECT"
 
-    def invoke(self, context: Any, event: Event) -> Result:
+    def invoke(self, context: Any, event: Event) -> Status:
         self._was_browsed = True
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
-    def execute(self, context: Context) -> Result:
+    def execute(self, context: Context) -> Status:
         if getattr(self, "_was_browsed", False):
             return self.start(context)
         return super().execute(context)
 
-    def work(self, context: Context) -> Job[Result]:
-        from ..scene.actions.town_import import importing
+    def work(self, context: Context) -> Job[Status]:
+        from ..scene.actions.town_import import import_job
         from ..town.errors import MapError
         from ..town.read.lots import read_town
         from ..town.read.tags import Defaults
@@ -85,7 +85,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         assert context.scene
         try:
             town = read_town(path, defaults, self.coordinates.lower(), "the Coordinates option")
-            _, built = yield from importing(town, path, context.scene)
+            _, built = yield from import_job(town, path, context.scene)
         except MapError as error:
             self.report({"ERROR"}, f"Nothing imported from {path.name}: {error}")
             return {"CANCELLED"}

@@ -8,8 +8,8 @@ from typing import Any
 import bpy
 from bpy.types import Context, Event
 
-from ..scene.jobs import Job, finish
-from .common import Result
+from ..scene.jobs import Job, run_job
+from .common import Status
 
 PATIENCE = 0.3  # seconds of work before progress is shown
 SLICE = 0.1  # seconds of work before the window gets its turn
@@ -27,18 +27,18 @@ class LongJob:
 
     bl_label: str
 
-    def work(self, context: Context) -> Job[Result]:
+    def work(self, context: Context) -> Job[Status]:
         raise NotImplementedError
 
-    def execute(self, context: Context) -> Result:
-        return finish(self.work(context))
+    def execute(self, context: Context) -> Status:
+        return run_job(self.work(context))
 
-    def invoke(self, context: Any, event: Event) -> Result:
+    def invoke(self, context: Any, event: Event) -> Status:
         return self.start(context)
 
-    def start(self, context: Any) -> Result:
+    def start(self, context: Any) -> Status:
         if bpy.app.background:
-            return finish(self.work(context))
+            return run_job(self.work(context))
         self._job = self.work(bpy.context)  # the context given lasts for this call only
         if result := self._advance(PATIENCE):
             return result
@@ -49,14 +49,14 @@ class LongJob:
         self._show(context)
         return {"RUNNING_MODAL"}
 
-    def modal(self, context: Any, event: Event) -> Result:
+    def modal(self, context: Any, event: Event) -> Status:
         if event.type == "ESC":
             self.cancel(context)
             self.report({"INFO"}, "Stopped; nothing has changed")  # type: ignore[attr-defined]
             return {"CANCELLED"}
         if event.type != "TIMER":
             return {"PASS_THROUGH" if event.type in NAVIGATION else "RUNNING_MODAL"}
-        result: Result | None = {"CANCELLED"}
+        result: Status | None = {"CANCELLED"}
         try:
             result = self._advance(SLICE)
         finally:
@@ -73,7 +73,7 @@ class LongJob:
         if context.workspace:
             context.workspace.status_text_set(None)
 
-    def _advance(self, seconds: float) -> Result | None:
+    def _advance(self, seconds: float) -> Status | None:
         deadline = time.perf_counter() + seconds
         try:
             self._progress = next(self._job)

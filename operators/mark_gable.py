@@ -4,7 +4,7 @@ from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
 from ..scene.attributes import GABLE
-from .common import Result, mark, plan_objects, poll_edit_mode
+from .common import Status, mark, plan_objects, poll_edit_mode
 
 
 class MESH_OT_roof_mark_gable(Operator):
@@ -29,7 +29,7 @@ class MESH_OT_roof_mark_gable(Operator):
             return "Remove the gables from the selected edges, keeping other pitches"
         return cls.bl_description
 
-    def execute(self, context: Context) -> Result:
+    def execute(self, context: Context) -> Status:
         from ..scene.write.marks import clear_gables, set_pitch
 
         objects = plan_objects(context)

@@ -5,7 +5,7 @@ from bpy.types import Context, Operator
 
 from ..scene.properties.options import enum_items
 from ..scene.properties.settings import KINDS
-from .common import Result, mark, plan_objects, poll_edit_mode
+from .common import Status, mark, plan_objects, poll_edit_mode
 
 
 class MESH_OT_roof_set_kind(Operator):
@@ -24,7 +24,7 @@ class MESH_OT_roof_set_kind(Operator):
     def poll(cls, context: Context) -> bool:
         return poll_edit_mode(cls, context)
 
-    def execute(self, context: Context) -> Result:
+    def execute(self, context: Context) -> Status:
         from ..scene.write.marks import set_kind
 
         number = ("STYLE", *KINDS).index(self.kind)

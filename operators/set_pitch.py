@@ -6,7 +6,7 @@ from bpy.types import Context, Operator, OperatorProperties
 from ..scene.properties.options import pitch_property
 from ..scene.properties.settings import stored_degrees
 from ..scene.read.active import marks_faces
-from .common import Result, mark, pitch_is_valid, plan_objects, poll_edit_mode
+from .common import Status, mark, pitch_is_valid, plan_objects, poll_edit_mode
 
 
 class MESH_OT_roof_set_pitch(Operator):
@@ -32,7 +32,7 @@ class MESH_OT_roof_set_pitch(Operator):
             return "Remove the roof pitch from the selected edges, or faces in face select mode"
         return cls.bl_description
 
-    def execute(self, context: Context) -> Result:
+    def execute(self, context: Context) -> Status:
         from ..scene.write.marks import set_pitch
 
         if not self.clear and not pitch_is_valid(self, self.pitch):

@@ -4,7 +4,7 @@ from bpy.props import BoolProperty, FloatProperty
 from bpy.types import Context, Operator
 
 from ..scene.jobs import Job
-from .common import Result, conclude, plan_objects, poll_edit_mode
+from .common import Status, conclude, plan_objects, poll_edit_mode
 from .long_job import LongJob
 
 
@@ -42,12 +42,12 @@ class MESH_OT_straight_inset(LongJob, Operator):
     def poll(cls, context: Context) -> bool:
         return poll_edit_mode(cls, context)
 
-    def work(self, context: Context) -> Job[Result]:
-        from ..scene.actions.inset import insetting
+    def work(self, context: Context) -> Job[Status]:
+        from ..scene.actions.inset import inset_job
 
         if not self.distance > 0:
             self.report({"ERROR"}, f"The distance is {self.distance:g}; make it more than 0")
             return {"CANCELLED"}
         objects = plan_objects(context)
-        outcome = yield from insetting(objects, self.distance, self.height, self.individual)
+        outcome = yield from inset_job(objects, self.distance, self.height, self.individual)
         return conclude(self, context, outcome, "Inset", "inset")

@@ -6,7 +6,7 @@ from bpy.types import Context, Operator
 from ..scene.jobs import Job
 from ..scene.properties.options import FootprintOptions
 from ..scene.properties.settings import Settings
-from .common import Result, conclude, plan_objects, poll_plans
+from .common import Status, conclude, plan_objects, poll_plans
 from .layout import draw_footprints
 from .long_job import LongJob
 
@@ -59,7 +59,7 @@ class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
             self.layout.prop(self, "use_height")
         draw_footprints(self.layout, self)
 
-    def work(self, context: Context) -> Job[Result]:
+    def work(self, context: Context) -> Job[Status]:
         from ..scene.actions import diagrams
 
         if self.mode == "OFFSETS" and not self.distance:
@@ -76,7 +76,7 @@ class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
         )
         flat = not self.use_height and self.mode != "SLABS"
         assert context.scene
-        outcome = yield from diagrams.drawing(
+        outcome = yield from diagrams.diagram_job(
             plan_objects(context), settings, draw, flat, self.mode.title(), context.scene
         )
         if outcome.roofed and not outcome.created and not outcome.failures:

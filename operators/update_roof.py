@@ -5,8 +5,8 @@ from bpy.types import Context, Object, Operator, OperatorProperties
 
 from ..scene.failures import counted
 from ..scene.jobs import Job
-from ..scene.properties.stored import link_of, roofs_of
-from .common import Result, print_details, report
+from ..scene.properties.stored import roofs_of, stored_roof
+from .common import Status, print_details, report
 from .long_job import LongJob
 
 
@@ -24,7 +24,7 @@ class OBJECT_OT_roof_update(LongJob, Operator):
 
     @classmethod
     def poll(cls, context: Context) -> bool:
-        if not any(link_of(obj) or roofs_of(obj) for obj in _chosen(context)):
+        if not any(stored_roof(obj) or roofs_of(obj) for obj in _chosen(context)):
             cls.poll_message_set("No roof is selected; select a roof or its plan")
             return False
         return True
@@ -35,14 +35,14 @@ class OBJECT_OT_roof_update(LongJob, Operator):
             return "Rebuild the roof from its plan, and lose what has been edited by hand"
         return cls.bl_description
 
-    def work(self, context: Context) -> Job[Result]:
-        from ..scene.live.update import problem_of, updating_all
+    def work(self, context: Context) -> Job[Status]:
+        from ..scene.live.update import problem_of, update_all_job
 
         assert context.scene
         chosen = _chosen(context)
-        own = [obj for obj in chosen if link_of(obj)]
+        own = [obj for obj in chosen if stored_roof(obj)]
         roofs = dict.fromkeys(own + [roof for obj in chosen for roof in roofs_of(obj)])
-        updates = yield from updating_all(list(roofs), context.scene, self.overwrite)
+        updates = yield from update_all_job(list(roofs), context.scene, self.overwrite)
         roofed = sum(update.roofed for update in updates)
         failures = [failure for update in updates for failure in update.failures]
         print_details(failures)

@@ -15,7 +15,7 @@ from gpu_extras.batch import batch_for_shader
 
 from ..scene.properties.pitch_units import worded
 from ..scene.properties.settings import KINDS
-from ..scene.read.active import EdgeMarks
+from ..scene.read.active import EditModeMarks
 from .fields import view_of
 
 # None of them is Blender's orange or white, which mean selected and active.
@@ -29,7 +29,7 @@ LABELS = 200  # more than these in view cannot be read, and would slow it
 
 
 @dataclass(frozen=True)
-class Marked:
+class MarkedEdges:
     """The marked edges of one mesh that are of one kind."""
 
     kind: str
@@ -38,14 +38,14 @@ class Marked:
     selected: list[tuple[float, ...]]  # some of the ends
 
 
-_marked: dict[str, list[Marked]] = {}  # by mesh, until anything changes
+_marked: dict[str, list[MarkedEdges]] = {}  # by mesh, until anything changes
 _handles: list[Any] = []
 
 
-def marked_edges(mesh: Any) -> list[Marked]:
+def marked_edges(mesh: Any) -> list[MarkedEdges]:
     if mesh.name_full not in _marked:
         bm = bmesh.from_edit_mesh(mesh)
-        marks, groups = EdgeMarks(bm), {kind: Marked(kind, [], [], []) for kind in COLOURS}
+        marks, groups = EditModeMarks(bm), {kind: MarkedEdges(kind, [], [], []) for kind in COLOURS}
         for edge in bm.edges if marks else ():
             kind, pitch = marks.of(edge)
             if (kind or pitch) and not edge.hide:
@@ -63,7 +63,7 @@ def label(kind: str, pitch: float, unit: str) -> str:
     return worded(pitch, unit) if kind == "HIP" else f"{KINDS[kind][0]} {worded(pitch, unit)}"
 
 
-def _shown(context: Any) -> list[tuple[Any, Marked]]:
+def _shown(context: Any) -> list[tuple[Any, MarkedEdges]]:
     wanted = view_of(context).show_marks and context.space_data.overlay.show_overlays
     objects = context.objects_in_mode if wanted and context.mode == "EDIT_MESH" else ()
     return [(obj.matrix_world, group) for obj in objects for group in marked_edges(obj.data)]
@@ -114,7 +114,7 @@ def _draw_labels() -> None:
     blf.disable(0, blf.SHADOW)
 
 
-def _in_view(context: Any, matrix: Any, group: Marked) -> Any:
+def _in_view(context: Any, matrix: Any, group: MarkedEdges) -> Any:
     """Rows of an edge's index and the pixel at its middle."""
     import numpy as np
 

@@ -14,7 +14,7 @@ from ..operators.layout import draw_footprints, draw_heights, draw_labelled, dra
 from ..scene.failures import EDITED
 from ..scene.live.handlers import progress_of
 from ..scene.properties.options import NAMES
-from ..scene.properties.stored import link_of, record_of
+from ..scene.properties.stored import stored_mesh, stored_roof
 from ..scene.read.active import shown_options, shown_roof
 from .common import RoofTab, paragraph
 from .fields import view_of
@@ -52,23 +52,23 @@ class VIEW3D_PT_roof(RoofTab):
 
 
 def _draw_status(layout: UILayout, context: Context, roof: Object) -> None:
-    link = link_of(roof)
+    stored = stored_roof(roof)
     box = layout.box().column()
     box.context_pointer_set("roofwright_roof", roof)
     box.label(text=roof.name, icon="OBJECT_DATA", translate=False)
     row = box.row(align=True)
-    row.prop(link, "live")
+    row.prop(stored, "live")
     row.operator("object.roof_update", text="", icon="FILE_REFRESH")
     if (progress := progress_of(roof)) is not None:
         box.label(text=f"Updating: {progress:.0%}", icon="TIME")
-    elif link.problem:
+    elif stored.problem:
         heading = box.row()
         heading.alert = True
         heading.label(text="Out of Date", icon="ERROR")
-        paragraph(box, context, link.problem)
-        if EDITED in link.problem:
+        paragraph(box, context, stored.problem)
+        if EDITED in stored.problem:
             box.operator("object.roof_update", text="Discard Edits").overwrite = True
-    for note in record_of(roof.data).notes.splitlines():
+    for note in stored_mesh(roof.data).notes.splitlines():
         box.label(text="Note", icon="INFO")
         paragraph(box, context, note[0].upper() + note[1:])
 
@@ -112,7 +112,7 @@ class VIEW3D_PT_roof_quantities(RoofTab):
         roof = shown_roof(context)
         assert self.layout and roof and context.scene
         column = self.layout.column(align=True)
-        for index, (label, value) in enumerate(zip(QUANTITIES, record_of(roof.data).quantities)):
+        for index, (label, value) in enumerate(zip(QUANTITIES, stored_mesh(roof.data).quantities)):
             left, right = (row := column.row()).row(), row.row()
             left.label(text=label)
             right.alignment = "RIGHT"

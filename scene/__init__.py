@@ -2,5 +2,5 @@
 
 snapshot → choosing (faces | loops) → footprints → building → roof_mesh | attach
 
-`roofing` makes a roof, `updating` rebuilds one from what `stored` keeps, and `live` says when.
+`roofing` makes a roof, `update_job` rebuilds one from what `stored` keeps, and `live` says when.
 """

@@ -18,7 +18,7 @@ def is_editable(data: ID) -> bool:
 
 
 @contextmanager
-def editing(mesh: Mesh) -> Iterator[BMesh]:
+def edited_bmesh(mesh: Mesh) -> Iterator[BMesh]:
     """A BMesh whose changes reach `mesh` when the block ends."""
     if mesh.is_editmode:
         yield bmesh.from_edit_mesh(mesh)

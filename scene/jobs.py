@@ -13,7 +13,7 @@ T = TypeVar("T")
 Job = Generator[float, None, T]
 
 
-def finish(job: Job[T]) -> T:
+def run_job(job: Job[T]) -> T:
     while True:
         try:
             next(job)
@@ -21,7 +21,7 @@ def finish(job: Job[T]) -> T:
             return stop.value
 
 
-def part(job: Job[T], index: int, count: int) -> Job[T]:
+def subjob(job: Job[T], index: int, count: int) -> Job[T]:
     """The job as one of `count` equal parts of a longer one."""
     return _rescaled(job, index / count, 1 / count)
 

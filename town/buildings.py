@@ -35,7 +35,7 @@ class Building:
         return self._standing(lid(self.roof))
 
     def _standing(self, top: Roof) -> Roof:
-        whole = on_walls(top, self.eaves - self.lot.wishes.base)
+        whole = on_walls(top, self.eaves - self.lot.spec.base)
         return replace(whole, vertices=whole.vertices + np.array([0, 0, self.eaves]))
 
 
@@ -50,7 +50,7 @@ def build_town(
             if progress is not None:
                 progress(first + done, len(town.lots))
 
-        heights = [lot.wishes.roof_height for lot in lots]
+        heights = [lot.spec.roof_height for lot in lots]
         roofs = _roofs(town, lots, heights, workers, advance)
         lower = {i: h for i, pair in enumerate(zip(lots, roofs)) if (h := _lowered(town, *pair))}
         again = _roofs(town, [lots[i] for i in lower], list(lower.values()), workers, None)
@@ -74,14 +74,14 @@ def _roofs(
     workers: int | None,
     progress: Progress | None,
 ) -> list[Roof | FootprintError | EngineError]:
-    wishes, defaults = [lot.wishes for lot in lots], town.defaults
+    spec, defaults = [lot.spec for lot in lots], town.defaults
     roofs = build_roofs(
         [lot.rings for lot in lots],
-        style=[w.style for w in wishes],
-        pitch=[w.pitch for w in wishes],
+        style=[s.style for s in spec],
+        pitch=[s.pitch for s in spec],
         ridge_height=heights,
-        direction=[w.direction if w.style == "SHED" else None for w in wishes],
-        orientation=["ACROSS" if w.is_across else "ALONG" for w in wishes],
+        direction=[s.direction if s.style == "SHED" else None for s in spec],
+        orientation=["ACROSS" if s.is_across else "ALONG" for s in spec],
         overhang=defaults.overhang,
         thickness=defaults.thickness,
         attached=bool(defaults.overhang or defaults.thickness),
@@ -93,21 +93,21 @@ def _roofs(
 
 def _lowered(town: Town, lot: Lot, roof: Roof | Exception) -> float | None:
     """The height to squash a roof to, if it leaves its walls too little of the given height."""
-    wishes = lot.wishes
-    if wishes.top is None or wishes.style == "FLAT" or not isinstance(roof, Roof):
+    spec = lot.spec
+    if spec.top is None or spec.style == "FLAT" or not isinstance(roof, Roof):
         return None
-    whole = wishes.top - wishes.base
-    room = whole * LARGEST_SHARE if wishes.roof_height is None else whole - LOWEST_WALL
+    whole = spec.top - spec.base
+    room = whole * LARGEST_SHARE if spec.roof_height is None else whole - LOWEST_WALL
     if roof.vertices[:, 2].max() <= room:
         return None
     return max(room - 1.5 * town.defaults.thickness, whole / 10)
 
 
 def _eaves(lot: Lot, roof: Roof) -> float:
-    wishes = lot.wishes
-    if wishes.top is None:
-        return wishes.eaves
-    return max(wishes.top - float(roof.vertices[:, 2].max()), wishes.base + LOWEST_WALL / 2)
+    spec = lot.spec
+    if spec.top is None:
+        return spec.eaves
+    return max(spec.top - float(roof.vertices[:, 2].max()), spec.base + LOWEST_WALL / 2)
 
 
 def _explained(lot: Lot, error: FootprintError | EngineError) -> str:

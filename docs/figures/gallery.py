@@ -37,7 +37,7 @@ def add(name: str, content: Any, matrix: Any) -> Any:
     return obj
 
 
-def paint(colour: tuple[float, float, float]) -> Any:
+def colour_material(colour: tuple[float, float, float]) -> Any:
     material = data.materials.new("Paint")
     if material.node_tree is None:  # Blender 5 always has one
         material.use_nodes = True
@@ -83,7 +83,7 @@ def ground(cell: int, across: float, up: float) -> tuple[float, float]:
 def lay_out() -> None:
     from roofwright.scene.properties.settings import STYLES
 
-    ink = paint((0.02, 0.02, 0.025))
+    ink = colour_material((0.02, 0.02, 0.025))
     for cell, (style, (label, _)) in enumerate([*STYLES.items(), ("", ("Hip, on text", ""))]):
         add_text(label, ground(cell, 0, -7.6), 1.7).data.materials.append(ink)
         if style:
@@ -93,7 +93,7 @@ def lay_out() -> None:
     add_text("Roof", ground(len(STYLES), 0, -4), 13).select_set(True)
     ops.mesh.generate_roof(pitch=math.radians(55))
     ops.mesh.primitive_plane_add(size=999)
-    context.object.data.materials.append(paint((0.72, 0.74, 0.7)))
+    context.object.data.materials.append(colour_material((0.72, 0.74, 0.7)))
 
 
 def render(path: Path, width: int, samples: int) -> None:

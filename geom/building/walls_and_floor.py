@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import EngineError
-from ..planar.rings import Side, trace_loops
-from ..roof.manifold import part_fans
+from ..planar.rings import MeshSide, trace_loops
+from ..roof.manifold import split_shared_edges
 from ..roof.mesh import Roof
 from ..roof.polygons import polygons_of
 from ..solid.skin import DOWN
 from ..wavefront.raw_skeleton import Node
-from ..weld.side_mesh import Patchwork
+from ..weld.side_mesh import SideMesh
 
 CLEAR = 1e-6  # of the extent: how far a cut through the floor keeps from other corners
 
@@ -33,7 +33,7 @@ def on_walls(roof: Roof, depth: float) -> Roof:
     faces = [list(face) for face in roof.faces] + [[foot[a], foot[b], b, a] for a, b in rim]
     faces += _floor(nodes, [(foot[b], foot[a]) for a, b in rim])
     if len(foot) < len(rim):  # rings touch
-        part_fans(Patchwork(nodes, 0, {}), faces)
+        split_shared_edges(SideMesh(nodes, 0, {}), faces)
     used = sorted({node for face in faces for node in face})
     if len(used) < len(nodes):
         index = {node: row for row, node in enumerate(used)}
@@ -47,19 +47,19 @@ def on_walls(roof: Roof, depth: float) -> Roof:
     )
 
 
-def _rim(roof: Roof) -> list[Side]:
+def _rim(roof: Roof) -> list[MeshSide]:
     sides = {(face[i - 1], face[i]): None for face in roof.faces for i in range(len(face))}
     return [(a, b) for a, b in sides if (b, a) not in sides]
 
 
-def _floor(nodes: list[Node], sides: list[Side]) -> list[list[int]]:
+def _floor(nodes: list[Node], sides: list[MeshSide]) -> list[list[int]]:
     """Simple polygons that face down."""
     if len(dict(sides)) == len(sides) and len(loops := trace_loops(sides, {})) == 1:
         return loops
-    patchwork = Patchwork(nodes, 0, {0: DOWN})
+    mesh = SideMesh(nodes, 0, {0: DOWN})
     for tail, head in sides:
-        patchwork.add(tail, head, 0)
-    parts = polygons_of(patchwork, 0, CLEAR * float(np.ptp(nodes, axis=0).max()))
+        mesh.add(tail, head, 0)
+    parts = polygons_of(mesh, 0, CLEAR * float(np.ptp(nodes, axis=0).max()))
     if parts is None:
         raise EngineError("the floor is not a simple polygon")
     return parts

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 
 from ..wavefront.frame import UNIT
-from ..wavefront.raw_skeleton import EAVE, TOP, Arc, Node, Trace
+from ..wavefront.raw_skeleton import EAVE, TOP, Arc, Node, RawSkeleton
 from .lines import RISE, Line, bisector, meet, point
 from .planes import Planes
 from .slab import GROUND, Slab, UnresolvedError
@@ -23,9 +23,13 @@ def lift(planes: Planes, slab: Slab, line: Line, other: Line) -> Node:
     return x / (d * UNIT), y / (d * UNIT), height / planes.fastest
 
 
-def assemble(planes: Planes, rings: dict[Slab, list[Slab]], max_height: float | None) -> Trace:
+def assemble(
+    planes: Planes, rings: dict[Slab, list[Slab]], max_height: float | None
+) -> RawSkeleton:
     """Each face was found by itself, so finding every arc from both its sides proves the roof."""
-    trace = Trace([(x, y, 0.0) for x, y in planes.footprint.outline.points], slopes=planes.slopes)
+    raw = RawSkeleton(
+        [(x, y, 0.0) for x, y in planes.footprint.outline.points], slopes=planes.slopes
+    )
     level = min(max_height or 0.0, planes.frame.ceiling) * planes.fastest
     top = Slab(TOP, 0, 0, -int(level * UNIT) * RISE)
     numbers: dict[frozenset[Slab], int | None] = {
@@ -42,13 +46,13 @@ def assemble(planes: Planes, rings: dict[Slab, list[Slab]], max_height: float | 
             if level and top not in name and _is_above(slab, one, two, top):
                 numbers[name] = None
             else:
-                numbers[name] = len(trace.nodes)
-                trace.nodes.append(position(planes, slab, one, two))
+                numbers[name] = len(raw.nodes)
+                raw.nodes.append(position(planes, slab, one, two))
         return numbers[name]
 
     halves = set()
     for slab, ring in rings.items():
-        trace.arcs += [Arc(s.tail, s.head, slab.index, EAVE) for s in planes.walls[slab.index]]
+        raw.arcs += [Arc(s.tail, s.head, slab.index, EAVE) for s in planes.walls[slab.index]]
         rim = []
         for before, other, after in zip(ring, ring[1:], [*ring[2:], GROUND]):
             halves.add((slab, before, other, after))
@@ -58,14 +62,14 @@ def assemble(planes: Planes, rings: dict[Slab, list[Slab]], max_height: float | 
                 rim.append((meet(slab, other, top)[0], end))
                 tail, head = (end, head) if tail is None else (tail, end)
             if tail is not None and head is not None and slab.index < other.index:
-                trace.arcs.append(Arc(tail, head, slab.index, other.index))
+                raw.arcs.append(Arc(tail, head, slab.index, other.index))
         for (_, tail), (_, head) in list(pairwise(sorted(rim)))[::2]:
             assert tail is not None and head is not None
-            trace.arcs.append(Arc(tail, head, TOP, slab.index))
-            trace.top = max_height
+            raw.arcs.append(Arc(tail, head, TOP, slab.index))
+            raw.top = max_height
     if any((other, after, slab, before) not in halves for slab, before, other, after in halves):
         raise UnresolvedError
-    return trace
+    return raw
 
 
 def _is_above(slab: Slab, one: Slab, two: Slab, top: Slab) -> bool:

@@ -22,7 +22,7 @@ from ..wavefront.frame import GridPoint
 from .lines import RISE, SHIFT, Span, bisector, clip, key_of, meet, square
 from .lower import Segment, lower_envelope
 from .slab import Slab
-from .valley_motorcycle import Rider
+from .valley_motorcycle import ValleyMotorcycle
 
 NARROWEST = 1 << 32  # grid steps; a window is doubled until it holds the event
 
@@ -30,12 +30,12 @@ Walls = tuple[Slab, Slab]  # in the order of the boundary
 
 
 class Flank(NamedTuple):
-    """One wall of a rider, which is at that wall's head (`side` 1) or its tail (−1)."""
+    """One wall of a motorcycle, which is at that wall's head (`side` 1) or its tail (−1)."""
 
-    rider: Rider
+    motorcycle: ValleyMotorcycle
     slab: Slab
     side: int
-    partner: Slab  # the rider's other wall
+    partner: Slab  # the motorcycle's other wall
     sector: Walls
 
     @property
@@ -47,8 +47,8 @@ class Flank(NamedTuple):
 class Collision:
     """A meeting that the race alone would get wrong."""
 
-    riders: list[Rider]  # counter-clockwise
-    stops: dict[Rider, Time]  # of all but those that the race lets through
+    motorcycles: list[ValleyMotorcycle]  # counter-clockwise
+    stops: dict[ValleyMotorcycle, Time]  # of all but those that the race lets through
     place: GridPoint
     restored: list[Walls]  # the sectors that those cut into
     launch: Walls | None
@@ -57,11 +57,11 @@ class Collision:
     ends: dict[tuple[Slab, int], int] = field(default_factory=dict)  # the keys at which slabs end
 
     @property
-    def survivors(self) -> list[Rider]:
-        return [rider for rider in self.riders if rider not in self.stops]
+    def survivors(self) -> list[ValleyMotorcycle]:
+        return [motorcycle for motorcycle in self.motorcycles if motorcycle not in self.stops]
 
     def flanks(self) -> Iterator[Flank]:
-        for a, b in pairwise([*self.riders, self.riders[0]]):
+        for a, b in pairwise([*self.motorcycles, self.motorcycles[0]]):
             yield Flank(b, b.inn, 1, b.out, (b.inn, a.out))
             yield Flank(a, a.out, -1, a.inn, (b.inn, a.out))
 
@@ -73,7 +73,7 @@ class Collision:
 
 def open_window(event: Collision, spread: int) -> None:
     """Find the window, and the floors in it. The crashes are `spread` apart."""
-    heights = [rider.passes(event.place) for rider in event.riders]
+    heights = [motorcycle.passes(event.place) for motorcycle in event.motorcycles]
     widest = min(heights) // 4  # a launch begins two windows back, and must be clear of the eaves
     event.window = max(2 * spread, max(heights) - min(heights), NARROWEST)
     while event.window and not all(_fit(event, flank) for flank in event.flanks()):
@@ -82,11 +82,11 @@ def open_window(event: Collision, spread: int) -> None:
 
 def _fit(event: Collision, flank: Flank) -> bool:
     """Find one wall's floors; False if the window is too small to hold all that happens."""
-    rider, slab, side, partner, sector = flank
+    motorcycle, slab, side, partner, sector = flank
     near, far = event.span(slab)[::side]
     floors = event.floors[slab, side] = _floors(event, flank)[::side]
-    is_cut_off = rider in event.stops and sector not in event.restored
-    event.ends[slab, side] = rider.key(slab, event.stops[rider]) if is_cut_off else far
+    is_cut_off = motorcycle in event.stops and sector not in event.restored
+    event.ends[slab, side] = motorcycle.key(slab, event.stops[motorcycle]) if is_cut_off else far
     if not floors or floors[0] is not partner:
         return False
     if sector == event.launch:
@@ -131,12 +131,12 @@ def _rises_above(event: Collision, flank: Flank) -> list[Segment]:
 
 def _cuts(event: Collision, slab: Slab) -> Iterator[Segment]:
     """What the event's slabs draw on the plane of one of them, if all end as in the race."""
-    for rider, wall, side, partner, _ in event.flanks():
+    for motorcycle, wall, side, partner, _ in event.flanks():
         if partner is slab:
             continue
         bounds = [] if wall is slab else [bisector(wall, partner)]
-        if rider in event.stops:
-            a, b, c = square(wall, rider.key(wall, event.stops[rider]))
+        if motorcycle in event.stops:
+            a, b, c = square(wall, motorcycle.key(wall, event.stops[motorcycle]))
             bounds.append((-side * a, -side * b, -side * c))
         other = partner if wall is slab else wall
         if span := clip(slab, bisector(slab, other), bounds, event.span(slab)):

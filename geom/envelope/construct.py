@@ -8,7 +8,7 @@ from itertools import product
 from ..errors import FootprintError
 from ..footprint.walls import Footprint
 from ..wavefront.frame import UNIT
-from ..wavefront.raw_skeleton import Trace
+from ..wavefront.raw_skeleton import RawSkeleton
 from ..wavefront.ties import REACH
 from .assemble import assemble
 from .bowers import bowers
@@ -25,7 +25,9 @@ CONSTRUCTIONS = ("envelope", "bowers", "cheng-vigneron")  # the first chooses by
 JITTERS = 12  # tried in turn: where many corners meet, some leave a face in two parts
 
 
-def envelope(footprint: Footprint, max_height: float | None, name: str, algorithm: str) -> Trace:
+def envelope(
+    footprint: Footprint, max_height: float | None, name: str, algorithm: str
+) -> RawSkeleton:
     """The raw skeleton. `max_height` is local, as the result is."""
     return _construct(footprint, max_height, name, algorithm)[1]
 
@@ -41,7 +43,7 @@ def resolved_planes(footprint: Footprint) -> Planes:
 
 def _construct(
     footprint: Footprint, max_height: float | None, name: str, algorithm: str
-) -> tuple[Planes, Trace]:
+) -> tuple[Planes, RawSkeleton]:
     # In a crowd the windows of events overlap. Then the jitter may decide, if nothing comes of it.
     for seed, resolves in product(range(JITTERS), (True, False)):
         planes = Planes(footprint, max_height, seed)
@@ -54,7 +56,7 @@ def _construct(
 
 def _of_slabs(
     planes: Planes, max_height: float | None, name: str, algorithm: str, resolves: bool
-) -> Trace:
+) -> RawSkeleton:
     hole = next((loop for loop in planes.loops if is_hole(planes, loop)), None)
     if hole and name == "bowers":
         raise planes.refusal("Bowers' construction takes no holes", hole[0])
@@ -64,32 +66,32 @@ def _of_slabs(
     else:
         faces = {slab: face for loop in planes.loops for slab, face in bowers(loop).items()}
     rings = {slab: neighbours(slab, faces[slab]) for slab in planes.slabs}
-    trace = assemble(planes, rings, max_height)
-    if any(_is_lopsided(planes, trace, event) for event in events if not event.window):
+    raw = assemble(planes, rings, max_height)
+    if any(_is_lopsided(planes, raw, event) for event in events if not event.window):
         raise UnresolvedError
-    square_seams(planes, trace, REACH * planes.footprint.outline.tolerance)
-    return trace
+    square_seams(planes, raw, REACH * planes.footprint.outline.tolerance)
+    return raw
 
 
-def _is_lopsided(planes: Planes, trace: Trace, event: Collision) -> bool:
+def _is_lopsided(planes: Planes, raw: RawSkeleton, event: Collision) -> bool:
     """Whether an event that was left to the jitter is on the roof, and has let a valley through."""
     margin = int(2 * REACH * planes.frame.tolerance)
     limits = {
-        frozenset(wall.index for wall in rider.walls): rider.passes(event.place) + margin
-        for rider in event.survivors or event.riders
+        frozenset(wall.index for wall in motorcycle.walls): motorcycle.passes(event.place) + margin
+        for motorcycle in event.survivors or event.motorcycles
     }
     return any(
-        trace.nodes[end][2] * planes.fastest * UNIT > limits[faces]
-        for arc in trace.arcs
+        raw.nodes[end][2] * planes.fastest * UNIT > limits[faces]
+        for arc in raw.arcs
         if (faces := frozenset(arc[2:])) in limits
         for end in arc[:2]
     )
 
 
-def _of_whole_planes(planes: Planes, max_height: float | None) -> Trace:
-    trace = assemble(planes, convex_neighbours(planes.slabs), max_height)
+def _of_whole_planes(planes: Planes, max_height: float | None) -> RawSkeleton:
+    raw = assemble(planes, convex_neighbours(planes.slabs), max_height)
     ceiling = planes.frame.ceiling
-    if ceiling != max_height and (trace.top or max(z for *_, z in trace.nodes) > ceiling):
+    if ceiling != max_height and (raw.top or max(z for *_, z in raw.nodes) > ceiling):
         outline, gables = planes.footprint.outline, [s.edge for s in planes.slopes if not s.weight]
         raise outline.never_closes(outline.points[planes.walls[0][0].tail], gables)
-    return trace
+    return raw

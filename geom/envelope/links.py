@@ -41,7 +41,12 @@ def tree_cells(planes: Planes, events: Sequence[Collision]) -> list[Cell]:
                 crosses_a_valley = True
     if crosses_a_valley:
         # A launched valley can be part of a cycle, and has no descents. Cut the ridges round it.
-        walls = (wall for event in events for rider in event.riders for wall in rider.walls)
+        walls = (
+            wall
+            for event in events
+            for motorcycle in event.motorcycles
+            for wall in motorcycle.walls
+        )
         for slab in dict.fromkeys(walls):
             found += ridge_points(slab, local_face(slab, planes.slabs))
     return subdivide([[Piece(slab) for slab in loop] for loop in planes.loops], found)

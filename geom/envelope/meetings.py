@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ..exact import Time
 from ..wavefront.frame import GridPoint
-from .valley_motorcycle import Rider
+from .valley_motorcycle import ValleyMotorcycle
 
 SKEW = cmath.exp(1j)  # a direction that no plan favours, so that sorting along it parts crashes
 
@@ -17,8 +17,8 @@ SKEW = cmath.exp(1j)  # a direction that no plan favours, so that sorting along 
 class NearMiss:
     """A crash into the trace of a `host` that has only just gone by."""
 
-    rider: Rider
-    host: Rider
+    motorcycle: ValleyMotorcycle
+    host: ValleyMotorcycle
     place: GridPoint
     stop: Time
     tick: int  # the same, rounded down
@@ -28,24 +28,26 @@ class NearMiss:
 Meeting = tuple[NearMiss, ...]
 
 
-def near_misses(riders: Iterable[Rider], reach: float) -> dict[Rider, NearMiss]:
+def near_misses(
+    motorcycles: Iterable[ValleyMotorcycle], reach: float
+) -> dict[ValleyMotorcycle, NearMiss]:
     found = {}
-    for rider in riders:
-        host = rider.hit
-        if isinstance(host, Rider) and rider.stop is not None:
-            tick = rider.stop[0] // rider.stop[1]
-            place, closing = rider.near(tick), host.velocity - rider.velocity
+    for motorcycle in motorcycles:
+        host = motorcycle.hit
+        if isinstance(host, ValleyMotorcycle) and motorcycle.stop is not None:
+            tick = motorcycle.stop[0] // motorcycle.stop[1]
+            place, closing = motorcycle.near(tick), host.velocity - motorcycle.velocity
             # How near they came, and how long ago: by now the faster may be far ahead.
             lag = _offset(place, host.near(tick)) / closing
             if abs(lag.imag * closing) < reach and abs(lag.real) < reach:
                 skew = (complex(*place) * SKEW).real
-                found[rider] = NearMiss(rider, host, place, rider.stop, tick, skew)
+                found[motorcycle] = NearMiss(motorcycle, host, place, motorcycle.stop, tick, skew)
     return found
 
 
 def meetings(misses: Iterable[NearMiss], reach: float) -> list[Meeting]:
     """Group those that are close in place and in time. The earliest group is first."""
-    order = sorted(misses, key=lambda miss: (miss.skew, miss.rider.index))
+    order = sorted(misses, key=lambda miss: (miss.skew, miss.motorcycle.index))
     groups = {miss: [miss] for miss in order}
     first = 0
     for last, b in enumerate(order):
@@ -62,9 +64,11 @@ def meetings(misses: Iterable[NearMiss], reach: float) -> list[Meeting]:
 
 
 def _are_peers(misses: list[NearMiss]) -> bool:
-    """A launched rider has its parents' walls, and is not part of the event that it leaves."""
-    riders = {rider for miss in misses for rider in (miss.rider, miss.host)}
-    return len({r.inn for r in riders}) == len({r.out for r in riders}) == len(riders)
+    """A launched motorcycle has its parents' walls, and is not part of the event that it leaves."""
+    motorcycles = {motorcycle for miss in misses for motorcycle in (miss.motorcycle, miss.host)}
+    return (
+        len({r.inn for r in motorcycles}) == len({r.out for r in motorcycles}) == len(motorcycles)
+    )
 
 
 def distance(a: NearMiss, b: NearMiss) -> float:

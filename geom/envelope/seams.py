@@ -19,7 +19,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..wavefront.kinetic import PARALLEL
-from ..wavefront.raw_skeleton import EAVE, Arc, Trace
+from ..wavefront.raw_skeleton import EAVE, Arc, RawSkeleton
 from .planes import Planes
 
 
@@ -31,12 +31,12 @@ class Sliver(NamedTuple):
     between: set[int]  # the faces on its two sides
 
 
-def square_seams(planes: Planes, trace: Trace, reach: float) -> None:
+def square_seams(planes: Planes, raw: RawSkeleton, reach: float) -> None:
     arcs_of: defaultdict[int, list[int]] = defaultdict(list)
-    for index, arc in enumerate(trace.arcs):
+    for index, arc in enumerate(raw.arcs):
         arcs_of[arc.left].append(index)
         arcs_of[arc.right].append(index)
-    slivers = list(_slivers(planes, trace, arcs_of, reach))
+    slivers = list(_slivers(planes, raw, arcs_of, reach))
     groups: dict[int, list[int]] = {}
     for sliver in slivers:
         group = sorted({face for f in sliver.between for face in groups.get(f, [f])})
@@ -44,7 +44,7 @@ def square_seams(planes: Planes, trace: Trace, reach: float) -> None:
     within: defaultdict[int, list[Sliver]] = defaultdict(list)
     for sliver in slivers:
         within[groups[min(sliver.between)][0]].append(sliver)
-    seams = _Seams(trace, arcs_of)
+    seams = _Seams(raw, arcs_of)
     plans, absorbed = [], []
     for first, same in within.items():
         eaves = {f: seams.along(first, planes.walls[f][0].tail) for f in groups[first]}
@@ -57,56 +57,56 @@ def square_seams(planes: Planes, trace: Trace, reach: float) -> None:
     seams.absorb(absorbed)
     for first, faces, keys in plans:
         seams.divide(first, faces, keys)
-    trace.arcs[:] = [arc for arc in trace.arcs if arc.left != arc.right]
+    raw.arcs[:] = [arc for arc in raw.arcs if arc.left != arc.right]
 
 
 def _slivers(
-    planes: Planes, trace: Trace, arcs_of: dict[int, list[int]], reach: float
+    planes: Planes, raw: RawSkeleton, arcs_of: dict[int, list[int]], reach: float
 ) -> Iterator[Sliver]:
     def height(node: int) -> float:
-        return trace.nodes[node][2] * planes.fastest
+        return raw.nodes[node][2] * planes.fastest
 
-    slopes = trace.slopes
+    slopes = raw.slopes
     for slab in planes.slabs:
         floors = {floor.index for floor in slab.floors} - {EAVE}
-        beside = [(i, sum(trace.arcs[i][2:]) - slab.index) for i in arcs_of[slab.index]]
+        beside = [(i, sum(raw.arcs[i][2:]) - slab.index) for i in arcs_of[slab.index]]
         for valley, one in (pair for pair in beside if pair[1] in floors):
-            low, high = sorted(map(height, trace.arcs[valley][:2]))
+            low, high = sorted(map(height, raw.arcs[valley][:2]))
             normal, roots = slopes[one].normal, []
             for ridge, two in beside:
                 if two < 0 or two in floors or math.dist(normal, slopes[two].normal) > PARALLEL:
                     continue
-                root, tip = sorted(trace.arcs[ridge][:2], key=height)
-                x, y, _ = trace.nodes[root]
+                root, tip = sorted(raw.arcs[ridge][:2], key=height)
+                x, y, _ = raw.nodes[root]
                 off = normal[0] * x + normal[1] * y - slopes[one].offset - height(root)
                 if low < height(root) < min(high, height(tip)) - reach and abs(off) < reach:
                     roots.append((height(root), root, two))
             if roots:
-                root, top = min(roots)[1], max(trace.arcs[valley][:2], key=height)
-                rim = _path(trace, [index for index, _ in beside if index != valley], top, root)
+                root, top = min(roots)[1], max(raw.arcs[valley][:2], key=height)
+                rim = _path(raw, [index for index, _ in beside if index != valley], top, root)
                 yield Sliver(slab.index, valley, root, rim, {one, *(r[2] for r in roots)})
 
 
-def _path(trace: Trace, arcs: list[int], node: int, end: int) -> list[int]:
+def _path(raw: RawSkeleton, arcs: list[int], node: int, end: int) -> list[int]:
     """The arcs from the first node of a chain to another."""
     at: defaultdict[int, list[int]] = defaultdict(list)
     for index in arcs:
-        at[trace.arcs[index].tail].append(index)
-        at[trace.arcs[index].head].append(index)
+        at[raw.arcs[index].tail].append(index)
+        at[raw.arcs[index].head].append(index)
     path = []
     while node != end:
         path.append(at[node].pop())
-        node = sum(trace.arcs[path[-1]][:2]) - node
+        node = sum(raw.arcs[path[-1]][:2]) - node
         at[node].remove(path[-1])
     return path
 
 
 class _Seams:
-    def __init__(self, trace: Trace, arcs_of: defaultdict[int, list[int]]) -> None:
-        self.trace, self.arcs, self.arcs_of = trace, trace.arcs, arcs_of
+    def __init__(self, raw: RawSkeleton, arcs_of: defaultdict[int, list[int]]) -> None:
+        self.raw, self.arcs, self.arcs_of = raw, raw.arcs, arcs_of
 
     def along(self, face: int, node: int) -> float:
-        (nx, ny), (x, y, _) = self.trace.slopes[face].normal, self.trace.nodes[node]
+        (nx, ny), (x, y, _) = self.raw.slopes[face].normal, self.raw.nodes[node]
         return x * ny - y * nx
 
     def absorb(self, slivers: list[tuple[Sliver, int]]) -> None:
@@ -121,7 +121,7 @@ class _Seams:
         for sliver, into in slivers:
             for index in sliver.rim:
                 give(index, before[index].left == sliver.face, into)
-        nodes = self.trace.nodes
+        nodes = self.raw.nodes
         upper: dict[int, int] = {}  # a valley may have a sliver on either side
         for (face, valley, root, *_), into in sorted(slivers, key=lambda s: nodes[s[0].root][2]):
             index = upper.get(valley, valley)
@@ -154,11 +154,11 @@ class _Seams:
                     index = index if tail > 0 else rear
                 if max(tail, head) > 0:
                     self._relabel(index, face, rest)
-        for low, high in zip(*(sorted(e, key=lambda n: self.trace.nodes[n][2]) for e in ends)):
+        for low, high in zip(*(sorted(e, key=lambda n: self.raw.nodes[n][2]) for e in ends)):
             self._add(Arc(low, high, face, rest))
 
     def _add_node(self, arc: Arc, share: float) -> int:
-        nodes = self.trace.nodes
+        nodes = self.raw.nodes
         x, y, z = (p + share * (q - p) for p, q in zip(nodes[arc.tail], nodes[arc.head]))
         nodes.append((x, y, z))
         return len(nodes) - 1

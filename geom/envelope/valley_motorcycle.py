@@ -11,7 +11,7 @@ from .lines import RISE, bisector, key_of
 from .slab import Slab
 
 
-class Rider(Motorcycle):
+class ValleyMotorcycle(Motorcycle):
     """It drives up the valley between `inn`, on its left, and `out`."""
 
     __slots__ = ("inn", "out", "velocity")

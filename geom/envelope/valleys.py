@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..errors import EngineError
-from ..motorcycles.algorithms import line_up_inside
-from ..motorcycles.motorcycle import Wall
+from ..motorcycles.algorithms import make_footprint_race
+from ..motorcycles.motorcycle import RigidWall
 from ..wavefront.ties import REACH
 from .collisions import Collision, Walls
 from .lines import meet
@@ -15,8 +15,8 @@ from .meetings import meetings, near_misses
 from .planes import Planes, is_reflex
 from .slab import GROUND, Slab, UnresolvedError
 from .traces import Traces
-from .valley_motorcycle import Rider
-from .vertex_events import Judge
+from .valley_motorcycle import ValleyMotorcycle
+from .vertex_events import VertexEventFinder
 
 START = 1 << 8  # ticks after which a corner is inside the walls, though its planes are rounded
 
@@ -29,85 +29,107 @@ def lay_valleys(planes: Planes, algorithm: str, resolves: bool) -> list[Collisio
     corners = [corner for corner in planes.corners if is_reflex(*corner)]
     if not corners:
         return []
-    walls = [Wall(index, *ends) for index, ends in enumerate(planes.ends)]
-    riders = {corner: Rider(index, *corner, START) for index, corner in enumerate(corners)}
-    for _ in line_up_inside(list(riders.values()), walls, algorithm).run():
+    walls = [RigidWall(index, *ends) for index, ends in enumerate(planes.ends)]
+    motorcycles = {
+        corner: ValleyMotorcycle(index, *corner, START) for index, corner in enumerate(corners)
+    }
+    for _ in make_footprint_race(list(motorcycles.values()), walls, algorithm).run():
         pass
     reach = REACH * planes.frame.tolerance
     if resolves:
-        found = _resolve(riders, walls, reach)
+        found = _resolve(motorcycles, walls, reach)
     else:
-        met = meetings(near_misses(riders.values(), reach).values(), reach)
-        found = [replace(event, window=0) for event in Judge().collisions(met)]
-    events = {rider.walls: event for event in found if event.window for rider in event.riders}
+        met = meetings(near_misses(motorcycles.values(), reach).values(), reach)
+        found = [replace(event, window=0) for event in VertexEventFinder().collisions(met)]
+    events = {
+        motorcycle.walls: event
+        for event in found
+        if event.window
+        for motorcycle in event.motorcycles
+    }
     for corner in corners:
-        _extend(corner[0], 1, corner, riders, events)
-        _extend(corner[1], -1, corner, riders, events)
+        _extend(corner[0], 1, corner, motorcycles, events)
+        _extend(corner[1], -1, corner, motorcycles, events)
     return found
 
 
-def _resolve(riders: dict[Walls, Rider], walls: list[Wall], reach: float) -> list[Collision]:
-    """Stop the riders of each event and launch its new one, and return the events.
+def _resolve(
+    motorcycles: dict[Walls, ValleyMotorcycle], walls: list[RigidWall], reach: float
+) -> list[Collision]:
+    """Stop the motorcycles of each event and launch its new one, and return the events.
 
     That changes what happens later, so the graph is mended until it holds the events that it was
     given. Each round gets at least the earliest of the others right.
     """
-    corners, traces = set(riders), None  # most footprints have no event, and need no traces
-    judge, misses = Judge(), near_misses(riders.values(), reach)
+    corners, traces = set(motorcycles), None  # most footprints have no event, and need no traces
+    finder, misses = VertexEventFinder(), near_misses(motorcycles.values(), reach)
     given: list[Collision] = []
     tried = [_names(given)]
     while True:
-        found = list(judge.collisions(meetings(misses.values(), reach)))
+        found = list(finder.collisions(meetings(misses.values(), reach)))
         before, given = given, [event for event in found if event.window]
         if _names(given) == tried[-1]:
             return found
         if _names(given) in tried:
             raise UnresolvedError
         tried.append(_names(given))
-        traces = traces or Traces(walls, list(riders.values()))
-        driven = traces.mend(_instruct(riders, corners, before, given))
+        traces = traces or Traces(walls, list(motorcycles.values()))
+        driven = traces.mend(_instruct(motorcycles, corners, before, given))
         misses = {r: miss for r, miss in misses.items() if r not in driven}
         misses |= near_misses(driven, reach)
 
 
 def _names(events: list[Collision]) -> set[frozenset[Walls]]:
-    return {frozenset(rider.walls for rider in collision.riders) for collision in events}
+    return {
+        frozenset(motorcycle.walls for motorcycle in collision.motorcycles) for collision in events
+    }
 
 
 def _instruct(
-    riders: dict[Walls, Rider],
+    motorcycles: dict[Walls, ValleyMotorcycle],
     corners: set[Walls],
     before: list[Collision],
     events: list[Collision],
-) -> list[Rider]:
-    """Put these events in the place of those before. Returns the riders that this changes.
+) -> list[ValleyMotorcycle]:
+    """Put these events in the place of those before. Returns the motorcycles that this changes.
 
     The tracks of an event overlap in its window, so that nothing slips between them.
     """
     for event in events:
-        if event.launch is not None and event.launch not in riders:
-            riders[event.launch] = Rider(len(riders), *event.launch, START)
-    launched = [riders[event.launch] for event in before + events if event.launch is not None]
-    involved = launched + [rider for event in before + events for rider in event.riders]
-    orders = {rider: (rider.start, rider.empty, rider.kin) for rider in involved}
-    for rider in orders:  # a launch that no event calls for any more is left without fuel
-        rider.empty, rider.kin = None if rider.walls in corners else rider.start, ()
+        if event.launch is not None and event.launch not in motorcycles:
+            motorcycles[event.launch] = ValleyMotorcycle(len(motorcycles), *event.launch, START)
+    launched = [motorcycles[event.launch] for event in before + events if event.launch is not None]
+    involved = launched + [
+        motorcycle for event in before + events for motorcycle in event.motorcycles
+    ]
+    orders = {
+        motorcycle: (motorcycle.start, motorcycle.empty, motorcycle.kin) for motorcycle in involved
+    }
+    for motorcycle in orders:  # a launch that no event calls for any more is left without fuel
+        motorcycle.empty, motorcycle.kin = (
+            None if motorcycle.walls in corners else motorcycle.start,
+            (),
+        )
     for event in events:
         if event.launch is not None:
-            new = riders[event.launch]
+            new = motorcycles[event.launch]
             new.start, new.empty = (max(START, new.passes(event.place, -2 * event.window)), 1), None
     for event in events:
-        for rider in event.riders:
-            empty = max(rider.start[0], rider.passes(event.place, 2 * event.window)), 1
-            rider.empty = min(empty, rider.empty or empty)
+        for motorcycle in event.motorcycles:
+            empty = max(motorcycle.start[0], motorcycle.passes(event.place, 2 * event.window)), 1
+            motorcycle.empty = min(empty, motorcycle.empty or empty)
             if event.launch is not None:
-                rider.kin += (riders[event.launch],)
-                riders[event.launch].kin += (rider,)
+                motorcycle.kin += (motorcycles[event.launch],)
+                motorcycles[event.launch].kin += (motorcycle,)
     return [r for r, old in orders.items() if old != (r.start, r.empty, r.kin)]
 
 
 def _extend(
-    slab: Slab, side: int, walls: Walls, riders: dict[Walls, Rider], events: dict[Walls, Collision]
+    slab: Slab,
+    side: int,
+    walls: Walls,
+    motorcycles: dict[Walls, ValleyMotorcycle],
+    events: dict[Walls, Collision],
 ) -> None:
     """Add the floors beyond the slab's head (`side` 1) or its tail (−1)."""
     floors = [GROUND, walls[side > 0]]
@@ -118,10 +140,10 @@ def _extend(
             break
         walls = event.launch
     else:
-        rider = riders[walls]
-        if rider.stop is None:
+        motorcycle = motorcycles[walls]
+        if motorcycle.stop is None:
             raise EngineError("a motorcycle left the footprint")
-        end = rider.key(slab, rider.stop)
+        end = motorcycle.key(slab, motorcycle.stop)
     keys = [meet(slab, one, two)[0] for one, two in pairwise(floors)]
     if any(side * (later - key) <= 0 for key, later in pairwise(keys)):
         raise UnresolvedError

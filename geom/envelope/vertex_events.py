@@ -11,14 +11,14 @@ from .collisions import Collision, Walls, open_window
 from .lines import RISE
 from .meetings import Meeting, distance
 from .slab import Slab
-from .valley_motorcycle import Rider
+from .valley_motorcycle import ValleyMotorcycle
 
 FLAT = 1e-4  # radians; a sector that is less reflex lies in one slope, whoever goes through
 
-Verdict = tuple[Collision | None, dict[Rider, Slab]]
+Verdict = tuple[Collision | None, dict[ValleyMotorcycle, Slab]]
 
 
-class Judge:
+class VertexEventFinder:
     """Weighs each meeting only once, as most outlast every change to the graph."""
 
     def __init__(self) -> None:
@@ -27,25 +27,25 @@ class Judge:
     def collisions(self, meetings: Sequence[Meeting]) -> Iterator[Collision]:
         # One that survives where walls meet in line is only the step between them from then on.
         # Its other wall has no width, or is gone, and must not be given a new valley.
-        steps: dict[Rider, Slab] = {}
+        steps: dict[ValleyMotorcycle, Slab] = {}
         for meeting in meetings:
             if meeting not in self.verdicts:
                 self.verdicts[meeting] = _verdict(meeting)
             event, narrow = self.verdicts[meeting]
-            for rider, wall in narrow.items():
-                steps.setdefault(rider, wall)
-            if event and not any(steps.get(r) in (event.launch or ()) for r in event.riders):
+            for motorcycle, wall in narrow.items():
+                steps.setdefault(motorcycle, wall)
+            if event and not any(steps.get(r) in (event.launch or ()) for r in event.motorcycles):
                 yield event
 
 
 def _verdict(meeting: Meeting) -> Verdict:
-    """The event, if it is one; or else the narrow wall of each rider that may go on as a step."""
-    stops = {miss.rider: miss.stop for miss in meeting}
+    """The event if it is one; else the narrow wall of each motorcycle that goes on as a step."""
+    stops = {miss.motorcycle: miss.stop for miss in meeting}
     survivors = [host for host in dict.fromkeys(m.host for m in meeting) if host not in stops]
-    group = sorted([*stops, *survivors], key=lambda rider: cmath.phase(rider.velocity))
+    group = sorted([*stops, *survivors], key=lambda motorcycle: cmath.phase(motorcycle.velocity))
     angles = {(a, b): _angle(a, b) for a, b in pairwise([*group, group[0]])}
     launch = next(((b.inn, a.out) for a, b in angles if angles[a, b] > math.pi + FLAT), None)
-    if launch and any(max(map(abs, _leads(rider, launch))) < FLAT for rider in survivors):
+    if launch and any(max(map(abs, _leads(motorcycle, launch))) < FLAT for motorcycle in survivors):
         return None, {}  # that one is the new corner already
     pierced = ((b.inn, a.out) for a, b in angles if any(_pierces(r, a, b) for r in survivors))
     restored = [launch] if launch else list(pierced)
@@ -57,22 +57,24 @@ def _verdict(meeting: Meeting) -> Verdict:
     return event, {}
 
 
-def _gap(a: Rider, b: Rider) -> float:
+def _gap(a: ValleyMotorcycle, b: ValleyMotorcycle) -> float:
     return cmath.phase(b.velocity / a.velocity) % math.tau
 
 
-def _angle(a: Rider, b: Rider) -> float:
+def _angle(a: ValleyMotorcycle, b: ValleyMotorcycle) -> float:
     """Of the sector between two neighbours: that of their tracks, less what the walls take."""
-    return _gap(a, b) - sum(math.asin(min(1.0, 1 / abs(rider.velocity))) for rider in (a, b))
+    return _gap(a, b) - sum(
+        math.asin(min(1.0, 1 / abs(motorcycle.velocity))) for motorcycle in (a, b)
+    )
 
 
-def _leads(rider: Rider, walls: Walls) -> list[float]:
+def _leads(motorcycle: ValleyMotorcycle, walls: Walls) -> list[float]:
     """How fast it draws ahead of each wall, as a share of its speed."""
-    v = rider.velocity
+    v = motorcycle.velocity
     return [((wall.a * v.real + wall.b * v.imag) / RISE - 1) / abs(v) for wall in walls]
 
 
-def _pierces(rider: Rider, a: Rider, b: Rider) -> bool:
+def _pierces(motorcycle: ValleyMotorcycle, a: ValleyMotorcycle, b: ValleyMotorcycle) -> bool:
     """Whether it drives into the convex sector of two others, and outruns both their walls."""
-    is_inside = (_gap(a, rider) + math.pi) % math.tau <= _gap(a, b)
-    return is_inside and min(_leads(rider, (b.inn, a.out))) > FLAT
+    is_inside = (_gap(a, motorcycle) + math.pi) % math.tau <= _gap(a, b)
+    return is_inside and min(_leads(motorcycle, (b.inn, a.out))) > FLAT

@@ -30,5 +30,5 @@ RIDGE = 1e-9
 LATE = 1e-8  # and so an event may be handled this much after its time
 
 
-class Doubt(Exception):
+class Declined(Exception):
     """The footprint is too near a tie for floats."""

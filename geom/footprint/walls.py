@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from ..errors import FootprintError
 from ..gc_pause import collector_paused
-from ..planar.offsets import Corner, Plan
+from ..planar.offsets import Boundary, WallStart
 from ..planar.predicates import Point, distance_to_segment, left_normal
 from .contacts import Side, snapped_sides, touches, turns_an_edge
 from .loops import boundary_loops
@@ -101,15 +101,15 @@ def _too_near(outline: Outline, walls: list[Wall]) -> set[Side]:
     return {walls[index][0] for _, index in near if is_joined[index]}
 
 
-def plan_of(footprint: Footprint) -> Plan:
+def boundary_of(footprint: Footprint) -> Boundary:
     points = footprint.outline.points
     return [
-        [Corner(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
+        [WallStart(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
         for loop in footprint.loops
     ]
 
 
-def footprint_of(plan: Plan, profiles: Sequence[Profile], tolerance: float) -> Footprint:
+def footprint_of(boundary: Boundary, profiles: Sequence[Profile], tolerance: float) -> Footprint:
     """Its edges are the plan's walls in order. `profiles` has one entry an input edge."""
-    outline = directed_outline([[corner.point for corner in loop] for loop in plan], tolerance)
-    return make_footprint(outline, [profiles[corner.edge] for loop in plan for corner in loop])
+    outline = directed_outline([[corner.point for corner in loop] for loop in boundary], tolerance)
+    return make_footprint(outline, [profiles[corner.edge] for loop in boundary for corner in loop])

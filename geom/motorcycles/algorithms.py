@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .cell_filter import Pen
-from .cell_race import SwitchingRace
+from .cell_filter import StrokeMaker
+from .cell_race import CellRace
 from .cells.grid import Grid
 from .cells.partition import Partition
-from .cells.random_cutting import Cutting
+from .cells.random_cutting import RandomCutting
 from .cells.tree import Tree
-from .halving_query import halver_for
+from .halving_query import halving_query_for
 from .halving_race import HalvingRace
-from .motorcycle import Motorcycle, Wall
+from .motorcycle import Motorcycle, RigidWall
 from .race import Race
 from .staged_race import StagedRace
 
@@ -20,18 +20,18 @@ ALGORITHMS = ("auto", "grid", "cutting", "halving")
 FEW = 400  # pairs: so many are tried sooner than any cells are made
 
 
-def line_up_inside(
-    motorcycles: Sequence[Motorcycle], walls: Sequence[Wall], algorithm: str
+def make_footprint_race(
+    motorcycles: Sequence[Motorcycle], walls: Sequence[RigidWall], algorithm: str
 ) -> Race:
     """The race of a footprint's reflex corners, which start together and stay within its walls."""
     if algorithm == "auto" and len(motorcycles) * (len(walls) + len(motorcycles)) > FEW:
         return StagedRace(motorcycles, walls, right_of_way=True)
-    return line_up(motorcycles, walls, algorithm, right_of_way=True)
+    return make_race(motorcycles, walls, algorithm, right_of_way=True)
 
 
-def line_up(
+def make_race(
     motorcycles: Sequence[Motorcycle],
-    walls: Sequence[Wall],
+    walls: Sequence[RigidWall],
     algorithm: str,
     right_of_way: bool = False,
 ) -> Race:
@@ -44,13 +44,15 @@ def line_up(
         points = list({*points, *(end for wall in walls for end in (wall.tail, wall.head))})
         partition: Partition
         if algorithm == "cutting":
-            partition = Cutting([m.track for m in motorcycles])
+            partition = RandomCutting([m.track for m in motorcycles])
         else:
             partition = Grid(points) if algorithm == "grid" else Tree(points)
         if algorithm == "halving":
-            race = HalvingRace(walls, right_of_way, partition, Pen(points), halver_for(motorcycles))
+            race = HalvingRace(
+                walls, right_of_way, partition, StrokeMaker(points), halving_query_for(motorcycles)
+            )
         else:
-            race = SwitchingRace(walls, right_of_way, partition, Pen(points))
+            race = CellRace(walls, right_of_way, partition, StrokeMaker(points))
     for motorcycle in motorcycles:
         race.insert(motorcycle)
     return race

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays.dtypes import Floats
 from .cells.partition import GridPoint
-from .motorcycle import Motorcycle, Wall
+from .motorcycle import Motorcycle, RigidWall
 
 FAR = 16  # extents from the origin; what goes farther is drawn as a ray
 MARGIN = 2.0**-42  # some twenty times the worst error in a side, for coordinates below FAR
@@ -26,7 +26,7 @@ UNKNOWN: Stroke = (0, 0, 0, 0, 0, 0, 0, 0, math.nan)  # touches everything
 NO_TABLE: Floats = np.empty((0, 0))
 
 
-class Pen:
+class StrokeMaker:
     """Draws strokes in units of the points' extent."""
 
     def __init__(self, points: Sequence[GridPoint]) -> None:
@@ -35,7 +35,7 @@ class Pen:
         self.extent: int = max(max(xs) - self.left, max(ys) - self.low, 1)
         self.directions: dict[GridPoint, int] = {}
 
-    def wall(self, wall: Wall) -> Stroke:
+    def wall(self, wall: RigidWall) -> Stroke:
         (x0, y0), (x1, y1), extent = wall.tail, wall.head, self.extent
         size = max(abs(wall.a), abs(wall.b))
         a, b = wall.a / size, wall.b / size
@@ -61,18 +61,18 @@ class Pen:
         return (x / d, y / d) if abs(x) + abs(y) < FAR * d else None
 
 
-class Cell:
+class CellContents:
     """The walls and the legs in one cell."""
 
     __slots__ = ("items", "strokes", "table", "tabled")
 
     def __init__(self) -> None:
-        self.items: list[Motorcycle | Wall] = []
+        self.items: list[Motorcycle | RigidWall] = []
         self.strokes: list[Stroke] = []
         self.table = NO_TABLE  # the first `tabled` strokes, one a column
         self.tabled = 0
 
-    def add(self, item: Motorcycle | Wall, stroke: Stroke) -> None:
+    def add(self, item: Motorcycle | RigidWall, stroke: Stroke) -> None:
         self.items.append(item)
         self.strokes.append(stroke)
 
@@ -89,7 +89,7 @@ class Cell:
             del column[index]
         self.tabled = min(self.tabled, index)
 
-    def near(self, stroke: Stroke) -> list[Motorcycle | Wall]:
+    def near(self, stroke: Stroke) -> list[Motorcycle | RigidWall]:
         """All that touch the stroke, and a few that do not."""
         if len(self.items) >= CROWD:
             return self._near_in_crowd(stroke)
@@ -104,7 +104,7 @@ class Cell:
                 found.append(item)
         return found
 
-    def _near_in_crowd(self, stroke: Stroke) -> list[Motorcycle | Wall]:
+    def _near_in_crowd(self, stroke: Stroke) -> list[Motorcycle | RigidWall]:
         count = len(self.items)
         if self.table.shape[1] < count:
             self.table, self.tabled = np.empty((len(stroke), 2 * count)), 0

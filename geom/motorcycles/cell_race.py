@@ -5,32 +5,36 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from .cell_filter import Cell, Pen
+from .cell_filter import CellContents, StrokeMaker
 from .cells.partition import Leg, Partition
-from .motorcycle import Motorcycle, Wall
+from .motorcycle import Motorcycle, RigidWall
 from .race import Race
 
 WALL_TICKS = 1 << 64  # a wall is entered into its cells as a ray that takes so long
 
 
-class SwitchingRace(Race):
+class CellRace(Race):
     """A motorcycle that enters a cell is paired with the walls and legs that it crosses there."""
 
     def __init__(
-        self, walls: Sequence[Wall], right_of_way: bool, partition: Partition, pen: Pen
+        self,
+        walls: Sequence[RigidWall],
+        right_of_way: bool,
+        partition: Partition,
+        stroke_maker: StrokeMaker,
     ) -> None:
         super().__init__((), right_of_way)
-        self.partition, self.pen = partition, pen
-        self.cells = cells_of(walls, partition, pen)
+        self.partition, self.stroke_maker = partition, stroke_maker
+        self.cells = cells_of(walls, partition, stroke_maker)
         self.ahead: dict[Motorcycle, tuple[Leg, Iterator[Leg]]] = {}
-        self.latest: dict[Motorcycle, tuple[Cell, int]] = {}  # where it is, and since when
+        self.latest: dict[Motorcycle, tuple[CellContents, int]] = {}  # where it is, and since when
 
     def enter(self, motorcycle: Motorcycle) -> None:
         self._await(motorcycle, self.partition.legs(motorcycle, motorcycle.start))
 
     def move(self, motorcycle: Motorcycle) -> None:
         (name, begin, end), legs = self.ahead.pop(motorcycle)
-        cell, stroke = self.cells[name], self.pen.leg(motorcycle, begin, end)
+        cell, stroke = self.cells[name], self.stroke_maker.leg(motorcycle, begin, end)
         for obstacle in cell.near(stroke):
             self.predict(motorcycle, obstacle)
         cell.add(motorcycle, stroke)
@@ -43,7 +47,7 @@ class SwitchingRace(Race):
         self.ahead.pop(motorcycle, None)
         cell, begin = self.latest.pop(motorcycle)
         end = motorcycle.stop[0] // motorcycle.stop[1] + 1
-        cell.redraw(motorcycle, self.pen.leg(motorcycle, min(begin, end - 1), end))
+        cell.redraw(motorcycle, self.stroke_maker.leg(motorcycle, min(begin, end - 1), end))
 
     def _await(self, motorcycle: Motorcycle, legs: Iterator[Leg]) -> None:
         if leg := next(legs, None):
@@ -51,11 +55,13 @@ class SwitchingRace(Race):
             self.queue.push((leg[1] - 1, 1), motorcycle)  # early enough for the legs after it too
 
 
-def cells_of(walls: Sequence[Wall], partition: Partition, pen: Pen) -> defaultdict[int, Cell]:
+def cells_of(
+    walls: Sequence[RigidWall], partition: Partition, stroke_maker: StrokeMaker
+) -> defaultdict[int, CellContents]:
     """The cells, with the walls in them."""
-    cells: defaultdict[int, Cell] = defaultdict(Cell)
+    cells: defaultdict[int, CellContents] = defaultdict(CellContents)
     for wall in walls:
-        stroke = pen.wall(wall)
+        stroke = stroke_maker.wall(wall)
         for name, begin, _ in partition.legs(wall.as_ray(WALL_TICKS), (0, 1)):
             if begin > WALL_TICKS + 1:
                 break

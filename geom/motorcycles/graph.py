@@ -15,8 +15,8 @@ from ..errors import FootprintError
 from ..exact import MovingPoint, Plane, Time, earlier
 from ..gc_pause import collector_paused
 from ..planar.predicates import Point
-from .algorithms import ALGORITHMS, line_up
-from .motorcycle import Motorcycle, Wall
+from .algorithms import ALGORITHMS, make_race
+from .motorcycle import Motorcycle, RigidWall
 
 Launcher = Callable[[float, Point, tuple[int, ...]], Iterable[Sequence[float]] | None]
 ExactPoint = tuple[Fraction, Fraction]
@@ -63,19 +63,19 @@ def motorcycle_graph(
     segments = _read([] if walls is None else walls, "walls", (-1, 2, 2))
     delays = _read(0.0 if start_times is None else start_times, "start_times", (len(points),))
     tanks = _read(math.inf if fuel is None else fuel, "fuel", (len(points),), endless=True)
-    frame = _Frame(np.concatenate([points, segments.reshape(-1, 2)]), speeds)
+    frame = _IntegerGrid(np.concatenate([points, segments.reshape(-1, 2)]), speeds)
     rigid = []
     for index, (tail, head) in enumerate(segments.tolist()):
         if tail == head:
             raise FootprintError(f"wall {index} has no length", "remove it", (tail[0], tail[1]))
-        rigid.append(Wall(index, frame.grid_point(tail), frame.grid_point(head)))
+        rigid.append(RigidWall(index, frame.grid_point(tail), frame.grid_point(head)))
     grid_points = [frame.grid_point(point) for point in points.tolist()]
     for (x, y), velocity, delay, tank in zip(grid_points, speeds, delays.tolist(), tanks.tolist()):
         start = Fraction(delay) / frame.tick
         motorcycle = frame.add((Fraction(x), Fraction(y)), velocity, start)
         if tank < math.inf:
             motorcycle.empty = (start + Fraction(tank) / frame.tick).as_integer_ratio()
-    race = line_up(frame.motorcycles, rigid, algorithm or "auto")
+    race = make_race(frame.motorcycles, rigid, algorithm or "auto")
     for stopped in race.run():
         if launch is not None:
             for motorcycle in _launched(frame, stopped, launch):
@@ -83,7 +83,7 @@ def motorcycle_graph(
     return frame.graph()
 
 
-class _Frame:
+class _IntegerGrid:
     """Units in which every given point is a grid point, and the motorcycles in those units."""
 
     def __init__(self, points: Floats, velocities: Floats) -> None:
@@ -121,7 +121,7 @@ class _Frame:
     def graph(self) -> MotorcycleGraph:
         fleet, nowhere = self.motorcycles, (math.nan, math.nan)
 
-        def hits(kind: type[Motorcycle | Wall]) -> Indices:
+        def hits(kind: type[Motorcycle | RigidWall]) -> Indices:
             return np.array(
                 [m.hit.index if isinstance(m.hit, kind) else -1 for m in fleet], np.intp
             )
@@ -134,11 +134,11 @@ class _Frame:
             times=np.array([self.seconds(m.stop) for m in fleet]),
             ends=np.array(ends).reshape(-1, 2),
             hit_motorcycles=hits(Motorcycle),
-            hit_walls=hits(Wall),
+            hit_walls=hits(RigidWall),
         )
 
 
-def _launched(frame: _Frame, stopped: list[Motorcycle], launch: Launcher) -> list[Motorcycle]:
+def _launched(frame: _IntegerGrid, stopped: list[Motorcycle], launch: Launcher) -> list[Motorcycle]:
     stop = stopped[0].stop
     assert stop is not None
     now = Fraction(*stop)

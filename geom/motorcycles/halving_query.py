@@ -9,12 +9,14 @@ from fractions import Fraction
 from ..exact import Time
 from .motorcycle import Motorcycle
 
-Halver = Callable[[Motorcycle, Time, Time], Time | None]  # strictly between, or None if needless
+HalvingQuery = Callable[
+    [Motorcycle, Time, Time], Time | None
+]  # strictly between, or None if needless
 
 FEW_DIRECTIONS = 8
 
 
-def halver_for(motorcycles: Sequence[Motorcycle]) -> Halver:
+def halving_query_for(motorcycles: Sequence[Motorcycle]) -> HalvingQuery:
     lines: dict[tuple[int, int], set[Fraction]] = {}
     for m in motorcycles:
         x, y = m.direction()
@@ -22,7 +24,7 @@ def halver_for(motorcycles: Sequence[Motorcycle]) -> Halver:
         lines.setdefault((x, y), set()).add(Fraction(y * m.x - x * m.y, m.d))
         if len(lines) > FEW_DIRECTIONS:
             return midpoint
-    return Oriented({direction: sorted(offsets) for direction, offsets in lines.items()})
+    return MedianQuery({direction: sorted(offsets) for direction, offsets in lines.items()})
 
 
 def midpoint(_: Motorcycle, first: Time, last: Time) -> Time:
@@ -34,7 +36,7 @@ def midpoint(_: Motorcycle, first: Time, last: Time) -> Time:
     return middle.numerator, middle.denominator
 
 
-class Oriented:
+class MedianQuery:
     """Section 3.2: leave at most three quarters of the crossings on either side.
 
     The supporting lines of one direction are sorted, so those that a piece crosses are a slice.

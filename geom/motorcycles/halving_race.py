@@ -12,11 +12,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ..exact import Event, Time, earlier
-from .cell_filter import Pen, Stroke
+from .cell_filter import Stroke, StrokeMaker
 from .cell_race import cells_of
 from .cells.partition import Leg, Partition
-from .halving_query import Halver, midpoint
-from .motorcycle import Motorcycle, Wall
+from .halving_query import HalvingQuery, midpoint
+from .motorcycle import Motorcycle, RigidWall
 from .race import Crash, Race
 
 
@@ -29,7 +29,7 @@ class Track:
     legs: list[tuple[Leg, Stroke]] = field(default_factory=list)
     first: int = 0  # the legs before this one are confirmed
     drawn: int = 0  # the legs before this one are in their cells
-    met: set[Motorcycle | Wall] = field(default_factory=set)
+    met: set[Motorcycle | RigidWall] = field(default_factory=set)
     event: Event[Motorcycle | Crash] | None = None
 
 
@@ -42,15 +42,15 @@ class HalvingRace(Race):
 
     def __init__(
         self,
-        walls: Sequence[Wall],
+        walls: Sequence[RigidWall],
         right_of_way: bool,
         partition: Partition,
-        pen: Pen,
-        halve: Halver,
+        stroke_maker: StrokeMaker,
+        halve: HalvingQuery,
     ) -> None:
         super().__init__((), right_of_way)
-        self.partition, self.pen, self.halve = partition, pen, halve
-        self.cells = cells_of(walls, partition, pen)
+        self.partition, self.stroke_maker, self.halve = partition, stroke_maker, halve
+        self.cells = cells_of(walls, partition, stroke_maker)
         self.tracks: dict[Motorcycle, Track] = {}
 
     def enter(self, motorcycle: Motorcycle) -> None:
@@ -70,7 +70,7 @@ class HalvingRace(Race):
             crossing, obstacle = hit
             track.met.add(obstacle)
             self.predict(motorcycle, obstacle)
-            if isinstance(obstacle, Wall):
+            if isinstance(obstacle, RigidWall):
                 track.targets, track.has_destination = [crossing], True
                 continue
             self.tracks[obstacle].met.add(motorcycle)
@@ -116,7 +116,9 @@ class HalvingRace(Race):
             if len(track.targets) > track.has_destination:
                 track.event = self.queue.push(end, motorcycle)
 
-    def _shoot(self, motorcycle: Motorcycle, track: Track) -> tuple[Time, Motorcycle | Wall] | None:
+    def _shoot(
+        self, motorcycle: Motorcycle, track: Track
+    ) -> tuple[Time, Motorcycle | RigidWall] | None:
         """Extend the track towards its next target, as far as the first obstacle not yet met."""
         hit, reach = None, track.targets[-1] if track.targets else None
         now, index = track.confirmed[0] // track.confirmed[1], track.first
@@ -139,12 +141,12 @@ class HalvingRace(Race):
 
     def _add_leg(self, motorcycle: Motorcycle, track: Track) -> bool:
         if leg := next(track.ahead, None):
-            track.legs.append((leg, self.pen.leg(motorcycle, leg[1], leg[2])))
+            track.legs.append((leg, self.stroke_maker.leg(motorcycle, leg[1], leg[2])))
         return leg is not None
 
-    def _touch(self, motorcycle: Motorcycle, obstacle: Motorcycle | Wall) -> Time | None:
+    def _touch(self, motorcycle: Motorcycle, obstacle: Motorcycle | RigidWall) -> Time | None:
         """When the motorcycle would touch a wall or a tentative track; at once if in line."""
-        if isinstance(obstacle, Wall):
+        if isinstance(obstacle, RigidWall):
             return motorcycle.crash_on_wall(obstacle)
         here, confirmed = motorcycle.arrival(obstacle.track), self.tracks[motorcycle].confirmed
         if here[1] == 0:

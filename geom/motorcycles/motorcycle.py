@@ -8,7 +8,7 @@ from fractions import Fraction
 from ..exact import MovingPoint, Plane, Time, earlier
 
 
-class Wall(Plane):
+class RigidWall(Plane):
     """A rigid segment between two distinct grid points."""
 
     __slots__ = ("head", "index", "tail")
@@ -36,9 +36,9 @@ class Motorcycle(MovingPoint):
         self.vx, self.vy = motion.vx, motion.vy
         self.index, self.track, self.start = index, track, start
         self.empty: Time | None = None  # when its fuel runs out
-        self.kin: tuple[Motorcycle | Wall, ...] = ()  # it crosses them unharmed, and they it
+        self.kin: tuple[Motorcycle | RigidWall, ...] = ()  # it crosses them unharmed, and they it
         self.stop: Time | None = None
-        self.hit: Motorcycle | Wall | None = None
+        self.hit: Motorcycle | RigidWall | None = None
 
     def direction(self) -> tuple[int, int]:
         """The velocity in lowest terms."""
@@ -49,7 +49,7 @@ class Motorcycle(MovingPoint):
         """Whether, for all that is known yet, it drives until `time`."""
         return self.stop is None or not earlier(self.stop, time)
 
-    def crash_on_wall(self, wall: Wall) -> Time | None:
+    def crash_on_wall(self, wall: RigidWall) -> Time | None:
         """The first moment after its start at which it is on the wall."""
         track = self.track
         tail = track.a * wall.tail[0] + track.b * wall.tail[1] - track.c

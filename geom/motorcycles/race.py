@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..exact import Event, EventQueue, Time, earlier
-from .motorcycle import Motorcycle, Wall
+from .motorcycle import Motorcycle, RigidWall
 
 
 class Crash(NamedTuple):
     """A motorcycle stops, unless it has already or the trace in its way never gets there."""
 
     motorcycle: Motorcycle
-    obstacle: Motorcycle | Wall | None  # None: out of fuel
+    obstacle: Motorcycle | RigidWall | None  # None: out of fuel
     laid: Time | None = None  # when a crossing motorcycle passes the place
 
 
@@ -27,11 +27,11 @@ class Race:
     drives on instead, so that every trace ends on another and the cells between them are convex.
     """
 
-    def __init__(self, walls: Sequence[Wall], right_of_way: bool) -> None:
+    def __init__(self, walls: Sequence[RigidWall], right_of_way: bool) -> None:
         self.right_of_way = right_of_way
         self.queue: EventQueue[Motorcycle | Crash] = EventQueue()
         self.moves = 0  # the events that were not crashes
-        self._obstacles: list[Motorcycle | Wall] = list(walls)
+        self._obstacles: list[Motorcycle | RigidWall] = list(walls)
 
     def insert(self, motorcycle: Motorcycle) -> None:
         """Add a motorcycle that starts now or later."""
@@ -83,11 +83,11 @@ class Race:
             if stopped:
                 yield stopped
 
-    def predict(self, first: Motorcycle, second: Motorcycle | Wall) -> None:
+    def predict(self, first: Motorcycle, second: Motorcycle | RigidWall) -> None:
         """Queue the crash that a driving motorcycle and an obstacle would have if left alone."""
         if second is first or second in first.kin:
             return
-        if isinstance(second, Wall):
+        if isinstance(second, RigidWall):
             if time := first.crash_on_wall(second):
                 self.queue.push(time, Crash(first, second))
             return

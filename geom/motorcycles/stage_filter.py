@@ -19,7 +19,7 @@ LEAF = 300_000  # pairs that cost less to try than to divide
 DEEPEST = 64  # cuts; a smaller box would be all margin
 
 
-class Strokes:
+class StrokeTable:
     """Each from `starts + near·headings` to `starts + far·headings`, as complex numbers."""
 
     def __init__(
@@ -49,7 +49,7 @@ class Strokes:
         return rows.compress(is_on_line & (x <= right) & (y <= high) & (u >= left) & (v >= low))
 
 
-def crossings(first: Strokes, second: Strokes) -> tuple[Indices, Indices]:
+def crossings(first: StrokeTable, second: StrokeTable) -> tuple[Indices, Indices]:
     """The rows of every pair that touches, and of some that only lie on one line."""
     found = [np.empty((2, 0), np.int32)]
     for rows, others in _blocks(first, second):
@@ -63,7 +63,7 @@ def crossings(first: Strokes, second: Strokes) -> tuple[Indices, Indices]:
     return distinct_pairs(rows, others, len(second.tails))
 
 
-def _blocks(first: Strokes, second: Strokes) -> Iterator[tuple[Indices, Indices]]:
+def _blocks(first: StrokeTable, second: StrokeTable) -> Iterator[tuple[Indices, Indices]]:
     """The strokes in each box of a k-d tree, which is cut for as long as that saves pairs."""
     square = np.array([0.0, 0.0, 1.0, 1.0])
     stack = [(np.arange(len(first.tails)), np.arange(len(second.tails)), square, 0)]

@@ -14,9 +14,9 @@ import numpy as np
 
 from ..arrays.dtypes import Floats, Indices
 from ..exact import Event
-from .motorcycle import Motorcycle, Wall
+from .motorcycle import Motorcycle, RigidWall
 from .race import Crash, Race
-from .stage_filter import BLOCK, MARGIN, Strokes, crossings
+from .stage_filter import BLOCK, MARGIN, StrokeTable, crossings
 
 GROWTH = 1.5  # of the time from one stage's end to the next; longer stages list more crossings
 SPARSE = 3  # crossings for each motorcycle; after a stage with fewer, the growth is squared
@@ -32,11 +32,11 @@ class StagedRace(Race):
     """
 
     def __init__(
-        self, motorcycles: Sequence[Motorcycle], walls: Sequence[Wall], right_of_way: bool
+        self, motorcycles: Sequence[Motorcycle], walls: Sequence[RigidWall], right_of_way: bool
     ) -> None:
         super().__init__((), right_of_way)
         self.motorcycles = motorcycles
-        self.obstacles: list[Motorcycle | Wall] = [*motorcycles, *walls]
+        self.obstacles: list[Motorcycle | RigidWall] = [*motorcycles, *walls]
         starts = [complex(m.x / m.d, m.y / m.d) for m in motorcycles]
         steps = [complex(m.vx / m.d, m.vy / m.d) for m in motorcycles]
         places = np.array(starts + [complex(*wall.tail) for wall in walls])
@@ -95,8 +95,8 @@ class StagedRace(Race):
         starts, headings, speeds, stops = self.starts, self.headings, self.speeds, self.stops
         lengths = np.concatenate([np.minimum(ends * speeds, ACROSS), self.wall_lengths])
         driven = np.minimum(begin * speeds[driving], ACROSS)
-        legs = Strokes(starts[driving], headings[driving], driven, lengths[driving])
-        traces = Strokes(starts, headings, np.zeros_like(lengths), lengths)
+        legs = StrokeTable(starts[driving], headings[driving], driven, lengths[driving])
+        traces = StrokeTable(starts, headings, np.zeros_like(lengths), lengths)
         leg, others = crossings(legs, traces)
         self.growth = GROWTH**2 if len(leg) < SPARSE * len(driving) else GROWTH
         rows = driving[leg]

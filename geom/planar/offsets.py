@@ -14,34 +14,34 @@ from .rings import trace_loops
 SLIDE = 4  # a mitre may run this many widths along a wall, or this part of it; else it is a step
 
 
-class Corner(NamedTuple):
+class WallStart(NamedTuple):
     """A corner of a plan, and the input edge that the wall leaving it stands for."""
 
     point: Point
     edge: int
 
 
-Plan = list[list[Corner]]  # loops with the inside on their left
+Boundary = list[list[WallStart]]  # loops with the inside on their left
 
 
-def land_round(plan: Plan, margin: float) -> Plan:
+def surroundings(boundary: Boundary, margin: float) -> Boundary:
     """All that is outside the plan, out to a fence. The fence comes first, and its edges are -1."""
-    xs, ys = zip(*(corner.point for loop in plan for corner in loop))
+    xs, ys = zip(*(corner.point for loop in boundary for corner in loop))
     left, right, low, high = min(xs) - margin, max(xs) + margin, min(ys) - margin, max(ys) + margin
-    fence = [Corner(p, -1) for p in ((left, low), (right, low), (right, high), (left, high))]
+    fence = [WallStart(p, -1) for p in ((left, low), (right, low), (right, high), (left, high))]
     return [fence] + [
-        [Corner(loop[i].point, loop[i - 1].edge) for i in reversed(range(len(loop)))]
-        for loop in plan
+        [WallStart(loop[i].point, loop[i - 1].edge) for i in reversed(range(len(loop)))]
+        for loop in boundary
     ]
 
 
-def strips(plan: Plan, widths: Sequence[float]) -> Iterator[list[Corner]]:
+def strips(boundary: Boundary, widths: Sequence[float]) -> Iterator[list[WallStart]]:
     """A counter-clockwise quadrilateral outside each wall with a width; inside if it is negative.
 
     Its ends are mitred with the neighbours, and stand for them.
     """
     widest = max(map(abs, widths))
-    for loop in plan:
+    for loop in boundary:
         for i, (start, edge) in enumerate(loop):
             if widths[edge]:
                 before, after = loop[i - 1], loop[(i + 1) % len(loop)]
@@ -52,18 +52,18 @@ def strips(plan: Plan, widths: Sequence[float]) -> Iterator[list[Corner]]:
                 else:
                     points = start, after.point, b, a
                     edges = edge, after.edge, edge, before.edge
-                yield [Corner(*corner) for corner in zip(points, edges)]
+                yield [WallStart(*corner) for corner in zip(points, edges)]
 
 
-def widened(plan: Plan, widths: Sequence[float], radius: float) -> Plan:
+def widened(boundary: Boundary, widths: Sequence[float], radius: float) -> Boundary:
     """The plan joined with its strips."""
-    if not any(widths[corner.edge] for loop in plan for corner in loop):
-        return plan
-    plan = [_without_squeezed(loop, widths) for loop in plan]
-    loops = [*plan, *strips(plan, widths)]
+    if not any(widths[corner.edge] for loop in boundary for corner in loop):
+        return boundary
+    boundary = [_without_squeezed(loop, widths) for loop in boundary]
+    loops = [*boundary, *strips(boundary, widths)]
     overlay = Overlay([], radius)
     for number, loop in enumerate(loops):
-        overlay.add_ring([corner.point for corner in loop], max(number, len(plan) - 1))
+        overlay.add_ring([corner.point for corner in loop], max(number, len(boundary) - 1))
     edges = [corner.edge for loop in loops for corner in loop]
     outline = {}
     for tail, head, left, right, passes in overlay.borders():
@@ -72,7 +72,7 @@ def widened(plan: Plan, widths: Sequence[float], radius: float) -> Plan:
             _, segment = min((heading != way, segment) for segment, heading in passes)
             outline[(tail, head) if left else (head, tail)] = edges[segment]
     return [
-        [Corner(overlay.points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
+        [WallStart(overlay.points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
         for loop in trace_loops(outline, dict(enumerate(overlay.points)))
     ]
 
@@ -88,7 +88,7 @@ def is_clear(rim: list[tuple[Point, Point]], reach: float) -> bool:
     return True
 
 
-def _without_squeezed(loop: list[Corner], widths: Sequence[float]) -> list[Corner]:
+def _without_squeezed(loop: list[WallStart], widths: Sequence[float]) -> list[WallStart]:
     """Where the push squeezes a wall between convex corners to nothing, its neighbours meet."""
     loop, widest, i = list(loop), max(widths), 0
     while i < len(loop) and len(loop) > 3:
@@ -99,7 +99,9 @@ def _without_squeezed(loop: list[Corner], widths: Sequence[float]) -> list[Corne
             if (d[0] - c[0]) * (b[0] - a[0]) + (d[1] - c[1]) * (b[1] - a[1]) <= 0:
                 along = ((b[0] - a[0]) * u + (b[1] - a[1]) * v) / (y * u - x * v)
                 following = (i + 1) % len(loop)
-                loop[following] = Corner((a[0] + along * y, a[1] - along * x), loop[following].edge)
+                loop[following] = WallStart(
+                    (a[0] + along * y, a[1] - along * x), loop[following].edge
+                )
                 del loop[i]
                 i = max(i - 2, -1)
         i += 1
@@ -107,13 +109,13 @@ def _without_squeezed(loop: list[Corner], widths: Sequence[float]) -> list[Corne
 
 
 def _far_side(
-    loop: list[Corner], i: int, widths: Sequence[float], widest: float
+    loop: list[WallStart], i: int, widths: Sequence[float], widest: float
 ) -> tuple[Point, Point]:
     """The ends of wall `i` once it and its neighbours are pushed."""
     before, start, end, after = (loop[(i + step) % len(loop)] for step in (-1, 0, 1, 2))
     n, length = left_normal(start.point, end.point), math.dist(start.point, end.point)
 
-    def pushed(corner: Corner, tail: Corner, head: Corner, side: int) -> Point:
+    def pushed(corner: WallStart, tail: WallStart, head: WallStart, side: int) -> Point:
         room = max(SLIDE * widest, min(length, math.dist(tail.point, head.point)) / SLIDE)
         m = left_normal(tail.point, head.point)
         return _pushed(corner.point, n, widths[start.edge], m, widths[tail.edge], side, room)

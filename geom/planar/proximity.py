@@ -70,7 +70,7 @@ def _scan(segments: Sequence[Segment], reach: float) -> Iterator[tuple[int, int]
 
 
 @dataclass
-class _Pieces:
+class _Clips:
     """Segments clipped to the nodes of the partition, sorted by node."""
 
     tails: Complexes
@@ -79,8 +79,8 @@ class _Pieces:
     nodes: Indices
     failures: Indices  # how often a cut has failed to divide the piece's node
 
-    def __getitem__(self, which: Flags | Indices) -> _Pieces:
-        return _Pieces(*(column[which] for column in vars(self).values()))
+    def __getitem__(self, which: Flags | Indices) -> _Clips:
+        return _Clips(*(column[which] for column in vars(self).values()))
 
 
 class _Strips:
@@ -119,7 +119,7 @@ def _partition(strips: _Strips, wanted: Flags, with_joints: bool) -> Iterator[tu
     count, reach = len(wanted), strips.reach
     tests_left, pairs_left = 10_000_000 + 400 * count, 200_000 + 8 * count
     zeros = np.zeros(count, np.intp)
-    stack = [_Pieces(strips.tails, strips.heads, np.arange(count), zeros, zeros)]
+    stack = [_Clips(strips.tails, strips.heads, np.arange(count), zeros, zeros)]
     while stack:
         pieces = stack.pop()
         sizes = np.bincount(pieces.nodes)[pieces.nodes]
@@ -141,7 +141,7 @@ def _partition(strips: _Strips, wanted: Flags, with_joints: bool) -> Iterator[tu
             stack = [batch for batch in stack if len(batch.nodes)]
 
 
-def _pairs_within(leaves: _Pieces) -> Iterator[tuple[Indices, Indices]]:
+def _pairs_within(leaves: _Clips) -> Iterator[tuple[Indices, Indices]]:
     """The segments of the pieces that share a node, in batches."""
     rows = np.arange(len(leaves.nodes))
     later = leaves.nodes.searchsorted(leaves.nodes, side="right") - rows - 1
@@ -151,7 +151,7 @@ def _pairs_within(leaves: _Pieces) -> Iterator[tuple[Indices, Indices]]:
         yield leaves.segments[part].repeat(later[part]), leaves.segments[partners]
 
 
-def _divide(pieces: _Pieces, reach: float) -> _Pieces:
+def _divide(pieces: _Clips, reach: float) -> _Clips:
     """Cut each node along or across one of its pieces, whichever divides it better."""
     is_first = np.diff(pieces.nodes, prepend=-1) > 0
     firsts, node = np.flatnonzero(is_first), is_first.cumsum() - 1
@@ -173,15 +173,15 @@ def _divide(pieces: _Pieces, reach: float) -> _Pieces:
     tail = np.where(is_along, tails.imag, tails.real)
     head = np.where(is_along, heads.imag, heads.real)
     failures = np.where(is_cut, 0, pieces.failures + 1)
-    whole = _Pieces(pieces.tails, pieces.heads, pieces.segments, 2 * node, failures)
+    whole = _Clips(pieces.tails, pieces.heads, pieces.segments, 2 * node, failures)
     above = _clip(whole, np.where(is_cut, tail + margin, 1), np.where(is_cut, head + margin, 1))
     below = _clip(whole, np.where(is_cut, margin - tail, -1), np.where(is_cut, margin - head, -1))
     below.nodes += 1
-    both = _Pieces(*map(np.concatenate, zip(vars(above).values(), vars(below).values())))
+    both = _Clips(*map(np.concatenate, zip(vars(above).values(), vars(below).values())))
     return both[np.argsort(both.nodes, kind="stable")]
 
 
-def _clip(pieces: _Pieces, tail: Floats, head: Floats) -> _Pieces:
+def _clip(pieces: _Clips, tail: Floats, head: Floats) -> _Clips:
     """The parts on which a linear function, given at both ends, is not negative."""
     kept = np.maximum(tail, head) >= 0
     pieces, tail, head = pieces[kept], tail[kept], head[kept]

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 
 from .predicates import Point, heading
 
-Side = tuple[int, int]
+MeshSide = tuple[int, int]
 
 
-def trace_loops(sides: Iterable[Side], flat: dict[int, Point]) -> list[list[int]]:
+def trace_loops(sides: Iterable[MeshSide], flat: dict[int, Point]) -> list[list[int]]:
     """Follow the sides, taking the sharpest left turn where there is a choice."""
     leaving: defaultdict[int, list[int]] = defaultdict(list)
     unused = dict.fromkeys(sides)

@@ -9,27 +9,29 @@ from ..arrays.ragged import firsts
 from ..errors import EngineError
 from ..footprint.walls import Footprint
 from ..wavefront.raw_skeleton import Node
-from ..weld.face_planes import Planes, places_of
-from ..weld.side_mesh import Patchwork
-from .side_index import UNPAIRED, Seams
+from ..weld.face_planes import PlaneTable, places_of
+from ..weld.side_mesh import SideMesh
+from .side_index import UNPAIRED, SideIndex
 
 SLACK = 32  # tolerances by which a node may be off its face's plane
 CHUNK = 50_000  # corners at a time, which bounds the memory
 
 
-def check(footprint: Footprint, patchwork: Patchwork, faces: list[int], seams: Seams) -> None:
+def check(footprint: Footprint, mesh: SideMesh, faces: list[int], sides: SideIndex) -> None:
     """The seams pair up and the eaves are the footprint, so the signed areas match.
 
     As each polygon is simple and faces outward, the roof covers the footprint exactly once.
     """
-    if seams.rim() != {side[:2] for loop in footprint.loops for wall in loop for side in wall}:
+    if sides.open_sides() != {
+        side[:2] for loop in footprint.loops for wall in loop for side in wall
+    }:
         raise EngineError(UNPAIRED)
     tolerance = footprint.outline.tolerance
-    check_planar(patchwork.planes, faces, patchwork.nodes, (seams.corners, seams.sizes), tolerance)
+    check_planar(mesh.plane_table, faces, mesh.nodes, (sides.corners, sides.sizes), tolerance)
 
 
 def check_planar(
-    planes: Planes,
+    planes: PlaneTable,
     faces: list[int],
     nodes: list[Node],
     loops: tuple[Indices, Indices],

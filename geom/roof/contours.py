@@ -10,11 +10,11 @@ import numpy as np
 from ..arrays.dtypes import Floats
 from ..errors import FootprintError
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint, footprint_of, plan_of
-from ..planar.offsets import Plan, land_round
+from ..footprint.walls import Footprint, boundary_of, footprint_of
+from ..planar.offsets import Boundary, surroundings
 from ..planar.predicates import area
 from .mesh import Roof
-from .pipeline import roof_over
+from .pipeline import exact_roof
 
 Crossing = tuple[int, int]  # an arc that the contour crosses: its lower and its upper vertex
 
@@ -57,13 +57,15 @@ def contours(roof: Roof, height: float, reach: float) -> list[Floats]:
 
 def outward_offset(footprint: Footprint, time: float) -> list[Floats]:
     """Where the walls are after moving outward for `time`."""
-    outline, plan = footprint.outline, plan_of(footprint)
+    outline, boundary = footprint.outline, boundary_of(footprint)
     extent, rise = float(np.ptp(outline.points, axis=0).max()), time / outline.unit
     profiles = [*footprint.profiles, ((0.0, 0.0),)]
-    margin = 0.1 * extent + 2 * rise * max(profiles[c.edge][0][1] for loop in plan for c in loop)
+    margin = 0.1 * extent + 2 * rise * max(
+        profiles[c.edge][0][1] for loop in boundary for c in loop
+    )
     while margin < WIDEST * extent:
         # The land is fenced by gables, far enough out that no mitre reaches them.
-        land = land_round(plan, margin)
+        land = surroundings(boundary, margin)
         rings = _shrunk(land, profiles, rise, outline.tolerance)
         fence = area([corner.point for corner in land[0]])
         if rings and len(rings[0]) == 4 and math.isclose(_area(rings[0]), fence, rel_tol=1e-9):
@@ -74,10 +76,12 @@ def outward_offset(footprint: Footprint, time: float) -> list[Floats]:
     )
 
 
-def _shrunk(plan: Plan, profiles: list[Profile], time: float, tolerance: float) -> list[Floats]:
-    footprint = footprint_of(plan, profiles, tolerance)
+def _shrunk(
+    boundary: Boundary, profiles: list[Profile], time: float, tolerance: float
+) -> list[Floats]:
+    footprint = footprint_of(boundary, profiles, tolerance)
     reach = footprint.outline.tolerance * footprint.outline.unit
-    return contours(roof_over(footprint, 2 * time + 16 * reach), time, reach)
+    return contours(exact_roof(footprint, 2 * time + 16 * reach), time, reach)
 
 
 def _along_eave(corners: Floats) -> Floats:

@@ -9,34 +9,34 @@ import numpy as np
 
 from ..arrays.dtypes import Floats
 from ..wavefront.raw_skeleton import Node
-from ..weld.side_mesh import Patchwork
-from .side_index import Seams
+from ..weld.side_mesh import SideMesh
+from .side_index import SideIndex
 
-Corner = tuple[int, int]  # a polygon, and a place in it; also the side that leaves from there
+FaceCorner = tuple[int, int]  # a polygon, and a place in it; also the side that leaves from there
 
 
-def part_fans(patchwork: Patchwork, loops: list[list[int]]) -> Seams:
+def split_shared_edges(mesh: SideMesh, loops: list[list[int]]) -> SideIndex:
     """Give each wedge round an edge of four or more polygons its own copy of that edge.
 
     Such edges stand between the gables above touching rings, for one. Returns the seams after it.
     """
-    seams = Seams(loops, len(patchwork.nodes))
-    if not seams.repeated:
-        return seams
-    _part(patchwork, loops, {node for side in seams.repeated for node in side})
-    return Seams(loops, len(patchwork.nodes))
+    sides = SideIndex(loops, len(mesh.nodes))
+    if not sides.repeated:
+        return sides
+    _part(mesh, loops, {node for side in sides.repeated for node in side})
+    return SideIndex(loops, len(mesh.nodes))
 
 
-def _part(patchwork: Patchwork, loops: list[list[int]], pinched: set[int]) -> None:
-    nodes, twins = patchwork.nodes, _twins(patchwork.nodes, loops, pinched)
+def _part(mesh: SideMesh, loops: list[list[int]], pinched: set[int]) -> None:
+    nodes, twins = mesh.nodes, _twins(mesh.nodes, loops, pinched)
 
-    def after(corner: Corner) -> Corner:
+    def after(corner: FaceCorner) -> FaceCorner:
         return corner[0], (corner[1] + 1) % len(loops[corner[0]])
 
     turn = {corner: after(twin) for corner, twin in twins.items()}  # the next corner of a fan
     backward = {following: corner for corner, following in turn.items()}
     todo = {(n, i): node for n, loop in enumerate(loops) for i, node in enumerate(loop)}
-    todo = {c: node for c, node in todo.items() if node in pinched and node >= patchwork.corners}
+    todo = {c: node for c, node in todo.items() if node in pinched and node >= mesh.corners}
     while todo:
         first, node = todo.popitem()
         fan = [first]
@@ -60,15 +60,17 @@ def _part(patchwork: Patchwork, loops: list[list[int]], pinched: set[int]) -> No
         loops[polygon].insert(place + 1, node)
 
 
-def _twins(nodes: list[Node], loops: list[list[int]], pinched: set[int]) -> dict[Corner, Corner]:
+def _twins(
+    nodes: list[Node], loops: list[list[int]], pinched: set[int]
+) -> dict[FaceCorner, FaceCorner]:
     """For each side at a pinched node, the opposite side that bounds the same wedge of roof."""
-    along: defaultdict[tuple[int, int], list[Corner]] = defaultdict(list)
+    along: defaultdict[tuple[int, int], list[FaceCorner]] = defaultdict(list)
     for polygon, loop in enumerate(loops):
         for place, side in enumerate(zip(loop, [*loop[1:], loop[0]])):
             if not pinched.isdisjoint(side):
                 along[side].append((polygon, place))
 
-    def normal(corner: Corner) -> Floats:
+    def normal(corner: FaceCorner) -> Floats:
         fan = np.array([nodes[node] for node in loops[corner[0]]]) - nodes[loops[corner[0]][0]]
         return np.asarray(np.cross(fan, np.roll(fan, -1, axis=0)).sum(axis=0))
 

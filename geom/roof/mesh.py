@@ -21,34 +21,35 @@ class Roof:
     _fascias: tuple[int, ...] = field(default=(), repr=False)
 
     @cached_property
-    def _survey(self) -> Survey:
+    def _measured(self) -> Survey:
+        # Pickles of earlier releases hold an outdated `_survey`, so that name is not to be used.
         return Survey([self])
 
     @property
     def uvs(self) -> Floats:
         """One row a corner, face after face: u along the eave, v up the slope, at true length."""
-        return self._survey.uvs
+        return self._measured.uvs
 
     @property
     def face_kinds(self) -> Indices:
         """A `FaceKind` for each face."""
-        return self._survey.face_kinds
+        return self._measured.face_kinds
 
     @property
     def face_pitches(self) -> Floats:
         """In degrees."""
-        return self._survey.face_pitches
+        return self._measured.face_pitches
 
     @property
     def edges(self) -> Indices:
         """(m, 2) vertices."""
-        return self._survey.edges
+        return self._measured.edges
 
     @property
     def edge_kinds(self) -> Indices:
         """An `EdgeKind` for each of `edges`."""
-        return self._survey.edge_kinds
+        return self._measured.edge_kinds
 
     @property
     def quantities(self) -> Quantities:
-        return self._survey.quantities
+        return self._measured.quantities

@@ -8,7 +8,7 @@ from ..envelope.construct import CONSTRUCTIONS, envelope
 from ..errors import FootprintError
 from ..footprint.walls import Footprint
 from ..motorcycles.algorithms import ALGORITHMS
-from ..wavefront.raw_skeleton import Trace
+from ..wavefront.raw_skeleton import RawSkeleton
 from ..wavefront.sweep import sweep
 
 METHODS = ("auto", "wavefront", *CONSTRUCTIONS)
@@ -21,7 +21,7 @@ class Method:
     name: str = "auto"
     algorithm: str = "auto"
 
-    def trace(self, footprint: Footprint, max_height: float | None) -> Trace:
+    def construct(self, footprint: Footprint, max_height: float | None) -> RawSkeleton:
         """The skeleton before welding. `max_height` is local, as the result is."""
         if self.name in CONSTRUCTIONS:
             return envelope(footprint, max_height, self.name, self.algorithm)

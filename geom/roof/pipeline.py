@@ -13,64 +13,64 @@ from ..gc_pause import collector_paused
 from ..planar.proximity import CrowdedError
 from ..weld.face_planes import places_of
 from ..weld.positions import level_ridges, refit
-from ..weld.side_mesh import Patchwork
+from ..weld.side_mesh import SideMesh
 from ..weld.welder import Welder
 from .check import SLACK, check
-from .manifold import part_fans
+from .manifold import split_shared_edges
 from .mesh import Roof
 from .methods import Method
 from .polygons import polygons_of
 
 DEFAULT = Method()
 
-Polygons = list[tuple[int, list[int]]]  # a face of the patchwork, and a loop of its nodes
+FaceLoops = list[tuple[int, list[int]]]  # a face of the patchwork, and a loop of its nodes
 
 
-def roof_over(footprint: Footprint, max_height: float | None, how: Method = DEFAULT) -> Roof:
-    return mesh_over(footprint, max_height, how)[0]
+def exact_roof(footprint: Footprint, max_height: float | None, method: Method = DEFAULT) -> Roof:
+    return exact_roof_and_slopes(footprint, max_height, method)[0]
 
 
 @collector_paused()  # until the patchwork is gone, or the collector would search it once
-def mesh_over(
-    footprint: Footprint, max_height: float | None, how: Method = DEFAULT
+def exact_roof_and_slopes(
+    footprint: Footprint, max_height: float | None, method: Method = DEFAULT
 ) -> tuple[Roof, list[int]]:
     """The roof, and a label for each face that is shared by the parts of one slope."""
-    patchwork, polygons, squash = weld_roof(footprint, max_height, how)
-    roof = export(footprint, patchwork, polygons, squash, max_height)
+    mesh, polygons, z_scale = weld_roof(footprint, max_height, method)
+    roof = export(footprint, mesh, polygons, z_scale, max_height)
     return roof, [face for face, _ in polygons]
 
 
 @collector_paused()
 def weld_roof(
-    footprint: Footprint, max_height: float | None, how: Method
-) -> tuple[Patchwork, Polygons, float]:
+    footprint: Footprint, max_height: float | None, method: Method
+) -> tuple[SideMesh, FaceLoops, float]:
     """The checked roof in local coordinates, and the factor that its heights carry."""
     outline = footprint.outline
     tolerance = outline.tolerance
     if max_height is not None and max_height < tolerance * outline.unit:
         cause = f"max_height is {max_height:g}, which the tolerance cannot tell from 0"
         raise FootprintError(cause, "raise it")
-    trace = how.trace(footprint, None if max_height is None else max_height / outline.unit)
+    raw = method.construct(footprint, None if max_height is None else max_height / outline.unit)
     # Steep walls magnify noise in height, so the weld sees them as no steeper than 45°.
-    squash = min(1.0, max(slope.weight for slope in trace.slopes)) or 1.0
+    z_scale = min(1.0, max(slope.weight for slope in raw.slopes)) or 1.0
     try:
-        welder = Welder(trace, len(outline.points), tolerance, squash)
-        patchwork = welder.patchwork
-        if trace.is_displaced:
-            refit(patchwork, tolerance)
-        level_ridges(patchwork, tolerance)
+        welder = Welder(raw, len(outline.points), tolerance, z_scale)
+        mesh = welder.mesh
+        if raw.is_displaced:
+            refit(mesh, tolerance)
+        level_ridges(mesh, tolerance)
         polygons = _polygons(welder)
-        seams = part_fans(patchwork, [loop for _, loop in polygons])
-        check(footprint, patchwork, [face for face, _ in polygons], seams)
+        sides = split_shared_edges(mesh, [loop for _, loop in polygons])
+        check(footprint, mesh, [face for face, _ in polygons], sides)
     except CrowdedError:
         raise EngineError("a face of the roof is too crowded to weld") from None
-    return patchwork, polygons, squash
+    return mesh, polygons, z_scale
 
 
-def _polygons(welder: Welder) -> Polygons:
-    patchwork = welder.patchwork
+def _polygons(welder: Welder) -> FaceLoops:
+    mesh = welder.mesh
     while True:
-        found = {face: polygons_of(patchwork, face, welder.reach) for face in patchwork.facets}
+        found = {face: polygons_of(mesh, face, welder.reach) for face in mesh.planes}
         tangled = [face for face, loops in found.items() if loops is None]
         if not tangled:
             return [(face, loop) for face, loops in found.items() for loop in loops or ()]
@@ -81,19 +81,19 @@ def _polygons(welder: Welder) -> Polygons:
 
 def export(
     footprint: Footprint,
-    patchwork: Patchwork,
-    polygons: Polygons,
-    squash: float,
+    mesh: SideMesh,
+    polygons: FaceLoops,
+    z_scale: float,
     max_height: float | None,
 ) -> Roof:
     outline = footprint.outline
     used = sorted(set(chain.from_iterable([loop for _, loop in polygons])))
     index = dict(zip(used, range(len(used))))
-    vertices = outline.restore(places_of(patchwork.nodes)[used] / (1, 1, squash))
-    corners = used[: bisect_left(used, patchwork.corners)]
+    vertices = outline.restore(places_of(mesh.nodes)[used] / (1, 1, z_scale))
+    corners = used[: bisect_left(used, mesh.corners)]
     vertices[: len(corners), :2] = outline.corners[corners]
     faces = [tuple(map(index.__getitem__, loop)) for _, loop in polygons]
-    face_edges = [patchwork.facets[face].edge for face, _ in polygons]
+    face_edges = [mesh.planes[face].edge for face, _ in polygons]
     if max_height is not None:
         vertices[:, 2] = np.minimum(vertices[:, 2], max_height)
         vertices[[v for face, e in zip(faces, face_edges) if e < 0 for v in face], 2] = max_height

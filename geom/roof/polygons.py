@@ -10,24 +10,24 @@ import numpy as np
 from ..arrays.dtypes import Indices
 from ..planar.predicates import Point, area, crossing
 from ..planar.proximity import close_pairs
-from ..planar.rings import Side, trace_loops
-from ..weld.side_mesh import Patchwork
+from ..planar.rings import MeshSide, trace_loops
+from ..weld.side_mesh import SideMesh
 
 UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 
 
-def polygons_of(patchwork: Patchwork, face: int, reach: float) -> list[list[int]] | None:
+def polygons_of(mesh: SideMesh, face: int, reach: float) -> list[list[int]] | None:
     """Simple, counter-clockwise polygons that make up the face; None if it is tangled."""
-    if face in patchwork.clear:
-        return [patchwork.clear[face]]
-    loop, flat = _one_loop(patchwork.sides[face]), patchwork.flat(face)
+    if face in mesh.clear:
+        return [mesh.clear[face]]
+    loop, flat = _one_loop(mesh.sides[face]), mesh.flat(face)
     if loop is not None and _is_fan([flat[node] for node in loop]):
         return [loop]
-    loops = [loop] if loop is not None else _cut_open(list(patchwork.sides[face]), flat, reach)
+    loops = [loop] if loop is not None else _cut_open(list(mesh.sides[face]), flat, reach)
     return loops if all(_is_simple([flat[node] for node in loop]) for loop in loops) else None
 
 
-def _one_loop(sides: Collection[Side]) -> list[int] | None:
+def _one_loop(sides: Collection[MeshSide]) -> list[int] | None:
     """The usual face: one loop, which passes no node twice."""
     following = dict(iter(sides))
     if not 3 <= len(following) == len(sides):
@@ -60,7 +60,7 @@ def _is_simple(loop: list[Point]) -> bool:
     )
 
 
-def _cut_open(sides: list[Side], flat: dict[int, Point], reach: float) -> list[list[int]]:
+def _cut_open(sides: list[MeshSide], flat: dict[int, Point], reach: float) -> list[list[int]]:
     loops = trace_loops(sides, flat)
     holes = [c for loop in loops for c in _cycles(loop) if area([flat[n] for n in c]) < 0]
     if not holes:
@@ -88,7 +88,7 @@ def _cycles(loop: list[int]) -> list[list[int]]:
 
 
 class _Cutter:
-    def __init__(self, sides: list[Side], flat: dict[int, Point], reach: float) -> None:
+    def __init__(self, sides: list[MeshSide], flat: dict[int, Point], reach: float) -> None:
         self.sides, self.reach = list(sides), reach
         self.nodes = list(flat)
         self.row = {node: row for row, node in enumerate(flat)}

@@ -9,12 +9,12 @@ import numpy as np
 from ..arrays.dtypes import Indices
 from ..arrays.ragged import joined, neighbours
 from ..errors import EngineError
-from ..planar.rings import Side
+from ..planar.rings import MeshSide
 
 UNPAIRED = "the roof's seams do not pair up"
 
 
-class Seams:
+class SideIndex:
     """A side is the number `tail·count + head`: a tenth of the memory of a set of pairs."""
 
     def __init__(self, loops: Sequence[Sequence[int]], count: int) -> None:
@@ -23,7 +23,7 @@ class Seams:
         self._sides = np.sort(self.corners[neighbours(self.sizes)[0]] * count + self.corners)
         self.repeated = self._pairs(self._sides[1:][self._sides[1:] == self._sides[:-1]])
 
-    def rim(self) -> set[Side]:
+    def open_sides(self) -> set[MeshSide]:
         """The sides that no other runs back along. None may occur twice."""
         if self.repeated:
             raise EngineError(UNPAIRED)
@@ -31,5 +31,5 @@ class Seams:
         twins = np.sort(heads * self._count + tails)
         return self._pairs(sides[twins.take(twins.searchsorted(sides), mode="clip") != sides])
 
-    def _pairs(self, sides: Indices) -> set[Side]:
+    def _pairs(self, sides: Indices) -> set[MeshSide]:
         return {divmod(side, self._count) for side in sides.tolist()}

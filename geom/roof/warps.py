@@ -15,13 +15,15 @@ import numpy as np
 from ..errors import EngineError
 from ..planar.predicates import Point, area, crossing, distance_to_segment, turn
 from ..wavefront.raw_skeleton import Node
-from ..weld.face_planes import Facet
+from ..weld.face_planes import FacePlane
 from .check import SLACK
 
 
-def unwarped(loop: list[int], nodes: list[Node], facet: Facet, tolerance: float) -> list[list[int]]:
+def unwarped(
+    loop: list[int], nodes: list[Node], plane: FacePlane, tolerance: float
+) -> list[list[int]]:
     """The polygon, in as many parts as it takes for each to lie square to its own normal."""
-    flat = {node: facet.flatten(nodes[node]) for node in loop}
+    flat = {node: plane.flatten(nodes[node]) for node in loop}
     parts, work = [], [loop]
     while work:
         part = work.pop()

@@ -8,16 +8,16 @@ from ..arrays.ragged import joined
 from ..errors import EngineError
 from ..gc_pause import collector_paused
 from ..roof.check import check_planar
-from ..roof.manifold import part_fans
+from ..roof.manifold import split_shared_edges
 from ..roof.mesh import Roof
-from ..roof.pipeline import Polygons, export
+from ..roof.pipeline import FaceLoops, export
 from ..roof.polygons import polygons_of
-from ..roof.side_index import UNPAIRED, Seams
+from ..roof.side_index import UNPAIRED, SideIndex
 from ..roof.warps import unwarped
-from ..weld.face_planes import Facet, Planes
-from ..weld.side_mesh import Patchwork
+from ..weld.face_planes import FacePlane, PlaneTable
+from ..weld.side_mesh import SideMesh
 from .faces import dissolve, join_fascias
-from .layers import Layers, Parts
+from .layers import LayerMap, Parts
 from .skin import Skin
 from .trim import Trim
 
@@ -26,49 +26,49 @@ EXACT = 1e-4  # tolerances; no face is slender enough to be warped by straying l
 
 @collector_paused()
 def assemble(parts: Parts) -> Roof:
-    layers, trim = Layers(parts), parts.trim
+    layers, trim = LayerMap(parts), parts.trim
     skin = Skin(layers)
     faces = list(skin.faces.values())
     # The walls' corners need stay only where something joins them.
     fixed = skin.corners if trim.is_attached or trim.is_bare else 0
     join_fascias(faces)
     dissolve(faces, skin.nodes, fixed, layers.tolerance / 4)
-    patchwork = Patchwork(skin.nodes, fixed, {n: face.facet for n, face in enumerate(faces)})
-    patchwork.sides.update(enumerate(face.sides for face in faces))
+    mesh = SideMesh(skin.nodes, fixed, {n: face.projection for n, face in enumerate(faces)})
+    mesh.sides.update(enumerate(face.sides for face in faces))
     planes = {number: face.plane for number, face in enumerate(faces)}
-    polygons = _polygons(patchwork, planes, layers.tolerance)
-    _check_seams(trim, patchwork, part_fans(patchwork, [loop for _, loop in polygons]))
+    polygons = _polygons(mesh, planes, layers.tolerance)
+    _check_open_sides(trim, mesh, split_shared_edges(mesh, [loop for _, loop in polygons]))
     stand_in = [layers.overlay.stand_in[corner] for corner in parts.footprint.stand_in]
-    finished = Patchwork(skin.nodes, fixed, planes)  # the planes know their edges
+    finished = SideMesh(skin.nodes, fixed, planes)  # the planes know their edges
     roof = export(replace(parts.footprint, stand_in=stand_in), finished, polygons, 1.0, None)
     fascias = tuple(row for row, (number, _) in enumerate(polygons) if faces[number].is_fascia)
     return replace(roof, _fascias=fascias)
 
 
-def _polygons(patchwork: Patchwork, planes: dict[int, Facet], tolerance: float) -> Polygons:
+def _polygons(mesh: SideMesh, planes: dict[int, FacePlane], tolerance: float) -> FaceLoops:
     """Each is checked to be simple and planar."""
-    nodes, whole = patchwork.nodes, []
+    nodes, whole = mesh.nodes, []
     for face in planes:
-        loops = polygons_of(patchwork, face, 4 * tolerance)
+        loops = polygons_of(mesh, face, 4 * tolerance)
         if loops is None:
             raise EngineError("a face of the solid roof is not a simple polygon")
         whole += [(face, loop) for loop in loops]
     faces, corners = [face for face, _ in whole], joined([loop for _, loop in whole])
-    strays = check_planar(Planes(planes), faces, nodes, corners, tolerance)
+    strays = check_planar(PlaneTable(planes), faces, nodes, corners, tolerance)
     polygons = []
     for (face, loop), stray in zip(whole, strays.tolist()):
         if stray < EXACT * tolerance:
             polygons.append((face, loop))
         else:
-            parts = unwarped(loop, nodes, patchwork.facets[face], tolerance)
+            parts = unwarped(loop, nodes, mesh.planes[face], tolerance)
             polygons += [(face, part) for part in parts]
     return polygons
 
 
-def _check_seams(trim: Trim, patchwork: Patchwork, seams: Seams) -> None:
+def _check_open_sides(trim: Trim, mesh: SideMesh, sides: SideIndex) -> None:
     """An attached roof has no open edge but on the wall tops, and another thick one has none."""
-    rim = seams.rim()
+    rim = sides.open_sides()
     if trim.is_attached:
-        rim = {(a, b) for a, b in rim if patchwork.nodes[a][2] or patchwork.nodes[b][2]}
+        rim = {(a, b) for a, b in rim if mesh.nodes[a][2] or mesh.nodes[b][2]}
     if rim and (trim.is_attached or trim.thickness):
         raise EngineError(UNPAIRED)

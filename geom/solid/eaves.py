@@ -7,14 +7,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..footprint.pitches import Profile
-from ..planar.offsets import Plan, is_clear
+from ..planar.offsets import Boundary, is_clear
 from ..planar.predicates import Point, distance_to_segment, left_normal
 from .terrain import Patch, Slant
 
 STRAIGHT = 0.01  # sine; walls of unequal profile that turn less are left to the sweep's rules
 KINK = 1 / 256  # of the reach; a corner stays where the weld has turned its hip by more
 
-Path = dict[float, Point]  # where a corner is at each depth at which a wall changes speed
+CornerPath = dict[float, Point]  # where a corner is at each depth at which a wall changes speed
 
 
 class Eave(NamedTuple):
@@ -22,14 +22,16 @@ class Eave(NamedTuple):
 
     edge: int
     inward: Point
-    tail: Path
-    head: Path
+    tail: CornerPath
+    head: CornerPath
 
 
-def mitred_eaves(plan: Plan, profiles: Sequence[Profile], reach: float) -> list[Eave] | None:
+def mitred_eaves(
+    boundary: Boundary, profiles: Sequence[Profile], reach: float
+) -> list[Eave] | None:
     """None if any event comes near."""
     eaves = []
-    for loop in plan:
+    for loop in boundary:
         normals = [left_normal(a.point, b.point) for a, b in pairwise([*loop, loop[0]])]
         paths = [
             _path(point, normals[i - 1], profiles[loop[i - 1].edge], normals[i], profiles[edge])
@@ -81,7 +83,7 @@ def lengthened(patches: list[Patch], eaves: list[Eave], base: float, reach: floa
     return [(slant, list(run_on(slant, ring))) for slant, ring in patches]
 
 
-def _path(point: Point, n: Point, first: Profile, m: Point, second: Profile) -> Path | None:
+def _path(point: Point, n: Point, first: Profile, m: Point, second: Profile) -> CornerPath | None:
     """The path of the corner between two walls."""
     sine, cosine = n[0] * m[1] - n[1] * m[0], n[0] * m[0] + n[1] * m[1]
     if abs(sine) < STRAIGHT and (first != second or cosine < 0):

@@ -7,18 +7,18 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from ..planar.rings import Side
+from ..planar.rings import MeshSide
 from ..wavefront.kinetic import PARALLEL
 from ..wavefront.raw_skeleton import Node
-from ..weld.face_planes import Facet
+from ..weld.face_planes import FacePlane
 
 
 @dataclass(eq=False, slots=True)
-class Face:
-    plane: Facet
-    facet: Facet  # lays it flat
+class SolidFace:
+    plane: FacePlane
+    projection: FacePlane  # the plane in which it is laid flat
     is_fascia: bool = False
-    sides: dict[Side, int] = field(default_factory=dict)  # as a patchwork has them
+    sides: dict[MeshSide, int] = field(default_factory=dict)  # as a patchwork has them
 
     def add(self, tail: int, head: int) -> None:
         """A side that runs there and back cancels."""
@@ -26,7 +26,7 @@ class Face:
             self.sides[tail, head] = 1
 
 
-def join_fascias(faces: Collection[Face]) -> None:
+def join_fascias(faces: Collection[SolidFace]) -> None:
     """A board runs on from a slope to its overhang, which are separate segments in plan."""
     owners = {side: face for face in faces if face.is_fascia for side in face.sides}
     for face in faces:
@@ -40,16 +40,16 @@ def join_fascias(faces: Collection[Face]) -> None:
                 break
 
 
-def _is_one_board(first: Facet, second: Facet) -> bool:
+def _is_one_board(first: FacePlane, second: FacePlane) -> bool:
     return first.edge == second.edge and math.dist(first.inward, second.inward) < PARALLEL
 
 
-def dissolve(faces: Collection[Face], nodes: list[Node], fixed: int, slack: float) -> None:
+def dissolve(faces: Collection[SolidFace], nodes: list[Node], fixed: int, slack: float) -> None:
     """Drop the nodes, from `fixed` on, that one layer's edges have left on another's."""
     uses = Counter([tail for face in faces for tail, _ in face.sides])
     loose = {node for node, count in uses.items() if count <= 2 and node >= fixed}
-    before: defaultdict[int, dict[Face, int]] = defaultdict(dict)
-    after: defaultdict[int, dict[Face, int]] = defaultdict(dict)
+    before: defaultdict[int, dict[SolidFace, int]] = defaultdict(dict)
+    after: defaultdict[int, dict[SolidFace, int]] = defaultdict(dict)
     for face in faces if loose else ():
         for tail, head in face.sides:
             if tail in loose:

@@ -10,8 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..footprint.contacts import Side
-from ..footprint.walls import Footprint, plan_of, typical_edge
-from ..planar.offsets import Plan
+from ..footprint.walls import Footprint, boundary_of, typical_edge
+from ..planar.offsets import Boundary
 from ..planar.overlay import Border, Cover, Overlay
 from ..planar.predicates import Point, left_normal
 from .terrain import Slant, Terrain
@@ -42,8 +42,8 @@ class Parts:
     underside: Terrain
     top: Terrain | None  # None: each slant of the underside, lifted
     trim: Trim
-    walls: Plan  # strips where a thick roof reaches down to the wall tops
-    eaves: Plan | None = None  # the roof's outline, if the underside runs on beyond it
+    walls: Boundary  # strips where a thick roof reaches down to the wall tops
+    eaves: Boundary | None = None  # the roof's outline, if the underside runs on beyond it
 
     @property
     def meets_walls(self) -> bool:
@@ -53,7 +53,7 @@ class Parts:
         return not is_shell or has_openings or bool(self.walls) or self.underside.has_cliffs
 
 
-class Layers:
+class LayerMap:
     def __init__(self, parts: Parts) -> None:
         self.parts = parts
         outline = parts.footprint.outline
@@ -75,8 +75,8 @@ class Layers:
         self._by_edge = {}
         if parts.top is not None:
             self._add_terrain(parts.top)
-        for label, plan in ((IN_WALL, parts.walls), (UNDER_EAVES, parts.eaves or [])):
-            for loop in plan:
+        for label, boundary in ((IN_WALL, parts.walls), (UNDER_EAVES, parts.eaves or [])):
+            for loop in boundary:
                 overlay.add_ring([corner.point for corner in loop], label)
         self.borders = overlay.borders()
         self.of = self._fill(self.borders)
@@ -95,7 +95,7 @@ class Layers:
         covered = self.parts.covered
         return [
             (edge, start, left_normal(start, end))
-            for loop in plan_of(covered)
+            for loop in boundary_of(covered)
             for (start, edge), (end, _) in pairwise([*loop, loop[0]])
             if not all(weight for _, weight in covered.profiles[edge])
         ]

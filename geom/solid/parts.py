@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from ..errors import EngineError, FootprintError
-from ..footprint.walls import Footprint, plan_of
+from ..footprint.walls import Footprint, boundary_of
 from ..planar.offsets import strips, widened
 from ..planar.predicates import left_normal
 from ..roof.methods import Method
-from ..roof.pipeline import roof_over
+from ..roof.pipeline import exact_roof
 from .layers import Parts
 from .sections import Section
-from .surfaces import Drafted, Surfaces
+from .surfaces import DraftLookup, Surfaces
 from .terrain import Slant, Terrain
 from .trim import Trim
 
@@ -23,8 +23,8 @@ def sloped_parts(
     trim: Trim,
     limit: float | None,
     flare: float,
-    how: Method,
-    drafted: Drafted,
+    method: Method,
+    drafted: DraftLookup,
 ) -> Parts:
     """`covered` holds the profiles. Below the wall tops no slope has a weight under `flare`."""
     trim, unit = trim.local(footprint), footprint.outline.unit
@@ -39,14 +39,16 @@ def sloped_parts(
         for profile in set(covered.profiles)
     }
     sections = [by_profile[profile] for profile in covered.profiles]
-    surfaces = Surfaces(covered, sections, how, drafted)
+    surfaces = Surfaces(covered, sections, method, drafted)
     try:
         underside, upper = surfaces.both(thickness, top)
     except FootprintError as error:
-        roof_over(covered, limit, how)  # if the plan itself is at fault, this says where
+        exact_roof(covered, limit, method)  # if the plan itself is at fault, this says where
         raise EngineError(f"in the plan with its overhang, {error.cause}") from error
     widths = [-thickness * (profile[0][1] == 0) for profile in covered.profiles]
-    walls = [] if trim.is_attached or not any(widths) else list(strips(plan_of(footprint), widths))
+    walls = (
+        [] if trim.is_attached or not any(widths) else list(strips(boundary_of(footprint), widths))
+    )
     return Parts(footprint, covered, underside, upper, trim, walls)
 
 
@@ -54,21 +56,21 @@ def plane_parts(
     footprint: Footprint, covered: Footprint, trim: Trim, slant: Slant, limit: float | None
 ) -> Parts:
     """One plane over any outline. `slant` is local, and nowhere below the wall tops."""
-    trim, outline, plan = trim.local(footprint), footprint.outline, plan_of(covered)
+    trim, outline, boundary = trim.local(footprint), footprint.outline, boundary_of(covered)
     widths = [trim.overhang] * len(outline.points)
-    for loop in plan:
+    for loop in boundary:
         for (a, edge), (b, _) in zip(loop, [*loop[1:], loop[0]]):
             x, y = left_normal(a, b)
             if abs(x * slant.dx + y * slant.dy) < ALONG_EAVE * slant.steepness:
                 widths[edge] = trim.rake_overhang
-    eaves = widened(plan, widths, 2 * outline.tolerance)
+    eaves = widened(boundary, widths, 2 * outline.tolerance)
     size = 2 * max(abs(axis) for loop in eaves for corner in loop for axis in corner.point)
     top = None if limit is None else limit / outline.unit
     underside, upper = _plane(slant, size, top), None
     if top is not None and trim.thickness:
         upper = _plane(slant.lifted(trim.thickness), 2 * size, top + trim.thickness)
     inward = [-trim.thickness * (slant.steepness > 0)] * len(widths)
-    walls = [] if trim.is_attached else list(strips(plan_of(footprint), inward))
+    walls = [] if trim.is_attached else list(strips(boundary_of(footprint), inward))
     return Parts(footprint, covered, underside, upper, trim, walls, eaves)
 
 

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..planar.offsets import Corner, Plan, is_clear
+from ..planar.offsets import Boundary, WallStart, is_clear
 from ..planar.predicates import Point, left_normal
 from .terrain import Slant, Terrain
 
@@ -15,18 +15,20 @@ GLANCING = 0.3  # sine; an arc that meets a gable more obliquely runs far along 
 
 
 def raked(
-    plan: Plan, terrain: Terrain, pushes: Sequence[float], base: float, reach: float
-) -> tuple[Plan, Terrain] | None:
+    boundary: Boundary, terrain: Terrain, pushes: Sequence[float], base: float, reach: float
+) -> tuple[Boundary, Terrain] | None:
     """With each gable pushed out and the arcs and eaves that end on it lengthened to match.
 
     None if any of them would come near another, or a pushed wall is no plain gable.
     """
-    pushed = [(a, b) for loop in plan for a, b in pairwise([*loop, loop[0]]) if pushes[a.edge]]
+    pushed = [(a, b) for loop in boundary for a, b in pairwise([*loop, loop[0]]) if pushes[a.edge]]
     if not pushed:
-        return plan, terrain
+        return boundary, terrain
     if terrain.has_cliffs or any(start.edge not in terrain.gables for start, _ in pushed):
         return None
-    meeting = defaultdict(list, {point: [Slant(0, 0, base)] for loop in plan for point, _ in loop})
+    meeting = defaultdict(
+        list, {point: [Slant(0, 0, base)] for loop in boundary for point, _ in loop}
+    )
     for slant, ring in terrain.patches:
         for point in ring:
             meeting[point].append(slant)
@@ -39,10 +41,12 @@ def raked(
             if slid is None or slid[0] * ny - slid[1] * nx < last + reach:
                 return None
             moves[point], last = slid, slid[0] * ny - slid[1] * nx
-    plan = [[Corner(moves.get(point, point), edge) for point, edge in loop] for loop in plan]
+    boundary = [
+        [WallStart(moves.get(point, point), edge) for point, edge in loop] for loop in boundary
+    ]
     patches = [(slant, [moves.get(p, p) for p in ring]) for slant, ring in terrain.patches]
-    rim = [(a.point, b.point) for loop in plan for a, b in pairwise([*loop, loop[0]])]
-    return (plan, Terrain(patches)) if is_clear(rim, reach) else None
+    rim = [(a.point, b.point) for loop in boundary for a, b in pairwise([*loop, loop[0]])]
+    return (boundary, Terrain(patches)) if is_clear(rim, reach) else None
 
 
 def _slid(point: Point, slants: list[Slant], inward: Point, push: float) -> Point | None:

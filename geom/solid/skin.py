@@ -8,11 +8,11 @@ from itertools import combinations, pairwise
 
 from ..planar.predicates import left_normal
 from ..planar.snap import Passes
-from ..weld.face_planes import Facet
-from .faces import Face
-from .layers import FLOOR, Layer, Layers
+from ..weld.face_planes import FacePlane
+from .faces import SolidFace
+from .layers import FLOOR, Layer, LayerMap
 
-UP = Facet(-1, (0.0, 1.0), 1.0, 0.0, 0.0)  # sloping faces are laid flat in plan
+UP = FacePlane(-1, (0.0, 1.0), 1.0, 0.0, 0.0)  # sloping faces are laid flat in plan
 DOWN = UP._replace(run=-1.0)
 MEETING = 4  # tolerances; planes that differ by less, square to themselves, meet
 
@@ -21,12 +21,12 @@ Step = tuple[int, int, Layer | None, Layer | None, Passes]
 
 
 class Skin:
-    def __init__(self, layers: Layers) -> None:
+    def __init__(self, layers: LayerMap) -> None:
         self.layers, self.points, self.slants = layers, layers.overlay.points, layers.slants
         self.slack = [MEETING * layers.tolerance * (1 + slant.steepness) for slant in self.slants]
         self.nodes = [(x, y, 0.0) for x, y in layers.parts.footprint.outline.points]
         self.corners = len(self.nodes)
-        self.faces: dict[tuple[int, ...], Face] = {}
+        self.faces: dict[tuple[int, ...], SolidFace] = {}
         self.columns: dict[int, list[int]] = {}  # the nodes over each point, from the bottom up
         self.ranks: dict[int, dict[int, int]] = {}  # where in a point's column each slant passes
         steps: list[Step] = []
@@ -112,10 +112,10 @@ class Skin:
         if soffit is not None and (other is None or other.soffit != soffit):
             self._cap(soffit, False).sides[heads[at_b[soffit]], tails[at_a[soffit]]] = 1
 
-    def _cap(self, slant: int, is_top: bool) -> Face:
+    def _cap(self, slant: int, is_top: bool) -> SolidFace:
         if (face := self.faces.get((slant, is_top))) is None:
-            face = self.faces[slant, is_top] = Face(
-                self.slants[slant].facet, UP if is_top else DOWN
+            face = self.faces[slant, is_top] = SolidFace(
+                self.slants[slant].face_plane, UP if is_top else DOWN
             )
         return face
 
@@ -135,7 +135,7 @@ class Skin:
                 for tail, head in pairwise([*loop, loop[0]][:: 1 if is_left else -1]):
                     face.add(tail, head)
 
-    def _upright(self, step: Step, is_left: bool, solid: Layer, other: Layer | None) -> Face:
+    def _upright(self, step: Step, is_left: bool, solid: Layer, other: Layer | None) -> SolidFace:
         """The face for an upright strip: one for all the strips along a wall or another segment."""
         layers, passes = self.layers, step[-1]
         if other is None:
@@ -154,8 +154,8 @@ class Skin:
             inward = left_normal(tail, self.points[key[1]])
             if not (is_wall or is_fascia):
                 edge = layers.gable_along(tail, inward, edge)
-            plane = Facet(edge, inward, 0.0, 1.0, inward[0] * tail[0] + inward[1] * tail[1])
-            self.faces[key] = Face(plane, plane, is_fascia)
+            plane = FacePlane(edge, inward, 0.0, 1.0, inward[0] * tail[0] + inward[1] * tail[1])
+            self.faces[key] = SolidFace(plane, plane, is_fascia)
         return self.faces[key]
 
     def _is_eave(self, step: Step, underside: int) -> bool:

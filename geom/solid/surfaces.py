@@ -7,32 +7,43 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint, plan_of
-from ..planar.offsets import Plan, land_round, widened
+from ..footprint.walls import Footprint, boundary_of
+from ..planar.offsets import Boundary, surroundings, widened
 from ..planar.predicates import left_normal
 from ..roof.mesh import Roof
 from ..roof.methods import Method
 from .eaves import eave_patches, lengthened, mitred_eaves
 from .rakes import raked
 from .sections import Section
-from .swept import drafted_terrain, quick_terrain, swept_terrain
+from .swept import drafted_terrain, float_terrain, swept_terrain
 from .terrain import Patch, Terrain
 
 LONGEST_MITRE = 50  # overhangs; a sharper corner's eave is cut off
 CLEAR = 16  # tolerances; the sweep has no doubt about what stays this far apart
 
-Drafted = Callable[[Mapping[int, float]], Roof | None]  # a built roof with weights in proportion
+DraftLookup = Callable[
+    [Mapping[int, float]], Roof | None
+]  # a built roof with weights in proportion
 
 
 class Surfaces:
     """All lengths are local. `sections` has one entry an input edge."""
 
     def __init__(
-        self, footprint: Footprint, sections: Sequence[Section], how: Method, drafted: Drafted
+        self,
+        footprint: Footprint,
+        sections: Sequence[Section],
+        method: Method,
+        drafted: DraftLookup,
     ) -> None:
-        self.footprint, self.sections, self.how, self.drafted = footprint, sections, how, drafted
-        self.plan, self.tolerance = plan_of(footprint), footprint.outline.tolerance
-        self.used = {corner.edge for loop in self.plan for corner in loop}
+        self.footprint, self.sections, self.method, self.drafted = (
+            footprint,
+            sections,
+            method,
+            drafted,
+        )
+        self.boundary, self.tolerance = boundary_of(footprint), footprint.outline.tolerance
+        self.used = {corner.edge for loop in self.boundary for corner in loop}
         self.reach = CLEAR * self.tolerance
 
     def both(self, thickness: float, top: float | None) -> tuple[Terrain, Terrain | None]:
@@ -55,7 +66,7 @@ class Surfaces:
         if not thickness:
             return underside, None
         thick = {section: section.thickened(thickness) for section in set(self.sections)}
-        self.how = Method()  # only the sweep takes the unequal heights of a top
+        self.method = Method()  # only the sweep takes the unequal heights of a top
         return underside, self._over([thick[section] for section in self.sections], upper_top)
 
     def _over(self, sections: Sequence[Section], top: float | None) -> Terrain:
@@ -71,14 +82,14 @@ class Surfaces:
         }
         pushes, ups, downs = zip(*(shapes.get(section, (0.0, (), ())) for section in sections))
         pushes = tuple(push if push > 4 * slack else 0.0 for push in pushes)
-        plan, terrain = self._upward(pushes, ups, base, top)
+        boundary, terrain = self._upward(pushes, ups, base, top)
         depth = max(down[-1][0] for _, _, down in shapes.values())
         if depth == 0:
             return terrain
-        eaves = mitred_eaves(plan, downs, self.reach)
+        eaves = mitred_eaves(boundary, downs, self.reach)
         if eaves is None:
             overhang = max(-section.stages[0].offset for section in distinct)
-            terrain.patches += self._downward(plan, downs, base, depth, overhang)
+            terrain.patches += self._downward(boundary, downs, base, depth, overhang)
         elif all(_runs_on(up, down, depth) for _, up, down in shapes.values()):
             terrain.patches = lengthened(terrain.patches, eaves, base, self.reach)
         else:
@@ -87,23 +98,30 @@ class Surfaces:
 
     def _upward(
         self, pushes: Sequence[float], profiles: Sequence[Profile], base: float, top: float | None
-    ) -> tuple[Plan, Terrain]:
+    ) -> tuple[Boundary, Terrain]:
         """The plan with its walls pushed out, and the terrain over it by the least work."""
         weights = {edge: profiles[edge][0][1] for edge in self.used}
-        is_plain = not (top or any(profiles[e][1:] for e in self.used)) and self.how == Method()
+        is_plain = not (top or any(profiles[e][1:] for e in self.used)) and self.method == Method()
         if is_plain and (draft := self.drafted(weights)):
-            terrain = drafted_terrain(self.footprint, draft, self.plan, weights, base)
-            if terrain and (found := raked(self.plan, terrain, pushes, base, self.reach)):
+            terrain = drafted_terrain(self.footprint, draft, self.boundary, weights, base)
+            if terrain and (found := raked(self.boundary, terrain, pushes, base, self.reach)):
                 return found
-        plan = widened(self.plan, pushes, 2 * self.tolerance)
-        terrain = quick_terrain(plan, weights, base, self.tolerance) if is_plain else None
+        boundary = widened(self.boundary, pushes, 2 * self.tolerance)
+        terrain = float_terrain(boundary, weights, base, self.tolerance) if is_plain else None
         limit = top and top - base
-        return plan, terrain or swept_terrain(self.footprint, plan, profiles, base, limit, self.how)
+        return boundary, terrain or swept_terrain(
+            self.footprint, boundary, profiles, base, limit, self.method
+        )
 
     def _downward(
-        self, plan: Plan, profiles: Sequence[Profile], base: float, depth: float, overhang: float
+        self,
+        boundary: Boundary,
+        profiles: Sequence[Profile],
+        base: float,
+        depth: float,
+        overhang: float,
     ) -> list[Patch]:
-        land = land_round(plan, overhang * _longest_mitre(plan))
+        land = surroundings(boundary, overhang * _longest_mitre(boundary))
         stages = [tuple(s for s in down if s[0] < depth - self.tolerance) for down in profiles]
         stages.append(((0.0, 0.0),))  # the fence's
         return swept_terrain(self.footprint, land, stages, base, -depth, Method()).patches
@@ -115,10 +133,10 @@ def _runs_on(up: Profile, down: Profile, depth: float) -> bool:
     return down == (((0.0, weight), (depth, 0.0)) if weight else ((0.0, 0.0),))
 
 
-def _longest_mitre(plan: Plan) -> float:
+def _longest_mitre(boundary: Boundary) -> float:
     """In overhangs, with room to spare."""
     sharpest = 1.0
-    for loop in plan:
+    for loop in boundary:
         normals = [left_normal(a.point, b.point) for a, b in pairwise([*loop, *loop[:2]])]
         for n, m in pairwise(normals):
             sine, cosine = n[0] * m[1] - n[1] * m[0], n[0] * m[0] + n[1] * m[1]

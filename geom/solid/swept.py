@@ -8,10 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..floats.single.build import quick_roof
+from ..floats.single.build import float_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint, footprint_of
-from ..planar.offsets import Plan
+from ..planar.offsets import Boundary
 from ..planar.predicates import left_normal
 from ..roof.mesh import Roof
 from ..roof.methods import Method
@@ -21,52 +21,52 @@ from .terrain import Slant, Terrain
 
 def swept_terrain(
     like: Footprint,
-    plan: Plan,
+    boundary: Boundary,
     profiles: Sequence[Profile],
     base: float,
     limit: float | None,
-    how: Method,
+    method: Method,
 ) -> Terrain:
     """From `base` up, or down if `limit` is negative, by the tolerance and rules of `like`."""
-    points, edges = zip(*(corner for loop in plan for corner in loop))
-    footprint = footprint_of(plan, profiles, like.outline.tolerance)
+    points, edges = zip(*(corner for loop in boundary for corner in loop))
+    footprint = footprint_of(boundary, profiles, like.outline.tolerance)
     footprint, outline = (
         replace(footprint, has_cross_slopes=like.has_cross_slopes),
         footprint.outline,
     )
-    patchwork, polygons, squash = weld_roof(footprint, limit and abs(limit), how)
-    (left, low), unit, nodes = outline.origin, outline.unit, patchwork.nodes
+    mesh, polygons, z_scale = weld_roof(footprint, limit and abs(limit), method)
+    (left, low), unit, nodes = outline.origin, outline.unit, mesh.nodes
     places = [*points, *((left + x * unit, low + y * unit) for x, y, _ in nodes[len(points) :])]
     terrain, up = Terrain(), -1 if limit and limit < 0 else 1
     for face, loop in polygons:
-        facet = patchwork.facets[face]
-        if facet.run == 0:
-            ahead = [facet.flatten(nodes[node])[0] for node in loop]
+        plane = mesh.planes[face]
+        if plane.run == 0:
+            ahead = [plane.flatten(nodes[node])[0] for node in loop]
             heights = [nodes[node][2] for node in loop]
             terrain.has_cliffs |= _is_cliff(ahead, heights, outline.tolerance)
-        elif facet.edge >= 0 or up > 0:
-            scale = up / (facet.run * squash)
-            dx, dy = facet.inward[0] * facet.rise * scale, facet.inward[1] * facet.rise * scale
-            z0 = base - facet.offset * scale * unit - dx * left - dy * low
-            slant = Slant(dx, dy, z0, edges[facet.edge] if facet.edge >= 0 else -1)
+        elif plane.edge >= 0 or up > 0:
+            scale = up / (plane.run * z_scale)
+            dx, dy = plane.inward[0] * plane.rise * scale, plane.inward[1] * plane.rise * scale
+            z0 = base - plane.offset * scale * unit - dx * left - dy * low
+            slant = Slant(dx, dy, z0, edges[plane.edge] if plane.edge >= 0 else -1)
             terrain.patches.append((slant, [places[node] for node in loop]))
     return terrain
 
 
-def quick_terrain(
-    plan: Plan, weights: Mapping[int, float], base: float, tolerance: float
+def float_terrain(
+    boundary: Boundary, weights: Mapping[int, float], base: float, tolerance: float
 ) -> Terrain | None:
     """None if the float filter steps aside."""
-    speeds = [weights[corner.edge] for loop in plan for corner in loop]
-    roof = quick_roof([[c.point for c in loop] for loop in plan], None, speeds, tolerance)
-    return None if roof is None else _terrain_of(roof, plan, weights, base, tolerance)
+    speeds = [weights[corner.edge] for loop in boundary for corner in loop]
+    roof = float_roof([[c.point for c in loop] for loop in boundary], None, speeds, tolerance)
+    return None if roof is None else _terrain_of(roof, boundary, weights, base, tolerance)
 
 
 def drafted_terrain(
-    footprint: Footprint, draft: Roof, plan: Plan, weights: Mapping[int, float], base: float
+    footprint: Footprint, draft: Roof, boundary: Boundary, weights: Mapping[int, float], base: float
 ) -> Terrain | None:
     """`draft` is a roof over the footprint, whose plan this is, with weights in proportion."""
-    outline, corners = footprint.outline, [corner for loop in plan for corner in loop]
+    outline, corners = footprint.outline, [corner for loop in boundary for corner in loop]
     vertices = (draft.vertices - (*outline.origin, 0.0)) / outline.unit
     # The plan has no corners along a straight wall.
     bends = {corner.point for corner in corners}
@@ -77,14 +77,14 @@ def drafted_terrain(
         return None
     walls = np.array([wall_of[edge] for edge in draft.face_edges.tolist()])
     roof = replace(draft, vertices=vertices, faces=faces, face_edges=walls)
-    return _terrain_of(roof, plan, weights, base, outline.tolerance)
+    return _terrain_of(roof, boundary, weights, base, outline.tolerance)
 
 
 def _terrain_of(
-    roof: Roof, plan: Plan, weights: Mapping[int, float], base: float, tolerance: float
+    roof: Roof, boundary: Boundary, weights: Mapping[int, float], base: float, tolerance: float
 ) -> Terrain | None:
     """None if a wall has several faces, as a cross slope is not in its wall's plane."""
-    walls = [wall for loop in plan for wall in pairwise([*loop, loop[0]])]
+    walls = [wall for loop in boundary for wall in pairwise([*loop, loop[0]])]
     if len(set(roof.face_edges.tolist())) < len(roof.faces):
         return None
     points, terrain = [(x, y) for x, y, _ in roof.vertices.tolist()], Terrain()

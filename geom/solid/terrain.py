@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..planar.clip import parted
 from ..planar.predicates import Point
-from ..weld.face_planes import Facet
+from ..weld.face_planes import FacePlane
 from .sections import Section
 
 
@@ -25,11 +25,11 @@ class Slant(NamedTuple):
         return math.hypot(self.dx, self.dy)
 
     @property
-    def facet(self) -> Facet:
+    def face_plane(self) -> FacePlane:
         dx, dy, z0, edge = self
         steepness, run = math.hypot(dx, dy), 1 / math.hypot(dx, dy, 1)
         inward = (dx / steepness, dy / steepness) if steepness else (0.0, 1.0)
-        return Facet(edge, inward, run, steepness * run, -z0 * run)
+        return FacePlane(edge, inward, run, steepness * run, -z0 * run)
 
     def height(self, point: Point) -> float:
         return self.dx * point[0] + self.dy * point[1] + self.z0

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from ..errors import FootprintError
 from ..floats.batch.build import MOST_CORNERS
-from ..floats.batch.tasks import Order, Work, alone
-from ..floats.single.build import quick_roof
+from ..floats.batch.tasks import DraftRequest, Task, run_alone
+from ..floats.single.build import float_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
 from ..roof.mesh import Roof
-from ..roof.pipeline import roof_over
+from ..roof.pipeline import exact_roof
 
 SHALLOW = 2.0  # weight; the weld may move a shallower roof too far in plan for another pitch
 
@@ -27,21 +27,21 @@ class Drafts:
         self.footprint, self.limit = footprint, limit
         self._built: dict[tuple[Profile, ...], Roof] = {}
 
-    def order(self, profiles: Sequence[Profile]) -> Work[Roof]:
+    def draft(self, profiles: Sequence[Profile]) -> Task[Roof]:
         """The whole roof; up to the height limit only if it never closes."""
         key = tuple(profiles)
-        if roof := (yield from self.order_quick(key)):
+        if roof := (yield from self.float_draft(key)):
             return roof
         footprint = replace(self.footprint, profiles=key)
         try:
-            self._built[key] = roof_over(footprint, None)
+            self._built[key] = exact_roof(footprint, None)
         except FootprintError:
             if self.limit is None:
                 raise
-            self._built[key] = roof_over(footprint, self.limit)
+            self._built[key] = exact_roof(footprint, self.limit)
         return self._built[key]
 
-    def order_quick(self, profiles: Sequence[Profile]) -> Work[Roof | None]:
+    def float_draft(self, profiles: Sequence[Profile]) -> Task[Roof | None]:
         """The draft if it is built already or floats can build it, and else None."""
         key, outline = tuple(profiles), self.footprint.outline
         if key in self._built:
@@ -54,16 +54,16 @@ class Drafts:
         weights, tolerance = [profile[0][1] for profile in key], outline.finest * outline.unit
         # One that lock step would turn down should not wait, and hold its memory meanwhile.
         may_wait = len(rings) == 1 and len(key) <= MOST_CORNERS
-        roof = (yield Order(rings, weights, tolerance)) if may_wait else None
-        if roof := roof or quick_roof(rings, None, weights, tolerance):
+        roof = (yield DraftRequest(rings, weights, tolerance)) if may_wait else None
+        if roof := roof or float_roof(rings, None, weights, tolerance):
             self._built[key] = roof
         return roof
 
-    def order_plain(self, weights: Sequence[float]) -> Work[Roof]:
-        return self.order([((0.0, weight),) for weight in weights])
+    def plain_draft(self, weights: Sequence[float]) -> Task[Roof]:
+        return self.draft([((0.0, weight),) for weight in weights])
 
     def plain(self, weights: Sequence[float]) -> Roof:
-        return alone(self.order_plain(weights))
+        return run_alone(self.plain_draft(weights))
 
     def like(self, weights: Mapping[int, float]) -> Roof | None:
         """A draft that is built already, and has the plan of the roof with these edges' weights."""

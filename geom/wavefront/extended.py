@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from ..exact import EventQueue, Time
 from .frame import UNIT, Frame
 from .kinetic import Edge, Vertex, WallPlane, run_from, run_to
-from .raw_skeleton import Arc, Trace
+from .raw_skeleton import Arc, RawSkeleton
 from .sectors import End, Sector, sectors_of
 from .tracks import shoot
 
@@ -19,8 +19,8 @@ Change = tuple[list[Edge], WallPlane]  # a run, and the plane that it goes on in
 
 
 class Wavefront:
-    def __init__(self, frame: Frame, trace: Trace, edges: Sequence[Edge]) -> None:
-        self.frame, self.trace = frame, trace
+    def __init__(self, frame: Frame, raw: RawSkeleton, edges: Sequence[Edge]) -> None:
+        self.frame, self.raw = frame, raw
         self.queue: EventQueue[Edge | str] = EventQueue()
         self.corners: dict[Vertex, None] = {}
         self._stale: dict[Edge, None] = {}  # edges whose ends have changed
@@ -56,13 +56,13 @@ class Wavefront:
 
     def add_node(self, corner: Vertex, now: Time) -> int:
         height = now[0] / (now[1] * UNIT) / self.frame.fastest
-        self.trace.nodes.append((*corner.position(now, UNIT), height))
-        return len(self.trace.nodes) - 1
+        self.raw.nodes.append((*corner.position(now, UNIT), height))
+        return len(self.raw.nodes) - 1
 
     def end_arc(self, corner: Vertex, node: int) -> None:
         assert corner.node is not None
         left, right = corner.inn.wall, corner.out.wall
-        self.trace.arcs.append(Arc(corner.node, node, left.slope.face, right.slope.face))
+        self.raw.arcs.append(Arc(corner.node, node, left.slope.face, right.slope.face))
         del self.corners[corner]
         if right.corners:
             del right.corners[corner]
@@ -84,7 +84,7 @@ class Wavefront:
         for run, plane in changes:
             below = run[0].wall.slope.face
             arc = Arc(nodes[run[0].tail], nodes[run[-1].head], plane.slope.face, below)
-            self.trace.arcs.append(arc)
+            self.raw.arcs.append(arc)
             for edge in run:
                 edge.plane = plane
         for vertex in vertices:

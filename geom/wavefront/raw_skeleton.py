@@ -42,7 +42,7 @@ class Arc(NamedTuple):
 
 
 @dataclass
-class Trace:
+class RawSkeleton:
     """The skeleton before welding, in local coordinates. The first nodes are the corners."""
 
     nodes: list[Node]

@@ -9,7 +9,7 @@ from ..footprint.walls import Footprint, Wall, typical_edge
 from ..planar.predicates import Point, left_normal
 from .frame import UNIT, Frame, GridPoint
 from .kinetic import Edge, Vertex
-from .raw_skeleton import EAVE, Arc, Slope, Trace
+from .raw_skeleton import EAVE, Arc, RawSkeleton, Slope
 from .tracks import lay_tracks
 
 STRAIGHT = math.radians(0.1)  # a corner that turns less lies in a straight wall
@@ -20,7 +20,7 @@ LONGEST_SHIFT = 1 / 3  # of the tolerance: two such shifts fit into the footprin
 
 
 def initial_wavefront(
-    footprint: Footprint, frame: Frame, trace: Trace, algorithm: str
+    footprint: Footprint, frame: Frame, raw: RawSkeleton, algorithm: str
 ) -> list[Edge]:
     """All the edges of the extended wavefront. The trace gets its slopes and its eaves."""
     points = footprint.outline.points
@@ -28,9 +28,9 @@ def initial_wavefront(
         [left_normal(points[wall[0].tail], points[wall[-1].head]) for wall in loop]
         for loop in footprint.loops
     ]
-    trace.is_displaced = _gables_may_graze(footprint, normals)
+    raw.is_displaced = _gables_may_graze(footprint, normals)
     tolerance = footprint.outline.tolerance
-    lead = HEAD_START * tolerance if trace.is_displaced else PARTING * footprint.is_pinched
+    lead = HEAD_START * tolerance if raw.is_displaced else PARTING * footprint.is_pinched
     if lead:
         # All walls lead alike: holding back just a sharp corner would turn a short wall beside it.
         pairs = (pair for loop in normals for pair in pairwise([*loop, loop[0]]))
@@ -45,13 +45,13 @@ def initial_wavefront(
             shift = _mitre(inward[index - 1], inward[index], lead)
             place = frame.point(points[corner], shift)
             if _needs_cross_slope(footprint, before, wall, inward[index - 1], inward[index]):
-                ends, slope = _cross_slope(footprint, frame, trace, before, wall, place)
+                ends, slope = _cross_slope(footprint, frame, raw, before, wall, place)
                 starts.append((ends[0], corner, slope))
                 place = ends[1]
             edge = typical_edge(wall, points)
-            slope = _add_slopes(footprint, frame, trace, edge, points[corner], inward[index])
+            slope = _add_slopes(footprint, frame, raw, edge, points[corner], inward[index])
             starts.append((place, corner, slope))
-            trace.arcs += [Arc(side.tail, side.head, slope.face, EAVE) for side in wall]
+            raw.arcs += [Arc(side.tail, side.head, slope.face, EAVE) for side in wall]
         edges = [Edge(frame.plane(a[0], b[0], a[2])) for a, b in pairwise([*starts, starts[0]])]
         for index, (place, corner, _) in enumerate(starts):
             vertex = Vertex(edges[index - 1].plane, edges[index].plane, corner)
@@ -91,7 +91,12 @@ def _needs_cross_slope(footprint: Footprint, first: Wall, second: Wall, p: Point
 
 
 def _cross_slope(
-    footprint: Footprint, frame: Frame, trace: Trace, first: Wall, second: Wall, place: GridPoint
+    footprint: Footprint,
+    frame: Frame,
+    raw: RawSkeleton,
+    first: Wall,
+    second: Wall,
+    place: GridPoint,
 ) -> tuple[tuple[GridPoint, GridPoint], Slope]:
     """The step where a straight wall changes pitch: it leaves the shallower part at right angles.
 
@@ -108,22 +113,22 @@ def _cross_slope(
         place[1] + int(y * CROSS_LENGTH * UNIT) + frame.random.getrandbits(16),
     )
     normal = (y, -x) if comes_first else (-y, x)
-    slope = _add_slopes(footprint, frame, trace, side.edge, points[second[0].tail], normal)
+    slope = _add_slopes(footprint, frame, raw, side.edge, points[second[0].tail], normal)
     return ((inner, place) if comes_first else (place, inner)), slope
 
 
 def _add_slopes(
-    footprint: Footprint, frame: Frame, trace: Trace, edge: int, point: Point, normal: Point
+    footprint: Footprint, frame: Frame, raw: RawSkeleton, edge: int, point: Point, normal: Point
 ) -> Slope:
     """One slope for each stage of the edge's profile; returns the lowest."""
     profile = footprint.profiles[edge]
     offset = normal[0] * point[0] + normal[1] * point[1]
-    lowest = slope = Slope(len(trace.slopes), edge, normal, offset, profile[0][1])
-    trace.slopes.append(slope)
+    lowest = slope = Slope(len(raw.slopes), edge, normal, offset, profile[0][1])
+    raw.slopes.append(slope)
     for height, weight in profile[1:]:
         height /= footprint.outline.unit
         offset += (slope.weight - weight) * height
         slope.until = frame.tick(height)
-        slope.above = slope = Slope(len(trace.slopes), edge, normal, offset, weight)
-        trace.slopes.append(slope)
+        slope.above = slope = Slope(len(raw.slopes), edge, normal, offset, weight)
+        raw.slopes.append(slope)
     return lowest

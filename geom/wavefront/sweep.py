@@ -7,24 +7,24 @@ from ..footprint.walls import Footprint
 from .extended import Wavefront
 from .frame import UNIT, Frame
 from .kinetic import Edge, run_from
-from .raw_skeleton import TOP, Arc, Trace
+from .raw_skeleton import TOP, Arc, RawSkeleton
 from .start import initial_wavefront
 from .ties import Referee
 
 
-def sweep(footprint: Footprint, max_height: float | None, algorithm: str) -> Trace:
+def sweep(footprint: Footprint, max_height: float | None, algorithm: str) -> RawSkeleton:
     """The raw skeleton. `max_height` is local, as the result is."""
     frame = Frame(footprint, max_height)
-    trace = Trace([(x, y, 0.0) for x, y in footprint.outline.points])
-    wavefront = Wavefront(frame, trace, initial_wavefront(footprint, frame, trace, algorithm))
+    raw = RawSkeleton([(x, y, 0.0) for x, y in footprint.outline.points])
+    wavefront = Wavefront(frame, raw, initial_wavefront(footprint, frame, raw, algorithm))
     limit = frame.tick(frame.ceiling)
     _propagate(wavefront, limit)
     if wavefront.corners:
         if frame.ceiling != max_height:
             raise _never_closes(footprint, wavefront, limit)
         _cap(wavefront, limit)
-        trace.top = max_height
-    return trace
+        raw.top = max_height
+    return raw
 
 
 def _propagate(wavefront: Wavefront, limit: int) -> None:
@@ -52,7 +52,7 @@ def _cap(wavefront: Wavefront, limit: int) -> None:
     nodes = {corner: wavefront.add_node(corner, (limit, 1)) for corner in wavefront.corners}
     for corner, node in nodes.items():
         end = nodes[run_from(corner.out)[-1].head]
-        wavefront.trace.arcs.append(Arc(node, end, TOP, corner.out.wall.slope.face))
+        wavefront.raw.arcs.append(Arc(node, end, TOP, corner.out.wall.slope.face))
         wavefront.end_arc(corner, node)
 
 

@@ -45,9 +45,7 @@ class Referee:
         self.meetings: deque[Vertex] = deque()  # corners between fronts in line, of unequal speed
         self.suspects: deque[Vertex] = deque()  # corners beside a short front
         self.trials: deque[tuple[int, Trial]] = deque()
-        self.breaks = deque(
-            sorted({s.until for s in wavefront.trace.slopes if s.until is not None})
-        )
+        self.breaks = deque(sorted({s.until for s in wavefront.raw.slopes if s.until is not None}))
         self.burst: Burst | None = None
         self.next_turn = -1
         for tick in self.breaks:
@@ -155,7 +153,7 @@ class Referee:
         if any(_own_slope(run[0].wall, tick).weight != slowest.weight for run in lasting):
             slowest.has_won = True
         slopes = [slope if slope.weight == slowest.weight else slowest for slope in slopes]
-        self.wavefront.trace.is_displaced = True
+        self.wavefront.raw.is_displaced = True
         lag = gain / self.frame.fastest * (tick - trial.since)
         for plane in self._start_burst(runs, slopes, tick, lag, is_catching_up=True):
             plane.trial = None

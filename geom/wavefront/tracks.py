@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from ..errors import EngineError
 from ..exact import Plane, Time
-from ..motorcycles.algorithms import line_up_inside
-from ..motorcycles.motorcycle import Motorcycle, Wall
+from ..motorcycles.algorithms import make_footprint_race
+from ..motorcycles.motorcycle import Motorcycle, RigidWall
 from .frame import GridPoint
 from .kinetic import Edge, Vertex
 
@@ -33,7 +33,7 @@ def lay_tracks(
     for motorcycle, corner, track in zip(motorcycles, corners, tracks):
         if motorcycle.hit is None:
             raise EngineError("a motorcycle left the footprint")
-        host = (fronts if isinstance(motorcycle.hit, Wall) else tracks)[motorcycle.hit.index]
+        host = (fronts if isinstance(motorcycle.hit, RigidWall) else tracks)[motorcycle.hit.index]
         crashes[host].append(_connect(corner, track, host))
         track.head.inn = host
         motorcycle.hit = None  # rings of crashes would wait for the cycle collector
@@ -49,11 +49,13 @@ def lay_tracks(
 def _race(
     fronts: Sequence[Edge], corners: list[Vertex], points: dict[Vertex, GridPoint], algorithm: str
 ) -> list[Motorcycle]:
-    walls = {edge: Wall(i, points[edge.tail], points[edge.head]) for i, edge in enumerate(fronts)}
+    walls = {
+        edge: RigidWall(i, points[edge.tail], points[edge.head]) for i, edge in enumerate(fronts)
+    }
     motorcycles = [Motorcycle(i, corner, track_of(corner)) for i, corner in enumerate(corners)]
     for motorcycle, corner in zip(motorcycles, corners):
         motorcycle.kin = walls[corner.inn], walls[corner.out]
-    for _ in line_up_inside(motorcycles, list(walls.values()), algorithm).run():
+    for _ in make_footprint_race(motorcycles, list(walls.values()), algorithm).run():
         pass
     return motorcycles
 

@@ -11,10 +11,10 @@ import numpy as np
 
 from ..arrays.dtypes import Floats, Indices
 from ..planar.predicates import Point
-from ..wavefront.raw_skeleton import TOP, Node, Trace
+from ..wavefront.raw_skeleton import TOP, Node, RawSkeleton
 
 
-class Facet(NamedTuple):
+class FacePlane(NamedTuple):
     """The plane `(x, y)·inward·rise − z·run = offset`, with (run, rise) a unit vector uphill."""
 
     edge: int  # of the input; -1 for the flat top
@@ -37,14 +37,14 @@ class Facet(NamedTuple):
         return x * ny - y * nx, (x * nx + y * ny) * self.run + z * self.rise
 
 
-class Planes:
+class PlaneTable:
     """Facets as arrays. The methods' faces broadcast against places, whose last axis is x, y, z."""
 
-    def __init__(self, facets: Mapping[int, Facet]) -> None:
-        rows = ((x, y, run, rise, offset) for _, (x, y), run, rise, offset in facets.values())
+    def __init__(self, planes: Mapping[int, FacePlane]) -> None:
+        rows = ((x, y, run, rise, offset) for _, (x, y), run, rise, offset in planes.values())
         numbers = np.fromiter(chain.from_iterable(rows), np.float64).reshape(-1, 5)
-        self._columns = np.zeros((5, len(facets) - TOP))  # the top counts from the end
-        self._columns[:, np.fromiter(facets, np.intp)] = numbers.T
+        self._columns = np.zeros((5, len(planes) - TOP))  # the top counts from the end
+        self._columns[:, np.fromiter(planes, np.intp)] = numbers.T
 
     def equations(self, faces: Indices) -> tuple[Floats, Floats]:
         """Their normals and offsets."""
@@ -66,13 +66,13 @@ def places_of(nodes: Sequence[Node]) -> Floats:
     return np.fromiter(chain.from_iterable(nodes), np.float64, 3 * len(nodes)).reshape(-1, 3)
 
 
-def facets_of(trace: Trace, squash: float) -> dict[int, Facet]:
-    """Each face's plane, where heights are multiplied by `squash`."""
-    facets = {}
-    for slope in trace.slopes:
-        length = math.hypot(slope.weight, squash)
-        run, rise = slope.weight / length, squash / length
-        facets[slope.face] = Facet(slope.edge, slope.normal, run, rise, slope.offset * rise)
-    if trace.top is not None:
-        facets[TOP] = Facet(-1, (0.0, 1.0), 1.0, 0.0, -trace.top * squash)
-    return facets
+def face_planes(raw: RawSkeleton, z_scale: float) -> dict[int, FacePlane]:
+    """Each face's plane, where heights are multiplied by `z_scale`."""
+    planes = {}
+    for slope in raw.slopes:
+        length = math.hypot(slope.weight, z_scale)
+        run, rise = slope.weight / length, z_scale / length
+        planes[slope.face] = FacePlane(slope.edge, slope.normal, run, rise, slope.offset * rise)
+    if raw.top is not None:
+        planes[TOP] = FacePlane(-1, (0.0, 1.0), 1.0, 0.0, -raw.top * z_scale)
+    return planes

@@ -12,63 +12,63 @@ import numpy as np
 from ..arrays.dtypes import Flags, Floats, Indices
 from ..arrays.ragged import firsts
 from ..wavefront.raw_skeleton import TOP
-from .face_planes import Planes
-from .side_mesh import Patchwork
-from .side_table import Stock, are_doubled
+from .face_planes import PlaneTable
+from .side_mesh import SideMesh
+from .side_table import SideTable, are_doubled
 
 FEWEST = 100  # faces; fewer are looked at sooner one by one
 MOST_SIDES = 16  # every node of a face is tried against every side
 CHUNK = 30_000  # pairs of a node and a side at a time, which fit the cache
 
 
-def sift(
-    patchwork: Patchwork, halves: Indices, places: Floats, width: float, slack: float
+def prefilter(
+    mesh: SideMesh, halves: Indices, places: Floats, width: float, slack: float
 ) -> list[list[int]]:
     """Stock an empty patchwork if that pays, and return the halves that are left to add to it."""
-    counts = len(places), len(patchwork.facets)
-    if len(patchwork.facets) >= FEWEST:
-        is_doubled, planes = are_doubled(halves, *counts), patchwork.planes
-        stock, halves = Stock(halves[~is_doubled], *counts), halves[is_doubled]
-        patchwork.begin_with(stock, _restless(stock, places, planes, patchwork.corners, slack))
-        patchwork.clear.update(_clear_faces(stock, places, planes, width))
+    counts = len(places), len(mesh.planes)
+    if len(mesh.planes) >= FEWEST:
+        is_doubled, planes = are_doubled(halves, *counts), mesh.plane_table
+        table, halves = SideTable(halves[~is_doubled], *counts), halves[is_doubled]
+        mesh.begin_with(table, _movable_nodes(table, places, planes, mesh.corners, slack))
+        mesh.clear.update(_clear_faces(table, places, planes, width))
     rest: list[list[int]] = halves.tolist()
     return rest
 
 
 def _clear_faces(
-    stock: Stock, places: Floats, planes: Planes, width: float
+    table: SideTable, places: Floats, planes: PlaneTable, width: float
 ) -> Iterator[tuple[int, list[int]]]:
     """Faces that are one outward loop, whose sides neither cross nor pass within `width` of a node.
 
     Each comes with its loop, which begins with its first side.
     """
-    sizes = np.diff(stock.face_starts)
+    sizes = np.diff(table.face_starts)
     for size in np.unique(sizes[(sizes >= 3) & (sizes <= MOST_SIDES)]).tolist():
         for part in _in_parts(np.flatnonzero(sizes == size), size):
-            rows = stock.by_face[stock.face_starts[part] + np.arange(size)[:, None]]
-            faces, loops = part + TOP, _walks(stock.halves[rows, 0], stock.halves[rows, 1])
+            rows = table.by_face[table.face_starts[part] + np.arange(size)[:, None]]
+            faces, loops = part + TOP, _walks(table.halves[rows, 0], table.halves[rows, 1])
             is_clear = _are_clear(*planes.flatten(faces, places[loops]), width)
-            yield from zip(faces[is_clear].tolist(), stock.listed(loops.T[is_clear]))
+            yield from zip(faces[is_clear].tolist(), table.listed(loops.T[is_clear]))
 
 
-def _restless(
-    stock: Stock, places: Floats, planes: Planes, corners: int, slack: float
+def _movable_nodes(
+    table: SideTable, places: Floats, planes: PlaneTable, corners: int, slack: float
 ) -> list[int]:
     """The nodes that might be dissolved or gathered, and their neighbours.
 
     A node is at rest if three faces meet there, and one of them is `slack` off each neighbour.
     """
-    tails, heads, faces = stock.halves.T
+    tails, heads, faces = table.halves.T
     degrees, by_tail = np.bincount(tails, minlength=len(places)), tails.argsort()
-    starts, is_restless = firsts(degrees), degrees > 0
-    is_restless[:corners] = False
-    forks = np.flatnonzero(is_restless & (degrees == 3))
+    starts, is_movable = firsts(degrees), degrees > 0
+    is_movable[:corners] = False
+    forks = np.flatnonzero(is_movable & (degrees == 3))
     for part in _in_parts(forks, 3):
         rows = by_tail[starts[part] + np.arange(3)[:, None]]
         misses = planes.distances(faces[rows][:, None], places[heads[rows]]).max(axis=0)
-        is_restless[part] = misses.min(axis=0) < slack
-    is_restless[heads[is_restless[tails]]] = True
-    return stock.listed(np.flatnonzero(is_restless[corners:]) + corners)
+        is_movable[part] = misses.min(axis=0) < slack
+    is_movable[heads[is_movable[tails]]] = True
+    return table.listed(np.flatnonzero(is_movable[corners:]) + corners)
 
 
 def _in_parts(rows: Indices, size: int) -> Iterator[Indices]:

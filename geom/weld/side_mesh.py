@@ -12,10 +12,10 @@ import numpy as np
 
 from ..arrays.dtypes import Indices
 from ..planar.predicates import Point
-from ..planar.rings import Side
+from ..planar.rings import MeshSide
 from ..wavefront.raw_skeleton import Node
-from .face_planes import Facet, Planes
-from .side_table import Half, Stock
+from .face_planes import FacePlane, PlaneTable
+from .side_table import HalfEdge, SideTable
 
 Value = TypeVar("Value")
 
@@ -29,27 +29,29 @@ class _OnDemand(dict[int, Value]):
         return value
 
 
-class Patchwork:
+class SideMesh:
     """Each face is the sum of its sides: one that runs there and back within a face cancels."""
 
-    def __init__(self, nodes: list[Node], corners: int, facets: dict[int, Facet]) -> None:
-        self.nodes, self.facets = nodes, facets
+    def __init__(self, nodes: list[Node], corners: int, planes: dict[int, FacePlane]) -> None:
+        self.nodes, self.planes = nodes, planes
         self.corners = corners  # nodes below this index are the footprint's, and never move
-        self.sides: dict[int, dict[Side, int]] = defaultdict(dict)  # with multiplicity
-        self.halves: dict[int, dict[Half, None]] = defaultdict(dict)  # at each node
-        self.stock: Stock | None = None
-        self.changed = dict.fromkeys(facets)
-        self.clear: dict[int, list[int]] = {}  # loops that `sift` vouches for, until they change
+        self.sides: dict[int, dict[MeshSide, int]] = defaultdict(dict)  # with multiplicity
+        self.halves: dict[int, dict[HalfEdge, None]] = defaultdict(dict)  # at each node
+        self.table: SideTable | None = None
+        self.changed = dict.fromkeys(planes)
+        self.clear: dict[
+            int, list[int]
+        ] = {}  # loops that `prefilter` vouches for, until they change
 
     @cached_property
-    def planes(self) -> Planes:
-        return Planes(self.facets)
+    def plane_table(self) -> PlaneTable:
+        return PlaneTable(self.planes)
 
-    def begin_with(self, stock: Stock, nodes: Iterable[int]) -> None:
+    def begin_with(self, table: SideTable, nodes: Iterable[int]) -> None:
         """Faces and other nodes leave the stock when first looked up, so before they change."""
-        self.stock = stock
-        self.sides, self.halves = _OnDemand(stock.sides_of), _OnDemand(stock.halves_at)
-        self.halves.update({node: stock.halves_at(node) for node in nodes})
+        self.table = table
+        self.sides, self.halves = _OnDemand(table.sides_of), _OnDemand(table.halves_at)
+        self.halves.update({node: table.halves_at(node) for node in nodes})
 
     def add(self, tail: int, head: int, face: int) -> None:
         if tail == head:
@@ -67,7 +69,7 @@ class Patchwork:
             del sides[head, tail]
             del self.halves[tail][head, tail, face], self.halves[head][head, tail, face]
 
-    def take(self, halves: Iterable[Half]) -> list[Half]:
+    def take(self, halves: Iterable[HalfEdge]) -> list[HalfEdge]:
         """Remove these sides from their faces, and return them, each as often as it was there."""
         taken = [half for half in halves for _ in range(self.sides[half[2]][half[:2]])]
         for tail, head, face in taken:
@@ -89,7 +91,7 @@ class Patchwork:
         for tail, head, _ in self.take([(*side, face) for side in self.sides[face]]):
             self.add(tail, head, into)
 
-    def between(self, a: int, b: int) -> list[Half]:
+    def between(self, a: int, b: int) -> list[HalfEdge]:
         if len(self.halves[a]) > len(self.halves[b]):
             a, b = b, a
         return [half for half in self.halves[a] if b in half[:2]]
@@ -111,15 +113,15 @@ class Patchwork:
         """A row for each, in the stock or out of it."""
         own = ((a, b, face) for face, sides in self.sides.items() for a, b in sides)
         halves = np.fromiter(chain.from_iterable(own), np.intp).reshape(-1, 3)
-        if self.stock is None:
+        if self.table is None:
             return halves
-        return np.concatenate([halves, self.stock.without(list(self.sides))])
+        return np.concatenate([halves, self.table.without(list(self.sides))])
 
     def flat(self, face: int) -> dict[int, Point]:
         """The face's nodes in its own plane."""
-        _, (nx, ny), run, rise, _ = self.facets[face]
+        _, (nx, ny), run, rise, _ = self.planes[face]
         nodes, flat = self.nodes, {}
-        for tail, _ in self.sides[face]:  # `Facet.flatten`, without a call for each node
+        for tail, _ in self.sides[face]:  # `FacePlane.flatten`, without a call for each node
             x, y, z = nodes[tail]
             flat[tail] = x * ny - y * nx, (x * nx + y * ny) * run + z * rise
         return flat

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays.dtypes import Flags, Indices
-from ..planar.rings import Side
+from ..planar.rings import MeshSide
 from ..wavefront.raw_skeleton import TOP
 
-Half = tuple[int, int, int]  # a side and the face on its left
+HalfEdge = tuple[int, int, int]  # a side and the face on its left
 
 
-class Stock:
+class SideTable:
     """Rows of halves, none of which repeats or cancels another. Lookups keep their order."""
 
     def __init__(self, halves: Indices, nodes: int, faces: int) -> None:
@@ -23,16 +23,16 @@ class Stock:
         self._by_node //= 2
         self._numbers = np.array([*range(max(nodes, faces)), *range(TOP, 0)], object)
 
-    def listed(self, table: Indices) -> list[Any]:
+    def listed(self, numbers: Indices) -> list[Any]:
         """As `tolist`, but with one object for each number, since the weld keeps them."""
-        listed: list[Any] = self._numbers.take(table).tolist()
+        listed: list[Any] = self._numbers.take(numbers).tolist()
         return listed
 
-    def sides_of(self, face: int) -> dict[Side, int]:
+    def sides_of(self, face: int) -> dict[MeshSide, int]:
         rows = self.by_face[self.face_starts[face - TOP] : self.face_starts[face - TOP + 1]]
         return {(tail, head): 1 for tail, head, _ in self.listed(self.halves.take(rows, axis=0))}
 
-    def halves_at(self, node: int) -> dict[Half, None]:
+    def halves_at(self, node: int) -> dict[HalfEdge, None]:
         rows = self._by_node[self._node_starts[node] : self._node_starts[node + 1]]
         return dict.fromkeys(map(tuple, self.listed(self.halves.take(rows, axis=0))))
 

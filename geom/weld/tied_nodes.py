@@ -13,7 +13,7 @@ from ..wavefront.raw_skeleton import EAVE, Arc
 TIED = 2.0**-44  # nodes this close differ by jitter alone
 
 
-def contracted(
+def half_edges(
     arcs: Sequence[Arc], places: Floats, ranked: Callable[[int, int], tuple[int, int]]
 ) -> Indices:
     """Rows of a tail, a head and the face on the left. Of two tied nodes `ranked`'s first stays."""

@@ -12,9 +12,9 @@ from bpy.types import Mesh, Object
 
 from ..edit_mesh import is_editable, select_only
 from ..failures import Failure
-from ..jobs import Job, part
+from ..jobs import Job, subjob
 from ..properties.settings import Settings
-from ..read.footprints import Footprints, read_footprints
+from ..read.footprints import MeshFootprints, read_footprints
 
 
 @dataclass
@@ -26,9 +26,9 @@ class Outcome:
     at_fault: list[Object] = field(default_factory=list)
 
 
-def working_on(
-    objects: Sequence[Object], settings: Settings, work: Callable[[Footprints], Job[Any]]
-) -> Job[tuple[Outcome, list[tuple[Object, Footprints, Any]]]]:
+def for_each_object(
+    objects: Sequence[Object], settings: Settings, work: Callable[[MeshFootprints], Job[Any]]
+) -> Job[tuple[Outcome, list[tuple[Object, MeshFootprints, Any]]]]:
     """Do `work` on each object's footprints, and count its result's `indices` and `failures`."""
     outcome, jobs = Outcome(), []
     for index, obj in enumerate(objects):
@@ -42,7 +42,7 @@ def working_on(
             outcome.failures.append(failure)
             outcome.at_fault.append(obj)
             continue
-        result = yield from part(work(footprints), index, len(objects))
+        result = yield from subjob(work(footprints), index, len(objects))
         jobs.append((obj, footprints, result))
         outcome.roofed += len(result.indices)
         outcome.failures += result.failures.values()
@@ -58,7 +58,7 @@ def select_failures(bm: BMesh, failures: Sequence[Failure]) -> None:
     select_only(bm, [*faces, *edges])
 
 
-def _require_attachable(obj: Object, footprints: Footprints) -> None:
+def _require_attachable(obj: Object, footprints: MeshFootprints) -> None:
     if obj.type != "MESH":
         cause = "a curve or text cannot hold a roof"
         raise Failure(cause, "convert it to a mesh or set Output to New Object", obj.name)

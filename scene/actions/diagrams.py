@@ -12,13 +12,13 @@ from bpy.types import Mesh, Object, Scene
 
 from ...geom import EngineError, FootprintError, motorcycle_graph, straight_skeleton
 from ...geom.envelope.slabs import Slabs
-from ..compute.roofs import batches, restate
+from ..compute.roofs import as_failure, batches
 from ..failures import Failure
 from ..jobs import Job
 from ..properties.settings import Settings
-from ..read.footprints import Footprints
+from ..read.footprints import MeshFootprints
 from ..write.new_object import add_object
-from .common import Outcome, working_on
+from .common import Outcome, for_each_object
 
 # Points with their heights, and rows of their indices: two are an edge, and more are a face.
 Figure = tuple[np.ndarray, Sequence[Sequence[int]]]
@@ -28,18 +28,20 @@ STRAIGHT = np.radians(0.1)  # a corner that turns less is no corner
 
 
 @dataclass
-class Drawing:
+class Diagram:
     failures: dict[int, Failure]
     indices: list[int] = field(default_factory=list)
     points: list[list[float]] = field(default_factory=list)
     rows: list[list[int]] = field(default_factory=list)
 
 
-def drawing(
+def diagram_job(
     objects: Sequence[Object], settings: Settings, draw: Draw, flat: bool, name: str, scene: Scene
 ) -> Job[Outcome]:
     """A new object for each of these that has something to show."""
-    outcome, jobs = yield from working_on(objects, settings, lambda f: _draw_all(f, draw, flat))
+    outcome, jobs = yield from for_each_object(
+        objects, settings, lambda f: _draw_all(f, draw, flat)
+    )
     for obj, _, drawn in jobs:
         if drawn.rows:
             outcome.created.append(add_object(obj, name, scene))
@@ -51,8 +53,8 @@ def drawing(
     return outcome
 
 
-def _draw_all(footprints: Footprints, draw: Draw, flat: bool) -> Job[Drawing]:
-    drawn = Drawing(dict(footprints.failures))
+def _draw_all(footprints: MeshFootprints, draw: Draw, flat: bool) -> Job[Diagram]:
+    drawn = Diagram(dict(footprints.failures))
     footprints.forget_styles()
     for batch, progress in batches(footprints, footprints.sound):
         if batch is None:
@@ -60,11 +62,11 @@ def _draw_all(footprints: Footprints, draw: Draw, flat: bool) -> Job[Drawing]:
             continue
         for index in batch.tolist():
             weights = footprints.weights[footprints.span(index)]
-            tolerance = float(footprints.outlines.tolerances[index])
+            tolerance = float(footprints.flat.tolerances[index])
             try:
                 points, rows = draw(footprints.rings(index), weights, tolerance)
             except (FootprintError, EngineError) as error:
-                drawn.failures[index] = restate(footprints, index, error)
+                drawn.failures[index] = as_failure(footprints, index, error)
                 continue
             drawn.indices.append(index)
             drawn.rows += [[len(drawn.points) + int(i) for i in row] for row in rows]

@@ -12,46 +12,48 @@ from bpy.types import Mesh, Object
 
 from ...geom import FaceKind, Roof
 from ..compute.placement import place
-from ..compute.roofs import Built, build
-from ..edit_mesh import editing
+from ..compute.roofs import ComputedRoofs, compute_roofs
+from ..edit_mesh import edited_bmesh
 from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.doubles import coincident
-from ..read.footprints import Footprints
+from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs
-from .common import Outcome, select_failures, working_on
+from .common import Outcome, for_each_object, select_failures
 
 
-def insetting(
+def inset_job(
     objects: Sequence[Object], distance: float, height: float, individual: bool
 ) -> Job[Outcome]:
     """Leaves the inner faces selected, or else the faces that failed."""
 
-    def work(footprints: Footprints) -> Job[Built]:
+    def work(footprints: MeshFootprints) -> Job[ComputedRoofs]:
         footprints.forget_styles()
-        built = yield from build(footprints, footprints.sound)
-        for slot, (index, roof) in enumerate(zip(built.indices, built.roofs)):
+        computed = yield from compute_roofs(footprints, footprints.sound)
+        for slot, (index, roof) in enumerate(zip(computed.indices, computed.roofs)):
             if not height and not footprints.weights[footprints.span(index)].all():
-                roof = _without_gables(roof, footprints.outlines.tolerances[index])
-            built.roofs[slot] = replace(roof, vertices=roof.vertices * (1, 1, height / distance))
-        if built.indices:
-            built.batches = [place(footprints, np.array(built.indices), built.roofs)]
-        return built
+                roof = _without_gables(roof, footprints.flat.tolerances[index])
+            computed.roofs[slot] = replace(roof, vertices=roof.vertices * (1, 1, height / distance))
+        if computed.indices:
+            computed.batches = [place(footprints, np.array(computed.indices), computed.roofs)]
+        return computed
 
     settings = Settings(max_height=distance, individual=individual, attach=True)
-    outcome, jobs = yield from working_on(objects, settings, work)
-    for obj, footprints, built in jobs:
-        if built.indices:
-            with editing(cast(Mesh, obj.data)) as bm:
-                select_failures(bm, list(built.failures.values()))
-                _replace_faces(bm, footprints, built, select=not outcome.failures)
+    outcome, jobs = yield from for_each_object(objects, settings, work)
+    for obj, footprints, computed in jobs:
+        if computed.indices:
+            with edited_bmesh(cast(Mesh, obj.data)) as bm:
+                select_failures(bm, list(computed.failures.values()))
+                _replace_faces(bm, footprints, computed, select=not outcome.failures)
     return outcome
 
 
-def _replace_faces(bm: BMesh, footprints: Footprints, built: Built, select: bool) -> None:
-    inner = (built.pieces.arrays["source_edges"] < 0).tolist()
+def _replace_faces(
+    bm: BMesh, footprints: MeshFootprints, computed: ComputedRoofs, select: bool
+) -> None:
+    inner = (computed.pieces.arrays["source_edges"] < 0).tolist()
 
-    def dress(face: BMFace, index: int, source: BMFace | None, eave: BMEdge) -> None:
+    def write_face(face: BMFace, index: int, source: BMFace | None, eave: BMEdge) -> None:
         if source is not None:
             _interpolate(face, source)
             face.smooth = source.smooth
@@ -59,7 +61,7 @@ def _replace_faces(bm: BMesh, footprints: Footprints, built: Built, select: bool
             face.select_set(True)
 
     bm.normal_update()
-    attach_roofs(bm, footprints, built, dress, select=False)
+    attach_roofs(bm, footprints, computed, write_face, select=False)
 
 
 def _interpolate(face: Any, source: BMFace) -> None:
@@ -78,8 +80,10 @@ def _without_gables(roof: Roof, tolerance: float) -> Roof:
     same = coincident(points, np.full(len(points), reach))
     upright = roof.face_kinds == FaceKind.GABLE
     faces = [same[list(face)].tolist() for face in roof.faces]
-    seam = {vertex for face, is_upright in zip(faces, upright) if is_upright for vertex in face}
-    candidates = np.array(sorted(seam), int)
+    along_gables = {
+        vertex for face, is_upright in zip(faces, upright) if is_upright for vertex in face
+    }
+    candidates = np.array(sorted(along_gables), int)
 
     def between(a: int, b: int) -> list[int]:
         x, y, _ = step = points[b] - points[a]
@@ -91,7 +95,9 @@ def _without_gables(roof: Roof, tolerance: float) -> Roof:
     rings = []
     for face in (face for face, is_upright in zip(faces, upright) if not is_upright):
         sides = [(a, b) for a, b in zip(face, face[1:] + face[:1]) if a != b]
-        rings.append([v for a, b in sides for v in (a, *(between(a, b) if {a, b} <= seam else ()))])
+        rings.append(
+            [v for a, b in sides for v in (a, *(between(a, b) if {a, b} <= along_gables else ()))]
+        )
     used = np.unique(np.concatenate(rings))
     numbers = np.full(len(points), -1)
     numbers[used] = np.arange(len(used))

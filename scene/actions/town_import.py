@@ -16,16 +16,16 @@ from ...town.errors import Remark
 from ...town.read.lots import Town
 from ...town.write.report import nothing_built, report_text
 from .. import attributes, mesh_arrays
-from ..jobs import Job, part
+from ..jobs import Job, subjob
 from ..properties.settings import ORIENTATIONS, STYLES, Settings
 from ..write.materials import FLAT, TILES, default_material, metres
-from ..write.town_meshes import add_buildings, by_square, paint
-from .generate import generating
+from ..write.town_meshes import add_buildings, by_square, colour_material
+from .generate import generate_job
 
 BATCH = 250  # buildings between two chances for the window to redraw
 
 
-def importing(town: Town, path: Path, scene: Scene) -> Job[tuple[list[Object], int]]:
+def import_job(town: Town, path: Path, scene: Scene) -> Job[tuple[list[Object], int]]:
     """The plans, and the number of buildings. If stopped, it takes back what it has added."""
     buildings: list[Building] = []
     for batch in build_town(town, batch=BATCH):
@@ -33,13 +33,13 @@ def importing(town: Town, path: Path, scene: Scene) -> Job[tuple[list[Object], i
         yield len(buildings) / len(town.lots) / 2
     if not buildings:
         raise nothing_built(town)
-    plans = yield from part(placing(town, buildings, path.stem, scene), 1, 2)
+    plans = yield from subjob(place_town_job(town, buildings, path.stem, scene), 1, 2)
     if any(vars(town.log).values()):
         bpy.data.texts.new(f"{path.name} report").from_string(report_text(town, len(buildings)))
     return plans, len(buildings)
 
 
-def placing(
+def place_town_job(
     town: Town, buildings: Sequence[Building], name: str, scene: Scene
 ) -> Job[list[Object]]:
     materials = set(bpy.data.materials)
@@ -49,7 +49,7 @@ def placing(
     groups, plans = by_square(buildings, roof_colours=True), []
     try:
         for index, group in enumerate(groups):
-            plans.append((yield from part(_roofed(town, group, home, scene), index, len(groups))))
+            plans.append((yield from subjob(_roofed(town, group, home, scene), index, len(groups))))
             yield (index + 1) / len(groups)
     except BaseException:
         added: list[Any] = [*home.objects, *(obj.data for obj in home.objects), home]
@@ -78,25 +78,25 @@ def _roofed(town: Town, group: Sequence[Building], home: Collection, scene: Scen
         )
         if values.any():
             mesh_arrays.write_attribute(plan.data, name, "FACE", values[owners] * is_top)
-    outcome = yield from generating([plan], settings, scene)
+    outcome = yield from generate_job([plan], settings, scene)
     for failure in outcome.failures:  # 32-bit coordinates can spoil a hair-thin footprint
         building = group[owners[failure.faces[0]] if len(failure.faces) else 0]
         town.log.failed.append(Remark(building.lot.source, f"it has no roof, as {failure.cause}"))
-    if colour := group[0].lot.wishes.roof_colour:
+    if colour := group[0].lot.spec.roof_colour:
         for slot in (slot for roof in outcome.created for slot in roof.material_slots):
             if slot.material in (default_material(TILES), default_material(FLAT)):
-                slot.material = paint("roof", colour)
+                slot.material = colour_material("roof", colour)
     return plan
 
 
 def _marks(building: Building, number: int, settings: Settings, unit: float) -> dict[str, float]:
-    wishes = building.lot.wishes
-    has_direction = wishes.style == "SHED" and wishes.direction is not None
+    spec = building.lot.spec
+    has_direction = spec.style == "SHED" and spec.direction is not None
     return {
         attributes.PART: number,  # or terraced houses would share one roof
-        attributes.STYLE: (list(STYLES).index(wishes.style) + 1) * (wishes.style != settings.style),
-        attributes.ORIENTATION: (list(ORIENTATIONS).index("ACROSS") + 1) * wishes.is_across,
-        attributes.FACE_PITCH: float(wishes.pitch * (wishes.pitch != settings.pitch)),
+        attributes.STYLE: (list(STYLES).index(spec.style) + 1) * (spec.style != settings.style),
+        attributes.ORIENTATION: (list(ORIENTATIONS).index("ACROSS") + 1) * spec.is_across,
+        attributes.FACE_PITCH: float(spec.pitch * (spec.pitch != settings.pitch)),
         attributes.RIDGE_HEIGHT: (building.roof_height or 0.0) / unit,
-        attributes.DIRECTION: ((wishes.direction or 0.0) % 360 or 360.0) if has_direction else 0.0,
+        attributes.DIRECTION: ((spec.direction or 0.0) % 360 or 360.0) if has_direction else 0.0,
     }

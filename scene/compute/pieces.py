@@ -40,7 +40,7 @@ LAYOUT = {
 
 
 @dataclass
-class Pieces:
+class RoofPieces:
     table: np.ndarray
     arrays: dict[str, np.ndarray]  # by the names in LAYOUT, piece after piece
     notes: set[str]  # each that the table names, and perhaps more
@@ -71,7 +71,7 @@ def stacked(tables: Sequence[np.ndarray]) -> np.ndarray:
     return np.concatenate([table.view(np.uint8) for table in tables]).view(TABLE)
 
 
-def join(parts: Sequence[Pieces], order: np.ndarray | None = None) -> Pieces:
+def join(parts: Sequence[RoofPieces], order: np.ndarray | None = None) -> RoofPieces:
     """The parts' pieces end to end, or those of them that `order` lists."""
     sizes = [len(part.table) for part in parts]
     order = np.arange(sum(sizes)) if order is None else order
@@ -94,4 +94,4 @@ def join(parts: Sequence[Pieces], order: np.ndarray | None = None) -> Pieces:
             run[:] = parts[owner].arrays[name][source[rows] : source[rows] + length[rows]]
             if values is not None and target[values] != source[values]:
                 run += target[values] - source[values]
-    return Pieces(table, arrays, set().union(*(part.notes for part in parts)))
+    return RoofPieces(table, arrays, set().union(*(part.notes for part in parts)))

@@ -10,19 +10,19 @@ from ...geom import EdgeKind, FaceKind, Roof
 from ...geom.arrays.vectors import lengths, rows
 from ...geom.survey import Survey
 from ..arrays import maxima, offsets, spans, sums
-from ..read.footprints import Footprints
-from .pieces import TABLE, Pieces, note_key
+from ..read.footprints import MeshFootprints
+from .pieces import TABLE, RoofPieces, note_key
 
 MEASURED = EdgeKind.RIDGE, EdgeKind.HIP, EdgeKind.VALLEY, EdgeKind.EAVE, EdgeKind.RAKE
 
 
-def place(footprints: Footprints, indices: np.ndarray, roofs: Sequence[Roof]) -> Pieces:
+def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]) -> RoofPieces:
     """One piece a roof, in the snapshot's space."""
     found, count = Survey(roofs), len(roofs)
     vertex_counts = np.array([len(roof.vertices) for roof in roofs])
     vertex_owners = np.repeat(np.arange(count), vertex_counts)
     starts = found.face_starts[: len(found.face_kinds)]
-    corner_owners = vertex_owners[found.loop_vertices]
+    corner_owners = vertex_owners[found.corner_vertices]
     edge_owners, face_owners = vertex_owners[found.edges[:, 0]], corner_owners[starts]
 
     points = footprints.lift(indices[vertex_owners], found.vertices)
@@ -58,13 +58,13 @@ def place(footprints: Footprints, indices: np.ndarray, roofs: Sequence[Roof]) ->
         "face_starts": starts,
         "face_kinds": found.face_kinds,
         "source_edges": np.where(sides < 0, -1, sources),
-        "corner_vertices": found.loop_vertices,
-        "corner_edges": found.loop_edges,
+        "corner_vertices": found.corner_vertices,
+        "corner_edges": found.corner_edges,
     }
     floats = {"slopes": found.face_pitches, "uvs": found.uvs}
     arrays = {name: values.astype(np.int32) for name, values in arrays.items()}
     arrays |= {name: values.astype(np.float32) for name, values in floats.items()}
-    return Pieces(table, arrays | {"points": points}, set(notes.values()))
+    return RoofPieces(table, arrays | {"points": points}, set(notes.values()))
 
 
 def _areas(uvs: np.ndarray, starts: np.ndarray) -> np.ndarray:

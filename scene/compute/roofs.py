@@ -16,9 +16,9 @@ from ...geom.gc_pause import collector_paused
 from ..failures import Failure
 from ..jobs import Job, held_at
 from ..properties.settings import KINDS, Settings
-from ..read.footprints import Footprints
+from ..read.footprints import MeshFootprints
 from ..read.marks import CHOICES, OVERRIDES
-from .pieces import Pieces, join
+from .pieces import RoofPieces, join
 from .placement import place
 from .remote import build_remotely
 
@@ -36,36 +36,36 @@ USUAL = {name: getattr(Settings, name) for name in SHARED} | {"method": "auto", 
 
 
 @dataclass
-class Built:
+class ComputedRoofs:
     failures: dict[int, Failure]  # by footprint, with those that never reached the engine
     indices: list[int] = field(default_factory=list)  # the footprints that have a roof
     roofs: list[Roof] = field(default_factory=list)  # kept only for attaching
-    batches: list[Pieces] = field(default_factory=list)
+    batches: list[RoofPieces] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @cached_property
-    def pieces(self) -> Pieces:
+    def pieces(self) -> RoofPieces:
         return join(self.batches)
 
 
-def build(footprints: Footprints, indices: np.ndarray) -> Job[Built]:
+def compute_roofs(footprints: MeshFootprints, indices: np.ndarray) -> Job[ComputedRoofs]:
     """The roofs of the footprints with these indices, none of which may have failed."""
-    built = Built(dict(footprints.failures))
+    computed = ComputedRoofs(dict(footprints.failures))
     for batch, progress in batches(footprints, indices):
         if batch is None:
             yield progress
         elif _holds_the_window(footprints, batch):
             roofs = yield from held_at(build_remotely(_arguments(footprints, batch)), progress)
-            _add(built, footprints, batch, roofs)
+            _add(computed, footprints, batch, roofs)
         else:
             with collector_paused():
-                _add(built, footprints, batch, build_roofs(**_arguments(footprints, batch)))
-    built.failures = dict(sorted(built.failures.items()))
-    return built
+                _add(computed, footprints, batch, build_roofs(**_arguments(footprints, batch)))
+    computed.failures = dict(sorted(computed.failures.items()))
+    return computed
 
 
 def batches(
-    footprints: Footprints, indices: np.ndarray
+    footprints: MeshFootprints, indices: np.ndarray
 ) -> Iterator[tuple[np.ndarray | None, float]]:
     """Runs of the indices that take about one STEP, each with the share that is done before it.
 
@@ -84,31 +84,35 @@ def batches(
         done, corners = end, min((totals[end] - totals[done]) * STEP / taken, 8 * corners)
 
 
-def _holds_the_window(footprints: Footprints, batch: np.ndarray) -> bool:
+def _holds_the_window(footprints: MeshFootprints, batch: np.ndarray) -> bool:
     settings = footprints.settings
     solid = settings.thickness or settings.overhang
     corners = (footprints.starts[batch + 1] - footprints.starts[batch]).max()
     return not bpy.app.background and corners > (LARGE_SOLID if solid else LARGE)
 
 
-def _add(built: Built, footprints: Footprints, batch: np.ndarray, roofs: Roofs) -> None:
+def _add(
+    computed: ComputedRoofs, footprints: MeshFootprints, batch: np.ndarray, roofs: Roofs
+) -> None:
     for slot, error in roofs.errors.items():
-        built.failures[int(batch[slot])] = restate(footprints, int(batch[slot]), error)
+        computed.failures[int(batch[slot])] = as_failure(footprints, int(batch[slot]), error)
     if good := [roof for _, roof in roofs.items()]:
         batch = np.delete(batch, list(roofs.errors)) if roofs.errors else batch
-        built.indices += batch.tolist()
-        built.roofs += good if footprints.settings.attach else ()
+        computed.indices += batch.tolist()
+        computed.roofs += good if footprints.settings.attach else ()
         for i in range(0, len(good), PLACED):
-            built.batches.append(place(footprints, batch[i : i + PLACED], good[i : i + PLACED]))
-        built.notes += [note for roof in good for note in roof.notes]
+            computed.batches.append(place(footprints, batch[i : i + PLACED], good[i : i + PLACED]))
+        computed.notes += [note for roof in good for note in roof.notes]
 
 
-def restate(footprints: Footprints, index: int, error: FootprintError | EngineError) -> Failure:
+def as_failure(
+    footprints: MeshFootprints, index: int, error: FootprintError | EngineError
+) -> Failure:
     snapshot = footprints.snapshot
     failure = Failure(
         error.cause,
         "this is a fault in Roofwright, so please report the footprint printed in the console",
-        position=snapshot.world(footprints.outlines.origins[index]),
+        position=snapshot.world(footprints.flat.origins[index]),
     )
     if isinstance(error, FootprintError):
         edges = footprints.walls.edges[footprints.span(index)]
@@ -121,7 +125,7 @@ def restate(footprints: Footprints, index: int, error: FootprintError | EngineEr
     return footprints.located(index, failure)
 
 
-def _arguments(footprints: Footprints, batch: np.ndarray) -> dict[str, Any]:
+def _arguments(footprints: MeshFootprints, batch: np.ndarray) -> dict[str, Any]:
     settings, points, holes = footprints.settings, footprints.points, footprints.holes
     bounds = footprints.starts[batch].tolist(), footprints.starts[batch + 1].tolist()
     spans = list(map(slice, *bounds))
@@ -140,7 +144,7 @@ def _arguments(footprints: Footprints, batch: np.ndarray) -> dict[str, Any]:
         ],
         "weights": [footprints.weights[span] for span in spans],
         "kinds": _kinds(footprints, spans, arguments["style"]),
-        "tolerance": footprints.outlines.tolerances[batch].tolist(),
+        "tolerance": footprints.flat.tolerances[batch].tolist(),
         "method": settings.method.lower(),
         "attached": settings.attach,
     }
@@ -148,7 +152,7 @@ def _arguments(footprints: Footprints, batch: np.ndarray) -> dict[str, Any]:
     return {name: value for name, value in arguments.items() if value != USUAL.get(name)}
 
 
-def _kinds(footprints: Footprints, spans: list[slice], style: Any) -> list[Any] | None:
+def _kinds(footprints: MeshFootprints, spans: list[slice], style: Any) -> list[Any] | None:
     """An edge with a pitch of its own slopes, whatever the style would have made of it."""
     numbers = footprints.kinds
     if style != "HIP":

@@ -13,7 +13,7 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
-from ..properties.stored import link_of, record_of
+from ..properties.stored import stored_mesh, stored_roof
 
 if TYPE_CHECKING:
     from ..jobs import Job
@@ -42,7 +42,7 @@ def progress_of(roof: Object) -> float | None:
 
 def settings_changed(roof: Any) -> None:
     """The operator's options call this too, with no object."""
-    if isinstance(roof, Object) and (link := link_of(roof)) and link.live:
+    if isinstance(roof, Object) and (stored := stored_roof(roof)) and stored.live:
         _note(roof.name_full, True)
         if bpy.app.background:  # where no timer ever fires
             catch_up()
@@ -68,7 +68,7 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
             update.is_updated_geometry or update.is_updated_transform
         ):
             obj: Any = update.id.original
-            if obj.users > 1 or link_of(obj):  # a plan has its roof as a user
+            if obj.users > 1 or stored_roof(obj):  # a plan has its roof as a user
                 _note(obj.name_full, update.is_updated_geometry)
 
 
@@ -119,7 +119,7 @@ def _tick() -> float | None:
 
 
 def _live_roofs() -> dict[str, Object]:
-    return {obj.name_full: obj for obj in bpy.data.objects if (x := link_of(obj)) and x.live}
+    return {obj.name_full: obj for obj in bpy.data.objects if (x := stored_roof(obj)) and x.live}
 
 
 def _gather() -> dict[str, Object]:
@@ -127,7 +127,7 @@ def _gather() -> dict[str, Object]:
     changed, _state.changed = _state.changed, {}
     roofs = _live_roofs()
     for name, roof in roofs.items():
-        plan = link_of(roof).plan
+        plan = stored_roof(roof).plan
         causes = [changed[n] for n in (name, plan and plan.name_full) if n in changed]
         if causes:
             restarted = _state.jobs.pop(name, None) is not None
@@ -139,15 +139,15 @@ def _gather() -> dict[str, Object]:
 
 
 def _step(roofs: dict[str, Object]) -> None:
-    from .update import updating  # numpy and the engine would slow Blender's start
+    from .update import update_job  # numpy and the engine would slow Blender's start
 
     if _state.jobs:
         name, (job, _) = _state.jobs.popitem()
     else:
         name, reshaped = _state.due.popitem()
         assert bpy.context.scene
-        job = updating(roofs[name], bpy.context.scene, only_moved=not reshaped)
-    before = _standing(roofs[name])
+        job = update_job(roofs[name], bpy.context.scene, only_moved=not reshaped)
+    before = _stored_state(roofs[name])
     try:
         _state.jobs[name] = job, next(job)
     except StopIteration as stop:
@@ -156,15 +156,20 @@ def _step(roofs: dict[str, Object]) -> None:
         update.apply()
         if update.pieces is not None:  # it may be the plan of another roof
             for other, roof in roofs.items():
-                if link_of(roof).plan == update.roof and link_of(update.roof).plan != roof:
+                if stored_roof(roof).plan == update.roof and stored_roof(update.roof).plan != roof:
                     _state.due[other] = True
-    if _standing(roofs[name]) != before:
+    if _stored_state(roofs[name]) != before:
         _state.followed.add(name)
 
 
-def _standing(roof: Object) -> object:
-    link = link_of(roof)
-    return link.plan_matrix[:], link.roof_matrix[:], link.problem, record_of(roof.data).checksum
+def _stored_state(roof: Object) -> object:
+    stored = stored_roof(roof)
+    return (
+        stored.plan_matrix[:],
+        stored.roof_matrix[:],
+        stored.problem,
+        stored_mesh(roof.data).checksum,
+    )
 
 
 def _redraw_sidebars() -> None:

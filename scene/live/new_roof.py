@@ -12,82 +12,90 @@ from bpy.types import Mesh, Object, Scene
 
 from ..arrays import hashes, transformed
 from ..attributes import selection_names
-from ..compute.pieces import TABLE, Pieces, stacked
-from ..compute.roofs import Built
-from ..edit_mesh import editing
+from ..compute.pieces import TABLE, RoofPieces, stacked
+from ..compute.roofs import ComputedRoofs
+from ..edit_mesh import edited_bmesh
 from ..properties.options import write_settings
 from ..properties.settings import Settings
-from ..properties.stored import FORMAT, link_of
-from ..read.footprints import Footprints
+from ..properties.stored import FORMAT, stored_roof
+from ..read.footprints import MeshFootprints
 from ..read.regions import LEVEL
 from ..write.materials import COLOURS, default_material, metres
 from ..write.new_object import add_object
-from ..write.roof_mesh import Finish, write_pieces
-from .transform import Frame, start_following
+from ..write.roof_mesh import Appearance, write_pieces
+from .transform import MeshSpace, store_transforms
 
 
-def add_roof(plan: Object, footprints: Footprints, built: Built, scene: Scene) -> Object:
+def add_roof(
+    plan: Object, footprints: MeshFootprints, computed: ComputedRoofs, scene: Scene
+) -> Object:
     roof: Any = add_object(plan, "Roof", scene)
     for name in COLOURS:
         roof.data.materials.append(default_material(name))
-    frame, unit = Frame(), metres(scene)
-    pieces = fitted(built, footprints, piece_keys(footprints, frame, unit), frame, unit)
-    pieces.table = stacked([pieces.table, vacancies(footprints, list(built.failures))])
-    write_pieces(roof.data, pieces, Finish())
+    space, unit = MeshSpace(), metres(scene)
+    pieces = stored_pieces(computed, footprints, piece_keys(footprints, space, unit), space, unit)
+    pieces.table = stacked([pieces.table, empty_pieces(footprints, list(computed.failures))])
+    write_pieces(roof.data, pieces, Appearance())
 
-    link = roof.roofwright
-    write_settings(link, footprints.settings)
-    link.plan, link.live = plan, True
+    stored = roof.roofwright
+    write_settings(stored, footprints.settings)
+    stored.plan, stored.live = plan, True
     if plan.type == "MESH" and plan.mode == "EDIT":
-        regions = footprints.outlines.regions
+        regions = footprints.flat.regions
         loops = bool((regions.sides.faces < 0).any())
-        link.selection = _remember_selection(cast(Mesh, plan.data), loops)
-        link.upright = bool((regions.normals[:, 2] > LEVEL).all())
-    link.version = FORMAT  # last, since from here on a change of settings rebuilds the roof
-    start_following(roof)
+        stored.selection = _remember_selection(cast(Mesh, plan.data), loops)
+        stored.upright = bool((regions.normals[:, 2] > LEVEL).all())
+    stored.version = FORMAT  # last, since from here on a change of settings rebuilds the roof
+    store_transforms(roof)
     return roof
 
 
-def piece_keys(footprints: Footprints, frame: Frame, unit: float) -> np.ndarray:
+def piece_keys(footprints: MeshFootprints, space: MeshSpace, unit: float) -> np.ndarray:
     """For each footprint a hash, never 0, of all that its piece of the mesh depends on."""
     # Without the defaults, so that a setting added later does not outdate every saved roof.
     chosen = [
         item for item in vars(footprints.settings).items() if item[1] != getattr(Settings, item[0])
     ]
-    if frame.origin.any():
-        chosen.append(("origin", frame.origin.tolist()))
-    shared = repr((chosen, (frame.axes.round(5) + 0.0).tolist(), unit)).encode()
+    if space.origin.any():
+        chosen.append(("origin", space.origin.tolist()))
+    shared = repr((chosen, (space.axes.round(5) + 0.0).tolist(), unit)).encode()
     salt = np.frombuffer(hashlib.sha256(shared).digest(), "<u8")[0]
     return hashes(footprints.fingerprints() ^ salt) | np.uint64(1)
 
 
-def fitted(
-    built: Built, footprints: Footprints, keys: np.ndarray, frame: Frame, unit: float
-) -> Pieces:
+def stored_pieces(
+    computed: ComputedRoofs,
+    footprints: MeshFootprints,
+    keys: np.ndarray,
+    space: MeshSpace,
+    unit: float,
+) -> RoofPieces:
     """The new pieces as the roof's mesh holds them."""
-    pieces = built.pieces
-    pieces.table["key"] = keys[built.indices]
-    pieces.table["centre"] = footprints.outlines.centres[built.indices]
-    points = transformed(pieces.arrays["points"], frame.axes) + frame.origin
+    pieces = computed.pieces
+    pieces.table["key"] = keys[computed.indices]
+    pieces.table["centre"] = footprints.flat.centres[computed.indices]
+    points = transformed(pieces.arrays["points"], space.axes) + space.origin
     pieces.arrays["points"] = points.astype(np.float32, "C")
     pieces.arrays["uvs"] *= unit
     return pieces
 
 
-def vacancies(footprints: Footprints, indices: list[int]) -> np.ndarray:
+def empty_pieces(footprints: MeshFootprints, indices: list[int]) -> np.ndarray:
     """Empty pieces for footprints that have no roof, so that none is taken for a neighbour."""
     table = np.zeros(len(indices), TABLE)
     if indices:
-        table["centre"] = np.nan_to_num(footprints.outlines.centres[indices])
+        table["centre"] = np.nan_to_num(footprints.flat.centres[indices])
     return table
 
 
 def _remember_selection(mesh: Mesh, loops: bool) -> int:
     """Write it under the first number that no roof of this mesh has, and return that."""
-    links = (link_of(obj) for obj in bpy.data.objects)
-    taken = {link.selection for link in links if link and link.plan and link.plan.data == mesh}
+    roofs = (stored_roof(obj) for obj in bpy.data.objects)
+    taken = {
+        stored.selection for stored in roofs if stored and stored.plan and stored.plan.data == mesh
+    }
     number = next(number for number in count(1) if number not in taken)
-    with editing(mesh) as bm:
+    with edited_bmesh(mesh) as bm:
         sequences: tuple[Any, Any] = bm.faces, bm.edges
         for name, elements, wanted in zip(
             selection_names(number), sequences, (mesh.total_face_sel, loops)

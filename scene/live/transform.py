@@ -18,30 +18,33 @@ from ...geom.arrays.vectors import inverse
 from ..disabled_objects import world_matrix
 from ..edit_mesh import is_editable
 from ..failures import Failure
-from ..properties.stored import link_of
+from ..properties.stored import stored_roof
 from ..write.roof_mesh import is_reshaped
 
 FOLLOWED = ["plan_matrix", "roof_matrix", "own_axes", "own_origin"]
 
 
-class Frame(NamedTuple):
+class MeshSpace(NamedTuple):
     """From the space of the plan's snapshot to that of the roof's mesh."""
 
     axes: np.ndarray = np.eye(3)
     origin: np.ndarray = np.zeros(3)
 
 
-def start_following(roof: Object) -> None:
-    link = link_of(roof)
-    link.own_axes = np.eye(3).ravel()
-    link.plan_matrix, link.roof_matrix = world_matrix(link.plan).ravel(), world_matrix(roof).ravel()
+def store_transforms(roof: Object) -> None:
+    stored = stored_roof(roof)
+    stored.own_axes = np.eye(3).ravel()
+    stored.plan_matrix, stored.roof_matrix = (
+        world_matrix(stored.plan).ravel(),
+        world_matrix(roof).ravel(),
+    )
 
 
 def follow(roof: Object, only_moved: bool) -> bool:
     """Move the roof as its plan has moved. Returns whether its mesh may need rebuilding too."""
-    link = link_of(roof)
-    plan_was, roof_was = _stored(link.plan_matrix), _stored(link.roof_matrix)
-    plan_is, roof_is = world_matrix(link.plan), world_matrix(roof)
+    stored = stored_roof(roof)
+    plan_was, roof_was = _stored(stored.plan_matrix), _stored(stored.roof_matrix)
+    plan_is, roof_is = world_matrix(stored.plan), world_matrix(roof)
     is_still = np.array_equal(roof_was, roof_is)
     if is_still and np.array_equal(plan_was, plan_is):
         return False
@@ -51,19 +54,19 @@ def follow(roof: Object, only_moved: bool) -> bool:
     carried = turn @ plan_was[:3]  # where the plan would be, had it moved with the roof
     carried[:, 3] += roof_is[:3, 3] - turn @ roof_was[:3, 3]
     apart = np.abs(carried - plan_is[:3]) > 1e-5 * np.abs([plan_is, plan_was, roof_is]).max((0, 1))
-    shift, origin = plan_is[:3, 3] - plan_was[:3, 3], link.own_origin[:]
+    shift, origin = plan_is[:3, 3] - plan_was[:3, 3], stored.own_origin[:]
     if is_still:
         _shift(roof, shift, roof_is)
     elif apart.any() and not only_moved and is_reshaped(roof.data):
         place = (roof_was @ (*origin, 1))[:3] + shift
-        link.own_origin = inverse(roof_is[:3, :3]) @ (place - roof_is[:3, 3])
+        stored.own_origin = inverse(roof_is[:3, :3]) @ (place - roof_is[:3, 3])
     elif apart.any():
         if apart[:, :3].any():
-            link.own_axes = (turn @ _stored(link.own_axes)).ravel()
+            stored.own_axes = (turn @ _stored(stored.own_axes)).ravel()
         if not np.array_equal(plan_is[:, 3], roof_is[:, 3]):  # as after clearing both locations
             _shift(roof, shift, roof_is)
-    link.plan_matrix, link.roof_matrix = plan_is.ravel(), roof_is.ravel()
-    return not np.array_equal(plan_was[:3, :3], plan_is[:3, :3]) or link.own_origin[:] != origin
+    stored.plan_matrix, stored.roof_matrix = plan_is.ravel(), roof_is.ravel()
+    return not np.array_equal(plan_was[:3, :3], plan_is[:3, :3]) or stored.own_origin[:] != origin
 
 
 @contextmanager
@@ -72,7 +75,7 @@ def put_back_if_stopped(roofs: Iterable[Object]) -> Iterator[None]:
     kept = [
         (owner, name, getattr(owner, name)[:])
         for roof in filter(is_editable, roofs)
-        for owner, names in ((roof, ["location"]), (link_of(roof), FOLLOWED))
+        for owner, names in ((roof, ["location"]), (stored_roof(roof), FOLLOWED))
         for name in names
     ]
     try:
@@ -83,20 +86,20 @@ def put_back_if_stopped(roofs: Iterable[Object]) -> Iterator[None]:
         raise
 
 
-def mesh_frame(roof: Object) -> Frame:
-    link = link_of(roof)
-    axes = inverse(_stored(link.roof_matrix)[:3, :3]) @ _stored(link.own_axes)
+def mesh_space(roof: Object) -> MeshSpace:
+    stored = stored_roof(roof)
+    axes = inverse(_stored(stored.roof_matrix)[:3, :3]) @ _stored(stored.own_axes)
     is_plain = np.abs(axes - np.eye(3)).max() <= 1e-5
-    return Frame(np.eye(3) if is_plain else axes, np.array(link.own_origin[:]))
+    return MeshSpace(np.eye(3) if is_plain else axes, np.array(stored.own_origin[:]))
 
 
 def _shift(roof: Any, shift: np.ndarray, matrix: np.ndarray) -> None:
     """Move the roof in the world, and keep `matrix` its world matrix."""
-    link = link_of(roof)
+    stored = stored_roof(roof)
     if not shift.any():
         return
-    if _descends(link.plan, roof):  # moving the object would move the plan again, without end
-        link.own_origin = link.own_origin[:] + inverse(matrix[:3, :3]) @ shift
+    if _descends(stored.plan, roof):  # moving the object would move the plan again, without end
+        stored.own_origin = stored.own_origin[:] + inverse(matrix[:3, :3]) @ shift
         return
     matrix[:3, 3] += shift
     # Assigning the world matrix would round the rotation and the scale.

@@ -11,19 +11,19 @@ from bpy.types import Object, Scene
 from mathutils.kdtree import KDTree
 
 from ..attributes import selection_names
-from ..compute.pieces import Pieces, join, stacked
-from ..compute.roofs import build
+from ..compute.pieces import RoofPieces, join, stacked
+from ..compute.roofs import compute_roofs
 from ..edit_mesh import is_editable
 from ..failures import EDITED, Failure, summary
-from ..jobs import Job, part
+from ..jobs import Job, subjob
 from ..properties.callbacks import may_be_plan
 from ..properties.options import read_settings
-from ..properties.stored import FORMAT, link_of
-from ..read.footprints import Footprints, read_footprints
+from ..properties.stored import FORMAT, stored_roof
+from ..read.footprints import MeshFootprints, read_footprints
 from ..write.materials import metres
-from ..write.roof_mesh import read_finish, read_pieces, write_pieces
-from .new_roof import fitted, piece_keys, vacancies
-from .transform import follow, mesh_frame, put_back_if_stopped
+from ..write.roof_mesh import read_appearance, read_pieces, write_pieces
+from .new_roof import empty_pieces, piece_keys, stored_pieces
+from .transform import follow, mesh_space, put_back_if_stopped
 
 
 @dataclass
@@ -35,7 +35,7 @@ class Update:
     rebuilt: int = 0  # of these
     failures: list[Failure] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    pieces: Pieces | None = None  # None if the mesh stays as it is
+    pieces: RoofPieces | None = None  # None if the mesh stays as it is
 
     def apply(self) -> None:
         roof: Any = self.roof
@@ -44,10 +44,10 @@ class Update:
                 roof.data = roof.data.copy()
             if roof.data.shape_keys:
                 roof.shape_key_clear()
-            write_pieces(roof.data, self.pieces, read_finish(roof.data))
+            write_pieces(roof.data, self.pieces, read_appearance(roof.data))
         problem = problem_of(self.roofed, self.failures)
-        if is_editable(roof) and link_of(roof).problem != problem:
-            link_of(roof).problem = problem
+        if is_editable(roof) and stored_roof(roof).problem != problem:
+            stored_roof(roof).problem = problem
 
 
 def problem_of(roofed: int, failures: list[Failure]) -> str:
@@ -56,7 +56,7 @@ def problem_of(roofed: int, failures: list[Failure]) -> str:
     return summary(roofed, failures) if failures else ""
 
 
-def updating(
+def update_job(
     roof: Object, scene: Scene, overwrite: bool = False, only_moved: bool = False
 ) -> Job[Update]:
     """`overwrite` rebuilds every footprint, and so discards edits made by hand.
@@ -64,90 +64,98 @@ def updating(
     `only_moved` promises that nothing but the objects' transforms has changed.
     """
     try:
-        link = _checked_link(roof)
-        if not follow(roof, only_moved) and only_moved and not link.problem:
+        stored = _checked_roof(roof)
+        if not follow(roof, only_moved) and only_moved and not stored.problem:
             return Update(roof)
         if roof.data.is_editmode:  # type: ignore[union-attr]
             raise Failure("the roof is in Edit Mode", "leave Edit Mode to update it", roof.name)
         old = None if overwrite else read_pieces(roof)
         if old is None and not overwrite:
             raise Failure(EDITED, "undo or discard the edits", roof.name)
-        footprints = read_footprints(link.plan, read_settings(link), _selection(link), link.upright)
+        footprints = read_footprints(
+            stored.plan, read_settings(stored), _selection(stored), stored.upright
+        )
         if not len(footprints):
             cause = "the faces that the roof was made from are gone"
-            raise Failure(cause, "undo, or generate a new roof", link.plan.name)
+            raise Failure(cause, "undo, or generate a new roof", stored.plan.name)
     except Failure as failure:
         return Update(roof, failures=[failure])
-    return (yield from _rebuilding(roof, footprints, old, metres(scene)))
+    return (yield from _rebuild_job(roof, footprints, old, metres(scene)))
 
 
-def updating_all(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:
+def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:
     """Rebuild the roofs and write them. No object may be deleted while this pauses."""
     updates = []
     with put_back_if_stopped(roofs):
         for index, roof in enumerate(roofs):
             yield index / len(roofs)
-            updates.append((yield from part(updating(roof, scene, overwrite), index, len(roofs))))
+            updates.append(
+                (yield from subjob(update_job(roof, scene, overwrite), index, len(roofs)))
+            )
     for update in updates:
         update.apply()
     return updates
 
 
-def _checked_link(roof: Object) -> Any:
-    link = link_of(roof)
-    if link.version > FORMAT:
+def _checked_roof(roof: Object) -> Any:
+    stored = stored_roof(roof)
+    if stored.version > FORMAT:
         cause = "the roof was made by a later version of Roofwright"
         raise Failure(cause, "install that version to update it", roof.name)
     if not is_editable(roof) or not is_editable(roof.data):  # type: ignore[arg-type]
         raise Failure("the roof is linked from another file", "make it local", roof.name)
-    if link.plan is None:
+    if stored.plan is None:
         raise Failure("the roof has no plan", "choose one if it is to be rebuilt", roof.name)
     # Deleting a plan only takes it out of its collections, since the roof still refers to it.
-    if not link.plan.users_collection:
+    if not stored.plan.users_collection:
         raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
-    if not may_be_plan(link, link.plan):  # a script can assign any object
-        cause = f'"{link.plan.name}" cannot be its plan'
+    if not may_be_plan(stored, stored.plan):  # a script can assign any object
+        cause = f'"{stored.plan.name}" cannot be its plan'
         raise Failure(cause, "choose another mesh, a curve or a text", roof.name)
-    return link
+    return stored
 
 
-def _selection(link: Any) -> int:
+def _selection(stored: Any) -> int:
     """A plan that was chosen later has no remembered faces, and so gives its upward ones."""
-    attributes = getattr(link.plan.data, "attributes", ())
-    is_known = link.selection and any(
-        name in attributes for name in selection_names(link.selection)
+    attributes = getattr(stored.plan.data, "attributes", ())
+    is_known = stored.selection and any(
+        name in attributes for name in selection_names(stored.selection)
     )
-    return link.selection if is_known else 0
+    return stored.selection if is_known else 0
 
 
-def _rebuilding(
-    roof: Object, footprints: Footprints, old: Pieces | None, unit: float
+def _rebuild_job(
+    roof: Object, footprints: MeshFootprints, old: RoofPieces | None, unit: float
 ) -> Job[Update]:
-    frame = mesh_frame(roof)
-    keys = piece_keys(footprints, frame, unit)
+    space = mesh_space(roof)
+    keys = piece_keys(footprints, space, unit)
     rows = np.full(len(keys), -1)  # for each footprint, its piece among the old and then the new
     if old is not None:
         rows[footprints.sound] = _find(keys[footprints.sound], old.table["key"])
-    built = yield from build(footprints, footprints.sound[rows[footprints.sound] < 0])
+    computed = yield from compute_roofs(footprints, footprints.sound[rows[footprints.sound] < 0])
     parts = [] if old is None else [old]
-    rows[built.indices] = np.arange(len(built.indices)) + sum(len(part.table) for part in parts)
+    rows[computed.indices] = np.arange(len(computed.indices)) + sum(
+        len(part.table) for part in parts
+    )
     roofed = np.flatnonzero(rows >= 0)
-    failed = list(built.failures)
-    update = Update(roof, len(roofed), len(built.indices), [*built.failures.values()], built.notes)
+    failed = list(computed.failures)
+    update = Update(
+        roof, len(roofed), len(computed.indices), [*computed.failures.values()], computed.notes
+    )
     if not len(roofed):
         return update
 
-    if built.indices:
-        parts.append(fitted(built, footprints, keys, frame, unit))
-    empty = vacancies(footprints, failed)
-    stale, heirs = _last_good(old, rows, footprints, empty["centre"], built.indices)
+    if computed.indices:
+        parts.append(stored_pieces(computed, footprints, keys, space, unit))
+    empty = empty_pieces(footprints, failed)
+    stale, owners = _last_good(old, rows, footprints, empty["centre"], computed.indices)
     pieces = join(parts, np.concatenate([rows[roofed], stale]))
     waiting = pieces.table[len(roofed) :]
-    waiting["key"], waiting["centre"] = 0, empty["centre"][heirs]
+    waiting["key"], waiting["centre"] = 0, empty["centre"][owners]
     pieces.move_sources(np.concatenate([footprints.first_edges[roofed], waiting["first_edge"]]))
     if failed:
-        pieces.table = stacked([pieces.table, np.delete(empty, heirs)])
-    if old is None or built.indices or pieces.table.tobytes() != old.table.tobytes():
+        pieces.table = stacked([pieces.table, np.delete(empty, owners)])
+    if old is None or computed.indices or pieces.table.tobytes() != old.table.tobytes():
         update.pieces = pieces
     return update
 
@@ -161,7 +169,11 @@ def _find(keys: np.ndarray, known: np.ndarray) -> np.ndarray:
 
 
 def _last_good(
-    old: Pieces | None, rows: np.ndarray, footprints: Footprints, failed: np.ndarray, new: list[int]
+    old: RoofPieces | None,
+    rows: np.ndarray,
+    footprints: MeshFootprints,
+    failed: np.ndarray,
+    new: list[int],
 ) -> tuple[np.ndarray, np.ndarray]:
     """The old pieces that stay because their footprint has failed, and which failure each has.
 
@@ -169,14 +181,14 @@ def _last_good(
     """
     if old is None or not len(failed):
         return np.zeros(0, int), np.zeros(0, int)
-    centres = np.concatenate([failed, footprints.outlines.centres[new]]).tolist()
+    centres = np.concatenate([failed, footprints.flat.centres[new]]).tolist()
     tree = KDTree(len(centres))
     for index, centre in enumerate(centres):
         tree.insert(centre, index)
     tree.balance()
     left = np.setdiff1d(np.arange(len(old.table)), rows)
     found = np.array([tree.find(centre)[1:] for centre in old.table["centre"][left].tolist()])
-    heirs, distances = found.reshape(-1, 2).T
+    owners, distances = found.reshape(-1, 2).T
     # A failure that has not moved has its own piece, and no claim on a deleted neighbour's.
-    kept = (heirs < len(failed)) & ((distances == 0) | ~np.isin(heirs, heirs[distances == 0]))
-    return left[kept], heirs[kept].astype(int)
+    kept = (owners < len(failed)) & ((distances == 0) | ~np.isin(owners, owners[distances == 0]))
+    return left[kept], owners[kept].astype(int)

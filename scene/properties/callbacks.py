@@ -15,8 +15,8 @@ def changed(options: Any, context: Any) -> None:
     settings_changed(options.id_data)
 
 
-def may_be_plan(link: Any, obj: Any) -> bool:
-    return obj.type in PLAN_TYPES and obj != link.id_data
+def may_be_plan(stored: Any, obj: Any) -> bool:
+    return obj.type in PLAN_TYPES and obj != stored.id_data
 
 
 def preset_target(view: Any) -> Any:

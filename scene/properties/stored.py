@@ -65,16 +65,16 @@ class RoofwrightMesh(PropertyGroup):
 GROUPS: dict[Any, Any] = {Object: RoofwrightRoof, Mesh: RoofwrightMesh}
 
 
-def link_of(obj: Object | None) -> Any:
+def stored_roof(obj: Object | None) -> Any:
     """A roof's settings, or None for any other object."""
     # Merely reading the property would add it to the object.
     if obj is None or obj.type != "MESH" or not obj.is_property_set("roofwright"):
         return None
-    link = obj.roofwright  # type: ignore[attr-defined]
-    return link if link.version else None
+    stored = obj.roofwright  # type: ignore[attr-defined]
+    return stored if stored.version else None
 
 
-def record_of(mesh: Any) -> Any:
+def stored_mesh(mesh: Any) -> Any:
     return mesh.roofwright
 
 
@@ -84,7 +84,7 @@ def roofs_of(plan: Object) -> list[Object]:
     return [
         obj
         for obj in bpy.data.objects
-        if (link := link_of(obj)) and link.plan == plan and obj.users
+        if (stored := stored_roof(obj)) and stored.plan == plan and obj.users
     ]
 
 

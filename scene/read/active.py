@@ -11,19 +11,19 @@ from bpy.types import Context, Object
 
 from ..attributes import FACE_PITCH, GABLE, GABLE_SLACK, KIND, PITCH, selection_names
 from ..properties.settings import KINDS
-from ..properties.stored import link_of, roofs_of
+from ..properties.stored import roofs_of, stored_roof
 
 
 def shown_roof(context: Context) -> Object | None:
     """The active roof, or else the active plan's: that of the active face, or the first."""
     obj: Any = context.active_object
-    if obj is None or link_of(obj):
+    if obj is None or stored_roof(obj):
         return obj
     roofs = roofs_of(obj)
     if len(roofs) > 1 and context.mode == "EDIT_MESH":
         bm: Any = bmesh.from_edit_mesh(obj.data)
         for roof in roofs if bm.faces.active else ():
-            layer = bm.faces.layers.int.get(selection_names(link_of(roof).selection)[0])
+            layer = bm.faces.layers.int.get(selection_names(stored_roof(roof).selection)[0])
             if layer is not None and bm.faces.active[layer]:
                 return roof
     return roofs[0] if roofs else None
@@ -32,8 +32,8 @@ def shown_roof(context: Context) -> Object | None:
 def shown_options(context: Context) -> Any:
     """The shown roof's settings, or else the options that Generate Roof remembers."""
     assert context.window_manager
-    link = link_of(shown_roof(context))
-    return link or context.window_manager.operator_properties_last("mesh.generate_roof")
+    stored = stored_roof(shown_roof(context))
+    return stored or context.window_manager.operator_properties_last("mesh.generate_roof")
 
 
 def marks_faces(context: Context) -> bool:
@@ -57,11 +57,11 @@ def active_mark(context: Context) -> tuple[str | None, float, bool] | None:
     layer = bm.faces.layers.float.get(FACE_PITCH)
     owners = [] if layer is None else [element] if faces else element.link_faces
     inherited = max((face[layer] for face in owners), default=0)
-    kind, own = (None, inherited) if faces else EdgeMarks(bm).of(element)
+    kind, own = (None, inherited) if faces else EditModeMarks(bm).of(element)
     return kind, own or inherited or math.degrees(shown_options(context).pitch), bool(own)
 
 
-class EdgeMarks:
+class EditModeMarks:
     """The marks of a mesh in Edit Mode, an edge at a time."""
 
     def __init__(self, bm: BMesh) -> None:

@@ -8,7 +8,7 @@ from ...geom.arrays.vectors import lengths, rows
 from ..arrays import maxima, sums
 from .face_regions import face_regions, reaches_past
 from .loop_regions import loop_regions
-from .normals import Planes, face_planes
+from .polygons import PolygonTable, measure_faces
 from .regions import FOLD, LEVEL, Regions
 from .snapshot import Snapshot
 
@@ -18,12 +18,14 @@ def selected_regions(snapshot: Snapshot, individual: bool, upright: bool = False
     faces, edges = snapshot.selected_faces, snapshot.selected_edges
     if not faces.any():
         return loop_regions(snapshot, edges, individual)
-    planes = face_planes(snapshot)
+    polygons = measure_faces(snapshot)
     if upright:
-        regions = face_regions(snapshot, planes, faces & _level_faces(snapshot, planes), individual)
+        regions = face_regions(
+            snapshot, polygons, faces & _level_faces(snapshot, polygons), individual
+        )
         regions = regions.only(regions.normals[:, 2] > 0)
     else:
-        regions = face_regions(snapshot, planes, faces, individual)
+        regions = face_regions(snapshot, polygons, faces, individual)
     # Selecting faces by their vertices also selects stray edges between them.
     taken = np.zeros(len(snapshot.points), bool)
     taken[snapshot.corner_vertices[faces[snapshot.corner_faces]]] = True
@@ -38,13 +40,13 @@ def front_regions(snapshot: Snapshot, individual: bool) -> Regions:
     """The filled front of a curve or text, however it is turned, extruded or bevelled."""
     front = np.cross(*snapshot.axes.T[:2]) * (-1 if snapshot.mirrored else 1)
     depths = snapshot.points @ (front / np.linalg.norm(front))
-    pieces = snapshot.pieces
-    behind = depths < maxima(pieces, depths, len(pieces))[pieces] - snapshot.tolerances
+    islands = snapshot.islands
+    behind = depths < maxima(islands, depths, len(islands))[islands] - snapshot.tolerances
     faces = sums(snapshot.corner_faces, behind[snapshot.corner_vertices], len(snapshot.face_starts))
     if not (faces == 0).any():
         return upward_regions(snapshot, individual)
     # Its faces are triangles that the user never drew, so they are always joined.
-    regions = face_regions(snapshot, face_planes(snapshot), faces == 0, False)
+    regions = face_regions(snapshot, measure_faces(snapshot), faces == 0, False)
     backward = (regions.normals @ front < 0) & (regions.normals[:, 2] < LEVEL)
     regions.normals[backward] *= -1
     return regions
@@ -53,13 +55,13 @@ def front_regions(snapshot: Snapshot, individual: bool) -> Regions:
 def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
     if not len(snapshot.face_starts):
         return loop_regions(snapshot, np.ones(len(snapshot.edges), bool), individual)
-    planes = face_planes(snapshot)
-    level = _level_faces(snapshot, planes)
-    regions = face_regions(snapshot, planes, level, individual)
+    polygons = measure_faces(snapshot)
+    level = _level_faces(snapshot, polygons)
+    regions = face_regions(snapshot, polygons, level, individual)
     count, sides, labels = len(regions.normals), regions.sides, regions.labels
     joined, enclosed = _neighbours(snapshot, regions)
     solid = np.zeros(count, bool)
-    solid[labels[~planes.slivers[sides.faces]]] = True
+    solid[labels[~polygons.slivers[sides.faces]]] = True
     kept = (regions.normals[:, 2] > 0) & (solid | ~joined)
     if (kept & enclosed).any():
         # Scripts often leave a building's floor facing up.
@@ -68,23 +70,23 @@ def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
     if kept.any():
         return _most_level(snapshot, regions.only(kept))
     # Nothing faces up, but a plan that stands on edge is still a plan.
-    regions = face_regions(snapshot, planes, ~level, False)
+    regions = face_regions(snapshot, polygons, ~level, False)
     alone = regions.only(~_neighbours(snapshot, regions)[0])
     plans = np.isin(np.arange(len(level)), alone.sides.faces)
-    return face_regions(snapshot, planes, plans, individual)
+    return face_regions(snapshot, polygons, plans, individual)
 
 
-def _level_faces(snapshot: Snapshot, planes: Planes) -> np.ndarray:
+def _level_faces(snapshot: Snapshot, polygons: PolygonTable) -> np.ndarray:
     """Faces that are nearly level, either way up. A sliver is judged by the slope of its edges."""
-    level = np.abs(planes.normals[:, 2]) > LEVEL
-    if not planes.slivers.any():
+    level = np.abs(polygons.normals[:, 2]) > LEVEL
+    if not polygons.slivers.any():
         return level
-    corners = np.flatnonzero(planes.slivers[snapshot.corner_faces])
+    corners = np.flatnonzero(polygons.slivers[snapshot.corner_faces])
     tails, heads = snapshot.corner_vertices[corners], snapshot.next_vertices[corners]
     steps = rows(snapshot.points, heads) - rows(snapshot.points, tails)
     faces, count = snapshot.corner_faces[corners], len(level)
     runs = maxima(faces, lengths(steps[:, :2]), count)
-    return np.where(planes.slivers, runs >= LEVEL * maxima(faces, lengths(steps), count), level)
+    return np.where(polygons.slivers, runs >= LEVEL * maxima(faces, lengths(steps), count), level)
 
 
 def _most_level(snapshot: Snapshot, regions: Regions) -> Regions:
@@ -93,8 +95,8 @@ def _most_level(snapshot: Snapshot, regions: Regions) -> Regions:
     if elevations.min() > elevations.max() - FOLD:
         return regions
     firsts = np.searchsorted(regions.labels, np.arange(len(regions.normals)))
-    pieces = snapshot.pieces[regions.sides.tails[firsts]]
-    return regions.only(elevations > maxima(pieces, elevations, pieces.max() + 1)[pieces] - FOLD)
+    islands = snapshot.islands[regions.sides.tails[firsts]]
+    return regions.only(elevations > maxima(islands, elevations, islands.max() + 1)[islands] - FOLD)
 
 
 def _neighbours(snapshot: Snapshot, regions: Regions) -> tuple[np.ndarray, np.ndarray]:

@@ -7,45 +7,49 @@ import numpy as np
 from ...geom.arrays.vectors import rows
 from ..arrays import close_pairs, components, dot, leaders, maxima, sums, unit
 from ..failures import Failure
-from .normals import Planes
-from .regions import FOLD, LEVEL, WARP, Regions, Sides
+from .polygons import PolygonTable
+from .regions import FOLD, LEVEL, WARP, Regions, SideArrays
 from .snapshot import Snapshot
 
 
 def face_regions(
-    snapshot: Snapshot, planes: Planes, chosen: np.ndarray, individual: bool
+    snapshot: Snapshot, polygons: PolygonTable, chosen: np.ndarray, individual: bool
 ) -> Regions:
     """The regions that the faces in the mask `chosen` form, in the order of their first faces."""
     corners = np.flatnonzero(chosen[snapshot.corner_faces])
     tails, heads = snapshot.corner_vertices[corners], snapshot.next_vertices[corners]
     faces = snapshot.corner_faces[corners]
-    sides = Sides(tails, heads, snapshot.corner_edges[corners], corners, faces)
-    border = snapshot.welded[tails] != snapshot.welded[heads]
+    sides = SideArrays(tails, heads, snapshot.corner_edges[corners], corners, faces)
+    border = snapshot.stand_in[tails] != snapshot.stand_in[heads]
     labels = (chosen.cumsum() - 1)[faces]
     faults: dict[int, Failure] = {}
     if snapshot.shared.any():
-        a, b = _seams(snapshot, planes, sides, border, individual)
+        a, b = _joins(snapshot, polygons, sides, border, individual)
         border[a] = border[b] = False
-        sides, labels, faults = _joined(snapshot, planes, sides, a, b)
+        sides, labels, faults = _joined(snapshot, polygons, sides, a, b)
         order = labels.argsort(kind="stable")
         sides, labels, border = sides[order], labels[order], border[order]
-    return Regions(_rising(snapshot, planes, sides, labels), sides, labels, border, faults)
+    return Regions(_roof_normals(snapshot, polygons, sides, labels), sides, labels, border, faults)
 
 
 def reaches_past(
     snapshot: Snapshot, vertices: np.ndarray, labels: np.ndarray, count: int, sign: int
 ) -> np.ndarray:
     """For each region, whether the mesh joined to it reaches higher (sign 1) or lower (-1)."""
-    points, pieces = snapshot.points, snapshot.pieces
+    points, islands = snapshot.points, snapshot.islands
     heights = sign * points[:, 2]
-    limits = maxima(pieces, heights, len(pieces))[pieces[vertices]]
+    limits = maxima(islands, heights, len(islands))[islands[vertices]]
     gaps = maxima(labels, limits, count) - maxima(labels, heights[vertices], count)
     widths = [maxima(labels, x, count) + maxima(labels, -x, count) for x in points[vertices, :2].T]
     return gaps > WARP * np.hypot(*widths) + maxima(labels, snapshot.tolerances[vertices], count)
 
 
-def _seams(
-    snapshot: Snapshot, planes: Planes, sides: Sides, long: np.ndarray, individual: bool
+def _joins(
+    snapshot: Snapshot,
+    polygons: PolygonTable,
+    sides: SideArrays,
+    long: np.ndarray,
+    individual: bool,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The pairs of sides along which faces join. A face with a slit joins itself there."""
     # A face squashed to a line would come between the two neighbours that meet across it.
@@ -56,40 +60,42 @@ def _seams(
     f, g = sides.faces[a], sides.faces[b]
     if individual:
         return a[f == g], b[f == g]
-    allowed = np.minimum(FOLD + planes.play[f] + planes.play[g], np.pi)
-    flat = np.abs(dot(rows(planes.normals, f), rows(planes.normals, g))) >= np.cos(allowed)
-    flat |= planes.slivers[f] | planes.slivers[g]
+    allowed = np.minimum(FOLD + polygons.noise[f] + polygons.noise[g], np.pi)
+    flat = np.abs(dot(rows(polygons.normals, f), rows(polygons.normals, g))) >= np.cos(allowed)
+    flat |= polygons.slivers[f] | polygons.slivers[g]
     joined = flat & snapshot.marks.alike(f, g)
     return a[joined], b[joined]
 
 
 def _joined(
-    snapshot: Snapshot, planes: Planes, sides: Sides, a: np.ndarray, b: np.ndarray
-) -> tuple[Sides, np.ndarray, dict[int, Failure]]:
+    snapshot: Snapshot, polygons: PolygonTable, sides: SideArrays, a: np.ndarray, b: np.ndarray
+) -> tuple[SideArrays, np.ndarray, dict[int, Failure]]:
     """The sides turned to agree across the seams a–b, the region of each, and regions' faults."""
     # Node 2f is the front of face f and 2f + 1 its back. Faces that run along their seam in the
     # same direction join front to back, so one pass finds both the regions and the flipped faces.
     faces = sides.faces
-    twisted = snapshot.welded[sides.tails[a]] == snapshot.welded[sides.tails[b]]
+    twisted = snapshot.stand_in[sides.tails[a]] == snapshot.stand_in[sides.tails[b]]
     here, there = 2 * faces[a], 2 * faces[b] + twisted
-    sheets = components(2 * len(planes.areas), np.r_[here, here ^ 1], np.r_[there, there ^ 1])
+    sheets = components(2 * len(polygons.areas), np.r_[here, here ^ 1], np.r_[there, there ^ 1])
     front, back = sheets[2 * faces], sheets[2 * faces + 1]
     names = np.minimum(front, back)
     labels = ((np.bincount(names) > 0).cumsum() - 1)[names]
     tails, heads = np.where(front > back, (sides.heads, sides.tails), (sides.tails, sides.heads))
-    sides = Sides(tails, heads, sides.edges, sides.corners, faces)
+    sides = SideArrays(tails, heads, sides.edges, sides.corners, faces)
 
-    alike = dot(rows(planes.normals, faces[a]), rows(planes.normals, faces[b])) > 0
-    folded = (alike == twisted) & ~planes.slivers[faces[a]] & ~planes.slivers[faces[b]]
+    alike = dot(rows(polygons.normals, faces[a]), rows(polygons.normals, faces[b])) > 0
+    folded = (alike == twisted) & ~polygons.slivers[faces[a]] & ~polygons.slivers[faces[b]]
     return sides, labels, {int(labels[side]): _overlap(snapshot, sides, side) for side in a[folded]}
 
 
-def _rising(snapshot: Snapshot, planes: Planes, sides: Sides, labels: np.ndarray) -> np.ndarray:
+def _roof_normals(
+    snapshot: Snapshot, polygons: PolygonTable, sides: SideArrays, labels: np.ndarray
+) -> np.ndarray:
     """The side that most of a region faces; but a plan or a building's top always rises."""
     firsts = sides.corners == snapshot.face_starts[sides.faces]
     faces, regions = sides.faces[firsts], labels[firsts]
-    areas, count = planes.areas[faces], int(labels[-1]) + 1 if len(labels) else 0
-    normals = vectors = rows(planes.normals, faces) * areas[:, None]
+    areas, count = polygons.areas[faces], int(labels[-1]) + 1 if len(labels) else 0
+    normals = vectors = rows(polygons.normals, faces) * areas[:, None]
     if count < len(faces):
         signs = np.sign(dot(vectors, rows(vectors, leaders(regions, areas, count)[regions])))
         normals = sums(regions, vectors * signs[:, None], count)
@@ -103,7 +109,7 @@ def _rising(snapshot: Snapshot, planes: Planes, sides: Sides, labels: np.ndarray
     return normals
 
 
-def _overlap(snapshot: Snapshot, sides: Sides, side: int) -> Failure:
+def _overlap(snapshot: Snapshot, sides: SideArrays, side: int) -> Failure:
     middle = snapshot.points[[sides.tails[side], sides.heads[side]]].mean(axis=0)
     return Failure(
         "faces lie on top of each other",

@@ -15,14 +15,14 @@ from ..failures import Failure
 from ..properties.settings import GABLE_KIND, Settings
 from . import marks
 from .choice import front_regions, selected_regions, upward_regions
-from .outlines import Outlines
-from .regions import Regions, Sides
+from .flat_regions import FlatRegions
+from .regions import Regions, SideArrays
 from .snapshot import Snapshot, take_snapshot
 
 
 def read_footprints(
     obj: Object, settings: Settings, selection: int | None = None, upright: bool = False
-) -> Footprints:
+) -> MeshFootprints:
     """What is selected of a mesh in Edit Mode, and the upward faces of any other object.
 
     A roof that exists gives its `selection` instead, 0 for the upward faces.
@@ -43,18 +43,18 @@ def read_footprints(
         if not len(regions.normals) and not selected:
             remedy = "select faces or an edge loop in Edit Mode"
             raise Failure("no face points up", remedy, obj.name)
-        return Footprints(snapshot, regions, settings)
+        return MeshFootprints(snapshot, regions, settings)
 
 
-class Footprints:
+class MeshFootprints:
     """One footprint a region, as arrays over them all. One that has failed has no walls."""
 
     def __init__(self, snapshot: Snapshot, regions: Regions, settings: Settings) -> None:
         self.snapshot, self.settings = snapshot, settings
-        self.outlines = outlines = Outlines(snapshot, regions)
+        self.flat = flat = FlatRegions(snapshot, regions)
         self.failures: dict[int, Failure] = {}
         self.holes: dict[int, list[int]] = {}  # where each hole starts among the footprint's walls
-        self.covered: dict[int, list[Sides]] = {}  # the ignored holes, clockwise from above
+        self.covered: dict[int, list[SideArrays]] = {}  # the ignored holes, clockwise from above
         order = self._trace()
         walls, owners = regions.sides[order], regions.labels[order]
         speeds = self._check_marks(walls, order)
@@ -68,11 +68,11 @@ class Footprints:
         self.walls = walls  # ring after ring, footprint after footprint
         self.owners = owners  # for each wall, its footprint
         self.starts = np.searchsorted(self.owners, np.arange(len(self) + 1))
-        self.points = rows(outlines.points, order)[:, :2]  # each wall's first corner, in the plane
+        self.points = rows(flat.points, order)[:, :2]  # each wall's first corner, in the plane
         self.weights = speeds
         self.kinds = snapshot.marks.on(self.walls, attributes.KIND).astype(int)
         self.pitched = (snapshot.marks.on(self.walls, attributes.PITCH) != 0) & (self.weights > 0)
-        firsts = regions.sides[outlines.starts[:-1]]
+        firsts = regions.sides[flat.starts[:-1]]
         self.first_edges = firsts.edges
         self.overrides = {
             name: snapshot.marks.on(firsts, name)
@@ -81,7 +81,7 @@ class Footprints:
         }
 
     def __len__(self) -> int:
-        return len(self.outlines.origins)
+        return len(self.flat.origins)
 
     def span(self, index: int) -> slice:
         return slice(self.starts[index], self.starts[index + 1])
@@ -92,14 +92,14 @@ class Footprints:
 
     def lift(self, index: int | np.ndarray, points: np.ndarray) -> np.ndarray:
         """From a footprint's coordinates, with or without heights, to the snapshot's."""
-        axes = self.outlines.axes[index, : points.shape[-1]]
-        return np.einsum("...i,...ij->...j", points, axes) + self.outlines.origins[index]
+        axes = self.flat.axes[index, : points.shape[-1]]
+        return np.einsum("...i,...ij->...j", points, axes) + self.flat.origins[index]
 
     def located(self, index: int, fault: Failure) -> Failure:
         """The fault with the object and the faces or edges that it is in."""
-        outlines = self.outlines
-        faces = outlines.faces(index)
-        edges = outlines.regions.sides.edges[outlines.starts[index] : outlines.starts[index + 1]]
+        flat = self.flat
+        faces = flat.faces(index)
+        edges = flat.regions.sides.edges[flat.starts[index] : flat.starts[index + 1]]
         loop = [] if faces else edges.tolist()
         return replace(fault, source=self.snapshot.name, faces=faces, loop=loop)
 
@@ -119,22 +119,22 @@ class Footprints:
         walls = hashes(*corners, places, edges, self.weights, 2 * self.kinds + self.pitched)
         totals = np.diff(np.concatenate([np.zeros(1, np.uint64), np.cumsum(walls)])[self.starts])
         own = (self.overrides.get(name, np.zeros(len(self))) for name in marks.OVERRIDES)
-        return hashes(totals, self.outlines.tolerances, *self.outlines.axes[:, 2].T, *own)
+        return hashes(totals, self.flat.tolerances, *self.flat.axes[:, 2].T, *own)
 
     def _trace(self) -> np.ndarray:
         """The sides that are walls, in their order."""
-        outlines, regions = self.outlines, self.outlines.regions
-        plain = outlines.plain()
+        flat, regions = self.flat, self.flat.regions
+        plain = flat.plain()
         traced: list[int] = []
         for index in np.flatnonzero(~plain).tolist():
             try:
-                outline, *holes = outlines.rings(index)
+                outline, *holes = flat.rings(index)
             except Failure as fault:
                 self.failures[index] = self.located(index, fault)
                 continue
             traced += outline
             if holes and self.settings.ignore_holes:
-                turned = (hole[:: 1 if outlines.area(hole) < 0 else -1] for hole in holes)
+                turned = (hole[:: 1 if flat.area(hole) < 0 else -1] for hole in holes)
                 self.covered[index] = [regions.sides[np.array(hole)] for hole in turned]
             elif holes:
                 self.holes[index] = list(accumulate(map(len, [outline, *holes[:-1]])))
@@ -145,9 +145,9 @@ class Footprints:
             order = order[regions.labels[order].argsort(kind="stable")]
         return order
 
-    def _check_marks(self, walls: Sides, order: np.ndarray) -> np.ndarray:
+    def _check_marks(self, walls: SideArrays, order: np.ndarray) -> np.ndarray:
         """Fail the footprints with a mark out of range, and return each wall's speed."""
-        regions, found = self.outlines.regions, self.snapshot.marks
+        regions, found = self.flat.regions, self.snapshot.marks
         pitches, weights = found.walls(walls, self.settings.pitch)
         speeds = marks.speeds(pitches, weights)
         wrong = {
@@ -159,6 +159,6 @@ class Footprints:
             for wall in np.flatnonzero(mask).tolist():
                 if (index := int(regions.labels[order[wall]])) not in self.failures:
                     words = marks.complaint(name, values[wall])
-                    fault = self.outlines.failure(*words, order[wall], name not in marks.OVERRIDES)
+                    fault = self.flat.failure(*words, order[wall], name not in marks.OVERRIDES)
                     self.failures[index] = self.located(index, fault)
         return speeds

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import components, dot, sums
 from ..failures import Failure
-from .normals import polygon_planes
-from .regions import LEVEL, WARP, Regions, Sides, frames
+from .polygons import measure_polygons
+from .regions import LEVEL, WARP, Regions, SideArrays, plane_axes
 from .snapshot import Snapshot
 
 
@@ -17,8 +17,8 @@ def loop_regions(snapshot: Snapshot, chosen: np.ndarray, individual: bool) -> Re
     """The regions that the edges in the mask `chosen` enclose. Other chains of edges are faults."""
     sides, chains, faults = _chains(snapshot, np.flatnonzero(chosen))
     count = int(chains.max(initial=-1)) + 1
-    normals = polygon_planes(snapshot, sides.tails, sides.heads, chains, count).normals
-    normals = _rising(snapshot, normals, sides.tails, chains)
+    normals = measure_polygons(snapshot, sides.tails, sides.heads, chains, count).normals
+    normals = _roof_normals(snapshot, normals, sides.tails, chains)
     outlines = np.arange(count)
     if not individual:
         rings = np.split(snapshot.points[sides.tails], np.flatnonzero(np.diff(chains)) + 1)
@@ -33,7 +33,7 @@ def loop_regions(snapshot: Snapshot, chosen: np.ndarray, individual: bool) -> Re
     clockwise = dot(sums(chains, fans, count), normals[outlines]) < 0
     turned = (clockwise == (outlines == np.arange(count)))[chains]
     tails, heads = np.where(turned, (sides.heads, sides.tails), (sides.tails, sides.heads))
-    sides = Sides(tails, heads, sides.edges, sides.corners, sides.faces)
+    sides = SideArrays(tails, heads, sides.edges, sides.corners, sides.faces)
 
     names, labels = np.unique(outlines[chains], return_inverse=True)
     faults = {int(np.searchsorted(names, chain)): fault for chain, fault in faults.items()}
@@ -41,11 +41,13 @@ def loop_regions(snapshot: Snapshot, chosen: np.ndarray, individual: bool) -> Re
     return Regions(normals[names], sides[order], labels[order], np.ones(len(order), bool), faults)
 
 
-def _chains(snapshot: Snapshot, edges: np.ndarray) -> tuple[Sides, np.ndarray, dict[int, Failure]]:
+def _chains(
+    snapshot: Snapshot, edges: np.ndarray
+) -> tuple[SideArrays, np.ndarray, dict[int, Failure]]:
     """Sides in order round each connected chain, their chains, and the chains that are no loop."""
     edges = edges[np.unique(snapshot.edge_keys(*snapshot.edges[edges].T), return_index=True)[1]]
-    edges = edges[np.not_equal(*snapshot.welded[snapshot.edges[edges]].T)]
-    ends = snapshot.welded[snapshot.edges[edges]]
+    edges = edges[np.not_equal(*snapshot.stand_in[snapshot.edges[edges]].T)]
+    ends = snapshot.stand_in[snapshot.edges[edges]]
     labels = components(len(snapshot.points), *ends.T)[ends[:, 0]]
     members, meeting = defaultdict(list), defaultdict(list)
     pairs = ends.tolist()
@@ -74,20 +76,20 @@ def _chains(snapshot: Snapshot, edges: np.ndarray) -> tuple[Sides, np.ndarray, d
     chains, order, starts = np.array(walk, int).reshape(-1, 3).T
     edges, none = edges[order], np.full(len(order), -1)
     tails, heads = snapshot.edges[edges, starts], snapshot.edges[edges, 1 - starts]
-    return Sides(tails, heads, edges, none, none), chains, faults
+    return SideArrays(tails, heads, edges, none, none), chains, faults
 
 
-def _rising(
+def _roof_normals(
     snapshot: Snapshot, normals: np.ndarray, vertices: np.ndarray, chains: np.ndarray
 ) -> np.ndarray:
     """A level loop rises upward, and any other away from the walls that it tops."""
     normals = np.where(normals[:, 2:] < 0, -normals, normals)
     if not (steep := normals[:, 2] < LEVEL).any():
         return normals
-    points, pieces = snapshot.points, snapshot.pieces
+    points, islands = snapshot.points, snapshot.islands
     firsts = vertices[np.searchsorted(chains, np.arange(len(normals)))]
-    sizes = np.bincount(pieces)[pieces[firsts], None]
-    inward = sums(pieces, points, len(points))[pieces[firsts]] / sizes - points[firsts]
+    sizes = np.bincount(islands)[islands[firsts], None]
+    inward = sums(islands, points, len(points))[islands[firsts]] / sizes - points[firsts]
     behind = dot(inward, normals) > WARP * np.linalg.norm(inward, axis=1)
     return np.where((steep & behind)[:, None], -normals, normals)
 
@@ -98,7 +100,7 @@ def _nest(rings: list[np.ndarray], normals: np.ndarray, noise: float) -> np.ndar
     highs = np.array([ring.max(axis=0) for ring in rings]).reshape(-1, 3)
     sizes = np.linalg.norm(highs - lows, axis=1)
     by_x = np.argsort(lows[:, 0])
-    lefts, axes = lows[by_x, 0], frames(normals)
+    lefts, axes = lows[by_x, 0], plane_axes(normals)
     outlines = np.arange(len(rings))
     for outer in np.argsort(-sizes):  # inner rings come later, and so have the last word
         slack = WARP * sizes[outer] + noise

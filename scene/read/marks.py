@@ -12,7 +12,7 @@ from ..attributes import FACE_PITCH, GABLE, GABLE_SLACK, KIND, PITCH, WEIGHT
 from ..failures import Failure
 from ..mesh_arrays import read
 from ..properties.settings import KINDS, ORIENTATIONS, STYLES
-from .regions import Sides
+from .regions import SideArrays
 
 ON_FACES = ("FACE",), "faces"
 DOMAINS = {
@@ -37,12 +37,12 @@ OVERRIDES = {
 
 
 @dataclass(frozen=True)
-class Marks:
+class MarkAttributes:
     """The domain and values of each attribute that a mesh has. A value of 0 means "not set"."""
 
     layers: dict[str, tuple[str, np.ndarray]]
 
-    def on(self, sides: Sides, name: str, otherwise: float | np.ndarray = 0.0) -> np.ndarray:
+    def on(self, sides: SideArrays, name: str, otherwise: float | np.ndarray = 0.0) -> np.ndarray:
         if name not in self.layers:
             return np.full(len(sides.edges), otherwise, float)
         domain, layer = self.layers[name]
@@ -50,7 +50,7 @@ class Marks:
         values = np.append(layer, 0.0)[indices]  # the last is for sides without a face
         return np.where(values == 0, otherwise, values)
 
-    def walls(self, sides: Sides, default: float) -> tuple[np.ndarray, np.ndarray]:
+    def walls(self, sides: SideArrays, default: float) -> tuple[np.ndarray, np.ndarray]:
         """The pitch and weight of each wall."""
         pitches = self.on(sides, PITCH, self.on(sides, FACE_PITCH, default))
         return pitches, self.on(sides, WEIGHT, 1.0)
@@ -62,7 +62,7 @@ class Marks:
             same &= self.layers[name][1][f] == self.layers[name][1][g]
         return same
 
-    def out_of_range(self, sides: Sides) -> dict[str, np.ndarray]:
+    def out_of_range(self, sides: SideArrays) -> dict[str, np.ndarray]:
         """For each attribute that is no pitch or weight, the sides where it means nothing."""
         wrong = {}
         for name in sorted(self.layers.keys() & {*OVERRIDES, KIND}):
@@ -105,11 +105,11 @@ def find_attribute(mesh: Mesh, name: str, source: str) -> Attribute | None:
     return attribute
 
 
-def read_marks(mesh: Mesh, source: str) -> Marks:
+def read_marks(mesh: Mesh, source: str) -> MarkAttributes:
     layers: dict[str, tuple[str, np.ndarray]] = {}
     present = mesh.attributes.keys()
     for name in DOMAINS:
         if name in present and (attribute := find_attribute(mesh, name, source)) is not None:
             dtype = np.int32 if is_integer(name) else np.float32
             layers[name] = attribute.domain, read(attribute.data, "value", dtype)  # type: ignore[attr-defined]
-    return Marks(layers)
+    return MarkAttributes(layers)

@@ -15,7 +15,7 @@ WARP = 1e-3  # how far from flat a footprint may be, as a share of its extent
 
 
 @dataclass(frozen=True)
-class Sides:
+class SideArrays:
     """Directed mesh edges, each with the face that it bounds (corner and face -1 if none)."""
 
     tails: np.ndarray
@@ -24,8 +24,8 @@ class Sides:
     corners: np.ndarray
     faces: np.ndarray
 
-    def __getitem__(self, index: np.ndarray | slice) -> Sides:
-        return Sides(
+    def __getitem__(self, index: np.ndarray | slice) -> SideArrays:
+        return SideArrays(
             self.tails[index],
             self.heads[index],
             self.edges[index],
@@ -39,7 +39,7 @@ class Regions:
     """All the regions of one mesh. The sides of a region run the same way round it."""
 
     normals: np.ndarray  # for each region, the direction in which its roof rises
-    sides: Sides  # every side of every face or loop, region after region
+    sides: SideArrays  # every side of every face or loop, region after region
     labels: np.ndarray  # for each side, its region
     border: np.ndarray  # for each side, whether it has a length and no neighbour in the region
     faults: dict[int, Failure] = field(default_factory=dict)  # by region
@@ -57,14 +57,14 @@ class Regions:
         columns = zip(vars(self.sides).values(), vars(other.sides).values())
         return Regions(
             np.concatenate([self.normals, other.normals]),
-            Sides(*(np.concatenate(pair) for pair in columns)),
+            SideArrays(*(np.concatenate(pair) for pair in columns)),
             np.concatenate([self.labels, other.labels + count]),
             np.concatenate([self.border, other.border]),
             self.faults | {index + count: fault for index, fault in other.faults.items()},
         )
 
 
-def frames(normals: np.ndarray) -> np.ndarray:
+def plane_axes(normals: np.ndarray) -> np.ndarray:
     """For each normal, the rows x, y, normal of a right-handed frame: the world's, if level."""
     seeds = np.where(np.abs(normals[:, :1]) < 0.9, (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
     y = cross(normals, seeds)

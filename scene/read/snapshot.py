@@ -18,7 +18,7 @@ from ..disabled_objects import is_disabled, world_matrix
 from ..failures import Failure
 from ..mesh_arrays import read, read_attribute, read_column, read_selected
 from .doubles import coincident
-from .marks import Marks, read_marks
+from .marks import MarkAttributes, read_marks
 
 ULPS = 4  # how many steps of a 32-bit coordinate ordinary modelling leaves as noise
 
@@ -36,7 +36,7 @@ class Snapshot:
     corner_edges: np.ndarray
     selected_faces: np.ndarray
     selected_edges: np.ndarray
-    marks: Marks
+    marks: MarkAttributes
     is_curve: bool  # or text
     evaluated: bool  # if so, its indices are not those of the mesh that the user edits
 
@@ -56,7 +56,7 @@ class Snapshot:
         return (self.edges[:, 0] + self.edges[:, 1])[self.corner_edges] - self.corner_vertices
 
     @cached_property
-    def welded(self) -> np.ndarray:
+    def stand_in(self) -> np.ndarray:
         """For each vertex, one vertex that stands for it and all its unmerged doubles."""
         return coincident(self.points, self.tolerances)
 
@@ -66,13 +66,13 @@ class Snapshot:
         return repeated(self.edge_keys(self.corner_vertices, self.next_vertices))
 
     @cached_property
-    def pieces(self) -> np.ndarray:
+    def islands(self) -> np.ndarray:
         """For each vertex, a label for the connected part of the mesh that it is in."""
-        return components(len(self.points), *self.welded[self.edges].T)[self.welded]
+        return components(len(self.points), *self.stand_in[self.edges].T)[self.stand_in]
 
     def edge_keys(self, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
         """Numbers that are equal for edges between the same places, in either direction."""
-        a, b = self.welded[tails], self.welded[heads]
+        a, b = self.stand_in[tails], self.stand_in[heads]
         return np.minimum(a, b, dtype=np.int64) * len(self.points) + np.maximum(a, b)
 
     def world(self, point: np.ndarray) -> list[float]:

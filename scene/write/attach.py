@@ -14,28 +14,34 @@ from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 from ...geom import Roof
 from ...geom.arrays.vectors import inverse
 from ..arrays import components, transformed
-from ..compute.roofs import Built
-from ..read.footprints import Footprints
-from ..read.regions import Sides
+from ..compute.roofs import ComputedRoofs
+from ..read.footprints import MeshFootprints
+from ..read.regions import SideArrays
 
 # Gets each new face, its index among the pieces' faces, and the face and edge that it stands for.
-Dress = Callable[[BMFace, int, BMFace | None, BMEdge], None]
+WriteFace = Callable[[BMFace, int, BMFace | None, BMEdge], None]
 
 
 def attach_roofs(
-    bm: BMesh, footprints: Footprints, built: Built, dress: Dress, select: bool
+    bm: BMesh,
+    footprints: MeshFootprints,
+    computed: ComputedRoofs,
+    write_face: WriteFace,
+    select: bool,
 ) -> None:
     """`bm` must still be the mesh of the snapshot, whose transform must have an inverse."""
-    job = _Attachment(bm, footprints, dress, select)
-    rims = [job.join_walls(index, roof) for index, roof in zip(built.indices, built.roofs)]
+    job = _Attachment(bm, footprints, write_face, select)
+    rims = [job.join_walls(index, roof) for index, roof in zip(computed.indices, computed.roofs)]
     targets = job.settle_doubles()
-    points = transformed(built.pieces.arrays["points"], inverse(footprints.snapshot.axes)).tolist()
+    points = transformed(
+        computed.pieces.arrays["points"], inverse(footprints.snapshot.axes)
+    ).tolist()
     first = 0
-    for index, roof, rim in zip(built.indices, built.roofs, rims):
+    for index, roof, rim in zip(computed.indices, computed.roofs, rims):
         job.add_roof(index, roof, rim, points[first : first + len(roof.vertices)])
         first += len(roof.vertices)
-    regions = footprints.outlines.regions
-    replaced = np.unique(regions.sides.faces[np.isin(regions.labels, built.indices)])
+    regions = footprints.flat.regions
+    replaced = np.unique(regions.sides.faces[np.isin(regions.labels, computed.indices)])
     doomed = dict.fromkeys([*(job.faces[i] for i in replaced[replaced >= 0]), *job.spares])
     bmesh.ops.delete(bm, geom=list(doomed), context="FACES")
     if doubles := {a: b for a, b in targets.items() if a.is_valid and b.is_valid}:
@@ -46,9 +52,11 @@ def attach_roofs(
 class _Attachment:
     """Holds the mesh's elements by their indices in the snapshot while it is being changed."""
 
-    def __init__(self, bm: BMesh, footprints: Footprints, dress: Dress, select: bool) -> None:
+    def __init__(
+        self, bm: BMesh, footprints: MeshFootprints, write_face: WriteFace, select: bool
+    ) -> None:
         self.bm, self.footprints, self.snapshot = bm, footprints, footprints.snapshot
-        self.dress, self.select = dress, select
+        self.write_face, self.select = write_face, select
         self.verts, self.edges, self.faces = list(bm.verts), list(bm.edges), list(bm.faces)
         self.winding = -1 if self.snapshot.mirrored else 1
         self.shapes: list[Any] = list(bm.verts.layers.shape.values())
@@ -65,7 +73,7 @@ class _Attachment:
         walls = footprints.walls[footprints.span(index)]
         for sides in (walls, *footprints.covered.get(index, ())):
             ends = np.concatenate([sides.tails, sides.heads])
-            self._unite(self.snapshot.welded[ends].tolist(), ends.tolist())
+            self._unite(self.snapshot.stand_in[ends].tolist(), ends.tolist())
             self.eaves += [self.edges[edge] for edge in sides.edges.tolist()]
         self._unite(corners, walls.tails.tolist())
         rim = {corner: tail for corner, tail in zip(corners, walls.tails.tolist()) if corner >= 0}
@@ -87,9 +95,9 @@ class _Attachment:
         """From here on each index gives the vertex that will remain. Returns the ones to weld."""
         pairs = np.array(self.doubles, int).reshape(-1, 2)
         # A run of edges without length goes whole, or it would leave a hole between its ends.
-        welded, edges = self.snapshot.welded, self.snapshot.edges
-        a, b = welded[edges].T
-        joined = welded[pairs[pairs < len(welded)]]
+        stand_in, edges = self.snapshot.stand_in, self.snapshot.edges
+        a, b = stand_in[edges].T
+        joined = stand_in[pairs[pairs < len(stand_in)]]
         pairs = np.concatenate([pairs, edges[(a == b) & np.isin(a, joined)]])
         kept = [self.verts[index] for index in components(len(self.verts), *pairs.T).tolist()]
         targets = {old: new for old, new in zip(self.verts, kept) if old is not new}
@@ -118,14 +126,14 @@ class _Attachment:
         sources = zip(walls.faces[sides].tolist(), walls.edges[sides].tolist())
         for corners, (source, edge) in zip(roof.faces, sources):
             face = self._add_face([verts[own] for own in corners], source)
-            self.dress(
+            self.write_face(
                 face, self.added, self.faces[source] if source >= 0 else None, self.edges[edge]
             )
             self.added += 1
         for hole in self.footprints.covered.get(index, ()):
             self._add_ceiling(hole)
 
-    def _add_ceiling(self, hole: Sides) -> None:
+    def _add_ceiling(self, hole: SideArrays) -> None:
         """The walls round an ignored hole lose their top, so a closed building needs a lid."""
         edges = [self.edges[index] for index in hole.edges.tolist()]
         verts = [self.verts[index] for index in hole.tails.tolist()]
@@ -171,7 +179,7 @@ class _Attachment:
         length = np.hypot(x, y)
         offsets = roof.vertices[candidates, :2] - corners[side]
         along, across = offsets @ (x, y) / length, offsets @ (y, -x) / length
-        reach = 2 * max(footprints.outlines.tolerances[index], 1e-6 * np.ptp(corners, axis=0).max())
+        reach = 2 * max(footprints.flat.tolerances[index], 1e-6 * np.ptp(corners, axis=0).max())
         touching = (np.abs(across) <= reach) & (along > 0) & (along < length)
         wall = footprints.starts[index] + side
         edge = int(footprints.walls.edges[wall])

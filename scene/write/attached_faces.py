@@ -9,14 +9,16 @@ from bpy.types import Mesh
 
 from ...geom import FaceKind
 from .. import attributes
-from ..compute.pieces import Pieces
+from ..compute.pieces import RoofPieces
 from .materials import BY_FACE_KIND, TRIM, default_material
 
 
-class Dresser:
+class FaceWriter:
     """Make it before holding any element of `bm`, since it adds layers."""
 
-    def __init__(self, bm: BMesh, mesh: Mesh, pieces: Pieces, unit: float, mirrored: bool) -> None:
+    def __init__(
+        self, bm: BMesh, mesh: Mesh, pieces: RoofPieces, unit: float, mirrored: bool
+    ) -> None:
         self.mesh, self.mirrored = mesh, mirrored
         self.painted = [material is not None for material in mesh.materials]
         self.slots: dict[str, int] = {}

@@ -9,13 +9,13 @@ import bmesh
 from bpy.types import Mesh, Object
 
 from ..attributes import FACE_PITCH, GABLE, GABLE_SLACK, KIND, PITCH
-from ..edit_mesh import editing
+from ..edit_mesh import edited_bmesh
 from ..failures import Failure
 from ..properties.settings import GABLE_KIND
 from ..read.marks import find_attribute, is_integer
 
 # An attribute, the value to give it, and which of its present values to replace.
-Mark = tuple[str, float, Callable[[float], bool]]
+_Change = tuple[str, float, Callable[[float], bool]]
 
 
 def set_pitch(objects: Sequence[Object], pitch: float, faces: bool = False) -> int:
@@ -49,7 +49,7 @@ def _is_gable_kind(value: float) -> bool:
     return value == GABLE_KIND
 
 
-def _mark(objects: Sequence[Object], marks: list[Mark]) -> int:
+def _mark(objects: Sequence[Object], marks: list[_Change]) -> int:
     faces = marks[0][0] == FACE_PITCH
     jobs, total = [], 0
     for obj in objects:
@@ -74,9 +74,9 @@ def _require_corners(mesh: Mesh, source: str) -> None:
         raise Failure(cause, "fill the outline or move the attribute to edges", source, None, loose)
 
 
-def _write(mesh: Mesh, domain: str, mark: Mark) -> None:
+def _write(mesh: Mesh, domain: str, mark: _Change) -> None:
     name, value, replaces = mark
-    with editing(mesh) as bm:
+    with edited_bmesh(mesh) as bm:
         sequence: Any = {"FACE": bm.faces, "EDGE": bm.edges, "CORNER": bm.loops}[domain]
         layers = sequence.layers.int if is_integer(name) else sequence.layers.float
         layer = layers.get(name)

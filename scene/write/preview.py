@@ -12,7 +12,7 @@ from bpy.types import Scene
 from mathutils import Euler
 
 from ..mesh_arrays import read_column
-from .town_meshes import paint
+from .town_meshes import colour_material
 
 PIXELS = 1280, 720
 VIEW = Euler((math.radians(56), 0, math.radians(-22)))
@@ -37,7 +37,7 @@ def render_preview(scene: Scene, path: Path) -> None:
     ground = _add(scene, bpy.data.meshes.new("Ground"), Euler())
     corners = [(x * 4 * size, y * 4 * size, 0) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
     ground.data.from_pydata(corners, [], [range(4)])
-    ground.data.materials.append(paint("ground", GROUND))
+    ground.data.materials.append(colour_material("ground", GROUND))
     ground.location = (*points.mean(axis=0)[:2], min(0, points[:, 2].min()) - 0.01)
     view.world = bpy.data.worlds.new("Sky")
     view.world.color = [0.7 * channel for channel in SKY]

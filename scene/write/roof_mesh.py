@@ -11,9 +11,9 @@ import bpy
 import numpy as np
 
 from .. import attributes, mesh_arrays
-from ..compute.pieces import LAYOUT, TABLE, Pieces
+from ..compute.pieces import LAYOUT, TABLE, RoofPieces
 from ..mesh_arrays import read
-from ..properties.stored import record_of
+from ..properties.stored import stored_mesh
 from .materials import SLOTS
 
 ATTRIBUTES = {
@@ -26,7 +26,7 @@ EXPECTED = {"position", "material_index", "sharp_face", *(row[0] for row in ATTR
 
 
 @dataclass
-class Finish:
+class Appearance:
     """What the user may change on a roof and keep through a rebuild."""
 
     slots: np.ndarray = field(default_factory=lambda: np.array(SLOTS, np.int32))  # by face kind
@@ -34,7 +34,7 @@ class Finish:
     uv_name: str = "UVMap"
 
 
-def write_pieces(mesh: Any, pieces: Pieces, finish: Finish) -> None:
+def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
     arrays = pieces.arrays | {"points": pieces.arrays["points"].astype(np.float32, copy=False)}
     starts, corners = arrays["face_starts"], len(arrays["corner_vertices"])
     mesh.clear_geometry()
@@ -48,37 +48,39 @@ def write_pieces(mesh: Any, pieces: Pieces, finish: Finish) -> None:
         mesh.polygons.foreach_set("loop_total", np.diff(starts, append=corners).astype(np.int32))
     for name, (attribute, domain, _) in ATTRIBUTES.items():
         mesh_arrays.write_attribute(mesh, attribute, domain, arrays[name])
-    mesh_arrays.write_attribute(mesh, "material_index", "FACE", finish.slots[arrays["face_kinds"]])
-    mesh_arrays.write_smooth(mesh, finish.smooth[arrays["face_kinds"]])
-    uvs, key = mesh_arrays.uv_place(mesh.uv_layers.new(name=finish.uv_name, do_init=False))
+    mesh_arrays.write_attribute(
+        mesh, "material_index", "FACE", appearance.slots[arrays["face_kinds"]]
+    )
+    mesh_arrays.write_smooth(mesh, appearance.smooth[arrays["face_kinds"]])
+    uvs, key = mesh_arrays.uv_place(mesh.uv_layers.new(name=appearance.uv_name, do_init=False))
     uvs.foreach_set(key, arrays["uvs"].ravel())
     mesh.update()
-    record = record_of(mesh)
-    record.checksum, record.slots = _checksum(arrays), finish.slots.tolist()
+    record = stored_mesh(mesh)
+    record.checksum, record.slots = _checksum(arrays), appearance.slots.tolist()
     record.pieces = base64.b64encode(pieces.table.tobytes()).decode()
     record.quantities, record.notes = pieces.quantities(), "\n".join(pieces.present_notes())
 
 
-def read_pieces(obj: Any) -> Pieces | None:
+def read_pieces(obj: Any) -> RoofPieces | None:
     """None if the roof has been edited in a way that rebuilding would lose."""
     mesh = obj.data
     if len(mesh.uv_layers) != 1 or _has_additions(obj) or not (arrays := _as_built(mesh)):
         return None
-    kinds, slots, smooth = _face_finishes(mesh)
-    finish = _finish(mesh, kinds, slots, smooth)
-    if (finish.smooth[kinds] != smooth).any() or (finish.slots[kinds] != slots).any():
+    kinds, slots, smooth = _face_appearances(mesh)
+    appearance = _appearance(mesh, kinds, slots, smooth)
+    if (appearance.smooth[kinds] != smooth).any() or (appearance.slots[kinds] != slots).any():
         return None
-    record = record_of(mesh)
+    record = stored_mesh(mesh)
     table = np.frombuffer(base64.b64decode(record.pieces), TABLE)
-    return Pieces(table, arrays, set(record.notes.splitlines()))
+    return RoofPieces(table, arrays, set(record.notes.splitlines()))
 
 
 def is_reshaped(mesh: Any) -> bool:
     return not mesh.is_editmode and not _as_built(mesh)
 
 
-def read_finish(mesh: Any) -> Finish:
-    return _finish(mesh, *_face_finishes(mesh))
+def read_appearance(mesh: Any) -> Appearance:
+    return _appearance(mesh, *_face_appearances(mesh))
 
 
 def _as_built(mesh: Any) -> dict[str, np.ndarray] | None:
@@ -88,20 +90,20 @@ def _as_built(mesh: Any) -> dict[str, np.ndarray] | None:
     arrays = {name: mesh_arrays.read_column(mesh, name) for name in mesh_arrays.BUILT_IN}
     arrays |= {name: mesh_arrays.read_attribute(mesh, *row) for name, row in ATTRIBUTES.items()}
     arrays["uvs"] = read(*mesh_arrays.uv_place(mesh.uv_layers[0]), np.float32, 2)
-    return arrays if _checksum(arrays) == record_of(mesh).checksum else None
+    return arrays if _checksum(arrays) == stored_mesh(mesh).checksum else None
 
 
-def _finish(mesh: Any, kinds: np.ndarray, slots: np.ndarray, smooth: np.ndarray) -> Finish:
-    finish = Finish(np.array(record_of(mesh).slots, np.int32))
-    finish.slots[finish.slots >= len(mesh.materials)] = 0
-    finish.smooth[:] = smooth.all()
-    finish.slots[kinds], finish.smooth[kinds] = slots, smooth
+def _appearance(mesh: Any, kinds: np.ndarray, slots: np.ndarray, smooth: np.ndarray) -> Appearance:
+    appearance = Appearance(np.array(stored_mesh(mesh).slots, np.int32))
+    appearance.slots[appearance.slots >= len(mesh.materials)] = 0
+    appearance.smooth[:] = smooth.all()
+    appearance.slots[kinds], appearance.smooth[kinds] = slots, smooth
     if mesh.uv_layers:
-        finish.uv_name = mesh.uv_layers[0].name
-    return finish
+        appearance.uv_name = mesh.uv_layers[0].name
+    return appearance
 
 
-def _face_finishes(mesh: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _face_appearances(mesh: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     kinds = mesh_arrays.read_attribute(mesh, *ATTRIBUTES["face_kinds"]).clip(0, len(SLOTS) - 1)
     slots = mesh_arrays.read_attribute(mesh, "material_index", "FACE", np.int32)
     return kinds.astype(np.intp), slots, mesh_arrays.read_smooth(mesh)

@@ -15,7 +15,7 @@ from ...geom.survey import Survey
 from ...town.buildings import Building
 from ...town.read.lots import Town
 from ...town.read.values import Colour
-from ...town.write.appearance import paints
+from ...town.write.appearance import face_colours
 from .. import mesh_arrays
 from .materials import plain_material
 
@@ -27,7 +27,7 @@ def by_square(buildings: Sequence[Building], roof_colours: bool) -> list[list[Bu
     groups = defaultdict(list)
     for building in buildings:
         x, y = np.rint(building.lot.rings[0][0] / SQUARE).tolist()
-        groups[x, y, building.lot.wishes.roof_colour if roof_colours else None].append(building)
+        groups[x, y, building.lot.spec.roof_colour if roof_colours else None].append(building)
     return list(groups.values())
 
 
@@ -38,7 +38,7 @@ def add_buildings(
     measured = Survey(solids)
     centre = np.append(np.rint(group[0].lot.rings[0][0] / SQUARE) * SQUARE, 0)
     mesh: Any = bpy.data.meshes.new(home.name)
-    faces = np.split(measured.loop_vertices, measured.face_starts[1:])
+    faces = np.split(measured.corner_vertices, measured.face_starts[1:])
     mesh.from_pydata(
         ((measured.vertices - centre) / unit).tolist(), [], [f.tolist() for f in faces]
     )
@@ -49,10 +49,10 @@ def add_buildings(
     slots: dict[tuple[str, Colour], int] = {}
     kinds, indices = iter(measured.face_kinds.tolist()), []
     for building, solid in zip(group, solids):
-        colours = paints(building.lot.wishes)
+        colours = face_colours(building.lot.spec)
         indices += [slots.setdefault(colours[k], len(slots)) for _, k in zip(solid.faces, kinds)]
     for part, colour in slots:
-        mesh.materials.append(paint(part, colour))
+        mesh.materials.append(colour_material(part, colour))
     mesh_arrays.write_attribute(mesh, "material_index", "FACE", np.array(indices, np.int32))
     mesh.update()
 
@@ -64,7 +64,7 @@ def add_buildings(
     return obj, measured
 
 
-def paint(part: str, colour: Colour) -> Material:
+def colour_material(part: str, colour: Colour) -> Material:
     """A plain material, made once in a file."""
     srgb = np.array(colour) / 255
     linear = np.where(srgb > 0.04045, ((srgb + 0.055) / 1.055) ** 2.4, srgb / 12.92)

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 import roofcheck
 
-from roofwright.scene.jobs import finish
-from roofwright.scene.live.update import updating
+from roofwright.scene.jobs import run_job
+from roofwright.scene.live.update import update_job
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -240,7 +240,7 @@ def move(obj, places):
 def update(roof):
     """Update one roof as the operator does, and return the account of it."""
     bpy.context.view_layer.update()
-    done = finish(updating(roof, bpy.context.scene))
+    done = run_job(update_job(roof, bpy.context.scene))
     done.apply()
     return done
 

@@ -7,9 +7,9 @@ import pytest
 from blender import meshes as m
 from pytest import approx
 
-from roofwright.scene.actions.generate import generating
+from roofwright.scene.actions.generate import generate_job
 from roofwright.scene.failures import summary
-from roofwright.scene.jobs import finish
+from roofwright.scene.jobs import run_job
 from roofwright.scene.properties.settings import Settings
 
 WARPED = [(0, 0, 0), (4, 0, 0), (5, 2, 1), (4, 4, 0), (0, 4, 0)]
@@ -114,7 +114,7 @@ def test_a_coordinate_that_is_no_number_spoils_only_its_footprint(value):
     coordinates = m.points(plan)
     coordinates[5, 0] = value
     plan.data.vertices.foreach_set("co", coordinates.astype("f").ravel())
-    outcome = finish(generating([plan], Settings(), bpy.context.scene))
+    outcome = run_job(generate_job([plan], Settings(), bpy.context.scene))
     assert [(f.cause, f.faces) for f in outcome.failures] == [("a coordinate is not a number", [1])]
     assert m.volume(outcome.created[0]) == approx(m.HIP)
 
@@ -145,7 +145,7 @@ def test_good_footprints_are_built_and_bad_ones_left_selected(mode, output):
 
 
 def test_the_report_counts_each_cause():
-    outcome = finish(generating([add_street()], Settings(), bpy.context.scene))
+    outcome = run_job(generate_job([add_street()], Settings(), bpy.context.scene))
     assert summary(outcome.roofed, outcome.failures).startswith(
         "3 of 5 footprints failed (the outline crosses itself: 2, the footprint is not flat: 1), "
         'the first in "Plan", face '

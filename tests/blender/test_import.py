@@ -12,7 +12,7 @@ from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 from pytest import approx
 from roofs import volume
 
-from roofwright.scene.actions.town_import import importing
+from roofwright.scene.actions.town_import import import_job
 from roofwright.town.read.lots import read_town
 from roofwright.town.read.tags import Defaults
 
@@ -84,7 +84,7 @@ def test_a_file_that_gives_nothing_changes_nothing(tmp_path, data, cause):
 
 
 def test_stopping_takes_back_what_was_added():
-    job = importing(read_town(SAMPLE, Defaults(), "auto", ""), SAMPLE, bpy.context.scene)
+    job = import_job(read_town(SAMPLE, Defaults(), "auto", ""), SAMPLE, bpy.context.scene)
     while len(bpy.data.objects) < 4:
         next(job)
     job.close()

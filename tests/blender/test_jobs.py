@@ -10,10 +10,10 @@ from blender import meshes as m
 from pytest import approx
 
 from roofwright.geom import EngineError, FootprintError, Roof
-from roofwright.scene.actions.generate import generating
+from roofwright.scene.actions.generate import generate_job
 from roofwright.scene.compute.remote import build_remotely
-from roofwright.scene.jobs import finish
-from roofwright.scene.live.update import updating_all
+from roofwright.scene.jobs import run_job
+from roofwright.scene.live.update import update_all_job
 from roofwright.scene.properties.settings import Settings
 
 
@@ -21,7 +21,7 @@ from roofwright.scene.properties.settings import Settings
 def test_nothing_changes_before_the_last_pause(attach):
     plans = [m.add_tiles([(x, y) for x in range(10) for y in range(10)]) for _ in range(2)]
     progress = []
-    for share in generating(plans, Settings(individual=True, attach=attach), bpy.context.scene):
+    for share in generate_job(plans, Settings(individual=True, attach=attach), bpy.context.scene):
         progress.append(share)
         assert [len(mesh.polygons) for mesh in bpy.data.meshes] == [100, 100]
     assert 0 < progress[0] < 0.5 < progress[-1] < 1
@@ -35,7 +35,7 @@ def test_a_stopped_update_leaves_the_roof_where_it_was():
     roof.roofwright.live = False
     plan.location.x, plan.scale.y = 100, 2
     bpy.context.view_layer.update()
-    job = updating_all([roof], bpy.context.scene, overwrite=False)
+    job = update_all_job([roof], bpy.context.scene, overwrite=False)
     assert next(share for share in job if share) < 1
     job.close()
     assert m.bounds(roof) == approx([0, 0, 0, 40, 40, 2])
@@ -44,7 +44,7 @@ def test_a_stopped_update_leaves_the_roof_where_it_was():
 
 
 def test_another_process_builds_the_roofs_and_returns_the_errors():
-    roofs = finish(build_remotely({"footprints": [[m.RECTANGLE], [m.BOW_TIE]], "pitch": 30}))
+    roofs = run_job(build_remotely({"footprints": [[m.RECTANGLE], [m.BOW_TIE]], "pitch": 30}))
     assert isinstance(roofs[0], Roof)
     assert roofcheck.volume(roofs[0].vertices, roofs[0].faces) == approx(m.HIP / math.sqrt(3))
     assert isinstance(roofs.errors[1], FootprintError)
@@ -52,7 +52,7 @@ def test_another_process_builds_the_roofs_and_returns_the_errors():
 
 
 def test_a_process_that_dies_is_reported():
-    roofs = finish(build_remotely({"footprints": [[m.RECTANGLE]], "workers": 0}))
+    roofs = run_job(build_remotely({"footprints": [[m.RECTANGLE]], "workers": 0}))
     assert isinstance(roofs.errors[0], EngineError)
     assert "workers is 0" in str(roofs.errors[0])
 

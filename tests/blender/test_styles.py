@@ -11,8 +11,8 @@ from pytest import approx
 
 from roofwright.geom import EdgeKind, FaceKind, build_roof
 from roofwright.panels.sidebar import measured
-from roofwright.scene.actions.generate import generating
-from roofwright.scene.jobs import finish
+from roofwright.scene.actions.generate import generate_job
+from roofwright.scene.jobs import run_job
 from roofwright.scene.properties.settings import STYLES, Settings
 
 RING = [(x, y) for x in range(3) for y in range(3) if (x, y) != (1, 1)]
@@ -85,8 +85,8 @@ def test_terraces_stay_closed_where_both_roofs_cut_their_shared_wall():
 
 def test_a_note_is_reported_and_names_no_failure():
     m.add_tiles(RING)
-    outcome = finish(
-        generating(bpy.context.selected_objects, Settings("PYRAMID"), bpy.context.scene)
+    outcome = run_job(
+        generate_job(bpy.context.selected_objects, Settings("PYRAMID"), bpy.context.scene)
     )
     assert (outcome.failures, len(outcome.notes)) == ([], 1)
     (roof,) = outcome.created

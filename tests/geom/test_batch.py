@@ -62,14 +62,18 @@ def test_an_option_for_one_footprint_leaves_the_others_in_lock_step(option, one_
 
 @pytest.mark.parametrize("options", [{"style": "GABLE"}, {"ridge_height": 2}, {"max_height": 9}])
 def test_drafts_are_built_in_lock_step(options, monkeypatch):
-    for module, name in ((drafts, "quick_roof"), (drafts, "roof_over"), (styled_roof, "roof_over")):
+    for module, name in (
+        (drafts, "float_roof"),
+        (drafts, "exact_roof"),
+        (styled_roof, "exact_roof"),
+    ):
         monkeypatch.setattr(module, name, lambda *_: pytest.fail("built alone"))
     assert not build_roofs(town(), **options).errors
 
 
-@pytest.mark.parametrize("abreast", [200, tasks.ABREAST])
+@pytest.mark.parametrize("abreast", [200, tasks.MOST_WAITING])
 def test_a_styled_batch_gives_the_roofs_and_errors_of_single_calls(abreast, monkeypatch):
-    monkeypatch.setattr(tasks, "ABREAST", abreast)
+    monkeypatch.setattr(tasks, "MOST_WAITING", abreast)
     rng = random.Random(0)
     footprints = [*town(60), *(shapes.star(rng, rng.randint(3, 12)) for _ in range(60))]
     footprints += [shapes.blocks(rng, 3) for _ in range(30)] + [shapes.coast(rng, 150), *INVALID]
@@ -98,9 +102,9 @@ def test_a_styled_batch_gives_the_roofs_and_errors_of_single_calls(abreast, monk
 
 @pytest.mark.parametrize(("footprint", "most"), [([L_PLAN], 20), (COURTYARD, 1)])
 def test_a_styled_batch_reports_progress_before_it_has_begun_on_all(footprint, most, monkeypatch):
-    monkeypatch.setattr(tasks, "ABREAST", 120)
-    begun, ahead, roofing = [], [], batch.roofing
-    monkeypatch.setattr(batch, "roofing", lambda *args: begun.append(1) or roofing(*args))
+    monkeypatch.setattr(tasks, "MOST_WAITING", 120)
+    begun, ahead, roof_task = [], [], batch.roof_task
+    monkeypatch.setattr(batch, "roof_task", lambda *args: begun.append(1) or roof_task(*args))
     build_roofs(
         [footprint] * 90, style="GABLE", progress=lambda n, _: ahead.append(len(begun) - n + 1)
     )

@@ -17,10 +17,10 @@ from roofwright.geom import EngineError, FootprintError, build_roof
 from roofwright.geom.envelope import canonical, construct, valleys
 from roofwright.geom.envelope.planes import Planes, is_reflex
 from roofwright.geom.envelope.traces import Traces
-from roofwright.geom.envelope.valley_motorcycle import Rider
+from roofwright.geom.envelope.valley_motorcycle import ValleyMotorcycle
 from roofwright.geom.footprint.outline import read_outline
 from roofwright.geom.footprint.walls import make_footprint
-from roofwright.geom.motorcycles.motorcycle import Wall
+from roofwright.geom.motorcycles.motorcycle import RigidWall
 from roofwright.geom.motorcycles.race import Race
 from roofwright.geom.wavefront import extended
 
@@ -234,49 +234,62 @@ def test_a_mended_graph_is_that_of_a_new_race(seed):
     rng = random.Random(seed)
     rings = [shapes.star(rng, 120), shapes.coast(rng, 150), shapes.courtyards(rng, 100)][seed % 3]
     planes = Planes(footprint_of(rings), None, 0)
-    walls = [Wall(index, *ends) for index, ends in enumerate(planes.ends)]
+    walls = [RigidWall(index, *ends) for index, ends in enumerate(planes.ends)]
     corners = [corner for corner in planes.corners if is_reflex(*corner)]
 
-    def raced(riders):
-        race, twins = Race(walls, True), [Rider(r.index, *r.walls, r.start[0]) for r in riders]
-        for rider, twin in zip(riders, twins):
-            twin.empty, twin.kin = rider.empty, tuple(twins[kin.index] for kin in rider.kin)
+    def raced(motorcycles):
+        race, twins = (
+            Race(walls, True),
+            [ValleyMotorcycle(r.index, *r.walls, r.start[0]) for r in motorcycles],
+        )
+        for motorcycle, twin in zip(motorcycles, twins):
+            twin.empty, twin.kin = (
+                motorcycle.empty,
+                tuple(twins[kin.index] for kin in motorcycle.kin),
+            )
         for twin in twins:
             race.insert(twin)
         list(race.run())
         return twins
 
-    def outcome(riders):
-        return [(Fraction(*r.stop), type(r.hit), r.hit and r.hit.index) for r in riders]
+    def outcome(motorcycles):
+        return [(Fraction(*r.stop), type(r.hit), r.hit and r.hit.index) for r in motorcycles]
 
-    everyone = [Rider(index, *corner, valleys.START) for index, corner in enumerate(corners)]
-    riders = raced(everyone[:-15])
-    traces, knock_ons = Traces(walls, riders), 0
+    everyone = [
+        ValleyMotorcycle(index, *corner, valleys.START) for index, corner in enumerate(corners)
+    ]
+    motorcycles = raced(everyone[:-15])
+    traces, knock_ons = Traces(walls, motorcycles), 0
     for _ in range(5):
-        changed = rng.sample(riders, 8)
-        for rider in changed[:6]:
-            tick = rng.randint(valleys.START, rider.stop[0] // rider.stop[1])
-            rider.start, rider.empty = rng.choice(
+        changed = rng.sample(motorcycles, 8)
+        for motorcycle in changed[:6]:
+            tick = rng.randint(valleys.START, motorcycle.stop[0] // motorcycle.stop[1])
+            motorcycle.start, motorcycle.empty = rng.choice(
                 [((tick, 1), None), ((valleys.START, 1), (tick, 1)), ((valleys.START, 1), None)]
             )
-        for rider in (rider for rider in changed[6:] if isinstance(rider.hit, Rider)):
-            rider.kin, rider.hit.kin = (*rider.kin, rider.hit), (*rider.hit.kin, rider)
-            changed.append(rider.hit)
-        new = everyone[len(riders) : len(riders) + 3]
-        riders += new
+        for motorcycle in (
+            motorcycle for motorcycle in changed[6:] if isinstance(motorcycle.hit, ValleyMotorcycle)
+        ):
+            motorcycle.kin, motorcycle.hit.kin = (
+                (*motorcycle.kin, motorcycle.hit),
+                (*motorcycle.hit.kin, motorcycle),
+            )
+            changed.append(motorcycle.hit)
+        new = everyone[len(motorcycles) : len(motorcycles) + 3]
+        motorcycles += new
         knock_ons += len(traces.mend({*changed, *new}) - {*changed, *new})
-        assert outcome(riders) == outcome(raced(riders))
+        assert outcome(motorcycles) == outcome(raced(motorcycles))
     assert knock_ons
 
 
 def test_the_race_is_run_once_however_many_events_follow_each_other(monkeypatch):
-    line_up, mend = Mock(wraps=valleys.line_up_inside), Mock(wraps=Traces.mend)
-    monkeypatch.setattr(valleys, "line_up_inside", line_up)
+    make_race, mend = Mock(wraps=valleys.make_footprint_race), Mock(wraps=Traces.mend)
+    monkeypatch.setattr(valleys, "make_footprint_race", make_race)
     monkeypatch.setattr(Traces, "mend", lambda *arguments: mend(*arguments))
     valleys.lay_valleys(
         Planes(footprint_of(shapes.coast(random.Random(0), 4000)), None, 0), "auto", True
     )
-    assert line_up.call_count == 1
+    assert make_race.call_count == 1
     assert mend.call_count > 1
 
 

@@ -12,7 +12,7 @@ from solids import normal
 
 from roofwright.geom import FootprintError, build_roof
 from roofwright.geom.floats.batch import build
-from roofwright.geom.floats.single.build import quick_roof
+from roofwright.geom.floats.single.build import float_roof
 
 WINGS = [(0, 0), (10, 0), (10, 3), (5, 3), (5, 12), (0, 12)]
 
@@ -96,7 +96,7 @@ def has_seam(roof):
 def test_a_quick_roof_is_the_exact_one(family):
     built = 0
     for rings, weights in cases(family, 90):
-        if (quick := quick_roof(rings, 45, weights, None)) is not None:
+        if (quick := float_roof(rings, 45, weights, None)) is not None:
             built += 1
             # Beside gables the exact engine starts its walls a little inside the footprint.
             slack = 1e-5 if weights and 0 in weights else 1e-11
@@ -109,18 +109,18 @@ def test_a_quick_roof_is_the_exact_one(family):
 @pytest.mark.parametrize("pitch", [20, 45, 75, [45, 90, 45, 90], [30, 90, 90, 90]])
 def test_a_rectangle_is_no_tie(pitch):
     exact = build_roof([RECTANGLE], pitch=pitch, method="wavefront")
-    assert_same(quick_roof([RECTANGLE], pitch, None, None), exact)
+    assert_same(float_roof([RECTANGLE], pitch, None, None), exact)
 
 
 def test_round_plans_get_round_numbers():
-    heights = quick_roof([WINGS], 45, None, None).vertices[len(WINGS) :]
+    heights = float_roof([WINGS], 45, None, None).vertices[len(WINGS) :]
     expected = [[2.5, 2.5, 2.5], [2.5, 9.5, 2.5], [3.5, 1.5, 1.5], [8.5, 1.5, 1.5]]
     assert sorted(heights.tolist()) == expected
 
 
 def test_a_ridge_is_level_in_spite_of_noise():
     rings = turned([RECTANGLE], 0.7, (20, 30), np.float32)
-    first, second = quick_roof(rings, 45, None, None).vertices[4:, 2]
+    first, second = float_roof(rings, 45, None, None).vertices[4:, 2]
     assert first == second
 
 
@@ -128,7 +128,7 @@ def test_a_gable_in_a_straight_wall_raises_a_cross_slope():
     ring = [(0, 0), (7, 0), (11, 0), (12, 5), (0, 6)]
     pitch = [45, 90, 45, 45, 45]
     exact = build_roof([ring], pitch=pitch, method="wavefront")
-    assert peaks(quick_roof([ring], pitch, None, None)) == peaks(exact)
+    assert peaks(float_roof([ring], pitch, None, None)) == peaks(exact)
 
 
 @pytest.mark.parametrize("noise", [0, 1e-12, 1e-10])
@@ -136,13 +136,13 @@ def test_a_wing_closes_between_walls_in_line_and_their_seam_rises_square(noise):
     ring = [(0, 0), (8, 0), (8, -5), (12, -5), (12, 0), (20, 0), (20, 6), (0, 6)]
     expected = [[3, 3, 3], [10, -3, 2], [10, 2, 2], [10, 3, 3], [17, 3, 3]]
     for rng in map(random.Random, range(50)):
-        nodes = quick_roof(shapes.shaken(rng, [ring], noise), 45, None, None).vertices[len(ring) :]
+        nodes = float_roof(shapes.shaken(rng, [ring], noise), 45, None, None).vertices[len(ring) :]
         assert sorted(nodes.round(7).tolist()) == expected
 
 
 @pytest.mark.parametrize("rings", [[L_PLAN], [T_PLAN], COURTYARD, shapes.circle(12)])
 def test_ties_are_left_to_the_exact_engine(rings):
-    assert quick_roof(rings, 45, None, None) is None
+    assert float_roof(rings, 45, None, None) is None
 
 
 def test_a_node_that_the_weld_slides_is_slid():
@@ -150,7 +150,7 @@ def test_a_node_that_the_weld_slides_is_slid():
     counts = set()
     for bulge in (1e-4, 1e-2):
         rings = [[(0, 0), (1.9, -bulge), (9, 0), (9, 4.5), (0, 4)]]
-        quick = quick_roof(rings, 45, None, None)
+        quick = float_roof(rings, 45, None, None)
         assert_same(quick, build_roof(rings, method="wavefront"))
         counts.add(len(quick.vertices))
     assert counts == {7, 8}
@@ -158,21 +158,21 @@ def test_a_node_that_the_weld_slides_is_slid():
 
 def test_the_tolerance_decides_what_is_a_tie():
     nearly_square = [[(0, 0), (4.01, 0), (4.01, 4), (0, 4)]]
-    assert quick_roof(nearly_square, 45, None, None) is not None
-    assert quick_roof(nearly_square, 45, None, 0.01) is None
+    assert float_roof(nearly_square, 45, None, None) is not None
+    assert float_roof(nearly_square, 45, None, 0.01) is None
 
 
 def test_rings_of_gables_are_left_to_the_exact_engine():
     hole = [(2, 1), (2.5, 2), (3, 1.2)]
-    assert quick_roof([RECTANGLE], 90, None, None) is None
-    assert quick_roof([RECTANGLE, hole], None, [1, 1, 1, 1, 0, 0, 0], None) is None
+    assert float_roof([RECTANGLE], 90, None, None) is None
+    assert float_roof([RECTANGLE, hole], None, [1, 1, 1, 1, 0, 0, 0], None) is None
 
 
 @pytest.mark.parametrize("rings", INVALID)
 def test_what_is_refused_gets_no_quick_roof(rings):
     with pytest.raises(FootprintError):
         build_roof(rings, method="wavefront")
-    assert quick_roof(rings, 45, None, None) is None
+    assert float_roof(rings, 45, None, None) is None
 
 
 @pytest.mark.parametrize("chunk", [200, build.CHUNK])
@@ -192,12 +192,12 @@ def test_lock_step_gives_the_bytes_of_a_single_call(chunk, monkeypatch):
     jobs += [([RECTANGLE], 45, [1, 1, 1, w], None) for w in (-1, 1e-8, 1e-5, 1e8, math.nan)]
     jobs += [([RECTANGLE], 45, None, tolerance) for tolerance in (-1, math.nan, math.inf, "fine")]
     jobs.append(([[(0, 0), (7, 0), (11, 0), (12, 5), (0, 6)]], [45, 90, 45, 45, 45], None, None))
-    roofs = build.quick_roofs(*zip(*jobs))
+    roofs = build.lock_step_roofs(*zip(*jobs))
     built = [(job, roof) for job, roof in zip(jobs, roofs) if roof is not None]
     assert len(built) > 350
     assert roofs[-1] is not None
     for job, roof in built:
-        assert contents(roof) == contents(quick_roof(*job))
+        assert contents(roof) == contents(float_roof(*job))
 
 
 @pytest.mark.parametrize("family", ["stars", "uneven", "winged"])

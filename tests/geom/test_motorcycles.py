@@ -18,7 +18,7 @@ from roofwright.geom.motorcycles import (
     staged_race,
 )
 from roofwright.geom.motorcycles.cells import tree
-from roofwright.geom.motorcycles.graph import _Frame
+from roofwright.geom.motorcycles.graph import _IntegerGrid
 from roofwright.geom.motorcycles.race import Race
 from roofwright.geom.wavefront import tracks
 
@@ -120,12 +120,12 @@ def test_crowds_that_leave_the_cells_or_meet_in_one(spread):
 
 def test_oriented_halving_leaves_at_most_three_quarters_on_either_side():
     rng = random.Random(0)
-    frame = _Frame(np.array([(1.0, 1.0)]), np.array([(1.0, 1.0)]))
+    frame = _IntegerGrid(np.array([(1.0, 1.0)]), np.array([(1.0, 1.0)]))
     for _ in range(90):
         point = Fraction(int(rng.random() ** 6 * 2**32)), Fraction(int(rng.random() ** 6 * 2**32))
         frame.add(point, np.array(rng.choice([(1.0, 0), (0, -2.0), (1.0, 1.0)])), Fraction(0))
-    fleet, halve = frame.motorcycles, halving_query.halver_for(frame.motorcycles)
-    assert isinstance(halve, halving_query.Oriented)
+    fleet, halve = frame.motorcycles, halving_query.halving_query_for(frame.motorcycles)
+    assert isinstance(halve, halving_query.MedianQuery)
     for m in fleet:
         arrivals = (m.arrival(other.track) for other in fleet)
         crossings = {Fraction(*time) for time in arrivals if time[1] and time[0] > 0}
@@ -173,7 +173,7 @@ def test_stages_find_the_crashes_that_all_pairs_do(monkeypatch, block, plan, see
             graphs.append([(m.hit, Fraction(*m.stop)) for m in motorcycles])
         return all_pairs
 
-    monkeypatch.setattr(tracks, "line_up_inside", race_twice)
+    monkeypatch.setattr(tracks, "make_footprint_race", race_twice)
     rng = random.Random(seed)
     rings = PLANS[plan](rng)
     weights = shapes.mixed_weights(rng, rings, gables=0.3) if seed % 2 else None

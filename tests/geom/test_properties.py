@@ -10,12 +10,12 @@ import shapes
 from roofs import clearance, edges, sound, turned, volume
 
 from roofwright.geom import build_roof
-from roofwright.geom.motorcycles.stage_filter import Strokes, crossings
+from roofwright.geom.motorcycles.stage_filter import StrokeTable, crossings
 from roofwright.geom.planar.proximity import close_pairs
 from roofwright.geom.roof.polygons import polygons_of
 from roofwright.geom.weld import prefilter
-from roofwright.geom.weld.face_planes import Facet
-from roofwright.geom.weld.side_mesh import Patchwork
+from roofwright.geom.weld.face_planes import FacePlane
+from roofwright.geom.weld.side_mesh import SideMesh
 
 SEEDS = range(40)
 
@@ -84,7 +84,7 @@ def test_large_outlines(shape):
     assert len(set(sound(rings).face_edges)) == sum(map(len, rings))
 
 
-def assert_that_sifting_changes_nothing(monkeypatch, rings, **options):
+def assert_that_the_prefilter_changes_nothing(monkeypatch, rings, **options):
     roofs = []
     for fewest in (0, math.inf):
         monkeypatch.setattr(prefilter, "FEWEST", fewest)
@@ -94,34 +94,34 @@ def assert_that_sifting_changes_nothing(monkeypatch, rings, **options):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_sifting_changes_no_roof_that_is_full_of_ties(monkeypatch, seed):
+def test_the_prefilter_changes_no_roof_that_is_full_of_ties(monkeypatch, seed):
     rng = random.Random(seed)
     rings = shapes.shaken(rng, shapes.blocks(rng, 6, diagonals=True), 10 ** rng.uniform(-7, -4))
     weights, limit = pitches(rng, rings)
-    assert_that_sifting_changes_nothing(monkeypatch, rings, weights=weights, max_height=limit)
+    assert_that_the_prefilter_changes_nothing(monkeypatch, rings, weights=weights, max_height=limit)
 
 
 @pytest.mark.parametrize("shape", [shapes.star, shapes.coast, shapes.courtyards])
 @pytest.mark.parametrize("style", ["HIP", "GABLE", "MANSARD"])
-def test_sifting_changes_no_roof_of_a_large_outline(monkeypatch, shape, style):
+def test_the_prefilter_changes_no_roof_of_a_large_outline(monkeypatch, shape, style):
     rings = shape(random.Random(0), 400)
-    assert_that_sifting_changes_nothing(monkeypatch, rings, style=style, tolerance=0.002)
+    assert_that_the_prefilter_changes_nothing(monkeypatch, rings, style=style, tolerance=0.002)
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_a_clear_face_is_a_valid_polygon_whose_corners_keep_off_its_other_sides(seed):
     rng = random.Random(seed)
     rings = [[(rng.random(), rng.random()) for _ in range(rng.randint(3, 6))] for _ in range(300)]
-    level = Facet(0, (0.0, 1.0), 1.0, 0.0, 0.0)
+    level = FacePlane(0, (0.0, 1.0), 1.0, 0.0, 0.0)
     nodes, halves, loops = [], [], []
     for face, ring in enumerate(rings):
         loops.append(list(range(len(nodes), len(nodes) + len(ring))))
         nodes += [(x, y, 0.0) for x, y in ring]
         first, *others = [(a, b, face) for a, b in zip(loops[-1], np.roll(loops[-1], -1))]
         halves += [first, *rng.sample(others, len(others))]
-    patchwork = Patchwork(nodes, len(nodes), dict.fromkeys(range(len(rings)), level))
-    assert prefilter.sift(patchwork, np.array(halves), np.array(nodes), 0.03, 0.0) == []
-    clear = patchwork.clear
+    mesh = SideMesh(nodes, len(nodes), dict.fromkeys(range(len(rings)), level))
+    assert prefilter.prefilter(mesh, np.array(halves), np.array(nodes), 0.03, 0.0) == []
+    clear = mesh.clear
     for face, polygon in enumerate(map(shapely.Polygon, rings)):
         is_sound = polygon.is_valid and polygon.exterior.is_ccw
         if not is_sound or polygon.minimum_clearance < 0.03:
@@ -161,7 +161,7 @@ def test_pairs_are_found_among_many_segments_where_numpy_counts_in_32_bits(monke
     rng = np.random.default_rng(0)
     starts = (rng.uniform(0.1, 0.9, (count // 2, 2)) @ (1, 1j)).repeat(2)  # of small crosses
     headings, arms = np.exp(1j * rng.uniform(0, 7, count)), np.full(count, 1e-4)
-    strokes = Strokes(starts, headings, -arms, arms)
+    strokes = StrokeTable(starts, headings, -arms, arms)
     segments = np.stack([strokes.tails, strokes.heads], axis=1).view(float).reshape(-1, 2, 2)
     crosses = {(i, i + 1) for i in range(0, count, 2)}
     monkeypatch.setattr(np, "arange", lambda *args: arange(*args, dtype=np.int32))
@@ -179,12 +179,12 @@ def test_a_face_with_touching_holes_is_cut_into_simple_polygons_however_it_is_tu
     face = shapely.Polygon(rings[0], rings[1:])
     places = sorted({corner for ring in rings for corner in ring})
     for angle in (math.tau * step / 12 for step in range(12)):
-        facet = Facet(0, (math.cos(angle), math.sin(angle)), 1.0, 0.0, 0.0)
-        patchwork = Patchwork([(x, y, 0.0) for x, y in places], 0, {0: facet})
+        plane = FacePlane(0, (math.cos(angle), math.sin(angle)), 1.0, 0.0, 0.0)
+        mesh = SideMesh([(x, y, 0.0) for x, y in places], 0, {0: plane})
         for ring in rings:
             for tail, head in zip(ring, [*ring[1:], ring[0]]):
-                patchwork.add(places.index(tail), places.index(head), 0)
-        loops = polygons_of(patchwork, 0, 1e-6)
+                mesh.add(places.index(tail), places.index(head), 0)
+        loops = polygons_of(mesh, 0, 1e-6)
         parts = [shapely.Polygon([places[node] for node in loop]) for loop in loops]
         assert all(part.is_valid and part.exterior.is_ccw for part in parts)
         assert sum(part.area for part in parts) == pytest.approx(face.area)

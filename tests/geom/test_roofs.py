@@ -9,7 +9,7 @@ from roofs import COURTYARD, L_PLAN, RECTANGLE, peaks, sound, volume
 from roofwright.geom import EngineError, FootprintError, build_roof, build_roofs
 from roofwright.geom.footprint.outline import read_outline
 from roofwright.geom.footprint.walls import make_footprint
-from roofwright.geom.roof.pipeline import roof_over
+from roofwright.geom.roof.pipeline import exact_roof
 from roofwright.geom.weld.welder import Welder
 
 BOW_TIE = [(0, 0), (4, 4), (4, 0), (0, 4)]
@@ -75,7 +75,7 @@ def test_ridge_height_stretches_the_roof():
 
 
 def with_profiles(rings, profiles):
-    return roof_over(make_footprint(read_outline(rings, None), profiles), None)
+    return exact_roof(make_footprint(read_outline(rings, None), profiles), None)
 
 
 def test_walls_change_speed_at_a_height():
@@ -120,14 +120,14 @@ def test_results_and_errors_pickle():
 @pytest.mark.parametrize(
     "spoil",
     [
-        lambda patchwork: patchwork.sides[0].clear(),
-        lambda patchwork: patchwork.nodes.__setitem__(4, (0.2, 0.125, 0.2)),
+        lambda mesh: mesh.sides[0].clear(),
+        lambda mesh: mesh.nodes.__setitem__(4, (0.2, 0.125, 0.2)),
     ],
     ids=["a lost face", "a displaced node"],
 )
 def test_a_fault_of_the_engine_is_an_error_that_can_be_pasted(monkeypatch, spoil):
     with monkeypatch.context() as patch:
-        patch.setattr(Welder, "settle", lambda welder: spoil(welder.patchwork))
+        patch.setattr(Welder, "settle", lambda welder: spoil(welder.mesh))
         with pytest.raises(EngineError) as caught:
             build_roof([RECTANGLE], weights=[1, 0, 1, 0], max_height=9, method="wavefront")
     assert not isinstance(caught.value, FootprintError)

@@ -76,7 +76,7 @@ def test_a_rake_that_squeezes_out_a_chamfer_leaves_the_ridge_where_it_was():
 
 def assert_as_swept(rings, **options):
     """Only the automatic method takes a solid's slopes from the style's draft."""
-    drafted, swept = (solid(rings, method=how, **options) for how in ("auto", "wavefront"))
+    drafted, swept = (solid(rings, method=method, **options) for method in ("auto", "wavefront"))
     assert volume(drafted) == pytest.approx(volume(swept))
     assert drafted.quantities == pytest.approx(swept.quantities)
 

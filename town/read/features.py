@@ -21,13 +21,13 @@ SPELLING = str.maketrans("_ .", ":::")
 
 
 @dataclass(frozen=True)
-class Polygon:
+class MapPolygon:
     source: Source
     rings: list[np.ndarray]
     tags: dict[str, Any]
 
 
-def read_polygons(path: Path, log: Log) -> tuple[list[Polygon], str]:
+def read_polygons(path: Path, log: Log) -> tuple[list[MapPolygon], str]:
     """The polygons, and the name of the coordinate system if the file gives one."""
     scanner, polygons, number = Scanner(read_text(path)), [], 0
     for number, (line, value) in enumerate(scanner, 1):
@@ -45,7 +45,7 @@ def read_polygons(path: Path, log: Log) -> tuple[list[Polygon], str]:
         for kind, coordinates in parts:
             try:
                 if kind not in OTHER_GEOMETRY:
-                    polygons.append(Polygon(source, _rings(kind, coordinates), tags))
+                    polygons.append(MapPolygon(source, _rings(kind, coordinates), tags))
             except MapError as error:
                 log.failed.append(Remark(source, str(error)))
     if not number:

@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import Log, MapError, Remark, Source
 from .features import read_polygons
 from .projection import Projection, choose_projection
-from .tags import Defaults, Wishes, read_tags
+from .tags import BuildingSpec, Defaults, read_tags
 
 RIDGED = ("GABLE", "HALF_HIP", "DUTCH_GABLE", "GAMBREL", "BARREL")
 
@@ -22,7 +22,7 @@ class Lot:
     source: Source
     rings: list[np.ndarray]  # metres from the town's origin
     mapped: list[np.ndarray]  # the same as the file has them
-    wishes: Wishes
+    spec: BuildingSpec
 
 
 @dataclass(frozen=True)
@@ -48,22 +48,22 @@ def read_town(path: Path, defaults: Defaults, system: str, option: str) -> Town:
     for polygon in polygons:
         source, rings = polygon.source, list(islice(projected, len(polygon.rings)))
         if source is not last:  # the parts of one feature share its tags, and its complaints
-            wishes = read_tags(polygon.tags, defaults, source, log) if polygon.tags else plain
+            spec = read_tags(polygon.tags, defaults, source, log) if polygon.tags else plain
             last = source
         if has_strays and any(np.isnan(ring).any() for ring in rings):
             log.failed.append(Remark(source, "its coordinates are not longitude and latitude"))
         else:
-            lots.append(Lot(source, rings, polygon.rings, _oriented(wishes, rings[0])))
+            lots.append(Lot(source, rings, polygon.rings, _oriented(spec, rings[0])))
     return Town(lots, projection, defaults, log)
 
 
-def _oriented(wishes: Wishes, outline: np.ndarray) -> Wishes:
+def _oriented(spec: BuildingSpec, outline: np.ndarray) -> BuildingSpec:
     """Water runs off a ridge at right angles, so a direction says along or across."""
-    if wishes.direction is None or wishes.style not in RIDGED:
-        return wishes
+    if spec.direction is None or spec.style not in RIDGED:
+        return spec
     steps = np.diff(outline, axis=0, append=outline[:1]) @ (1, 1j)
     long_way = np.angle((steps**2).sum()) / 2  # squaring makes opposite walls agree
     if abs((steps**2).sum()) < 1e-4 * (abs(steps) ** 2).sum():  # a square's ridge runs east
         long_way = np.angle(max(steps, key=lambda step: abs(step.real)))
-    is_across = abs(math.cos(math.radians(wishes.direction) - long_way)) > math.sqrt(0.5)
-    return replace(wishes, is_across=is_across)
+    is_across = abs(math.cos(math.radians(spec.direction) - long_way)) > math.sqrt(0.5)
+    return replace(spec, is_across=is_across)

@@ -56,7 +56,7 @@ class Defaults:
 
 
 @dataclass(frozen=True)
-class Wishes:
+class BuildingSpec:
     style: str
     pitch: float
     roof_height: float | None
@@ -69,7 +69,7 @@ class Wishes:
     wall_colour: Colour | None
 
 
-def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log) -> Wishes:
+def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log) -> BuildingSpec:
     def read(key: str, reader: Callable[[object], Value]) -> Value | None:
         try:
             return reader(tags[key]) if key in tags else None
@@ -92,7 +92,7 @@ def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log
         log.unread.append(Remark(source, f"height={top:g} is not above min_height={base:g}"))
         top = None
     direction = read("roof:direction", values.bearing)
-    return Wishes(
+    return BuildingSpec(
         style,
         angle or defaults.pitch_of(style),
         None if style == "FLAT" else roof_height,

@@ -12,7 +12,7 @@ from ...geom.survey import Survey
 from ..buildings import Building
 from ..read.lots import Town
 from ..read.values import Colour
-from .appearance import paints, plain
+from .appearance import face_colours, plain_text
 
 
 def write_obj(
@@ -32,7 +32,7 @@ def write_obj(
             lines = [f"o {_unique(building.lot.source.name, names)}"]
             lines += [f"v {x:.6f} {z:.6f} {0 - y:.6f}" for x, y, z in mesh.vertices.tolist()]
             lines += ["vt {} {}".format(*next(uvs)) for face in mesh.faces for _ in face]
-            colours, last = paints(building.lot.wishes), None
+            colours, last = face_colours(building.lot.spec), None
             for face, kind in zip(mesh.faces, kinds):
                 if colours[kind] != last:
                     part, colour = last = colours[kind]
@@ -53,7 +53,7 @@ def write_obj(
 
 def _unique(name: str, taken: dict[str, int]) -> str:
     """One word that no reader takes for a comment or a continued line, nor merges with another."""
-    word = stem = re.sub(r"[ #\\]", "_", plain(name))
+    word = stem = re.sub(r"[ #\\]", "_", plain_text(name))
     while word in taken:
         taken[stem] += 1
         word = f"{stem}.{taken[stem]}"

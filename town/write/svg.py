@@ -12,7 +12,7 @@ from ...geom import FaceKind
 from ...geom.survey import Survey
 from ..buildings import Building
 from ..read.lots import Town
-from .appearance import paints, plain
+from .appearance import face_colours, plain_text
 
 SUN = np.array([-0.5, 0.6, 0.62])
 PIXELS = 1600  # along the longer side
@@ -35,8 +35,8 @@ def write_svg(town: Town, batches: Iterable[list[Building]], svg: TextIO) -> int
     for batch in batches:
         faces = iter(_shades(batch))
         for building in batch:
-            colours, vertices = paints(building.lot.wishes), building.roof.vertices.tolist()
-            lines = [f"<g><title>{escape(plain(building.lot.source.name))}</title>"]
+            colours, vertices = face_colours(building.lot.spec), building.roof.vertices.tolist()
+            lines = [f"<g><title>{escape(plain_text(building.lot.source.name))}</title>"]
             for face, (kind, light) in zip(building.roof.faces, faces):
                 if kind in (FaceKind.SLOPE, FaceKind.FLAT):
                     fill = bytes(min(255, int(c * light)) for c in colours[kind][1]).hex()

@@ -1,6 +1,6 @@
-"""`quick_roofs`: the roofs of many footprints, in lock step as numpy arrays.
+"""`lock_step_roofs`: the roofs of many footprints, in lock step as numpy arrays.
 
-Each roof has the very bytes that `quick_roof` gives it, whatever others it is built with.
+Each roof has the very bytes that `float_roof` gives it, whatever others it is built with.
 """
 
 from __future__ import annotations
@@ -15,10 +15,10 @@ from ...arrays.ragged import firsts, owners, ranges
 from ...footprint.outline import GRAIN
 from ...gc_pause import collector_paused
 from ...roof.mesh import Roof
-from .faces import finished_faces
-from .footprints import Parcel, Parcels, read_parcel
-from .sweep import Fronts
-from .walls import read_plans
+from .faces import checked_faces
+from .footprints import FootprintBatch, OneRing, read_one_ring
+from .sweep import BatchSweep
+from .walls import initial_walls
 
 CHUNK = 16_000  # corners in lock step: enough to hide numpy's overhead, few enough for the cache
 MOST_CORNERS = 128  # the work grows with the cube of this
@@ -27,18 +27,20 @@ STRAGGLERS = 3  # and so are this many of the largest, which would run on alone
 
 
 @collector_paused()
-def quick_roofs(
+def lock_step_roofs(
     footprints: Iterable[Any],
     pitches: Iterable[Any],
     weights: Iterable[Any],
     tolerances: Iterable[Any],
 ) -> list[Roof | None]:
     """For each footprint its roof; None if that is in doubt, or lock step does not suit it."""
-    parcels = list(map(read_parcel, footprints, pitches, weights, tolerances))
-    roofs: list[Roof | None] = [None] * len(parcels)
-    sizes = np.array([0 if parcel is None else len(parcel.values) for parcel in parcels], np.intp)
+    batch = list(map(read_one_ring, footprints, pitches, weights, tolerances))
+    roofs: list[Roof | None] = [None] * len(batch)
+    sizes = np.array(
+        [0 if footprint is None else len(footprint.values) for footprint in batch], np.intp
+    )
     for chunk in _chunks(sizes):
-        for row, roof in _build([parcel for i in chunk if (parcel := parcels[i]) is not None]):
+        for row, roof in _build([footprint for i in chunk if (footprint := batch[i]) is not None]):
             roofs[chunk[row]] = roof
     return roofs
 
@@ -54,32 +56,32 @@ def _chunks(sizes: Indices) -> Iterator[list[int]]:
                 yield chunk.tolist()
 
 
-def _build(chunk: list[Parcel]) -> Iterator[tuple[int, Roof]]:
+def _build(chunk: list[OneRing]) -> Iterator[tuple[int, Roof]]:
     # A doubtful footprint may fill its own part of the arrays with anything.
     with np.errstate(all="ignore"):
-        parcels = Parcels(chunk)
-        walls, eaves = read_plans(parcels)
-        fronts = Fronts(parcels, walls)
-        fronts.sweep()
-        return _export(fronts, *finished_faces(fronts, eaves))
+        batch = FootprintBatch(chunk)
+        walls, eaves = initial_walls(batch)
+        sweep = BatchSweep(batch, walls)
+        sweep.run()
+        return _export(sweep, *checked_faces(sweep, eaves))
 
 
-def _export(fronts: Fronts, sizes: Indices, loops: Indices) -> Iterator[tuple[int, Roof]]:
-    parcels, walls, owner = fronts.parcels, fronts.walls, owners(fronts.node_counts)
-    fronts.nodes[2] /= parcels.squash[owner]
-    vertices = np.rint(fronts.nodes * GRAIN) * (parcels.unit / GRAIN)[owner]
-    vertices[:2] += parcels.origin.T[:, owner]
-    vertices[:2, fronts.eave_nodes] = parcels.corners.T
+def _export(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator[tuple[int, Roof]]:
+    batch, walls, owner = sweep.batch, sweep.walls, owners(sweep.node_counts)
+    sweep.nodes[2] /= batch.z_scale[owner]
+    vertices = np.rint(sweep.nodes * GRAIN) * (batch.unit / GRAIN)[owner]
+    vertices[:2] += batch.origin.T[:, owner]
+    vertices[:2, sweep.eave_nodes] = batch.corners.T
     vertices = np.ascontiguousarray(vertices.T)
-    flat = tuple((loops - fronts.first_node[owner[loops]]).tolist())
+    flat = tuple((loops - sweep.first_node[owner[loops]]).tolist())
     faces = [flat[start:stop] for start, stop in _spans(sizes)]
-    given = parcels.sizes + parcels.is_closed
-    corner_vertices = ranges(np.zeros_like(given), given) % np.repeat(parcels.sizes, given)
+    given = batch.sizes + batch.is_closed
+    corner_vertices = ranges(np.zeros_like(given), given) % np.repeat(batch.sizes, given)
     roofs = [
         Roof(vertices[a:b], faces[c:d], walls.edge[c:d], corner_vertices[e:f])
-        for (a, b), (c, d), (e, f) in zip(*map(_spans, (fronts.node_counts, fronts.sizes, given)))
+        for (a, b), (c, d), (e, f) in zip(*map(_spans, (sweep.node_counts, sweep.sizes, given)))
     ]
-    return ((row, roofs[row]) for row in np.flatnonzero(~parcels.is_doubtful).tolist())
+    return ((row, roofs[row]) for row in np.flatnonzero(~batch.is_declined).tolist())
 
 
 def _spans(sizes: Indices) -> Iterator[tuple[int, int]]:

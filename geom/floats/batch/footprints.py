@@ -15,7 +15,7 @@ from ...footprint.pitches import DEFAULT_PITCH, SAME, STEEPEST
 from ..margins import FASTEST, SLOWEST
 
 
-class Parcel(NamedTuple):
+class OneRing(NamedTuple):
     """A footprint of one ring."""
 
     ring: Floats
@@ -24,7 +24,7 @@ class Parcel(NamedTuple):
     tolerance: float
 
 
-def read_parcel(rings: Any, pitch: Any, weights: Any, tolerance: Any) -> Parcel | None:
+def read_one_ring(rings: Any, pitch: Any, weights: Any, tolerance: Any) -> OneRing | None:
     """None unless the arguments, which are those of `build_roof`, have the usual shape."""
     given = weights if weights is not None else DEFAULT_PITCH if pitch is None else pitch
     try:
@@ -43,17 +43,17 @@ def read_parcel(rings: Any, pitch: Any, weights: Any, tolerance: Any) -> Parcel 
         values.append(values[-1])
     if len(values) != len(ring) or not isinstance(values[0], float):
         return None
-    return Parcel(ring[:, :2], values, weights is None, tolerance)
+    return OneRing(ring[:, :2], values, weights is None, tolerance)
 
 
-class Parcels:
+class FootprintBatch:
     """Footprints end to end, each moved into the unit square as `read_outline` moves it."""
 
-    def __init__(self, parcels: Sequence[Parcel]) -> None:
-        rings, values, is_pitch, tolerance = zip(*parcels)
+    def __init__(self, batch: Sequence[OneRing]) -> None:
+        rings, values, is_pitch, tolerance = zip(*batch)
         given = np.array([len(ring) for ring in rings])
         corners, first = np.concatenate(rings), firsts(given)
-        self.is_doubtful: Flags = np.zeros(len(given), bool)
+        self.is_declined: Flags = np.zeros(len(given), bool)
         self._measure(corners, first, np.array(tolerance))
         flat = np.array([value for ring in values for value in ring])
         weights = self._weights(flat, np.repeat(is_pitch, given), owners(given))
@@ -65,11 +65,11 @@ class Parcels:
         self.owner, self.first = owners(self.sizes), firsts(self.sizes)
         unit = self.unit[self.owner]
         self.x, self.y = ((self.corners[:, i] - self.origin[self.owner, i]) / unit for i in (0, 1))
-        self.squash: Floats = np.minimum(1.0, np.maximum.reduceat(self.weights, self.first))
-        self.is_doubtful |= self.squash == 0
+        self.z_scale: Floats = np.minimum(1.0, np.maximum.reduceat(self.weights, self.first))
+        self.is_declined |= self.z_scale == 0
 
-    def doubt(self, owner: Indices, where: Flags) -> None:
-        self.is_doubtful[owner[where]] = True
+    def decline(self, owner: Indices, where: Flags) -> None:
+        self.is_declined[owner[where]] = True
 
     def _measure(self, corners: Floats, first: Indices, tolerance: Floats) -> None:
         low, high = np.minimum.reduceat(corners, first), np.maximum.reduceat(corners, first)
@@ -79,7 +79,7 @@ class Parcels:
         self.unit: Floats = np.ldexp(1.0, np.frexp(extent)[1])
         self.tolerance: Floats = np.maximum(TOLERANCE * extent, noise) / self.unit
         is_sane = (extent > 1e-99) & (extent < 1e99) & (tolerance >= 0) & (tolerance < extent)
-        self.is_doubtful |= ~is_sane
+        self.is_declined |= ~is_sane
 
     def _weights(self, values: Floats, is_pitch: Flags, owner: Indices) -> Floats:
         is_valid = (values >= 0) & (~is_pitch | (values <= 90))
@@ -88,9 +88,9 @@ class Parcels:
         speeds = [math.tan(math.radians(90 - pitch)) for pitch in pitches.tolist()]
         values[is_pitch & is_valid] = np.array(speeds)[which]
         weights = np.where(values < STEEPEST, 0.0, values)
-        self.doubt(owner, ~is_valid | (weights > FASTEST) | ((weights > 0) & (weights < SLOWEST)))
+        self.decline(owner, ~is_valid | (weights > FASTEST) | ((weights > 0) & (weights < SLOWEST)))
         if len(pitches) > 1 or not is_pitch.all():
             rising = weights[np.lexsort((weights, owner))]
             is_alike = (rising[:-1] < rising[1:]) & (rising[1:] < rising[:-1] * (1 + 2 * SAME))
-            self.doubt(owner[1:], is_alike & (owner[:-1] == owner[1:]))
+            self.decline(owner[1:], is_alike & (owner[:-1] == owner[1:]))
         return weights

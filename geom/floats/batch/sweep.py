@@ -1,4 +1,4 @@
-"""`front` in lock step: in each step every unfinished footprint handles its next event.
+"""`sweep` in lock step: in each step every unfinished footprint handles its next event.
 
 Nothing is queued. A step takes the least of the edges' collapse times, and tries the reflex
 corners that reach a wall's line before then against every edge.
@@ -11,29 +11,29 @@ import numpy as np
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import firsts, neighbours, ranges
 from ..margins import APART, IN_LINE, LATE, RIDGE
-from .footprints import Parcels
-from .sides import Walls
+from .footprints import FootprintBatch
+from .sides import WallTable
 
 EAVE = -1
 
 
-class Fronts:
+class BatchSweep:
     """A footprint of n walls has n − 2 events, each with a node and two slots for new corners.
 
     Corner c traces the half-edges 2c, upward in the face of `inn`, and 2c + 1, downward in the face
     of `out`. `following` links them round each face, from eave to eave.
     """
 
-    def __init__(self, parcels: Parcels, walls: Walls) -> None:
-        self.parcels, self.walls = parcels, walls
+    def __init__(self, batch: FootprintBatch, walls: WallTable) -> None:
+        self.batch, self.walls = batch, walls
         self.sizes = sizes = np.bincount(walls.owner)
         self.now = np.zeros(len(sizes))
 
-        self.node_counts: Indices = parcels.sizes + sizes - 2
+        self.node_counts: Indices = batch.sizes + sizes - 2
         self.first_node = firsts(self.node_counts)
-        self.eave_nodes = ranges(self.first_node, parcels.sizes)
+        self.eave_nodes = ranges(self.first_node, batch.sizes)
         self.nodes: Floats = np.zeros((3, self.node_counts.sum()))
-        self.nodes[:2, self.eave_nodes] = parcels.x, parcels.y
+        self.nodes[:2, self.eave_nodes] = batch.x, batch.y
         self.wall_sum = np.zeros(self.nodes.shape[1], np.intp)  # of the three walls at a node
 
         self.first_slot, slots = firsts(3 * sizes), 3 * len(walls.owner)
@@ -52,12 +52,12 @@ class Fronts:
         self._link(corners, corners[after], self.t[corners])
         self.first_half = 2 * corners[after]  # of each wall's face
 
-    def sweep(self) -> None:
-        parcels, step = self.parcels, 0
+    def run(self) -> None:
+        batch, step = self.batch, 0
         while len(live := self._live_corners(step)):
             corners, edges = self._next_events(live)
             owner = self.owner[corners]
-            nodes = self.first_node[owner] + parcels.sizes[owner] + step
+            nodes = self.first_node[owner] + batch.sizes[owner] + step
             slots = self.first_slot[owner] + self.sizes[owner] + 2 * step
             is_split = edges >= 0
             self._collapse(corners[~is_split], nodes[~is_split], slots[~is_split])
@@ -68,8 +68,8 @@ class Fronts:
     def _live_corners(self, step: int) -> Indices:
         live = np.flatnonzero(self.is_live)
         owner = self.owner[live]
-        is_dropped = (self.parcels.is_doubtful | (self.sizes - 2 <= step))[owner]
-        self.parcels.doubt(owner, is_dropped)
+        is_dropped = (self.batch.is_declined | (self.sizes - 2 <= step))[owner]
+        self.batch.decline(owner, is_dropped)
         self.is_live[live[is_dropped]] = False
         return np.flatnonzero(self.is_live)
 
@@ -95,7 +95,7 @@ class Fronts:
         self.wake[live[awake]] = np.minimum.reduceat(ahead, firsts(counts))
 
         self.now = horizon
-        self.parcels.is_doubtful |= ~np.isfinite(horizon)  # only gables are left
+        self.batch.is_declined |= ~np.isfinite(horizon)  # only gables are left
         due = np.flatnonzero(times == horizon[owner])
         due = due[np.diff(owner[due], prepend=-1) > 0]
         return live[due], edges[due]
@@ -114,7 +114,7 @@ class Fronts:
         """Whether the edges after `tail` are there when the corners arrive on their lines."""
         wall, head = self.out[tail], self.after[tail]
         here = self._along(corner, wall, time)
-        apart = APART * self.parcels.tolerance[self.owner[corner]]
+        apart = APART * self.batch.tolerance[self.owner[corner]]
         return np.asarray(
             (wall != self.inn[corner])
             & (wall != self.out[corner])
@@ -178,7 +178,7 @@ class Fronts:
         self._launch(new, inn, out, nodes)
         now = self.t[new]
         shorter = np.minimum(self._link(before, new, now), self._link(new, after, now))
-        self.parcels.doubt(owner, ~(shorter > APART * self.parcels.tolerance[owner]) | (inn == out))
+        self.batch.decline(owner, ~(shorter > APART * self.batch.tolerance[owner]) | (inn == out))
 
     def _launch(self, new: Indices, inn: Indices, out: Indices, nodes: Indices) -> None:
         walls = self.walls
@@ -191,7 +191,7 @@ class Fronts:
             -weight * sine / (1 + cosine),
             (weight * cosine - out_weight) / np.where(abs(sine) < RIDGE, RIDGE, sine),
         )
-        self.parcels.doubt(self.owner[new], ~(is_sharp | is_even | (abs(sine) > IN_LINE)))
+        self.batch.decline(self.owner[new], ~(is_sharp | is_even | (abs(sine) > IN_LINE)))
         self.inn[new], self.out[new], self.start[new] = inn, out, nodes
         self.x[new], self.y[new], self.t[new] = (row[nodes] for row in self.nodes)
         self.vx[new], self.vy[new] = weight * nx + slide * ny, weight * ny - slide * nx

@@ -1,6 +1,7 @@
-"""Work that needs plain roofs on its way, so that a batch can build those in lock step.
+"""Let many styled roofs have their drafts built together, in lock step.
 
-Such work is a generator. It yields an `Order`, and is sent the roof, or None to build it itself.
+Building a styled roof is a task: a generator that pauses whenever it needs a draft. It yields a
+`DraftRequest`, and is sent the draft, or None if it must build the draft itself.
 """
 
 from __future__ import annotations
@@ -11,46 +12,48 @@ from typing import NamedTuple, TypeVar
 
 from ...arrays.dtypes import Floats
 from ...roof.mesh import Roof
-from .build import quick_roofs
+from .build import lock_step_roofs
 
-ABREAST = 6_000  # corners waiting at a time: more would hold up the reports of progress
+MOST_WAITING = 6_000  # corners waiting at a time: more would hold up the reports of progress
 
 
-class Order(NamedTuple):
+class DraftRequest(NamedTuple):
     rings: list[Floats]
     weights: list[float]
     tolerance: float
 
 
 Result = TypeVar("Result")
-Work = Generator[Order, Roof | None, Result]
+Task = Generator[DraftRequest, Roof | None, Result]
 
 
-def alone(work: Work[Result]) -> Result:
+def run_alone(task: Task[Result]) -> Result:
     try:
         while True:
-            next(work)
+            next(task)
     except StopIteration as stop:
         return stop.value  # type: ignore[no-any-return]
 
 
-def together(works: Iterable[Work[Result]]) -> Iterator[tuple[int, Result]]:
+def run_together(tasks: Iterable[Task[Result]]) -> Iterator[tuple[int, Result]]:
     """Each one's index and result, as soon as it is done. New ones begin as there is room."""
-    fresh = ((index, work, None) for index, work in enumerate(works))
-    served: list[tuple[int, Work[Result], Roof | None]] = []
+    fresh = ((index, task, None) for index, task in enumerate(tasks))
+    served: list[tuple[int, Task[Result], Roof | None]] = []
     while True:
         waiting, corners = [], 0
-        for turn, (index, work, roof) in enumerate(chain(served, fresh), 1):
+        for turn, (index, task, roof) in enumerate(chain(served, fresh), 1):
             try:
-                order = work.send(roof)
+                request = task.send(roof)
             except StopIteration as stop:
                 yield index, stop.value
             else:
-                waiting.append((index, work, *order))
-                corners += len(order.weights)
-            if corners >= ABREAST and turn >= len(served):
+                waiting.append((index, task, *request))
+                corners += len(request.weights)
+            if corners >= MOST_WAITING and turn >= len(served):
                 break
         if not waiting:
             return
         indices, paused, rings, weights, tolerances = zip(*waiting)
-        served = list(zip(indices, paused, quick_roofs(rings, repeat(None), weights, tolerances)))
+        served = list(
+            zip(indices, paused, lock_step_roofs(rings, repeat(None), weights, tolerances))
+        )

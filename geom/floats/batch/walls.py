@@ -1,4 +1,4 @@
-"""`plan` in lock step: sides are joined into walls, and cross slopes are put between those."""
+"""`front` in lock step: sides are joined into walls, and cross slopes are put between those."""
 
 from __future__ import annotations
 
@@ -10,55 +10,55 @@ from ...footprint.contacts import Side
 from ...footprint.walls import typical_edge
 from ...wavefront.start import STRAIGHT
 from ..margins import BAND
-from .footprints import Parcels
-from .sides import Walls, lines, read_sides
+from .footprints import FootprintBatch
+from .sides import WallTable, lines, read_sides
 
 
-def read_plans(parcels: Parcels) -> tuple[Walls, Indices]:
+def initial_walls(batch: FootprintBatch) -> tuple[WallTable, Indices]:
     """The walls, and the corners under them, wall after wall."""
-    sides, is_straight = read_sides(parcels)
+    sides, is_straight = read_sides(batch)
     bends = np.bincount(sides.owner, ~is_straight)
-    parcels.is_doubtful |= bends < 3
-    is_straight &= ~parcels.is_doubtful[sides.owner]
+    batch.is_declined |= bends < 3
+    is_straight &= ~batch.is_declined[sides.owner]
     walls = sides
     if is_straight.any():
-        order = _from_first_bends(parcels, is_straight)
+        order = _from_first_bends(batch, is_straight)
         sides = sides[order]
-        walls = _joined(parcels, sides, np.flatnonzero(~is_straight[order]))
-    return _with_cross_slopes(parcels, walls, sides), sides.tail
+        walls = _joined(batch, sides, np.flatnonzero(~is_straight[order]))
+    return _with_cross_slopes(batch, walls, sides), sides.tail
 
 
-def _from_first_bends(parcels: Parcels, is_straight: Flags) -> Indices:
-    owner, first = parcels.owner, parcels.first[parcels.owner]
+def _from_first_bends(batch: FootprintBatch, is_straight: Flags) -> Indices:
+    owner, first = batch.owner, batch.first[batch.owner]
     bends = np.flatnonzero(~is_straight)
-    start = bends[np.searchsorted(bends, parcels.first)][owner]
-    return np.asarray(first + (np.arange(len(owner)) + start - 2 * first) % parcels.sizes[owner])
+    start = bends[np.searchsorted(bends, batch.first)][owner]
+    return np.asarray(first + (np.arange(len(owner)) + start - 2 * first) % batch.sizes[owner])
 
 
-def _joined(parcels: Parcels, sides: Walls, bends: Indices) -> Walls:
+def _joined(batch: FootprintBatch, sides: WallTable, bends: Indices) -> WallTable:
     walls = sides[bends]
     walls.eaves = np.diff(bends, append=len(sides.tail))
     head = walls.tail[neighbours(np.bincount(walls.owner))[1]]
-    walls.nx, walls.ny, walls.offset = lines(parcels, walls.tail, head)
+    walls.nx, walls.ny, walls.offset = lines(batch, walls.tail, head)
     # A fine curve is straight at every corner but not as a whole.
-    bulge = abs(walls.gap(owners(walls.eaves), parcels.x[sides.tail], parcels.y[sides.tail]))
-    parcels.doubt(sides.owner, bulge > (1 - BAND) * parcels.tolerance[sides.owner])
+    bulge = abs(walls.gap(owners(walls.eaves), batch.x[sides.tail], batch.y[sides.tail]))
+    batch.decline(sides.owner, bulge > (1 - BAND) * batch.tolerance[sides.owner])
     for wall in np.flatnonzero(walls.eaves > 1).tolist():
         run = slice(bends[wall], bends[wall] + walls.eaves[wall])
         corners = [*sides.tail[run].tolist(), head[wall]]
-        points = [(parcels.x.item(corner), parcels.y.item(corner)) for corner in corners]
+        points = [(batch.x.item(corner), batch.y.item(corner)) for corner in corners]
         parts = [Side(i, i + 1, edge) for i, edge in enumerate(sides.edge[run].tolist())]
         walls.edge[wall] = typical_edge(parts, points)
     return walls
 
 
-def _with_cross_slopes(parcels: Parcels, walls: Walls, sides: Walls) -> Walls:
+def _with_cross_slopes(batch: FootprintBatch, walls: WallTable, sides: WallTable) -> WallTable:
     nx, ny, weight = walls.nx, walls.ny, walls.weight
     before = neighbours(np.bincount(walls.owner))[0]
     q = np.flatnonzero(weight[before] != weight)
     p = before[q]
     turn = abs(np.arctan2(nx[p] * ny[q] - ny[p] * nx[q], nx[p] * nx[q] + ny[p] * ny[q]))
-    parcels.doubt(walls.owner[q], abs(turn - STRAIGHT) < BAND * STRAIGHT)
+    batch.decline(walls.owner[q], abs(turn - STRAIGHT) < BAND * STRAIGHT)
     p, q = p[turn < STRAIGHT], q[turn < STRAIGHT]
     if not len(q):
         return walls
@@ -67,5 +67,7 @@ def _with_cross_slopes(parcels: Parcels, walls: Walls, sides: Walls) -> Walls:
     sign = np.where(comes_first, 1, -1)
     steps.tail, steps.eaves = walls.tail[q], np.zeros_like(q)
     steps.nx, steps.ny = sign * steps.ny, -sign * steps.nx
-    steps.offset = steps.nx * parcels.x[steps.tail] + steps.ny * parcels.y[steps.tail]
-    return Walls(*(np.insert(a, q, b) for a, b in zip(vars(walls).values(), vars(steps).values())))
+    steps.offset = steps.nx * batch.x[steps.tail] + steps.ny * batch.y[steps.tail]
+    return WallTable(
+        *(np.insert(a, q, b) for a, b in zip(vars(walls).values(), vars(steps).values()))
+    )

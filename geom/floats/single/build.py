@@ -1,4 +1,4 @@
-"""`quick_roof`: one footprint's roof in floats, or None."""
+"""`float_roof`: one footprint's roof in floats, or None."""
 
 from __future__ import annotations
 
@@ -9,16 +9,16 @@ from ...errors import FootprintError
 from ...footprint.outline import GRAIN, Outline, Rings, read_outline, ring_sizes
 from ...footprint.pitches import read_length, read_weights
 from ...roof.mesh import Roof
-from ..margins import Doubt
+from ..margins import Declined
 from .faces import face_of, is_firm, level_ridges
-from .sweep import Front
-from .walls import Plan, footprint_of, read_plan
+from .sweep import FloatSweep
+from .walls import InitialFront, initial_front, plain_footprint
 from .weld import welded_roof
 
 MOST_CORNERS = 300  # each reflex corner is tried against each wall, which the exact engine avoids
 
 
-def quick_roof(
+def float_roof(
     rings: Rings, pitch: ArrayLike | None, weights: ArrayLike | None, tolerance: float | None
 ) -> Roof | None:
     """The roof that the exact engine builds; None if that is in doubt, or the input is invalid."""
@@ -27,32 +27,34 @@ def quick_roof(
             return None
         outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
         return _build(outline, read_weights(outline, pitch, weights))
-    except (FootprintError, Doubt):
+    except (FootprintError, Declined):
         return None
 
 
 def _build(outline: Outline, speeds: list[float]) -> Roof:
-    plan = read_plan(outline, speeds)
-    front = Front(plan.loops, [(x, y, 0.0) for x, y in outline.points], plan.tolerance)
-    front.sweep()
-    needs_weld = not is_firm(front, plan.tolerance)
-    faces = [face_of(wall, front) for wall in front.walls]
+    front = initial_front(outline, speeds)
+    sweep = FloatSweep(front.loops, [(x, y, 0.0) for x, y in outline.points], front.tolerance)
+    sweep.run()
+    needs_weld = not is_firm(sweep, front.tolerance)
+    faces = [face_of(wall, sweep) for wall in sweep.walls]
     if needs_weld:
-        return welded_roof(footprint_of(outline, speeds), front, faces, plan.squash)
-    level_ridges(front, plan.tolerance)
-    return _export(outline, plan, front, faces)
+        return welded_roof(plain_footprint(outline, speeds), sweep, faces, front.z_scale)
+    level_ridges(sweep, front.tolerance)
+    return _export(outline, front, sweep, faces)
 
 
-def _export(outline: Outline, plan: Plan, front: Front, faces: list[tuple[int, ...]]) -> Roof:
-    (left, low), step, stand_in = outline.origin, outline.unit / GRAIN, plan.stand_in
+def _export(
+    outline: Outline, front: InitialFront, sweep: FloatSweep, faces: list[tuple[int, ...]]
+) -> Roof:
+    (left, low), step, stand_in = outline.origin, outline.unit / GRAIN, front.stand_in
     rows = [(x, y, 0.0) for x, y in outline.corners.tolist()]
-    for x, y, z in front.nodes[len(rows) :]:
-        x, y, z = round(x * GRAIN), round(y * GRAIN), round(z / plan.squash * GRAIN)
+    for x, y, z in sweep.nodes[len(rows) :]:
+        x, y, z = round(x * GRAIN), round(y * GRAIN), round(z / front.z_scale * GRAIN)
         rows.append((x * step + left, y * step + low, z * step))
     used = set().union(*faces)
     if len(used) < len(rows):
         index = {node: row for row, node in enumerate(sorted(used))}
         rows, faces = [rows[n] for n in index], [tuple([index[n] for n in face]) for face in faces]
         stand_in = [index.get(corner, -1) for corner in stand_in]
-    edges = [wall.edge for wall in front.walls]
+    edges = [wall.edge for wall in sweep.walls]
     return Roof(np.array(rows), faces, np.array(edges, np.intp), np.array(stand_in, np.intp))

@@ -6,16 +6,16 @@ import math
 
 from ...planar.predicates import Point, distance_to_segment
 from ...weld.positions import LEVEL
-from ..margins import BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, Doubt
-from .kinetic import Corner, Wall
-from .sweep import Front
+from ..margins import BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, Declined
+from .kinetic import MovingCorner, MovingWall
+from .sweep import FloatSweep
 
 
-def is_firm(front: Front, tolerance: float) -> bool:
+def is_firm(sweep: FloatSweep, tolerance: float) -> bool:
     """Whether no node is near enough to its neighbour's planes to be welded to that neighbour."""
-    nodes, meeting = front.nodes, front.meeting
+    nodes, meeting = sweep.nodes, sweep.meeting
     upward = downward = math.inf
-    for corner, end in front.arcs:
+    for corner, end in sweep.arcs:
         x, y, z = nodes[end]
         back = _clearance(meeting[end], corner, corner.x, corner.y, corner.t)
         if z - corner.t <= tolerance:  # either end may count as the upper one
@@ -24,13 +24,15 @@ def is_firm(front: Front, tolerance: float) -> bool:
             downward = back
         if corner.t and (ahead := _clearance(meeting[corner.node], corner, x, y, z)) < upward:
             upward = ahead
-    has_gable = not all(wall.weight for wall in front.walls)
+    has_gable = not all(wall.weight for wall in sweep.walls)
     if min(upward, downward) <= (IN_ORDER_BESIDE_GABLES if has_gable else IN_ORDER) * tolerance:
-        raise Doubt
+        raise Declined
     return upward > FIRM * tolerance
 
 
-def _clearance(walls: tuple[Wall, ...], corner: Corner, x: float, y: float, z: float) -> float:
+def _clearance(
+    walls: tuple[MovingWall, ...], corner: MovingCorner, x: float, y: float, z: float
+) -> float:
     """The distance from a point to the farthest of the planes that are not the corner's."""
     farthest = 0.0
     for wall in walls:
@@ -41,10 +43,10 @@ def _clearance(walls: tuple[Wall, ...], corner: Corner, x: float, y: float, z: f
     return farthest
 
 
-def face_of(wall: Wall, front: Front) -> tuple[int, ...]:
+def face_of(wall: MovingWall, sweep: FloatSweep) -> tuple[int, ...]:
     """The polygon that the wall has swept, which must be nowhere narrower than `apart`."""
     following, nx, ny, stretch = wall.following, wall.nx, wall.ny, wall.stretch
-    nodes, apart = front.nodes, front.apart
+    nodes, apart = sweep.nodes, sweep.apart
     node, face, flat = wall.start, [], []
     is_tapered, last = True, math.inf
     while node in following:
@@ -56,7 +58,7 @@ def face_of(wall: Wall, front: Front) -> tuple[int, ...]:
         flat.append((u, v))
         node, last = following.pop(node), u
     if following or node != wall.start:
-        raise Doubt
+        raise Declined
     # If every arc runs back along the eave by more than `apart`, none can come near another.
     if not (is_tapered and last - flat[0][0] > apart):
         _require_open(flat, apart)
@@ -72,28 +74,28 @@ def _require_open(face: list[Point], apart: float) -> None:
         for p in raised:
             is_near = p is not a and p is not b and abs(x * p[1] - y * p[0] - line) <= width
             if is_near and distance_to_segment(p, a, b) < apart:
-                raise Doubt
+                raise Declined
         a = b
 
 
-def level_ridges(front: Front, tolerance: float) -> None:
+def level_ridges(sweep: FloatSweep, tolerance: float) -> None:
     """As `polish.level_ridges`, for ridges of one arc and for those that are level as drawn."""
-    nodes, ridges, ends = front.nodes, [], set()
-    for corner, end in front.arcs:
+    nodes, ridges, ends = sweep.nodes, [], set()
+    for corner, end in sweep.arcs:
         x, y, z = nodes[end]
         rise = abs(z - corner.t)
         if rise < 2 * tolerance:
             run = abs(x - corner.x) + abs(y - corner.y)
             limit = min(tolerance, min(z, corner.t) / 8, LEVEL * run)
             if abs(rise - limit) <= BAND * limit:
-                raise Doubt
+                raise Declined
             ridges.append((max(z, corner.t), corner.node, end, rise, limit))
             ends |= {corner.node, end}
     is_chained = len(ends) < 2 * len(ridges)
     last = math.inf
     for height, start, end, rise, limit in sorted(ridges, reverse=True):
-        if is_chained and not rise < min(limit, front.drawn):
-            raise Doubt
-        last = last if is_chained and last - height < front.drawn else height
+        if is_chained and not rise < min(limit, sweep.drawn):
+            raise Declined
+        last = last if is_chained and last - height < sweep.drawn else height
         if rise < limit:
             nodes[start], nodes[end] = (*nodes[start][:2], last), (*nodes[end][:2], last)

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 
 from ...wavefront.raw_skeleton import Node
-from ..margins import IN_LINE, RIDGE, Doubt
+from ..margins import IN_LINE, RIDGE, Declined
 
 
-class Wall:
+class MovingWall:
     """The line `nx·x + ny·y = offset + weight·t`, and the face that it sweeps."""
 
     __slots__ = ("edge", "following", "nx", "ny", "offset", "runs", "start", "stretch", "weight")
@@ -20,29 +20,31 @@ class Wall:
         self.nx, self.ny, self.offset, self.weight = nx, ny, offset, weight
         self.stretch = math.sqrt(1 + weight * weight)  # the face's length for a unit of height
         self.following: dict[int, int] = {}  # for each node of its face the next one
-        self.runs: list[Corner] = []  # every corner that has begun a piece of its front
+        self.runs: list[MovingCorner] = []  # every corner that has begun a piece of its front
 
-    def keeps_pace_with(self, other: Wall) -> bool:
+    def keeps_pace_with(self, other: MovingWall) -> bool:
         """Whether they head the same way at the same speed."""
         turn = math.hypot(self.nx - other.nx, self.ny - other.ny)
         return turn < RIDGE and self.weight == other.weight
 
 
-class Corner:
+class MovingCorner:
     """Where the fronts of `inn` and `out` meet. It left `node`, at (x, y), at time t."""
 
     __slots__ = (
         "after", "before", "inn", "is_live", "node", "out", "rank", "seam", "t",
         "vx", "vy", "x", "y",
     )  # fmt: skip
-    before: Corner
-    after: Corner
+    before: MovingCorner
+    after: MovingCorner
 
-    def __init__(self, inn: Wall, out: Wall, node: int, place: Node, rank: int) -> None:
+    def __init__(self, inn: MovingWall, out: MovingWall, node: int, place: Node, rank: int) -> None:
         self.inn, self.out, self.node, self.is_live = inn, out, node, True
         self.x, self.y, self.t = place
         self.rank = rank  # the older corner's event goes first, as it does in lock step
-        self.seam: Wall | None = None  # the upright plane that it runs in, if its walls are in line
+        self.seam: MovingWall | None = (
+            None  # the upright plane that it runs in, if its walls are in line
+        )
         nx, ny, weight = inn.nx, inn.ny, inn.weight
         sine, cosine = nx * out.ny - ny * out.nx, nx * out.nx + ny * out.ny
         if cosine < 0:
@@ -52,11 +54,11 @@ class Corner:
         elif abs(sine) > IN_LINE:
             slide = (weight * cosine - out.weight) / sine
         else:
-            raise Doubt
+            raise Declined
         self.vx, self.vy = weight * nx + slide * ny, weight * ny - slide * nx
         out.runs.append(self)
 
-    def along(self, wall: Wall, time: float) -> float:
+    def along(self, wall: MovingWall, time: float) -> float:
         """Its position in the direction in which the wall heads."""
         age = time - self.t if time > self.t else 0.0
         return (self.x + self.vx * age) * wall.ny - (self.y + self.vy * age) * wall.nx
@@ -65,10 +67,10 @@ class Corner:
         x, y, age = place[0] - self.x, place[1] - self.y, place[2] - self.t
         return math.hypot(self.vx * age - x, self.vy * age - y) < reach
 
-    def meets(self, wall: Wall) -> Node:
+    def meets(self, wall: MovingWall) -> Node:
         gap = wall.nx * self.x + wall.ny * self.y - wall.offset - wall.weight * self.t
         rate = wall.weight - wall.nx * self.vx - wall.ny * self.vy
         if rate == 0:
-            raise Doubt
+            raise Declined
         age = gap / rate
         return self.x + self.vx * age, self.y + self.vy * age, self.t + age

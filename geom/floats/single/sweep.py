@@ -6,44 +6,46 @@ from heapq import heappop, heappush
 from itertools import count
 
 from ...wavefront.raw_skeleton import Node
-from ..margins import APART, DRAWN, LATE, RIDGE, Doubt
-from .kinetic import Corner, Wall
+from ..margins import APART, DRAWN, LATE, RIDGE, Declined
+from .kinetic import MovingCorner, MovingWall
 
 
-class Front:
-    """Sweeps loops of walls. It adds to `nodes`, and raises `Doubt` at points not `apart`."""
+class FloatSweep:
+    """Sweeps loops of walls. It adds to `nodes`, and raises `Declined` at points not `apart`."""
 
-    def __init__(self, loops: list[list[Wall]], nodes: list[Node], tolerance: float) -> None:
+    def __init__(self, loops: list[list[MovingWall]], nodes: list[Node], tolerance: float) -> None:
         self.walls = [wall for loop in loops for wall in loop]
         self.nodes, self.apart, self.drawn = nodes, APART * tolerance, DRAWN * tolerance
-        self.meeting: dict[int, tuple[Wall, ...]] = {}  # the walls at each new node
-        self.arcs: list[tuple[Corner, int]] = []  # each corner, with the node at which it ended
-        self._queue: list[tuple[float, int, int, Corner, Corner | Wall]] = []
+        self.meeting: dict[int, tuple[MovingWall, ...]] = {}  # the walls at each new node
+        self.arcs: list[
+            tuple[MovingCorner, int]
+        ] = []  # each corner, with the node at which it ended
+        self._queue: list[tuple[float, int, int, MovingCorner, MovingCorner | MovingWall]] = []
         self._serial = count()
         self._live = len(self.walls)
         for loop in loops:
             ring = [
-                Corner(loop[i - 1], w, w.start, nodes[w.start], next(self._serial))
+                MovingCorner(loop[i - 1], w, w.start, nodes[w.start], next(self._serial))
                 for i, w in enumerate(loop)
             ]
             for index, corner in enumerate(ring):
                 self._link(ring[index - 1], corner, 0.0)
                 self._aim(corner)
 
-    def sweep(self) -> None:
+    def run(self) -> None:
         queue = self._queue
         while self._live:
             if not queue:
-                raise Doubt  # only gables are left
+                raise Declined  # only gables are left
             time, _, _, corner, other = heappop(queue)
             if not corner.is_live:
                 continue
-            if isinstance(other, Wall):
+            if isinstance(other, MovingWall):
                 self._split(corner, other, time)
             elif corner.after is other:
                 self._collapse(corner, other)
 
-    def _link(self, tail: Corner, head: Corner, now: float) -> float:
+    def _link(self, tail: MovingCorner, head: MovingCorner, now: float) -> float:
         """Join two corners, queue the collapse of the edge between them, and return its length."""
         tail.after, head.before = head, tail
         wall = tail.out
@@ -53,7 +55,7 @@ class Front:
             heappush(self._queue, (now + length / rate, tail.rank, next(self._serial), tail, head))
         return length
 
-    def _aim(self, corner: Corner) -> None:
+    def _aim(self, corner: MovingCorner) -> None:
         """Queue a reflex corner's arrival on every wall's line, be the wall there or not."""
         inn, out = corner.inn, corner.out
         if inn.nx * out.ny - inn.ny * out.nx >= -RIDGE:
@@ -66,11 +68,11 @@ class Front:
                 if age >= -LATE:
                     heappush(self._queue, (t + age, corner.rank, next(self._serial), corner, wall))
 
-    def _collapse(self, tail: Corner, head: Corner) -> None:
+    def _collapse(self, tail: MovingCorner, head: MovingCorner) -> None:
         if tail.before is head.after and tail.before.seam:  # only the seam says where they meet
             tail, head = head, tail.before
         if tail.seam and head.seam:
-            raise Doubt
+            raise Declined
         # The slower end is the better conditioned, but no corner crosses a plane that it is in.
         is_slower = tail.vx * tail.vx + tail.vy * tail.vy <= head.vx * head.vx + head.vy * head.vy
         if tail.seam or (is_slower and not head.seam):
@@ -84,7 +86,7 @@ class Front:
         else:
             self._insert(tail.before, head.after, node)
 
-    def _split(self, corner: Corner, wall: Wall, time: float) -> None:
+    def _split(self, corner: MovingCorner, wall: MovingWall, time: float) -> None:
         here = corner.along(wall, time)
         for tail in wall.runs:
             head = tail.after
@@ -100,14 +102,16 @@ class Front:
                 self._insert(tail, corner.after, node)
                 return
 
-    def _add_node(self, place: Node, walls: tuple[Wall, Wall, Wall], corner: Corner) -> int:
+    def _add_node(
+        self, place: Node, walls: tuple[MovingWall, MovingWall, MovingWall], corner: MovingCorner
+    ) -> int:
         node = len(self.nodes)
         self.nodes.append(place)
         self.meeting[node] = walls
         self._end(corner, node)
         return node
 
-    def _end(self, corner: Corner, node: int) -> None:
+    def _end(self, corner: MovingCorner, node: int) -> None:
         corner.is_live = False
         corner.inn.following[corner.node] = node
         corner.out.following[node] = corner.node
@@ -116,7 +120,7 @@ class Front:
             self.meeting[node] += (corner.seam,)
         self._live -= 1
 
-    def _insert(self, before: Corner, after: Corner, node: int) -> None:
+    def _insert(self, before: MovingCorner, after: MovingCorner, node: int) -> None:
         """Start a corner at the node, between the walls that leave `before` and reach `after`.
 
         Where a wing closes between two walls in line, its two reflex corners collide and leave a
@@ -127,14 +131,14 @@ class Front:
             step, after = after, after.after
         elif before.inn.keeps_pace_with(after.inn) and before.is_at(place, self.drawn):
             step, before = before, before.before
-        corner = Corner(before.out, after.inn, node, place, next(self._serial))
+        corner = MovingCorner(before.out, after.inn, node, place, next(self._serial))
         if step is not None:
             self._end(step, node)
             self.meeting[node] += (step.inn, step.out)
             nx, ny = corner.out.ny, -corner.out.nx
-            corner.seam = Wall(-1, node, nx, ny, nx * place[0] + ny * place[1], 0.0)
+            corner.seam = MovingWall(-1, node, nx, ny, nx * place[0] + ny * place[1], 0.0)
         shorter = min(self._link(before, corner, corner.t), self._link(corner, after, corner.t))
         if not shorter > self.apart or corner.inn is corner.out:
-            raise Doubt
+            raise Declined
         self._aim(corner)
         self._live += 1

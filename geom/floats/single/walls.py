@@ -10,27 +10,27 @@ from ...footprint.walls import Footprint, make_footprint, typical_edge
 from ...planar.predicates import Point, area
 from ...planar.proximity import close_pairs
 from ...wavefront.start import STRAIGHT
-from ..margins import APART, BAND, BENT, FASTEST, SLOWEST, Doubt
-from .kinetic import Wall
+from ..margins import APART, BAND, BENT, FASTEST, SLOWEST, Declined
+from .kinetic import MovingWall
 
 
 @dataclass
-class Plan:
-    loops: list[list[Wall]]  # the footprint lies to their left
+class InitialFront:
+    loops: list[list[MovingWall]]  # the footprint lies to their left
     stand_in: list[int]  # for each input corner, the corner that it was merged into
     tolerance: float
-    squash: float  # heights are multiplied by it, as they are where the exact engine welds
+    z_scale: float  # heights are multiplied by it, as they are where the exact engine welds
 
 
-def read_plan(outline: Outline, speeds: list[float]) -> Plan:
-    return _plain_plan(outline, speeds) or _tidied_plan(outline, speeds)
+def initial_front(outline: Outline, speeds: list[float]) -> InitialFront:
+    return _plain_front(outline, speeds) or _tidied_front(outline, speeds)
 
 
-def footprint_of(outline: Outline, speeds: list[float]) -> Footprint:
+def plain_footprint(outline: Outline, speeds: list[float]) -> Footprint:
     return make_footprint(outline, [((0.0, speed),) for speed in speeds])
 
 
-def _plain_plan(outline: Outline, speeds: list[float]) -> Plan | None:
+def _plain_front(outline: Outline, speeds: list[float]) -> InitialFront | None:
     """The usual case, which needs no tidying: one ring, clear of itself and bent at each corner."""
     points, stand_in = outline.points, list(range(len(outline.points)))
     if points[0] == points[-1]:
@@ -41,52 +41,52 @@ def _plain_plan(outline: Outline, speeds: list[float]) -> Plan | None:
     sides = [(edge, (edge + 1) % count, edge) for edge in range(count)]
     if area(points) < 0:
         sides = [(head, tail, edge) for tail, head, edge in reversed(sides)]
-    squash = _squash([speeds[:count]])
-    walls = [_wall(points, *side, speeds[side[2]] / squash) for side in sides]
+    z_scale = _z_scale([speeds[:count]])
+    walls = [_wall(points, *side, speeds[side[2]] / z_scale) for side in sides]
     for wall, (tail, head, _) in zip(walls, sides):
         wall.following[tail] = head
     if not _is_plain(walls, [points[wall.start] for wall in walls], tolerance):
         return None
     bearings = [(wall, wall) for wall in walls]
-    return Plan([_with_cross_slopes(walls, bearings, points)], stand_in, tolerance, squash)
+    return InitialFront([_with_cross_slopes(walls, bearings, points)], stand_in, tolerance, z_scale)
 
 
-def _tidied_plan(outline: Outline, speeds: list[float]) -> Plan:
-    footprint = footprint_of(outline, speeds)
+def _tidied_front(outline: Outline, speeds: list[float]) -> InitialFront:
+    footprint = plain_footprint(outline, speeds)
     if footprint.is_pinched:
-        raise Doubt
+        raise Declined
     points, loops = outline.points, []
-    squash = _squash([[speeds[sides[0].edge] for sides in loop] for loop in footprint.loops])
+    z_scale = _z_scale([[speeds[sides[0].edge] for sides in loop] for loop in footprint.loops])
     for loop in footprint.loops:
         walls, bearings = [], []
         for sides in loop:
             first, last = sides[0], sides[-1]
-            edge, weight = typical_edge(sides, points), speeds[first.edge] / squash
+            edge, weight = typical_edge(sides, points), speeds[first.edge] / z_scale
             walls.append(_wall(points, first.tail, last.head, edge, weight))
             walls[-1].following.update(side[:2] for side in sides)
             bearings.append((_wall(points, *first, weight), _wall(points, *last, weight)))
         loops.append(_with_cross_slopes(walls, bearings, points))
-    return Plan(loops, footprint.stand_in, footprint.outline.tolerance, squash)
+    return InitialFront(loops, footprint.stand_in, footprint.outline.tolerance, z_scale)
 
 
-def _squash(loops: list[list[float]]) -> float:
+def _z_scale(loops: list[list[float]]) -> float:
     if not all(map(any, loops)):  # nothing but gables: an opening, or a roof that never closes
-        raise Doubt
+        raise Declined
     sloping = [weight for loop in loops for weight in loop if weight]
     if min(sloping) < SLOWEST or max(sloping) > FASTEST:
-        raise Doubt
+        raise Declined
     return min(1.0, max(sloping))
 
 
-def _wall(points: list[Point], tail: int, head: int, edge: int, weight: float) -> Wall:
+def _wall(points: list[Point], tail: int, head: int, edge: int, weight: float) -> MovingWall:
     (x, y), (head_x, head_y) = points[tail], points[head]
     nx, ny = y - head_y, head_x - x
     length = math.sqrt(nx * nx + ny * ny)  # unlike hypot, it rounds as numpy's does
     nx, ny = nx / length, ny / length
-    return Wall(edge, tail, nx, ny, nx * x + ny * y, weight)
+    return MovingWall(edge, tail, nx, ny, nx * x + ny * y, weight)
 
 
-def _is_plain(walls: list[Wall], corners: list[Point], tolerance: float) -> bool:
+def _is_plain(walls: list[MovingWall], corners: list[Point], tolerance: float) -> bool:
     count, bent = len(walls), BENT * tolerance
     is_convex, laps = True, 0
     for index, wall in enumerate(walls):
@@ -106,18 +106,18 @@ def _is_plain(walls: list[Wall], corners: list[Point], tolerance: float) -> bool
     )
 
 
-def _gap(wall: Wall, point: Point) -> float:
+def _gap(wall: MovingWall, point: Point) -> float:
     return wall.nx * point[0] + wall.ny * point[1] - wall.offset
 
 
-def _is_beside(wall: Wall, a: Point, b: Point, apart: float) -> bool:
+def _is_beside(wall: MovingWall, a: Point, b: Point, apart: float) -> bool:
     first, second = _gap(wall, a), _gap(wall, b)
     return (first > apart and second > apart) or (first < -apart and second < -apart)
 
 
 def _with_cross_slopes(
-    walls: list[Wall], bearings: list[tuple[Wall, Wall]], points: list[Point]
-) -> list[Wall]:
+    walls: list[MovingWall], bearings: list[tuple[MovingWall, MovingWall]], points: list[Point]
+) -> list[MovingWall]:
     """Add a step wherever a straight wall changes pitch.
 
     `bearings` has each wall's first and last side, from which the step leaves at right angles.
@@ -130,13 +130,13 @@ def _with_cross_slopes(
             side = bearings[index - 1][1] if comes_first else bearings[index][0]
             nx, ny = (side.ny, -side.nx) if comes_first else (-side.ny, side.nx)
             x, y = points[wall.start]
-            result.append(Wall(side.edge, wall.start, nx, ny, nx * x + ny * y, side.weight))
+            result.append(MovingWall(side.edge, wall.start, nx, ny, nx * x + ny * y, side.weight))
         result.append(wall)
     return result
 
 
-def _is_straight(p: Wall, q: Wall) -> bool:
+def _is_straight(p: MovingWall, q: MovingWall) -> bool:
     turn = abs(math.atan2(p.nx * q.ny - p.ny * q.nx, p.nx * q.nx + p.ny * q.ny))
     if abs(turn - STRAIGHT) < BAND * STRAIGHT:
-        raise Doubt
+        raise Declined
     return turn < STRAIGHT

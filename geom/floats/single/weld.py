@@ -9,33 +9,33 @@ from ...errors import EngineError
 from ...footprint.walls import Footprint
 from ...roof.mesh import Roof
 from ...roof.methods import Method
-from ...roof.pipeline import roof_over
-from ...wavefront.raw_skeleton import EAVE, Arc, Slope, Trace
-from ..margins import Doubt
-from .sweep import Front
+from ...roof.pipeline import exact_roof
+from ...wavefront.raw_skeleton import EAVE, Arc, RawSkeleton, Slope
+from ..margins import Declined
+from .sweep import FloatSweep
 
 
 @dataclass(frozen=True)
-class Swept(Method):
+class GivenSkeleton(Method):
     """A construction whose work is done."""
 
-    result: Trace = field(kw_only=True)
+    result: RawSkeleton = field(kw_only=True)
 
-    def trace(self, footprint: Footprint, max_height: float | None) -> Trace:
+    def construct(self, footprint: Footprint, max_height: float | None) -> RawSkeleton:
         return self.result
 
 
 def welded_roof(
-    footprint: Footprint, front: Front, faces: list[tuple[int, ...]], squash: float
+    footprint: Footprint, sweep: FloatSweep, faces: list[tuple[int, ...]], z_scale: float
 ) -> Roof:
-    label = {wall: number for number, wall in enumerate(front.walls)}
-    trace = Trace([(x, y, z / squash) for x, y, z in front.nodes])
+    label = {wall: number for number, wall in enumerate(sweep.walls)}
+    raw = RawSkeleton([(x, y, z / z_scale) for x, y, z in sweep.nodes])
     for (wall, number), face in zip(label.items(), faces):
         normal = wall.nx, wall.ny
-        trace.slopes.append(Slope(number, wall.edge, normal, wall.offset, wall.weight * squash))
-        trace.arcs += [Arc(a, b, number, EAVE) for a, b in pairwise(face) if b not in front.meeting]
-    trace.arcs += [Arc(c.node, end, label[c.inn], label[c.out]) for c, end in front.arcs]
+        raw.slopes.append(Slope(number, wall.edge, normal, wall.offset, wall.weight * z_scale))
+        raw.arcs += [Arc(a, b, number, EAVE) for a, b in pairwise(face) if b not in sweep.meeting]
+    raw.arcs += [Arc(c.node, end, label[c.inn], label[c.out]) for c, end in sweep.arcs]
     try:
-        return roof_over(footprint, None, Swept(result=trace))
+        return exact_roof(footprint, None, GivenSkeleton(result=raw))
     except EngineError:
-        raise Doubt from None
+        raise Declined from None

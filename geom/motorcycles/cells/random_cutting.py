@@ -15,7 +15,7 @@ from .partition import Leg
 BATCH = 6  # crossings kept at first; few motorcycles live to need more
 
 
-class Cutting:
+class RandomCutting:
     """A cell is named by one bit for each line, which is set on the line and to the left of it."""
 
     def __init__(self, lines: Sequence[Plane]) -> None:

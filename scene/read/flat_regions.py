@@ -9,12 +9,12 @@ import numpy as np
 from ...geom.arrays.vectors import rows
 from ..arrays import maxima, repeated, sums
 from ..failures import Failure
-from .regions import WARP, Regions, frames
+from .regions import WARP, Regions, plane_axes
 from .rings import cycles, is_crack
 from .snapshot import Snapshot
 
 
-class Outlines:
+class FlatRegions:
     """Every region projected into its plane at once, so that little is left to do for each."""
 
     def __init__(self, snapshot: Snapshot, regions: Regions) -> None:
@@ -33,7 +33,7 @@ class Outlines:
         # Noise must not tilt the roof of a level plan.
         level = (spread(points[:, 2]) <= self.tolerances) & (np.abs(regions.normals[:, 2]) > 0.5)
         upright = np.sign(regions.normals) * (0, 0, 1)
-        self.axes = frames(np.where(level[:, None], upright, regions.normals))
+        self.axes = plane_axes(np.where(level[:, None], upright, regions.normals))
         self.tilted = bool((self.axes[:, 2] != (0, 0, 1)).any())  # or else all axes are the world's
         self.anchors = rows(points, starts[:-1])
         self.points = self._flattened(points)
@@ -46,13 +46,13 @@ class Outlines:
 
     def plain(self) -> np.ndarray:
         """The sound regions whose sides are one ring as they stand, and so need no tracing."""
-        regions, welded = self.regions, self.snapshot.welded
-        tails, heads = welded[regions.sides.tails], welded[regions.sides.heads]
+        regions, stand_in = self.regions, self.snapshot.stand_in
+        tails, heads = stand_in[regions.sides.tails], stand_in[regions.sides.heads]
         following = np.arange(1, len(tails) + 1)
         following[self.starts[1:] - 1] = self.starts[:-1]
         plain = self.finite & ~self.warped
         plain[regions.labels[~regions.border | (heads != tails[following])]] = False
-        plain[regions.labels[repeated(regions.labels * np.int64(len(welded)) + tails)]] = False
+        plain[regions.labels[repeated(regions.labels * np.int64(len(stand_in)) + tails)]] = False
         plain[list(regions.faults)] = False
         return plain
 
@@ -107,9 +107,9 @@ class Outlines:
     @cached_property
     def _links(self) -> tuple[list[int], list[int], list[bool]]:
         # Tracing goes side by side, where lists are several times faster than arrays.
-        sides, welded = self.regions.sides, self.snapshot.welded
+        sides, stand_in = self.regions.sides, self.snapshot.stand_in
         border = self.regions.border
-        return welded[sides.tails].tolist(), welded[sides.heads].tolist(), border.tolist()
+        return stand_in[sides.tails].tolist(), stand_in[sides.heads].tolist(), border.tolist()
 
     @cached_property
     def _areas(self) -> np.ndarray:
