@@ -1,4 +1,4 @@
-"""What the faces and edges of roofs are, and how much there is of them."""
+"""Measure finished roofs: the kinds of their faces and edges, their UVs and their quantities."""
 
 from __future__ import annotations
 
@@ -6,16 +6,13 @@ from collections.abc import Sequence
 from enum import IntEnum
 from functools import cached_property
 from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from .arrays.dtypes import Floats, Indices
-from .arrays.ragged import firsts, joined, neighbours, owners
+from .arrays.ragged import firsts, joined, maxima, neighbours, owners, sums
 from .arrays.vectors import cross, lengths, rows
-
-if TYPE_CHECKING:
-    from .roof.mesh import Roof
 
 SQUARE = 1e-4  # radians from upright or level within which a face is so
 OPPOSED = -0.87  # cosine; slopes that face each other more squarely meet in a ridge, not a hip
@@ -52,28 +49,51 @@ class Quantities(NamedTuple):
     rakes: float
 
 
-class Survey:
-    """Roofs laid end to end as one mesh. A loop is one corner of one face, as in Blender.
+MEASURED = [EdgeKind.RIDGE, EdgeKind.HIP, EdgeKind.VALLEY, EdgeKind.EAVE, EdgeKind.RAKE]
 
-    Each measurement is made when it is first asked for.
+
+def total(quantities: Floats) -> Quantities:
+    """Of several roofs, given a row for each. The heights do not add up."""
+    added = Quantities(*quantities.sum(axis=0, dtype=float).tolist())
+    return added._replace(ridge_height=float(Quantities(*quantities.max(axis=0)).ridge_height))
+
+
+class Mesh(Protocol):
+    """What a survey reads of a `Roof`."""
+
+    @property
+    def vertices(self) -> Floats: ...
+    @property
+    def faces(self) -> Sequence[Sequence[int]]: ...
+    @property
+    def _fascias(self) -> Sequence[int]: ...
+
+
+class Survey:
+    """Measures many roofs at once, laid end to end as one mesh, each figure when it is asked for.
+
+    A corner here is a face corner, as in Blender. An element's owner is the index of its roof.
     """
 
-    def __init__(self, roofs: Sequence[Roof]) -> None:
-        counts = np.array([len(roof.vertices) for roof in roofs])
-        shares = np.array([len(roof.faces) for roof in roofs])
+    def __init__(self, roofs: Sequence[Mesh]) -> None:
+        self._count = len(roofs)
+        vertex_counts = np.array([len(roof.vertices) for roof in roofs])
+        face_counts = np.array([len(roof.faces) for roof in roofs])
         within, sizes = joined(list(chain.from_iterable(roof.faces for roof in roofs)))
         self.vertices: Floats = np.concatenate([roof.vertices for roof in roofs])
-        self.face_starts: Indices = firsts(sizes)
-        self._faces = owners(sizes)  # of each loop
-        self._origins = np.repeat(firsts(counts), shares)[self._faces]  # of its roof
+        self.vertex_starts, self.face_starts = firsts(vertex_counts), firsts(sizes)
+        self.vertex_owners, self.face_owners = owners(vertex_counts), owners(face_counts)
+        self._faces = owners(sizes)  # of each corner
+        self._origins = self.vertex_starts[self.face_owners][self._faces]  # of each corner's roof
         self.corner_vertices: Indices = within + self._origins
         _, self._following = neighbours(sizes)
-        starts = firsts(shares).tolist()
+        starts = firsts(face_counts).tolist()
         self._fascias = [n + face for n, roof in zip(starts, roofs) for face in roof._fascias]
         self._columns = np.asfortranarray(self.vertices)
         self._corners = rows(self._columns, self.corner_vertices)
         self.face_normals, self._areas = self._normals()
         self.edges, self.corner_edges = self._edges()
+        self.edge_owners = self.vertex_owners[self.edges[:, 0]]
 
     def _normals(self) -> tuple[Floats, Floats]:
         """Each face's unit normal, and its area."""
@@ -86,7 +106,7 @@ class Survey:
         return normals / areas[:, None], areas
 
     def _edges(self) -> tuple[Indices, Indices]:
-        """The ends of each edge, and the edge that leaves each loop."""
+        """The ends of each edge, and the edge that leaves each corner."""
         tails, count = self.corner_vertices, len(self.vertices)
         heads = tails[self._following]
         keys = np.minimum(tails, heads) * count + np.maximum(tails, heads)
@@ -119,14 +139,15 @@ class Survey:
         )
 
     @cached_property
-    def quantities(self) -> Quantities:
-        tails, heads = self.vertices[self.edges.T]
-        totals = np.bincount(self.edge_kinds, lengths(heads - tails), len(EdgeKind)).tolist()
-        return Quantities(
-            float(self._areas[self.face_kinds == FaceKind.SLOPE].sum()),
-            float(self.vertices[:, 2].max()),
-            *(totals[EdgeKind[name]] for name in ("RIDGE", "HIP", "VALLEY", "EAVE", "RAKE")),
-        )
+    def quantities(self) -> Floats:
+        """A row for each roof, with the columns of `Quantities`."""
+        count, kinds = self._count, len(EdgeKind)
+        tails, heads = (rows(self._columns, ends) for ends in self.edges.T)
+        slots = self.edge_owners * kinds + self.edge_kinds
+        by_kind = sums(slots, lengths(heads - tails), count * kinds).reshape(count, kinds)
+        areas = sums(self.face_owners, self._areas * (self.face_kinds == FaceKind.SLOPE), count)
+        heights = maxima(self.vertex_owners, self.vertices[:, 2], count)
+        return np.column_stack([areas, heights, by_kind[:, MEASURED]])
 
 
 def _edge_kinds(

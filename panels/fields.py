@@ -7,10 +7,9 @@ from bpy.props import BoolProperty, EnumProperty, PointerProperty
 from bpy.types import Mesh, PropertyGroup, WindowManager
 
 from ..scene.failures import Failure
-from ..scene.properties.callbacks import preset_target
 from ..scene.properties.options import enum_items
 from ..scene.properties.pitch_units import UNITS, pitch_field
-from ..scene.read.active import active_mark, marks_faces
+from ..scene.read.active import active_mark, marks_faces, shown_options
 
 # On the mesh, because in Edit Mode only a change to the edited data makes an undo step.
 PITCH_FIELDS = {unit: f"roofwright_{unit.lower()}" for unit in UNITS}
@@ -28,7 +27,6 @@ class RoofwrightView(PropertyGroup):
         description="In Edit Mode, colour the marked edges and label their pitch",
         default=True,
     )
-    options = property(preset_target)
 
 
 def view_of(context: Any) -> Any:
@@ -58,6 +56,8 @@ def _write_pitch(mesh: Mesh, degrees: float) -> None:
 
 def register() -> None:
     bpy.utils.register_class(RoofwrightView)
+    # What presets read and write. It leads to bpy, so it must not outlive the class: see callbacks.
+    RoofwrightView.options = property(lambda _: shown_options(bpy.context))  # type: ignore[attr-defined]
     WindowManager.roofwright = PointerProperty(type=RoofwrightView)  # type: ignore[attr-defined, func-returns-value]
     tip = "Slope of the active edge, or face in face select mode; a change marks all the selected"
     for unit, name in PITCH_FIELDS.items():
@@ -68,4 +68,5 @@ def unregister() -> None:
     for name in PITCH_FIELDS.values():
         delattr(Mesh, name)
     del WindowManager.roofwright  # type: ignore[attr-defined]
+    del RoofwrightView.options  # type: ignore[attr-defined]
     bpy.utils.unregister_class(RoofwrightView)

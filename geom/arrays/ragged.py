@@ -1,13 +1,15 @@
-"""Arrays of indices: groups of unequal size laid end to end, and pairs."""
+"""Groups of unequal size in flat arrays, such as the corners of many faces.
 
-from __future__ import annotations
+Groups are given either by their `sizes`, with their members laid end to end, or by the `owners`:
+the group of each member.
+"""
 
 from collections.abc import Sequence
 from itertools import chain
 
 import numpy as np
 
-from .dtypes import Indices
+from .dtypes import Floats, Indices
 
 
 def joined(groups: Sequence[Sequence[int]]) -> tuple[Indices, Indices]:
@@ -17,8 +19,8 @@ def joined(groups: Sequence[Sequence[int]]) -> tuple[Indices, Indices]:
 
 
 def firsts(sizes: Indices) -> Indices:
-    """Where each group begins."""
-    return np.asarray(np.cumsum(sizes) - sizes)
+    """Where each group begins. A table of sizes is taken column by column."""
+    return np.asarray(np.cumsum(sizes, axis=0) - sizes)
 
 
 def owners(sizes: Indices) -> Indices:
@@ -39,8 +41,21 @@ def neighbours(sizes: Indices) -> tuple[Indices, Indices]:
     return before, after
 
 
-def distinct_pairs(first: Indices, second: Indices, count: int) -> tuple[Indices, Indices]:
-    """Each pair once, in order. The second numbers are below `count`."""
-    codes = np.sort(first.astype(np.int64) * count + second)  # numpy 1 has 32 bits on Windows
-    ones, others = np.divmod(codes[np.diff(codes, prepend=-1) > 0], count)
-    return ones, others
+def sums(owners: Indices, values: Floats, count: int) -> Floats:
+    """The sum of the values, or of the rows, in each of `count` groups."""
+    if values.ndim == 2:
+        return np.array([np.bincount(owners, column, count) for column in values.T], float).T
+    return np.bincount(owners, values, count).astype(float, copy=False)
+
+
+def maxima(owners: Indices, values: Floats, count: int) -> Floats:
+    """The largest value in each of `count` groups, NaN aside."""
+    found = np.full(count, -np.inf)
+    np.fmax.at(found, owners, values)
+    return found
+
+
+def largest(owners: Indices, values: Floats, count: int) -> Indices:
+    """The index of the largest value in each of `count` groups. No group may be empty."""
+    order = np.lexsort((-values, owners))
+    return np.asarray(order[np.searchsorted(owners[order], np.arange(count))])

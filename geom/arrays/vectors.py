@@ -29,3 +29,22 @@ def inverse(matrices: Floats) -> Floats:
     cofactors = np.cross(matrices[..., [1, 2, 0], :], matrices[..., [2, 0, 1], :])
     determinants = (matrices[..., 0, :] * cofactors[..., 0, :]).sum(axis=-1)
     return np.asarray(cofactors.swapaxes(-1, -2) / determinants[..., None, None])
+
+
+def transformed(vectors: Floats, matrix: Floats) -> Floats:
+    # A matrix product would wake the linear algebra library's threads, which then spin.
+    return np.asarray(np.einsum("ij,jn->in", matrix, vectors.T, order="C").T)
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    return np.asarray(np.einsum("ij,ij->i", a, b))
+
+
+def unit(vectors: Floats) -> Floats:
+    """Each row at length 1; straight up where it has no direction."""
+    sizes = lengths(vectors)
+    is_zero = ~(sizes > 0)
+    sizes[is_zero] = 1
+    units = vectors / sizes[:, None]
+    units[is_zero] = 0, 0, 1
+    return units

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays.dtypes import Floats, Indices
-from ..arrays.ragged import distinct_pairs
+from ..arrays.keys import distinct_pairs
 
 MARGIN = 2.0**-44  # some thirty times the worst error in a side, for points in the unit square
 BLOCK = 40_000  # pairs that are tried at once: they fit the cache, and BLAS starts no threads

@@ -14,7 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays.dtypes import Flags, Floats, Indices
-from ..arrays.ragged import distinct_pairs, ranges
+from ..arrays.keys import distinct_pairs
+from ..arrays.ragged import ranges
 from .predicates import Point
 
 Segment = tuple[Point, Point]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..arrays.dtypes import Floats, Indices
-from ..survey import Quantities, Survey
+from ..survey import Quantities, Survey, total
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,4 +52,4 @@ class Roof:
 
     @property
     def quantities(self) -> Quantities:
-        return self._measured.quantities
+        return total(self._measured.quantities)

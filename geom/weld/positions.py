@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays.ragged import distinct_pairs
+from ..arrays.keys import distinct_pairs
 from ..arrays.vectors import inverse
 from ..wavefront.raw_skeleton import TOP
 from .face_planes import places_of

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays.dtypes import Flags, Indices
+from ..arrays.keys import repeated
 from ..planar.rings import MeshSide
 from ..wavefront.raw_skeleton import TOP
 
@@ -46,10 +47,7 @@ def are_doubled(halves: Indices, nodes: int, faces: int) -> Flags:
     tails, heads, left = halves.T
     low, high = np.minimum(tails, heads, dtype=np.int64), np.maximum(tails, heads)
     # An overflow could only mark too many, and that costs nothing but time.
-    codes = (low * nodes + high) * (faces - TOP) + left
-    ordered = np.sort(codes)
-    doubles = ordered[1:][ordered[1:] == ordered[:-1]]
-    return np.isin(codes, doubles) if len(doubles) else np.zeros(len(codes), bool)
+    return repeated((low * nodes + high) * (faces - TOP) + left)
 
 
 def _grouped(keys: Indices, count: int) -> tuple[Indices, Indices]:

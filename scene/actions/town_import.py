@@ -62,8 +62,7 @@ def _roofed(town: Town, group: Sequence[Building], home: Collection, scene: Scen
     unit, defaults = metres(scene), town.defaults
     blocks = [building.block() for building in group]
     plan, measured = add_buildings(town, group, blocks, home, unit)
-    owners = np.repeat(np.arange(len(group)), [len(block.faces) for block in blocks])
-    is_top = measured.face_kinds == FaceKind.FLAT
+    owners, is_top = measured.face_owners, measured.face_kinds == FaceKind.FLAT
     # What the defaults decide is left unmarked, so that the roof's own settings still reach it.
     settings = Settings(
         style=defaults.style,

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import offsets
+from ...geom.arrays.ragged import firsts
 
 # One row a piece. Files hold it, so a change needs a new `stored.FORMAT`.
 TABLE = np.dtype(
@@ -22,7 +22,6 @@ TABLE = np.dtype(
     ]
 )
 VERTEX, EDGE, FACE, CORNER = range(4)
-HEIGHT = 1  # the one quantity that does not add up
 
 # For each array, what it has one row for and what its values are indices of.
 LAYOUT = {
@@ -44,12 +43,6 @@ class RoofPieces:
     table: np.ndarray
     arrays: dict[str, np.ndarray]  # by the names in LAYOUT, piece after piece
     notes: set[str]  # each that the table names, and perhaps more
-
-    def quantities(self) -> list[float]:
-        each = self.table["quantities"]
-        totals = each.sum(axis=0, dtype=float)
-        totals[HEIGHT] = each[:, HEIGHT].max(initial=0)
-        return list(totals.tolist())
 
     def present_notes(self) -> list[str]:
         return sorted(note for note in self.notes if note_key(note) in self.table["note"])
@@ -79,12 +72,12 @@ def join(parts: Sequence[RoofPieces], order: np.ndarray | None = None) -> RoofPi
         return replace(parts[-1], table=stacked([parts[-1].table]))
     table = stacked([part.table for part in parts]).take(order)
     owners = np.repeat(np.arange(len(parts)), sizes)[order]
-    sources = np.concatenate([offsets(part.table["counts"]) for part in parts]).take(order, axis=0)
-    targets = offsets(table["counts"])
+    sources = np.concatenate([firsts(part.table["counts"]) for part in parts]).take(order, axis=0)
+    targets = firsts(table["counts"])
     # An edit leaves long runs of pieces as they were, and a run is copied as one slice.
-    firsts = np.flatnonzero((np.diff(order, prepend=-2) != 1) | (np.diff(owners, prepend=-1) != 0))
-    lengths = np.add.reduceat(table["counts"], firsts)
-    runs = [x.tolist() for x in (owners[firsts], sources[firsts], targets[firsts], lengths)]
+    breaks = np.flatnonzero((np.diff(order, prepend=-2) != 1) | (np.diff(owners, prepend=-1) != 0))
+    lengths = np.add.reduceat(table["counts"], breaks)
+    runs = [x.tolist() for x in (owners[breaks], sources[breaks], targets[breaks], lengths)]
     arrays = {}
     for name, (rows, values) in LAYOUT.items():
         model = parts[-1].arrays[name]

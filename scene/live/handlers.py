@@ -13,6 +13,7 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
+from ..properties.callbacks import listeners
 from ..properties.stored import stored_mesh, stored_roof
 
 if TYPE_CHECKING:
@@ -40,8 +41,8 @@ def progress_of(roof: Object) -> float | None:
     return _state.jobs[roof.name_full][1] if roof.name_full in _state.jobs else None
 
 
-def settings_changed(roof: Any) -> None:
-    """The operator's options call this too, with no object."""
+def _on_settings(roof: Any) -> None:
+    """A change to an operator's options calls this too, with no object."""
     if isinstance(roof, Object) and (stored := stored_roof(roof)) and stored.live:
         _note(roof.name_full, True)
         if bpy.app.background:  # where no timer ever fires
@@ -190,11 +191,13 @@ HANDLERS = {
 
 
 def register() -> None:
+    listeners.append(_on_settings)
     for name, handler in HANDLERS.items():
         getattr(bpy.app.handlers, name).append(handler)
 
 
 def unregister() -> None:
+    listeners.remove(_on_settings)
     for name, handler in HANDLERS.items():
         getattr(bpy.app.handlers, name).remove(handler)
     if bpy.app.timers.is_registered(_tick):

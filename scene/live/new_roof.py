@@ -10,7 +10,8 @@ import bpy
 import numpy as np
 from bpy.types import Mesh, Object, Scene
 
-from ..arrays import hashes, transformed
+from ...geom.arrays.keys import hashes
+from ...geom.arrays.vectors import transformed
 from ..attributes import selection_names
 from ..compute.pieces import TABLE, RoofPieces, stacked
 from ..compute.roofs import ComputedRoofs

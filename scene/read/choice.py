@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...geom.arrays.ragged import maxima, sums
 from ...geom.arrays.vectors import lengths, rows
-from ..arrays import maxima, sums
 from .face_regions import face_regions, reaches_past
 from .loop_regions import loop_regions
 from .polygons import PolygonTable, measure_faces

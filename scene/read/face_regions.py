@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geom.arrays.vectors import rows
-from ..arrays import close_pairs, components, dot, leaders, maxima, sums, unit
+from ...geom.arrays.keys import components, pairs_within
+from ...geom.arrays.ragged import largest, maxima, sums
+from ...geom.arrays.vectors import dot, rows, unit
 from ..failures import Failure
 from .polygons import PolygonTable
 from .regions import FOLD, LEVEL, WARP, Regions, SideArrays
@@ -56,7 +57,7 @@ def _joins(
     usable = long & (np.bincount(sides.faces, long)[sides.faces] >= 3)
     usable = np.flatnonzero(usable & snapshot.shared[sides.corners])
     keys = snapshot.edge_keys(sides.tails[usable], sides.heads[usable])
-    a, b = (usable[ends] for ends in close_pairs(keys, np.zeros_like(keys)))
+    a, b = (usable[ends] for ends in pairs_within(keys, 0))
     f, g = sides.faces[a], sides.faces[b]
     if individual:
         return a[f == g], b[f == g]
@@ -97,7 +98,7 @@ def _roof_normals(
     areas, count = polygons.areas[faces], int(labels[-1]) + 1 if len(labels) else 0
     normals = vectors = rows(polygons.normals, faces) * areas[:, None]
     if count < len(faces):
-        signs = np.sign(dot(vectors, rows(vectors, leaders(regions, areas, count)[regions])))
+        signs = np.sign(dot(vectors, rows(vectors, largest(regions, areas, count)[regions])))
         normals = sums(regions, vectors * signs[:, None], count)
         vectors, areas = sums(regions, vectors, count), sums(regions, areas, count)
     normals = unit(normals)

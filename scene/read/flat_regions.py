@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ...geom.arrays.keys import repeated
+from ...geom.arrays.ragged import maxima, neighbours, sums
 from ...geom.arrays.vectors import rows
-from ..arrays import maxima, repeated, sums
 from ..failures import Failure
 from .regions import WARP, Regions, plane_axes
 from .rings import cycles, is_crack
@@ -48,8 +49,7 @@ class FlatRegions:
         """The sound regions whose sides are one ring as they stand, and so need no tracing."""
         regions, stand_in = self.regions, self.snapshot.stand_in
         tails, heads = stand_in[regions.sides.tails], stand_in[regions.sides.heads]
-        following = np.arange(1, len(tails) + 1)
-        following[self.starts[1:] - 1] = self.starts[:-1]
+        _, following = neighbours(np.diff(self.starts))
         plain = self.finite & ~self.warped
         plain[regions.labels[~regions.border | (heads != tails[following])]] = False
         plain[regions.labels[repeated(regions.labels * np.int64(len(stand_in)) + tails)]] = False

@@ -8,9 +8,9 @@ from itertools import accumulate, chain
 import numpy as np
 from bpy.types import Object
 
+from ...geom.arrays.keys import hashes
 from ...geom.arrays.vectors import rows
 from .. import attributes
-from ..arrays import hashes
 from ..failures import Failure
 from ..properties.settings import GABLE_KIND, Settings
 from . import marks

@@ -6,7 +6,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from ..arrays import components, dot, sums
+from ...geom.arrays.keys import components
+from ...geom.arrays.ragged import sums
+from ...geom.arrays.vectors import dot
 from ..failures import Failure
 from .polygons import measure_polygons
 from .regions import LEVEL, WARP, Regions, SideArrays, plane_axes

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geom.arrays.vectors import cross, lengths, rows
-from ..arrays import dot, leaders, maxima, offsets, sums, unit
+from ...geom.arrays.ragged import firsts, largest, maxima, sums
+from ...geom.arrays.vectors import cross, dot, lengths, rows, unit
 from .snapshot import Snapshot
 
 
@@ -28,13 +28,13 @@ def measure_polygons(
 ) -> PolygonTable:
     """Planes of the polygons whose sides are given, polygon after polygon."""
     sizes = np.bincount(owners, minlength=count)
-    anchors = rows(snapshot.points, tails[offsets(sizes)[owners]])
+    anchors = rows(snapshot.points, tails[firsts(sizes)[owners]])
     a, b = rows(snapshot.points, tails) - anchors, rows(snapshot.points, heads) - anchors
     fans = cross(a, b) * (-0.5 if snapshot.mirrored else 0.5)
     vectors, squares = sums(owners, fans, count), dot(fans, fans)
     # The halves of a bow tie cancel. It still needs a plane, to be told where it crosses.
     if (cancelled := dot(vectors, vectors) < 1e-6 * maxima(owners, squares, count)).any():
-        vectors[cancelled] = fans[leaders(owners, squares, count)[cancelled]]
+        vectors[cancelled] = fans[largest(owners, squares, count)[cancelled]]
     areas = lengths(vectors)
     reach = np.sqrt(maxima(owners, dot(a, a), count))
     doubt = reach * maxima(owners, snapshot.tolerances[tails], count)

@@ -11,8 +11,9 @@ import bpy
 import numpy as np
 from bpy.types import Mesh, Object
 
-from ...geom.arrays.vectors import lengths
-from ..arrays import components, maxima, repeated, transformed
+from ...geom.arrays.keys import components, repeated
+from ...geom.arrays.ragged import maxima
+from ...geom.arrays.vectors import lengths, transformed
 from ..attributes import selection_names
 from ..disabled_objects import is_disabled, world_matrix
 from ..failures import Failure

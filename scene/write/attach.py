@@ -12,8 +12,8 @@ import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 
 from ...geom import Roof
-from ...geom.arrays.vectors import inverse
-from ..arrays import components, transformed
+from ...geom.arrays.keys import components
+from ...geom.arrays.vectors import inverse, transformed
 from ..compute.roofs import ComputedRoofs
 from ..read.footprints import MeshFootprints
 from ..read.regions import SideArrays

@@ -10,6 +10,7 @@ from typing import Any
 import bpy
 import numpy as np
 
+from ...geom.survey import total
 from .. import attributes, mesh_arrays
 from ..compute.pieces import LAYOUT, TABLE, RoofPieces
 from ..mesh_arrays import read
@@ -58,7 +59,8 @@ def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
     record = stored_mesh(mesh)
     record.checksum, record.slots = _checksum(arrays), appearance.slots.tolist()
     record.pieces = base64.b64encode(pieces.table.tobytes()).decode()
-    record.quantities, record.notes = pieces.quantities(), "\n".join(pieces.present_notes())
+    record.quantities = total(pieces.table["quantities"])
+    record.notes = "\n".join(pieces.present_notes())
 
 
 def read_pieces(obj: Any) -> RoofPieces | None:
