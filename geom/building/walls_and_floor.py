@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import EngineError
-from ..planar.rings import MeshSide, trace_loops
+from ..planar.rings import MeshSide, trace_rings
 from ..roof.manifold import split_shared_edges
 from ..roof.mesh import Roof
 from ..roof.polygons import polygons_of
@@ -54,7 +54,7 @@ def _rim(roof: Roof) -> list[MeshSide]:
 
 def _floor(nodes: list[Node], sides: list[MeshSide]) -> list[list[int]]:
     """Simple polygons that face down."""
-    if len(dict(sides)) == len(sides) and len(loops := trace_loops(sides, {})) == 1:
+    if len(dict(sides)) == len(sides) and len(loops := trace_rings(sides, {})) == 1:
         return loops
     mesh = SideMesh(nodes, 0, {0: DOWN})
     for tail, head in sides:

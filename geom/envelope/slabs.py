@@ -15,6 +15,7 @@ from ..footprint.outline import Rings, read_outline
 from ..footprint.pitches import read_length, read_weights
 from ..footprint.walls import make_footprint
 from ..planar.predicates import distance_to_segment
+from ..planar.rings import windings
 from ..wavefront.frame import UNIT, GridPoint
 from ..wavefront.raw_skeleton import Node
 from .assemble import lift, position
@@ -69,10 +70,8 @@ class Slabs:
     def height(self, x: float, y: float) -> float:
         """Of the roof at a point; NaN outside the footprint."""
         px, py = self._grid_point((x, y))
-        lowest, is_inside = None, False
-        for slab, ((ax, ay), (bx, by)) in zip(self._planes.slabs, self._planes.ends):
-            if (ay > py) != (by > py):
-                is_inside ^= ((bx - ax) * (py - ay) > (by - ay) * (px - ax)) == (by > ay)
+        lowest, is_inside = None, windings((px, py), np.array(self._planes.ends, object)).sum()
+        for slab in self._planes.slabs:
             if any(all(a * px + b * py >= c for a, b, c in part) for part in slab.parts):
                 height = slab.a * px + slab.b * py - slab.c
                 lowest = height if lowest is None else min(lowest, height)

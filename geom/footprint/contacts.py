@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
 from heapq import nsmallest
-from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import FootprintError
-from ..planar.predicates import Point, area, crossing, distance_to_segment, left_normal
-from ..planar.proximity import CrowdedError, close_pairs
+from ..planar.predicates import Point, area, left_normal
+from ..planar.proximity import CrowdedError
+from ..planar.snap import OnCrossing, snap, snapped_segments, touches
 from .outline import Outline
 
 TURN = 2e-5  # radians
-ROUNDS = 24  # snapping bends edges, which can bring them near other corners in turn
 CROWD = 20  # corners; a refusal names the end of an edge that has so many nearest to it
 
 
@@ -32,28 +30,16 @@ def snapped_sides(outline: Outline) -> tuple[list[Side], list[int]]:
     Corners within the tolerance become one, a corner on a side divides it, and sides that run
     there and back cancel, as in a spike of no width or a wall that two holes share.
     """
-    points = outline.points
-    stand_in = _first_of_doubles(outline)
     sides = _directed_sides(outline)
-    for _ in range(ROUNDS):
-        sides = _cancel([Side(stand_in[a], stand_in[b], edge) for a, b, edge in sides])
-        merged: dict[int, int] = {}
-        kept: set[int] = set()
-        dividers: dict[int, set[int]] = {}
-        for corner, index in touches(outline, sides, outline.tolerance):
-            end = min(sides[index][:2], key=lambda end: math.dist(points[end], points[corner]))
-            if math.dist(points[end], points[corner]) > outline.tolerance:
-                dividers.setdefault(index, set()).add(corner)
-            elif min(end, corner) not in merged and max(end, corner) not in kept:
-                merged[max(end, corner)] = min(end, corner)
-                kept.add(min(end, corner))
-        if merged:
-            stand_in = [merged.get(corner, corner) for corner in stand_in]
-        elif dividers:
-            sides = [p for i, s in enumerate(sides) for p in _divide(s, dividers.get(i), points)]
-        else:
-            return sides, stand_in
-    raise _crowded(outline, sides[index])
+    segments = [side[:2] for side in sides]
+    try:
+        links, stand_in = snap(
+            outline.points, segments, outline.tolerance, _refuser(outline, sides)
+        )
+    except CrowdedError as crowd:
+        raise _crowded(outline, sides[crowd.segment]) from None
+    snapped = snapped_segments(outline.points, segments, links)
+    return [Side(tail, head, sides[index].edge) for tail, head, index in snapped], stand_in
 
 
 def turns_an_edge(outline: Outline, sides: list[Side]) -> bool:
@@ -68,27 +54,20 @@ def turns_an_edge(outline: Outline, sides: list[Side]) -> bool:
     return False
 
 
-def touches(
-    outline: Outline, sides: Sequence[Side], reach: float, wanted: Sequence[bool] | None = None
-) -> Iterator[tuple[int, int]]:
-    """Each corner within `reach` of a side that does not end in it, with that side's index."""
-    points = outline.points
-    segments = [(points[tail], points[head]) for tail, head, _ in sides]
+def touched(outline: Outline, sides: list[Side], reach: float, wanted: list[bool]) -> set[int]:
+    """The `wanted` sides that pass within `reach` of a corner in which they do not end."""
+    found = touches(outline.points, [s[:2] for s in sides], reach, wanted, _refuser(outline, sides))
     try:
-        for i, j in close_pairs(segments, reach, wanted, with_joints=False):
-            apart = True
-            for index, other in ((i, j), (j, i)):
-                tail, head, _ = sides[index]
-                for corner in sides[other][:2]:
-                    if corner in (tail, head):
-                        apart = False
-                    elif distance_to_segment(points[corner], *segments[index]) <= reach:
-                        apart = False
-                        yield corner, index
-            if apart and (point := crossing(*segments[i], *segments[j])):
-                raise crossing_refusal(outline, point, [sides[i].edge, sides[j].edge])
+        return {index for _, index in found if wanted[index]}
     except CrowdedError as crowd:
         raise _crowded(outline, sides[crowd.segment]) from None
+
+
+def _refuser(outline: Outline, sides: list[Side]) -> OnCrossing:
+    def refuse(point: Point, first: int, second: int) -> None:
+        raise crossing_refusal(outline, point, [sides[first].edge, sides[second].edge])
+
+    return refuse
 
 
 def crossing_refusal(outline: Outline, point: Point, edges: list[int]) -> FootprintError:
@@ -107,19 +86,6 @@ def _crowded(outline: Outline, side: Side) -> FootprintError:
     return outline.refusal(cause, "simplify the outline", place, [side.edge])
 
 
-def _first_of_doubles(outline: Outline) -> list[int]:
-    """Merge the cheap cases first, so that a heap of corners in one place makes no pairs."""
-    points, stand_in = outline.points, []
-    first: dict[Point, int] = {}
-    last = 0
-    for corner, point in enumerate(points):
-        if point not in first and math.dist(point, points[last]) > outline.tolerance:
-            last = corner
-        last = first.setdefault(point, last)
-        stand_in.append(last)
-    return stand_in
-
-
 def _directed_sides(outline: Outline) -> list[Side]:
     sides = []
     for ring in outline.rings:
@@ -130,20 +96,3 @@ def _directed_sides(outline: Outline) -> list[Side]:
         else:
             sides += reversed([Side(following, corner, corner) for corner, following in ahead])
     return sides
-
-
-def _cancel(sides: list[Side]) -> list[Side]:
-    unmatched: dict[tuple[int, int], list[int]] = {}
-    for index, (tail, head, _) in enumerate(sides):
-        if opposite := unmatched.get((head, tail)):
-            opposite.pop()
-        elif tail != head:
-            unmatched.setdefault((tail, head), []).append(index)
-    return [sides[index] for index in sorted(i for same in unmatched.values() for i in same)]
-
-
-def _divide(side: Side, corners: set[int] | None, points: list[Point]) -> list[Side]:
-    if not corners:
-        return [side]
-    between = sorted(corners, key=lambda corner: math.dist(points[side.tail], points[corner]))
-    return [Side(a, b, side.edge) for a, b in pairwise([side.tail, *between, side.head])]

@@ -7,7 +7,8 @@ from bisect import bisect_left, bisect_right, insort
 from functools import partial
 from itertools import pairwise
 
-from ..planar.predicates import Point, area, heading
+from ..planar.predicates import Point, area
+from ..planar.rings import rings_of, successors
 from .contacts import Side, crossing_refusal
 from .outline import Outline
 
@@ -18,15 +19,12 @@ def boundary_loops(outline: Outline, sides: list[Side]) -> list[list[Side]]:
     """The loops round the footprint. Where rings touch, the footprint is closed at the touch."""
     if not outline.is_directed:
         _require_area(outline, sides)
-    following = _pair_up(outline, sides)
-    loops = []
-    for index in range(len(sides)):
-        loop = []
-        while index in following:
-            loop.append(sides[index])
-            index = following.pop(index)
-        if loop:
-            loops.append(loop)
+    following = successors(sides, outline.points)
+    if missed := following.keys() - following.values():  # rings cross in a corner that they share
+        corner = sides[min(missed)].tail
+        edges = [side.edge for side in sides if corner in side[:2]]
+        raise crossing_refusal(outline, outline.points[corner], edges)
+    loops = [[sides[index] for index in ring] for ring in rings_of(following)]
     if not outline.is_directed and (len(loops) > 1 or len(outline.rings) > 1):
         _require_nesting(outline, loops)
     return loops
@@ -45,32 +43,6 @@ def _require_area(outline: Outline, sides: list[Side]) -> None:
         if not sides:
             cause = "the holes leave no area"
             raise outline.refusal(cause, "remove or shrink them", points[0], ring)
-
-
-def _pair_up(outline: Outline, sides: list[Side]) -> dict[int, int]:
-    """For each side the next one. Round a shared corner each wedge of footprint pairs its two."""
-    leaving: dict[int, list[int]] = {}
-    arriving: dict[int, list[int]] = {}
-    for index, side in enumerate(sides):
-        leaving.setdefault(side.tail, []).append(index)
-        arriving.setdefault(side.head, []).append(index)
-    points, following = outline.points, {}
-    for corner, outs in leaving.items():
-        ins = arriving[corner]
-        if len(outs) == 1:
-            following[ins[0]] = outs[0]
-            continue
-        here = points[corner]
-        rays = sorted(
-            [(heading(here, points[sides[i].head]), True, i) for i in outs]
-            + [(heading(here, points[sides[i].tail]), False, i) for i in ins]
-        )
-        for (_, leaves, first), (_, next_leaves, second) in pairwise([*rays, rays[0]]):
-            if leaves == next_leaves:
-                raise crossing_refusal(outline, here, [sides[i].edge for i in outs + ins])
-            if leaves:
-                following[second] = first
-    return following
 
 
 def _require_nesting(outline: Outline, loops: list[list[Side]]) -> None:

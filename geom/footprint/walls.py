@@ -12,7 +12,7 @@ from ..errors import FootprintError
 from ..gc_pause import collector_paused
 from ..planar.offsets import Boundary, WallStart
 from ..planar.predicates import Point, distance_to_segment, left_normal
-from .contacts import Side, snapped_sides, touches, turns_an_edge
+from .contacts import Side, snapped_sides, touched, turns_an_edge
 from .loops import boundary_loops
 from .outline import Outline, directed_outline
 from .pitches import Profile
@@ -97,8 +97,7 @@ def _too_near(outline: Outline, walls: list[Wall]) -> set[Side]:
         return set()
     chords = [Side(wall[0].tail, wall[-1].head, wall[0].edge) for wall in walls]
     is_joined = [len(wall) > 1 for wall in walls]
-    near = touches(outline, chords, CLEARANCE * tolerance, is_joined)
-    return {walls[index][0] for _, index in near if is_joined[index]}
+    return {walls[index][0] for index in touched(outline, chords, CLEARANCE * tolerance, is_joined)}
 
 
 def boundary_of(footprint: Footprint) -> Boundary:

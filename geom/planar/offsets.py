@@ -9,7 +9,7 @@ from typing import NamedTuple
 from .overlay import Overlay
 from .predicates import Point, crossing, distance_to_segment, left_normal, turn
 from .proximity import close_pairs
-from .rings import trace_loops
+from .rings import trace_rings
 
 SLIDE = 4  # a mitre may run this many widths along a wall, or this part of it; else it is a step
 
@@ -73,7 +73,7 @@ def widened(boundary: Boundary, widths: Sequence[float], radius: float) -> Bound
             outline[(tail, head) if left else (head, tail)] = edges[segment]
     return [
         [WallStart(overlay.points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
-        for loop in trace_loops(outline, dict(enumerate(overlay.points)))
+        for loop in trace_rings(outline, overlay.points)
     ]
 
 

@@ -9,8 +9,13 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
+import numpy as np
+
+from ..errors import EngineError
 from .predicates import Point
-from .snap import Link, Passes, node
+from .proximity import CrowdedError
+from .rings import windings
+from .snap import Link, Passes, snap
 
 Cover = frozenset[int]  # the labels of the regions over a cell
 Winding = dict[int, int]
@@ -53,7 +58,10 @@ class Overlay:
         self.add(pairwise(numbers + numbers[:1]), label)
 
     def borders(self) -> list[Border]:
-        links, self.stand_in = node(self.points, self.segments, self.radius)
+        try:
+            links, self.stand_in = snap(self.points, self.segments, self.radius)
+        except CrowdedError:
+            raise EngineError("the layers of the roof could not be overlaid") from None
         labels = self.labels
         steps: dict[Link, Winding] = {}  # how the winding numbers rise from right to left
         for link, passes in links.items():
@@ -102,14 +110,11 @@ class Overlay:
         return around
 
     def _winding(self, steps: dict[Link, Winding], start: int) -> Winding:
-        """Just left of a point, by the borders that a ray to the left crosses."""
-        x, y = self.points[start]
+        """Just left of a point."""
+        turns = windings(self.points[start], np.array(self.points)[np.array(list(steps))])
         winding: Winding = {}
-        for (a, b), step in steps.items():
-            (ax, ay), (bx, by) = self.points[a], self.points[b]
-            spans = (ay > y) != (by > y) and start not in (a, b)
-            if spans and ax + (y - ay) / (by - ay) * (bx - ax) < x:
-                winding = _sum(winding, step, 1 if ay > by else -1)
+        for step, turn in zip(steps.values(), turns.tolist()):
+            winding = _sum(winding, step, turn) if turn else winding
         return winding
 
 

@@ -1,124 +1,192 @@
-"""Split and snap segments until they meet only at their ends."""
+"""Snap segments together, until they meet only at their ends.
 
-from __future__ import annotations
+Points within the radius of each other become one, and a point within the radius of a segment
+divides it. That bends the segment, which may bring it near other points, so it goes in rounds.
+"""
 
 import math
 from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from ..arrays.dtypes import Floats, Indices
-from ..errors import EngineError
-from .predicates import Point
-from .proximity import close_pairs
+from ..arrays.dtypes import Flags, Floats, Indices
+from .predicates import Point, crossing, distance_to_segment
+from .proximity import CrowdedError, close_pair_batches, close_pairs
 
-Link = tuple[int, int]  # two points, the lower index first
-Passes = list[tuple[int, int]]  # the segments along a link, each with 1 if it heads the same way
+Link = tuple[int, int]  # two points, the lower index first; segments that coincide share one
+Passes = list[tuple[int, int]]  # the segments along a link, each with 1 or -1 for its direction
+OnCrossing = Callable[[Point, int, int], None]  # is given the place, and the two segments
 
 ROUNDS = 32
-FEW = 1500  # up to this many links, comparing all their boxes is quickest
+FEW = 24  # up to this many links, numpy's overhead is more than it saves
 
 
-def node(
-    points: list[Point], segments: list[tuple[int, int]], radius: float
+def snap(
+    points: list[Point],
+    segments: Sequence[tuple[int, int]],
+    radius: float,
+    refuse: OnCrossing | None = None,
 ) -> tuple[dict[Link, Passes], list[int]]:
-    """The links, and for each point the one that stands for it. Crossings extend `points`.
+    """The links, and for each point its stand-in: the earliest point that it has become one with.
 
-    Of points within `radius` of each other the earliest stays.
+    Each crossing is added to `points`. With `refuse` the segments are instead the boundary of one
+    region: it is called to raise an error at a crossing, and what runs there and back cancels.
+    Raises `CrowdedError` where too many segments lie on top of each other.
     """
-    first: dict[tuple[int, int], int] = {}
-    cells = np.rint(np.array(points) * (8 / radius)).astype(np.int64).tolist()
-    stand_in = [first.setdefault((x, y), index) for index, (x, y) in enumerate(cells)]
+    stand_in = _first_of_doubles(points, radius)
     links: dict[Link, Passes] = {}
     for index, (tail, head) in enumerate(segments):
         _add(links, stand_in[tail], stand_in[head], [(index, 1)])
-    settled = 0  # so many of the first links are known to be clear of each other
+    settled: set[Link] = set()  # known to be clear of each other
     for _ in range(ROUNDS):
-        merged, dividers = _contacts(points, list(links), settled, radius)
-        settled = 0 if merged else len(links) - len(dividers)
+        if refuse is not None:
+            _cancel(links)
+        merged, dividers = _changes(points, links, settled, radius, refuse)
+        settled = set() if merged else links.keys() - dividers
         if merged:
             stand_in = [merged.get(point, point) for point in stand_in]
-            for link in [link for link in links if link[0] in merged or link[1] in merged]:
-                tail, head = (merged.get(end, end) for end in link)
-                _add(links, tail, head, links.pop(link))
-        elif not dividers:
-            return links, stand_in
+            moved = [link for link in links if link[0] in merged or link[1] in merged]
+            paths = {link: [merged.get(end, end) for end in link] for link in moved}
+        elif dividers:
+            paths = {link: _path(points, link, between) for link, between in dividers.items()}
         else:
-            for (tail, head), passes in [(link, links.pop(link)) for link in dividers]:
-                start = points[tail]
-                between = sorted(dividers[tail, head], key=lambda p: math.dist(start, points[p]))
-                for a, b in pairwise([tail, *between, head]):
-                    _add(links, a, b, passes)
-    raise EngineError("the layers of the roof could not be overlaid")
+            return links, stand_in
+        for path, passes in [(path, links.pop(link)) for link, path in paths.items()]:
+            for tail, head in pairwise(path):
+                _add(links, tail, head, passes)
+    raise CrowdedError(passes[0][0])
+
+
+def snapped_segments(
+    points: list[Point], segments: Sequence[tuple[int, int]], links: dict[Link, Passes]
+) -> list[tuple[int, int, int]]:
+    """What `snap` has made of the segments, in their order: a tail, a head and the segment."""
+    found = [
+        (segment, math.dist(points[segments[segment][0]], points[link[way < 0]]), link[::way])
+        for link, passes in links.items()
+        for segment, way in passes
+    ]
+    return [(tail, head, segment) for segment, _, (tail, head) in sorted(found)]
+
+
+def touches(
+    points: list[Point],
+    segments: Sequence[tuple[int, int]],
+    radius: float,
+    wanted: Sequence[bool],
+    on_crossing: OnCrossing,
+) -> Iterator[tuple[int, int]]:
+    """Each point within `radius` of a segment that does not end in it, with that segment's index.
+
+    A pair of segments may be skipped if neither of them is `wanted`.
+    """
+    lines = [(points[tail], points[head]) for tail, head in segments]
+    if len(lines) <= FEW:
+        pairs = close_pairs(lines, radius)
+    else:
+        pairs = _likely_pairs(np.array(points), np.array(segments), radius, np.array(wanted))
+    for i, j in pairs:
+        is_apart = True
+        for index, other in ((i, j), (j, i)):
+            for point in segments[other]:
+                if point in segments[index]:
+                    is_apart = False
+                elif distance_to_segment(points[point], *lines[index]) <= radius:
+                    is_apart = False
+                    yield point, index
+        if is_apart and (place := crossing(*lines[i], *lines[j])):
+            on_crossing(place, i, j)
+
+
+def _likely_pairs(
+    points: Floats, segments: Indices, radius: float, wanted: Flags
+) -> Iterator[tuple[int, int]]:
+    """The pairs of segments that may touch or cross. Most close pairs only share an end."""
+    places, (tails, heads) = points[:, 0] + 1j * points[:, 1], segments.T
+    steps = places[heads] - places[tails]
+    lengths, backs = np.abs(steps), np.exp(-1j * np.angle(steps))
+    for first, second in close_pair_batches(points[segments], radius, wanted):
+        # Four rows: each end of either segment, as seen from the other segment.
+        seen_from = np.array([first, first, second, second])
+        ends = np.array([tails[second], heads[second], tails[first], heads[first]])
+        local = (places[ends] - places[tails][seen_from]) * backs[seen_from]
+        along, off = local.real, local.imag
+        is_near = off**2 + (along - along.clip(0, lengths[seen_from])) ** 2 <= (2 * radius) ** 2
+        is_shared = (ends == tails[seen_from]) | (ends == heads[seen_from])
+        crosses = (off[0] * off[1] < 0) & (off[2] * off[3] < 0) & ~is_shared.any(axis=0)
+        is_likely = crosses | (is_near & ~is_shared).any(axis=0)
+        yield from zip(first[is_likely].tolist(), second[is_likely].tolist())
+
+
+def _changes(
+    points: list[Point],
+    links: dict[Link, Passes],
+    settled: set[Link],
+    radius: float,
+    refuse: OnCrossing | None,
+) -> tuple[dict[int, int], dict[Link, set[int]]]:
+    """The points to merge or, if there are none, the points that divide each link."""
+    order, crossings = list(links), {}
+
+    def crossed(place: Point, i: int, j: int) -> None:
+        if refuse is not None:
+            refuse(place, links[order[i]][0][0], links[order[j]][0][0])
+        crossings[min(i, j), max(i, j)] = place
+
+    merged: dict[int, int] = {}
+    kept = set()
+    dividers: defaultdict[Link, set[int]] = defaultdict(set)
+    for point, index in touches(points, order, radius, [n not in settled for n in order], crossed):
+        link = order[index]
+        (gap, end), (far, _) = sorted((math.dist(points[e], points[point]), e) for e in link)
+        # Every division must shorten the link, or the rounds might never end.
+        if gap > radius and far < math.dist(points[link[0]], points[link[1]]):
+            dividers[link].add(point)
+        elif min(end, point) not in merged and max(end, point) not in kept:
+            merged[max(end, point)] = min(end, point)
+            kept.add(min(end, point))
+    if merged:
+        return merged, {}
+    for pair, place in sorted(crossings.items()):
+        for index in pair:
+            dividers[order[index]].add(len(points))
+        points.append(place)
+    return {}, dividers
+
+
+def _first_of_doubles(points: list[Point], radius: float) -> list[int]:
+    """Merge the easy cases first, so that a heap of points in one place makes no pairs."""
+    first: dict[tuple[int, int], int] = {}
+    stand_in, last, scale = [], 0, 8 / radius
+    for index, point in enumerate(points):
+        cell = round(point[0] * scale), round(point[1] * scale)
+        if cell not in first and math.dist(point, points[last]) > radius:
+            last = index
+        last = first.setdefault(cell, last)
+        stand_in.append(last)
+    return stand_in
 
 
 def _add(links: dict[Link, Passes], tail: int, head: int, passes: Passes) -> None:
     if tail < head:
         links.setdefault((tail, head), []).extend(passes)
     elif head < tail:
-        links.setdefault((head, tail), []).extend((segment, -way) for segment, way in passes)
+        links.setdefault((head, tail), []).extend([(segment, -way) for segment, way in passes])
 
 
-def _contacts(
-    points: list[Point], links: list[Link], settled: int, radius: float
-) -> tuple[dict[int, int], dict[Link, set[int]]]:
-    """The points to merge or, if there are none, the points that divide each link."""
-    places, ends = np.array(points), np.array(links, np.intp)
-    first, second = _candidates(places[ends], settled, radius)
-    # Each pair gives four trials of a point against a link, one a row.
-    link = np.array([first, first, second, second])
-    tails, heads = ends.T
-    point = np.array([tails[second], heads[second], tails[first], heads[first]])
-    z = places[:, 0] + 1j * places[:, 1]
-    step = z[heads] - z[tails]
-    length = np.abs(step)
-    local = (z[point] - z[tails][link]) * np.exp(-1j * np.angle(step))[link]
-    along, off, span = local.real, local.imag, length[link]
-    is_near = off**2 + (along - along.clip(0, span)) ** 2 <= radius**2
-    touches = is_near & (point != tails[link]) & (point != heads[link])
-    merged: dict[int, int] = {}
-    kept = set()
-    dividers: defaultdict[Link, set[int]] = defaultdict(set)
-    for index, p in zip(link[touches].tolist(), point[touches].tolist()):
-        end = min(links[index], key=lambda end: math.dist(points[end], points[p]))
-        gap = max(math.dist(points[e], points[p]) for e in links[index])
-        # Every split must shorten the link, or the rounds might never end.
-        if math.dist(points[end], points[p]) > radius and gap < length[index]:
-            dividers[links[index]].add(p)
-        elif min(end, p) not in merged and max(end, p) not in kept:
-            merged[max(end, p)] = min(end, p)
-            kept.add(min(end, p))
-    if merged:
-        return merged, {}
-    pairs = np.flatnonzero(~is_near.any(axis=0) & (off[0] * off[1] < 0) & (off[2] * off[3] < 0))
-    share = off[2, pairs] / (off[2, pairs] - off[3, pairs])
-    spots = z[tails[first[pairs]]] + share * step[first[pairs]]
-    for i, j, spot in zip(first[pairs].tolist(), second[pairs].tolist(), spots.tolist()):
-        if _spans(points, links[j], spot):
-            dividers[links[i]].add(len(points))
-            dividers[links[j]].add(len(points))
-            points.append((spot.real, spot.imag))
-    return {}, dividers
+def _cancel(links: dict[Link, Passes]) -> None:
+    for link in [link for link, passes in links.items() if len(passes) > 1]:
+        left: Passes = []
+        for segment, way in sorted(links.pop(link)):
+            if left and left[-1][1] != way:
+                left.pop()
+            else:
+                left.append((segment, way))
+        if left:
+            links[link] = left
 
 
-def _spans(points: list[Point], link: Link, spot: complex) -> bool:
-    """Links on one line have sides that are all rounding, wherever they lie on it."""
-    tail, head = (complex(*points[end]) for end in link)
-    return 0 < ((spot - tail) / (head - tail)).real < 1
-
-
-def _candidates(segments: Floats, settled: int, radius: float) -> tuple[Indices, Indices]:
-    """The pairs that may touch, of which the second is the later and is not settled."""
-    if len(segments) > FEW:
-        found = sorted({(min(pair), max(pair)) for pair in close_pairs(segments.tolist(), radius)})
-        first, second = np.array(found, np.intp).T
-    else:
-        (left, low), (right, high) = np.sort(segments, axis=1).transpose(1, 2, 0).copy()
-        right, high, new = right + radius, high + radius, slice(settled, None)
-        meets = (left[:, None] <= right[new]) & (right[:, None] >= left[new])
-        meets &= (low[:, None] <= high[new]) & (high[:, None] >= low[new])
-        first, second = np.divmod(np.flatnonzero(meets), meets.shape[1])
-        second += settled
-    is_kept = (first < second) & (second >= settled)
-    return first[is_kept], second[is_kept]
+def _path(points: list[Point], link: Link, between: set[int]) -> list[int]:
+    return [link[0], *sorted(between, key=lambda p: math.dist(points[link[0]], points[p])), link[1]]

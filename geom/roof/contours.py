@@ -13,6 +13,7 @@ from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint, boundary_of, footprint_of
 from ..planar.offsets import Boundary, surroundings
 from ..planar.predicates import area
+from ..planar.rings import rings_of
 from .mesh import Roof
 from .pipeline import exact_roof
 
@@ -45,14 +46,7 @@ def contours(roof: Roof, height: float, reach: float) -> list[Floats]:
             down.sort(key=lambda crossing: float(place(crossing) @ eave))
             up.sort(key=lambda crossing: float(place(crossing) @ eave))
         following.update(zip(down, up))
-    rings = []
-    while following:
-        crossing, ring = next(iter(following)), []
-        while crossing in following:
-            ring.append(place(crossing))
-            crossing = following.pop(crossing)
-        rings.append(np.array(ring))
-    return _tidy(rings, reach)
+    return _tidy((np.array([place(c) for c in ring]) for ring in rings_of(following)), reach)
 
 
 def outward_offset(footprint: Footprint, time: float) -> list[Floats]:

@@ -3,39 +3,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
 
 import numpy as np
 
 from ..arrays.dtypes import Indices
 from ..planar.predicates import Point, area, crossing
 from ..planar.proximity import close_pairs
-from ..planar.rings import MeshSide, trace_loops
+from ..planar.rings import MeshSide, rings_of, simple_rings, trace_rings
 from ..weld.side_mesh import SideMesh
 
 UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
 
 
 def polygons_of(mesh: SideMesh, face: int, reach: float) -> list[list[int]] | None:
-    """Simple, counter-clockwise polygons that make up the face; None if it is tangled."""
+    """Simple, counter-clockwise polygons that make up the face; None if it crosses itself."""
     if face in mesh.clear:
         return [mesh.clear[face]]
-    loop, flat = _one_loop(mesh.sides[face]), mesh.flat(face)
-    if loop is not None and _is_fan([flat[node] for node in loop]):
-        return [loop]
-    loops = [loop] if loop is not None else _cut_open(list(mesh.sides[face]), flat, reach)
+    sides, flat = mesh.sides[face], mesh.flat(face)
+    # The usual face is one loop that passes no node twice, and so has no choices to make.
+    loops = rings_of(dict(iter(sides))) if len(flat) == len(sides) else []
+    if len(loops) != 1:
+        loops = _cut_open(list(sides), flat, reach)
+    elif len(flat) > 2 and _is_fan([flat[node] for node in loops[0]]):
+        return loops
     return loops if all(_is_simple([flat[node] for node in loop]) for loop in loops) else None
-
-
-def _one_loop(sides: Collection[MeshSide]) -> list[int] | None:
-    """The usual face: one loop, which passes no node twice."""
-    following = dict(iter(sides))
-    if not 3 <= len(following) == len(sides):
-        return None
-    loop = [first := next(iter(following))]
-    while (node := following[loop[-1]]) != first:
-        loop.append(node)
-    return loop if len(loop) == len(sides) else None
 
 
 def _is_fan(loop: list[Point]) -> bool:
@@ -61,8 +52,9 @@ def _is_simple(loop: list[Point]) -> bool:
 
 
 def _cut_open(sides: list[MeshSide], flat: dict[int, Point], reach: float) -> list[list[int]]:
-    loops = trace_loops(sides, flat)
-    holes = [c for loop in loops for c in _cycles(loop) if area([flat[n] for n in c]) < 0]
+    loops = trace_rings(sides, flat)
+    parts = ([loop[i] for i in part] for loop in loops for part in simple_rings(loop))
+    holes = [part for part in parts if area([flat[node] for node in part]) < 0]
     if not holes:
         return loops
     # A cut upward from the top of each hole and one downward from its bottom leave no ring.
@@ -70,21 +62,7 @@ def _cut_open(sides: list[MeshSide], flat: dict[int, Point], reach: float) -> li
     for hole in holes:
         cutter.cut(hole, UP)
         cutter.cut(hole, -UP)
-    return trace_loops(cutter.sides, flat)
-
-
-def _cycles(loop: list[int]) -> list[list[int]]:
-    """The loop taken apart at the nodes that it visits twice."""
-    cycles: list[list[int]] = []
-    path: dict[int, None] = {}
-    for node in [*loop, loop[0]]:
-        if node in path:
-            cycle: list[int] = []
-            while node in path:
-                cycle.append(path.popitem()[0])
-            cycles.append(cycle[::-1])
-        path[node] = None
-    return cycles
+    return trace_rings(cutter.sides, flat)
 
 
 class _Cutter:

@@ -11,12 +11,13 @@ from bmesh.types import BMEdge, BMesh, BMFace
 from bpy.types import Mesh, Object
 
 from ...geom import FaceKind, Roof
+from ...geom.footprint.outline import TOLERANCE
+from ...geom.planar.snap import snap, snapped_segments
 from ..compute.placement import place
 from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..edit_mesh import edited_bmesh
 from ..jobs import Job
 from ..properties.settings import Settings
-from ..read.doubles import coincident
 from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs
 from .common import Outcome, for_each_object, select_failures
@@ -75,36 +76,23 @@ def _interpolate(face: Any, source: BMFace) -> None:
 
 def _without_gables(roof: Roof, tolerance: float) -> Roof:
     """Pressed flat, a gable is a line, so the faces on either side must share its vertices."""
-    points = roof.vertices * (1, 1, 0)
-    reach = max(tolerance, 1e-6 * np.ptp(points, axis=0).max())
-    same = coincident(points, np.full(len(points), reach))
-    upright = roof.face_kinds == FaceKind.GABLE
-    faces = [same[list(face)].tolist() for face in roof.faces]
-    along_gables = {
-        vertex for face, is_upright in zip(faces, upright) if is_upright for vertex in face
-    }
-    candidates = np.array(sorted(along_gables), int)
-
-    def between(a: int, b: int) -> list[int]:
-        x, y, _ = step = points[b] - points[a]
-        offsets = points[candidates] - points[a]
-        along, across = offsets @ step / (step @ step), offsets @ (y, -x, 0) / np.hypot(x, y)
-        on = (np.abs(across) <= reach) & (along > 0) & (along < 1) & (candidates != b)
-        return list(candidates[on][np.argsort(along[on])].tolist())
-
-    rings = []
-    for face in (face for face, is_upright in zip(faces, upright) if not is_upright):
-        sides = [(a, b) for a, b in zip(face, face[1:] + face[:1]) if a != b]
-        rings.append(
-            [v for a, b in sides for v in (a, *(between(a, b) if {a, b} <= along_gables else ()))]
-        )
+    points = [(x, y) for x, y, _ in roof.vertices.tolist()]
+    reach = max(tolerance, TOLERANCE * np.ptp(points, axis=0).max())
+    kept = np.flatnonzero(roof.face_kinds != FaceKind.GABLE)
+    faces = [roof.faces[face] for face in kept]
+    sides = [side for face in faces for side in zip(face, face[1:] + face[:1])]
+    owners = [number for number, face in enumerate(faces) for _ in face]
+    links, stand_in = snap(points, sides, reach)
+    rings: list[list[int]] = [[] for _ in faces]
+    for tail, _, side in snapped_segments(points, sides, links):
+        rings[owners[side]].append(tail)
     used = np.unique(np.concatenate(rings))
     numbers = np.full(len(points), -1)
     numbers[used] = np.arange(len(used))
     corners = roof.corner_vertices
     return Roof(
-        points[used],
+        np.pad(points, ((0, 0), (0, 1)))[used],
         [tuple(numbers[ring].tolist()) for ring in rings],
-        roof.face_edges[~upright],
-        np.where(corners < 0, -1, numbers[same[corners]]),
+        roof.face_edges[kept],
+        np.where(corners < 0, -1, numbers[np.take(stand_in, corners)]),
     )

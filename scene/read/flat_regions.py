@@ -9,9 +9,9 @@ import numpy as np
 from ...geom.arrays.keys import repeated
 from ...geom.arrays.ragged import maxima, neighbours, sums
 from ...geom.arrays.vectors import rows
+from ...geom.planar.rings import rings_of, simple_rings, successors
 from ..failures import Failure
 from .regions import WARP, Regions, plane_axes
-from .rings import cycles, is_crack
 from .snapshot import Snapshot
 
 
@@ -60,14 +60,13 @@ class FlatRegions:
         """A region's border as lists of sides, the outline first. Raises a Failure."""
         span = range(*self.starts[index : index + 2].tolist())
         self._check(index, span)
-        tails, heads, border = self._links
-        rings = cycles([side for side in span if border[side]], tails, heads)
-        if rings is not None and len(rings) == 1:
+        rings = self._traced(span)
+        if len(rings) == 1:
             return rings
         if rings:
             outline, *rest = sorted(rings, key=lambda ring: -abs(self.area(ring)))
             tolerance = self.tolerances[index]
-            holes = [ring for ring in rest if not is_crack(self.points[ring, :2], tolerance)]
+            holes = [ring for ring in rest if not _is_crack(self.points[ring, :2], tolerance)]
             if all(self.area(hole) * self.area(outline) <= 0 for hole in holes):
                 return [outline, *holes]
         if len(self.faces(index)) == 1:  # pinched or collapsed: the engine knows what to make of it
@@ -89,6 +88,21 @@ class FlatRegions:
         culprits = [int(sides.edges[side])] if edge else []
         return Failure(cause, remedy, position=position, culprits=culprits)
 
+    def _traced(self, span: range) -> list[list[int]]:
+        """Rings of the border's sides that pass no vertex twice; none if it does not close."""
+        ends, border = self._links
+        sides = [side for side in span if border[side]]
+        # The rings of one region touch like the branches of a tree, so any way on will do there.
+        following = successors([ends[side] for side in sides], None)
+        if len(following) < len(sides):
+            return []
+        walks = [[sides[index] for index in walk] for walk in rings_of(following)]
+        return [
+            [walk[index] for index in part]
+            for walk in walks
+            for part in simple_rings([ends[side][0] for side in walk])
+        ]
+
     def _check(self, index: int, span: range) -> None:
         if not self.finite[index]:
             raise Failure("a coordinate is not a number", "move or delete that vertex")
@@ -105,13 +119,21 @@ class FlatRegions:
         return np.einsum("ijk,ik->ij", rows(self.axes, labels), points) if self.tilted else points
 
     @cached_property
-    def _links(self) -> tuple[list[int], list[int], list[bool]]:
+    def _links(self) -> tuple[list[list[int]], list[bool]]:
         # Tracing goes side by side, where lists are several times faster than arrays.
         sides, stand_in = self.regions.sides, self.snapshot.stand_in
-        border = self.regions.border
-        return stand_in[sides.tails].tolist(), stand_in[sides.heads].tolist(), border.tolist()
+        return stand_in[
+            np.transpose([sides.tails, sides.heads])
+        ].tolist(), self.regions.border.tolist()
 
     @cached_property
     def _areas(self) -> np.ndarray:
         ends = self._flattened(rows(self.snapshot.points, self.regions.sides.heads))
         return (self.points[:, 0] * ends[:, 1] - self.points[:, 1] * ends[:, 0]) / 2
+
+
+def _is_crack(ring: np.ndarray, tolerance: float) -> bool:
+    """Whether a hole is only the line along which faces meet without sharing their vertices."""
+    offsets = ring - ring[0]
+    x, y = offsets[np.abs(offsets).sum(axis=1).argmax()]
+    return bool(np.abs(offsets @ (y, -x)).max() <= tolerance * np.hypot(x, y))

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from itertools import product
 
 import numpy as np
 
 from ...geom.arrays.keys import components
 from ...geom.arrays.ragged import sums
 from ...geom.arrays.vectors import dot
+from ...geom.planar.rings import follow, windings
 from ..failures import Failure
 from .polygons import measure_polygons
 from .regions import LEVEL, WARP, Regions, SideArrays, plane_axes
@@ -69,12 +71,12 @@ def _chains(
             faults[chain] = Failure(cause, remedy, position=position)
             walk += [(chain, index, 0) for index in indices]
             continue
-        index, vertex = indices[0], pairs[indices[0]][0]
-        for _ in indices:
-            end = pairs[index].index(vertex)
-            walk.append((chain, index, end))
+        following = {}  # from an edge and the end that it starts at, to the same for the next
+        for index, end in product(indices, (0, 1)):
             vertex = pairs[index][1 - end]
-            index = sum(meeting[vertex]) - index
+            other = sum(meeting[vertex]) - index
+            following[index, end] = other, pairs[other].index(vertex)
+        walk += [(chain, *step) for step in follow(following, (indices[0], 0))]
     chains, order, starts = np.array(walk, int).reshape(-1, 3).T
     edges, none = edges[order], np.full(len(order), -1)
     tails, heads = snapshot.edges[edges, starts], snapshot.edges[edges, 1 - starts]
@@ -111,14 +113,7 @@ def _nest(rings: list[np.ndarray], normals: np.ndarray, noise: float) -> np.ndar
         near = near[((lows[near] >= low) & (highs[near] <= high)).all(axis=1)]
         for inner in near[sizes[near] < sizes[outer]]:
             outline, hole = ((rings[i] - rings[outer][0]) @ axes[outer].T for i in (outer, inner))
-            if np.abs(hole[:, 2]).max() <= slack and _contains(outline, hole[0]):
+            sides = np.stack([outline, np.roll(outline, -1, axis=0)], axis=1)[..., :2]
+            if np.abs(hole[:, 2]).max() <= slack and windings(hole[0, :2], sides).sum() % 2:
                 outlines[inner] = outer if outlines[outer] == outer else inner
     return outlines
-
-
-def _contains(ring: np.ndarray, point: np.ndarray) -> bool:
-    a = ring - point
-    b = np.roll(a, -1, axis=0)
-    spanning = (a[:, 1] > 0) != (b[:, 1] > 0)
-    right = (a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0] > 0) == (b[:, 1] > a[:, 1])
-    return bool(np.count_nonzero(spanning & right) % 2)

@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -12,6 +13,8 @@ from roofs import clearance, edges, sound, turned, volume
 from roofwright.geom import build_roof
 from roofwright.geom.motorcycles.stage_filter import StrokeTable, crossings
 from roofwright.geom.planar.proximity import close_pairs
+from roofwright.geom.planar.rings import windings
+from roofwright.geom.planar.snap import touches
 from roofwright.geom.roof.polygons import polygons_of
 from roofwright.geom.weld import prefilter
 from roofwright.geom.weld.face_planes import FacePlane
@@ -141,18 +144,29 @@ def test_close_pairs_miss_none(count, length):
     assert expected <= {tuple(sorted(pair)) for pair in close_pairs(segments.tolist(), 0.004)}
 
 
-def test_close_pairs_leave_out_a_joint_only_if_it_opens_wider_than_the_reach():
-    corners = np.random.default_rng(0).normal(0, 0.02, (2000, 2)).cumsum(axis=0)
-    segments = np.stack([corners[:-1], corners[1:]], axis=1)
-    lines, points = shapely.linestrings(segments), shapely.points(corners)
-    opening = np.minimum(
-        shapely.distance(points[:-2], lines[1:]), shapely.distance(points[2:], lines[:-1])
-    )
-    near = {(i, j) for i, j in shapely.STRtree(lines).query(lines, "dwithin", 0.004).T if i < j}
-    found = close_pairs(segments.tolist(), 0.004, with_joints=False)
-    left_out = near - {tuple(sorted(pair)) for pair in found}
-    assert left_out <= {(i, i + 1) for i in np.flatnonzero(opening > 0.004)}
-    assert left_out >= {(i, i + 1) for i in np.flatnonzero(opening > 0.004 * 2**0.5)}
+@pytest.mark.parametrize("count", [20, 400, 2000])
+def test_touches_and_crossings_are_those_that_shapely_finds(count):
+    corners = np.random.default_rng(0).normal(0, 0.02, (count, 2)).cumsum(axis=0)
+    segments, crossed = list(pairwise(range(count))), set()
+    lines, points = shapely.linestrings(corners[np.array(segments)]), shapely.points(corners)
+    tree, places = shapely.STRtree(lines), list(map(tuple, corners.tolist()))
+    near = {(p, s) for p, s in tree.query(points, "dwithin", 0.004).T if p not in segments[s]}
+    found = touches(places, segments, 0.004, [True] * len(lines), lambda _, *p: crossed.add(p))
+    assert set(found) == near
+    assert {tuple(sorted(pair)) for pair in crossed} == {
+        (i, j)
+        for i, j in tree.query(lines, "crosses").T
+        if i < j and near.isdisjoint({(i, j), (i + 1, j), (j, i), (j + 1, i)})
+    }
+
+
+def test_windings_tell_inside_from_outside_as_shapely_does():
+    rings = shapes.courtyards(random.Random(0), 60)
+    sides = np.array([side for ring in rings for side in pairwise([*ring, ring[0]])])
+    points = np.random.default_rng(0).uniform(sides.min((0, 1)), sides.max((0, 1)), (300, 2))
+    expected = shapely.contains_xy(shapely.Polygon(rings[0], rings[1:]), *points.T)
+    assert [windings(point, sides).sum() for point in points] == expected.tolist()
+    assert 0 < expected.mean() < 1
 
 
 def test_pairs_are_found_among_many_segments_where_numpy_counts_in_32_bits(monkeypatch):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from ...planar.predicates import Point, distance_to_segment
+from ...planar.rings import follow
 from ...weld.positions import LEVEL
 from ..margins import BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, Declined
 from .kinetic import MovingCorner, MovingWall
@@ -45,20 +46,19 @@ def _clearance(
 
 def face_of(wall: MovingWall, sweep: FloatSweep) -> tuple[int, ...]:
     """The polygon that the wall has swept, which must be nowhere narrower than `apart`."""
-    following, nx, ny, stretch = wall.following, wall.nx, wall.ny, wall.stretch
-    nodes, apart = sweep.nodes, sweep.apart
-    node, face, flat = wall.start, [], []
-    is_tapered, last = True, math.inf
-    while node in following:
+    is_closed = wall.start in wall.following.values()
+    face = follow(wall.following, wall.start)
+    if wall.following or not is_closed:
+        raise Declined
+    nx, ny, stretch, nodes, apart = wall.nx, wall.ny, wall.stretch, sweep.nodes, sweep.apart
+    flat, is_tapered, last = [], True, math.inf
+    for node in face:
         x, y, z = nodes[node]
         u, v = x * ny - y * nx, z * stretch
         if z and (last - u <= apart or v <= apart):
             is_tapered = False
-        face.append(node)
         flat.append((u, v))
-        node, last = following.pop(node), u
-    if following or node != wall.start:
-        raise Declined
+        last = u
     # If every arc runs back along the eave by more than `apart`, none can come near another.
     if not (is_tapered and last - flat[0][0] > apart):
         _require_open(flat, apart)
