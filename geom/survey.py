@@ -13,10 +13,7 @@ import numpy as np
 from .arrays.dtypes import Floats, Indices
 from .arrays.ragged import firsts, joined, maxima, neighbours, owners, sums
 from .arrays.vectors import cross, lengths, rows
-
-SQUARE = 1e-4  # radians from upright or level within which a face is so
-OPPOSED = -0.87  # cosine; slopes that face each other more squarely meet in a ridge, not a hip
-LEVEL = 0.87  # cosine; a free edge that turns further from a slope's level line is a rake
+from .tolerances import ALIGNED, FLUSH
 
 
 class FaceKind(IntEnum):
@@ -116,7 +113,7 @@ class Survey:
     @cached_property
     def face_kinds(self) -> Indices:
         x, y, z = self.face_normals.T
-        tests = [np.abs(z) < SQUARE, z < 0, np.hypot(x, y) < SQUARE]
+        tests = [np.abs(z) < FLUSH, z < 0, np.hypot(x, y) < FLUSH]
         kinds = np.select(tests, [FaceKind.GABLE, FaceKind.SOFFIT, FaceKind.FLAT], FaceKind.SLOPE)
         kinds[self._fascias] = FaceKind.FASCIA
         return kinds
@@ -170,14 +167,14 @@ def _edge_kinds(
     is_flat = kinds[own] == FaceKind.FLAT
     is_free = ~is_shared | (~is_cover[other] & (fold > 0))
     rules = [
-        (is_free & (is_flat | (heading > LEVEL)), EdgeKind.EAVE),
-        (is_free & (heading < -LEVEL), EdgeKind.RIDGE),
+        (is_free & (is_flat | (heading > ALIGNED)), EdgeKind.EAVE),
+        (is_free & (heading < -ALIGNED), EdgeKind.RIDGE),
         (is_free, EdgeKind.RAKE),
-        (lengths(normal - opposite) < SQUARE, EdgeKind.NONE),
+        (lengths(normal - opposite) < FLUSH, EdgeKind.NONE),
         (~is_cover[other] | is_flat | (kinds[other] == FaceKind.FLAT), EdgeKind.BREAK),
-        ((facing > LEVEL) & (np.abs(heading) > LEVEL), EdgeKind.BREAK),
+        ((facing > ALIGNED) & (np.abs(heading) > ALIGNED), EdgeKind.BREAK),
         (fold < 0, EdgeKind.VALLEY),
-        (facing < OPPOSED, EdgeKind.RIDGE),
+        (facing < -ALIGNED, EdgeKind.RIDGE),
     ]
     found = np.select([test for test, _ in rules], [kind for _, kind in rules], EdgeKind.HIP)
     edge_kinds = np.zeros(corner_edges.max() + 1, np.intp)
@@ -188,8 +185,8 @@ def _edge_kinds(
 def level_lines(normals: Floats) -> Floats:
     """For each unit normal the level direction with the face's uphill on its left; else east."""
     sines = np.hypot(normals[:, 0], normals[:, 1])[:, None]
-    turned = normals[:, 1::-1] * (-1, 1) / np.maximum(sines, SQUARE)
-    return np.where(sines < SQUARE, (1.0, 0.0), turned)
+    turned = normals[:, 1::-1] * (-1, 1) / np.maximum(sines, FLUSH)
+    return np.where(sines < FLUSH, (1.0, 0.0), turned)
 
 
 def uvs_of(plan: Floats, heights: Floats, normals: Floats, faces: Indices) -> Floats:
@@ -200,5 +197,5 @@ def uvs_of(plan: Floats, heights: Floats, normals: Floats, faces: Indices) -> Fl
     (x, y), (east, north) = plan.T, rows(level_lines(normals), faces).T
     sines = np.hypot(normals[:, 0], normals[:, 1])[faces]
     across = y * np.sign(normals[:, 2])[faces]
-    upward = np.where(sines < SQUARE, across, heights / np.maximum(sines, SQUARE))
+    upward = np.where(sines < FLUSH, across, heights / np.maximum(sines, FLUSH))
     return np.stack([east * x + north * y, upward], axis=1)

@@ -18,7 +18,6 @@ SLOPE = "roof_slope"
 SOURCE_EDGE = "roof_source_edge"
 
 GABLE = 90.0
-GABLE_SLACK = 1e-4  # degrees; a right angle that went through 32-bit radians is this close
 
 
 def selection_names(number: int) -> tuple[str, str]:

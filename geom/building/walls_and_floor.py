@@ -12,10 +12,9 @@ from ..roof.manifold import split_shared_edges
 from ..roof.mesh import Roof
 from ..roof.polygons import polygons_of
 from ..solid.skin import DOWN
+from ..tolerances import TOLERANCE
 from ..wavefront.raw_skeleton import Node
 from ..weld.side_mesh import SideMesh
-
-CLEAR = 1e-6  # of the extent: how far a cut through the floor keeps from other corners
 
 
 def lid(roof: Roof) -> Roof:
@@ -59,7 +58,7 @@ def _floor(nodes: list[Node], sides: list[MeshSide]) -> list[list[int]]:
     mesh = SideMesh(nodes, 0, {0: DOWN})
     for tail, head in sides:
         mesh.add(tail, head, 0)
-    parts = polygons_of(mesh, 0, CLEAR * float(np.ptp(nodes, axis=0).max()))
+    parts = polygons_of(mesh, 0, TOLERANCE * float(np.ptp(nodes, axis=0).max()))
     if parts is None:
         raise EngineError("the floor is not a simple polygon")
     return parts

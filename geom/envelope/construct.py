@@ -7,9 +7,9 @@ from itertools import product
 
 from ..errors import FootprintError
 from ..footprint.walls import Footprint
+from ..tolerances import LONGEST_LEAD, REACH
 from ..wavefront.frame import UNIT
 from ..wavefront.raw_skeleton import RawSkeleton
-from ..wavefront.ties import REACH
 from .assemble import assemble
 from .bowers import bowers
 from .canonical import canonical
@@ -75,7 +75,7 @@ def _of_slabs(
 
 def _is_lopsided(planes: Planes, raw: RawSkeleton, event: Collision) -> bool:
     """Whether an event that was left to the jitter is on the roof, and has let a valley through."""
-    margin = int(2 * REACH * planes.frame.tolerance)
+    margin = int(LONGEST_LEAD * planes.frame.tolerance)
     limits = {
         frozenset(wall.index for wall in motorcycle.walls): motorcycle.passes(event.place) + margin
         for motorcycle in event.survivors or event.motorcycles

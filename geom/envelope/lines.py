@@ -11,7 +11,6 @@ from ..exact import Plane
 
 RISE = 1 << 160  # finer than the square of the jitter, so that even coplanar walls share a pitch
 SHIFT = 650  # twice the bits in the denominator of a crossing
-MARGIN = 2.0**-40  # of the unit square; far more than the rounding of a scan in floats
 
 Line = tuple[int, int, int]
 Crossing = tuple[int, bool]  # a key, and whether the first is the higher beyond it

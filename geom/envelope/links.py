@@ -11,11 +11,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..exact import Plane
+from ..tolerances import ROUNDING
 from ..wavefront.frame import UNIT
 from .canonical import ridge_points
 from .cells import Cell, Piece, RidgePoint, arcs_crossed, subdivide
 from .collisions import Collision
-from .lines import MARGIN, RISE, SHIFT, bisector, cut
+from .lines import RISE, SHIFT, bisector, cut
 from .local import local_face, section
 from .planes import Planes, is_reflex
 from .slab import GROUND, Slab
@@ -74,7 +75,9 @@ class _Scan:
         def key(slab: Slab) -> int:
             return cut(plane, (-1, 0, -x), bisector(slab, GROUND))[0]
 
-        near = np.flatnonzero((self.heads - MARGIN < x / UNIT) & (x / UNIT < self.tails + MARGIN))
+        near = np.flatnonzero(
+            (self.heads - ROUNDING < x / UNIT) & (x / UNIT < self.tails + ROUNDING)
+        )
         above = (key(slabs[i]) for i in near.tolist() if ends[i][1][0] <= x < ends[i][0][0])
         low = key(start)
         return plane, low, min(high for high in above if high > low)
@@ -84,6 +87,6 @@ class _Scan:
         ys = np.array([[(low >> SHIFT) / UNIT], [(high >> SHIFT) / UNIT]])
         heights = self.a * (x / UNIT) + self.b * ys - self.c
         keys = self.b * (x / UNIT) - self.a * ys
-        near = (heights.min(axis=0) < np.ptp(ys) / 2 + MARGIN) & (heights.max(axis=0) > -MARGIN)
-        near &= (keys.min(axis=0) < self.high + MARGIN) & (keys.max(axis=0) > self.low - MARGIN)
+        near = (heights.min(axis=0) < np.ptp(ys) / 2 + ROUNDING) & (heights.max(axis=0) > -ROUNDING)
+        near &= (keys.min(axis=0) < self.high + ROUNDING) & (keys.max(axis=0) > self.low - ROUNDING)
         return [self.planes.slabs[index] for index in np.flatnonzero(near).tolist()]

@@ -8,9 +8,9 @@ from itertools import pairwise
 from ..errors import FootprintError
 from ..footprint.walls import Footprint, typical_edge
 from ..planar.predicates import Point, left_normal
+from ..tolerances import PARTING, STRAIGHT
 from ..wavefront.frame import Frame, GridPoint
 from ..wavefront.raw_skeleton import Slope
-from ..wavefront.start import PARTING, STRAIGHT
 from .lines import RISE, meet
 from .slab import GROUND, Slab
 

@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..wavefront.kinetic import PARALLEL
+from ..tolerances import PARALLEL
 from ..wavefront.raw_skeleton import EAVE, Arc, RawSkeleton
 from .planes import Planes
 

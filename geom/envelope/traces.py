@@ -16,8 +16,8 @@ import numpy as np
 
 from ..exact import Time, earlier
 from ..motorcycles.motorcycle import RigidWall
+from ..tolerances import ROUNDING
 from ..wavefront.frame import UNIT
-from .lines import MARGIN
 from .valley_motorcycle import ValleyMotorcycle
 
 FAR = 4 * UNIT  # a motorcycle that escapes is drawn so far
@@ -65,7 +65,7 @@ class Traces:
         motorcycle.stop, motorcycle.hit, near = motorcycle.empty, None, []
         end = max(*old, along(*_ends(motorcycle)[2:]))
         for distance, item in self._ahead(start, heading, min(old)):
-            if distance > end + MARGIN:
+            if distance > end + ROUNDING:
                 break
             if isinstance(item, ValleyMotorcycle):
                 near.append(item)
@@ -86,10 +86,10 @@ class Traces:
         """All that may touch a line beyond `least`, by how far along it they begin."""
         xs, ys, (a, b) = self.ends[::2], self.ends[1::2], (heading.real, heading.imag)
         sides = a * ys - b * xs - (start / heading).imag
-        rows = np.flatnonzero((np.minimum(*sides) < MARGIN) & (np.maximum(*sides) > -MARGIN))
+        rows = np.flatnonzero((np.minimum(*sides) < ROUNDING) & (np.maximum(*sides) > -ROUNDING))
         along = np.sort(a * xs[:, rows] + b * ys[:, rows] - (start / heading).real, axis=0)
         for first, last, row in sorted(zip(*along.tolist(), rows.tolist())):
-            if last > least - MARGIN:
+            if last > least - ROUNDING:
                 yield first, self.items[row]
 
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 from ..errors import EngineError
 from ..motorcycles.algorithms import make_footprint_race
 from ..motorcycles.motorcycle import RigidWall
-from ..wavefront.ties import REACH
+from ..tolerances import REACH
 from .collisions import Collision, Walls
 from .lines import meet
 from .meetings import meetings, near_misses

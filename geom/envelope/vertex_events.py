@@ -7,13 +7,12 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from ..tolerances import FLUSH
 from .collisions import Collision, Walls, open_window
 from .lines import RISE
 from .meetings import Meeting, distance
 from .slab import Slab
 from .valley_motorcycle import ValleyMotorcycle
-
-FLAT = 1e-4  # radians; a sector that is less reflex lies in one slope, whoever goes through
 
 Verdict = tuple[Collision | None, dict[ValleyMotorcycle, Slab]]
 
@@ -44,13 +43,15 @@ def _verdict(meeting: Meeting) -> Verdict:
     survivors = [host for host in dict.fromkeys(m.host for m in meeting) if host not in stops]
     group = sorted([*stops, *survivors], key=lambda motorcycle: cmath.phase(motorcycle.velocity))
     angles = {(a, b): _angle(a, b) for a, b in pairwise([*group, group[0]])}
-    launch = next(((b.inn, a.out) for a, b in angles if angles[a, b] > math.pi + FLAT), None)
-    if launch and any(max(map(abs, _leads(motorcycle, launch))) < FLAT for motorcycle in survivors):
+    launch = next(((b.inn, a.out) for a, b in angles if angles[a, b] > math.pi + FLUSH), None)
+    if launch and any(
+        max(map(abs, _leads(motorcycle, launch))) < FLUSH for motorcycle in survivors
+    ):
         return None, {}  # that one is the new corner already
     pierced = ((b.inn, a.out) for a, b in angles if any(_pierces(r, a, b) for r in survivors))
     restored = [launch] if launch else list(pierced)
     if not restored:
-        in_line = [pair for pair, angle in angles.items() if abs(angle - math.pi) <= FLAT]
+        in_line = [pair for pair, angle in angles.items() if abs(angle - math.pi) <= FLUSH]
         return None, {r: wall for a, b in in_line for r, wall in ((a, a.inn), (b, b.out))}
     event = Collision(group, stops, meeting[0].place, restored, launch)
     open_window(event, int(max(distance(meeting[0], miss) for miss in meeting)))
@@ -77,4 +78,4 @@ def _leads(motorcycle: ValleyMotorcycle, walls: Walls) -> list[float]:
 def _pierces(motorcycle: ValleyMotorcycle, a: ValleyMotorcycle, b: ValleyMotorcycle) -> bool:
     """Whether it drives into the convex sector of two others, and outruns both their walls."""
     is_inside = (_gap(a, motorcycle) + math.pi) % math.tau <= _gap(a, b)
-    return is_inside and min(_leads(motorcycle, (b.inn, a.out))) > FLAT
+    return is_inside and min(_leads(motorcycle, (b.inn, a.out))) > FLUSH

@@ -10,9 +10,9 @@ from ..errors import FootprintError
 from ..planar.predicates import Point, area, left_normal
 from ..planar.proximity import CrowdedError
 from ..planar.snap import OnCrossing, snap, snapped_segments, touches
+from ..tolerances import TURNED
 from .outline import Outline
 
-TURN = 2e-5  # radians
 CROWD = 20  # corners; a refusal names the end of an edge that has so many nearest to it
 
 
@@ -49,7 +49,7 @@ def turns_an_edge(outline: Outline, sides: list[Side]) -> bool:
         if abs(head - tail) != 1 or min(head, tail) != edge:
             x, y = left_normal(points[tail], points[head])
             a, b = (points[corner] for corner in outline.ends(edge))
-            if abs(x * (b[0] - a[0]) + y * (b[1] - a[1])) > TURN * math.dist(a, b):
+            if abs(x * (b[0] - a[0]) + y * (b[1] - a[1])) > TURNED * math.dist(a, b):
                 return True
     return False
 

@@ -9,10 +9,9 @@ from itertools import pairwise
 
 from ..planar.predicates import Point, area
 from ..planar.rings import rings_of, successors
+from ..tolerances import ROUNDING
 from .contacts import Side, crossing_refusal
 from .outline import Outline
-
-CLEAR = 1e-12  # a scan line this far from every corner meets the sides in an unambiguous order
 
 
 def boundary_loops(outline: Outline, sides: list[Side]) -> list[list[Side]]:
@@ -49,7 +48,8 @@ def _require_nesting(outline: Outline, loops: list[list[Side]]) -> None:
     """Along a scan line through each loop, the sides must enter and leave the footprint in turn."""
     points = outline.points
     heights = sorted({y for _, y in points})
-    gaps = [(low + high) / 2 for low, high in pairwise(heights) if high - low > CLEAR]
+    # A scan line that is clear of every corner meets the sides in an unambiguous order.
+    gaps = [(low + high) / 2 for low, high in pairwise(heights) if high - low > ROUNDING]
     spans = [sorted(points[side.tail][1] for side in loop) for loop in loops]
     levels = sorted({gaps[bisect_left(gaps, ys[-1]) - 1] for ys in spans})
     joining: list[list[Side]] = [[] for _ in levels]

@@ -15,13 +15,11 @@ from numpy.typing import ArrayLike
 from ..arrays.dtypes import Floats
 from ..errors import FootprintError
 from ..planar.predicates import Point
+from ..tolerances import FINEST, GRAIN, TOLERANCE, ULPS
 
 Rings = Sequence[ArrayLike] | Floats
 
 MAX_CORNERS = 500_000
-TOLERANCE = 1e-6  # of the extent: about ten times the noise of 32-bit coordinates
-FINEST = 1.25e-7  # of the extent: a shorter edge vanishes in 32-bit coordinates
-GRAIN = 2.0**44  # rounding to it removes the jitter, so that round plans get round numbers
 SHAPE = "pass a list of rings, the outline first, each a list of (x, y) corners"
 
 
@@ -51,7 +49,7 @@ class Outline:
 
     def restore(self, nodes: Floats) -> Floats:
         """(n, 3) local points in the caller's coordinates."""
-        return np.asarray(np.rint(nodes * GRAIN) * (self.unit / GRAIN) + (*self.origin, 0.0))
+        return np.asarray(np.rint(nodes / GRAIN) * (self.unit * GRAIN) + (*self.origin, 0.0))
 
     def ring_of(self, edge: int) -> int:
         return bisect_right(self.rings, edge, key=lambda ring: ring.start) - 1
@@ -92,7 +90,7 @@ def read_outline(rings: Rings, tolerance: float | None) -> Outline:
         cause = "the outline has no area" if extent < 1 else "the footprint is over 1e100 wide"
         raise FootprintError(cause, "check its coordinates", (left, low), spans[0])
     unit = 2.0 ** math.frexp(extent)[1]
-    noise = max(4 * math.ulp(max(-left, -low, right, high)), tolerance or 0.0)
+    noise = max(ULPS * math.ulp(max(-left, -low, right, high)), tolerance or 0.0)
     points = [((x - left) / unit, (y - low) / unit) for x, y in zip(xs, ys)]
     usual, finest = max(TOLERANCE * extent, noise) / unit, max(FINEST * extent, noise) / unit
     return Outline(corners, spans, points, (left, low), unit, usual, finest)

@@ -10,16 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import FootprintError
+from ..tolerances import FLATTEST, SAME_WEIGHT, STEEPEST
 from .outline import Outline
 
 Profile = tuple[tuple[float, float], ...]  # (from this height, this weight), starting at height 0
 Value = TypeVar("Value")
 
 DEFAULT_PITCH = 45.0
-STEEPEST = 1e-7  # a smaller weight is a gable: cot(90°) is not quite 0 in floats
-FLATTEST = 1e7
 PITCHES = "above 0 and up to 90 degrees"
-SAME = 1e-6  # weights within this ratio are one pitch, spelt with different rounding
 
 
 def read_weights(
@@ -41,7 +39,7 @@ def read_weights(
         speeds = [math.tan(math.radians(90 - p)) for p in degrees]
     standard, last = {}, 0.0
     for speed in sorted(set(speeds)):
-        if speed >= STEEPEST and speed > last * (1 + SAME):
+        if speed >= STEEPEST and speed > last * (1 + SAME_WEIGHT):
             last = speed
         standard[speed] = last
     return [standard[speed] for speed in speeds]

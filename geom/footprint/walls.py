@@ -12,6 +12,7 @@ from ..errors import FootprintError
 from ..gc_pause import collector_paused
 from ..planar.offsets import Boundary, WallStart
 from ..planar.predicates import Point, distance_to_segment, left_normal
+from ..tolerances import CLEARANCE
 from .contacts import Side, snapped_sides, touched, turns_an_edge
 from .loops import boundary_loops
 from .outline import Outline, directed_outline
@@ -19,7 +20,6 @@ from .pitches import Profile
 
 Wall = list[Side]  # consecutive sides with one profile, in line within the tolerance
 
-CLEARANCE = 0.75  # of the tolerance: no corner is nearer than this to another wall
 HARMLESS = (1 - CLEARANCE) / 2  # straightening by less cannot use up the difference
 
 

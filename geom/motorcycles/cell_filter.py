@@ -12,11 +12,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays.dtypes import Floats
+from ..tolerances import ROUNDING
 from .cells.partition import GridPoint
 from .motorcycle import Motorcycle, RigidWall
 
 FAR = 16  # extents from the origin; what goes farther is drawn as a ray
-MARGIN = 2.0**-42  # some twenty times the worst error in a side, for coordinates below FAR
 CROWD = 96  # strokes in a cell, from which numpy is quicker than a loop
 
 # The tail (x, y); the head (x, y, 1), or the direction (x, y, 0) of a ray; the line (a, b, c);
@@ -94,7 +94,7 @@ class CellContents:
         if len(self.items) >= CROWD:
             return self._near_in_crowd(stroke)
         px, py, qx, qy, qh, pa, pb, pc, _ = stroke
-        found, above, below = [], MARGIN, -MARGIN
+        found, above, below = [], ROUNDING, -ROUNDING
         for item, (x, y, far_x, far_y, h, a, b, c, _) in zip(self.items, self.strokes):
             tail, head = pa * x + pb * y - pc, pa * far_x + pb * far_y - pc * h
             if (tail > above and head > above) or (tail < below and head < below):
@@ -116,7 +116,7 @@ class CellContents:
         tail, head = pa * x + pb * y - pc, pa * far_x + pb * far_y - pc * h
         if not qh:  # rays that are parallel stay on the side where they begin
             head = np.where(headings == heading, tail, head)
-        near = (np.minimum(tail, head) <= MARGIN) & (np.maximum(tail, head) >= -MARGIN)
+        near = (np.minimum(tail, head) <= ROUNDING) & (np.maximum(tail, head) >= -ROUNDING)
         tail, head = a * px + b * py - c, a * qx + b * qy - c * qh
-        near &= (np.minimum(tail, head) <= MARGIN) & (np.maximum(tail, head) >= -MARGIN)
+        near &= (np.minimum(tail, head) <= ROUNDING) & (np.maximum(tail, head) >= -ROUNDING)
         return [self.items[index] for index in np.flatnonzero(near).tolist()]

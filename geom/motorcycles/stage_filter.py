@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ..arrays.dtypes import Floats, Indices
 from ..arrays.keys import distinct_pairs
+from ..tolerances import ROUNDING
 
-MARGIN = 2.0**-44  # some thirty times the worst error in a side, for points in the unit square
 BLOCK = 40_000  # pairs that are tried at once: they fit the cache, and BLAS starts no threads
 LEAF = 300_000  # pairs that cost less to try than to divide
 DEEPEST = 64  # cuts; a smaller box would be all margin
@@ -42,7 +42,7 @@ class StrokeTable:
 
     def within(self, rows: Indices, box: Floats) -> Indices:
         """Those of `rows` that meet a box, given as left, low, right and high."""
-        left, low, right, high = np.add(box, (-MARGIN, -MARGIN, MARGIN, MARGIN)).tolist()
+        left, low, right, high = np.add(box, (-ROUNDING, -ROUNDING, ROUNDING, ROUNDING)).tolist()
         x, y, u, v, a, b, c = self.bounds.take(rows, axis=1)
         twice_off = np.abs(a * (left + right) + b * (low + high) + 2 * c)
         is_on_line = twice_off <= np.abs(a) * (right - left) + np.abs(b) * (high - low)
@@ -56,7 +56,9 @@ def crossings(first: StrokeTable, second: StrokeTable) -> tuple[Indices, Indices
         lines, ends = second.lines[others].T, second.ends[others].T
         step = BLOCK // len(others) + 1
         for part in (rows[start : start + step] for start in range(0, len(rows), step)):
-            touches = (first.lines[part] @ ends <= MARGIN) & (first.ends[part] @ lines <= MARGIN)
+            touches = (first.lines[part] @ ends <= ROUNDING) & (
+                first.ends[part] @ lines <= ROUNDING
+            )
             row, other = np.divmod(np.flatnonzero(touches), len(others))
             found.append(np.array([part[row], others[other]], np.int32))
     rows, others = np.concatenate(found, axis=1)

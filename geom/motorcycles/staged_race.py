@@ -14,9 +14,10 @@ import numpy as np
 
 from ..arrays.dtypes import Floats, Indices
 from ..exact import Event
+from ..tolerances import ROUNDING
 from .motorcycle import Motorcycle, RigidWall
 from .race import Crash, Race
-from .stage_filter import BLOCK, MARGIN, StrokeTable, crossings
+from .stage_filter import BLOCK, StrokeTable, crossings
 
 GROWTH = 1.5  # of the time from one stage's end to the next; longer stages list more crossings
 SPARSE = 3  # crossings for each motorcycle; after a stage with fewer, the growth is squared
@@ -52,7 +53,7 @@ class StagedRace(Race):
 
     def halt(self, motorcycle: Motorcycle) -> None:
         assert motorcycle.stop is not None
-        self.stops[motorcycle.index] = motorcycle.stop[0] / motorcycle.stop[1] * (1 + MARGIN)
+        self.stops[motorcycle.index] = motorcycle.stop[0] / motorcycle.stop[1] * (1 + ROUNDING)
 
     def moments(self) -> Iterator[list[Event[Motorcycle | Crash]]]:
         queue, stops, begin = self.queue, self.stops, 0.0
@@ -104,9 +105,9 @@ class StagedRace(Race):
         tails, heads = ((end[others] - starts[rows]) * back for end in (traces.tails, traces.heads))
         first, last = _shares_on_line(tails.imag, heads.imag)
         one, two = (tails.real + share * (heads.real - tails.real) for share in (first, last))
-        nearest, farthest = np.minimum(one, two) - MARGIN, np.maximum(one, two) + MARGIN
+        nearest, farthest = np.minimum(one, two) - ROUNDING, np.maximum(one, two) + ROUNDING
         paces = np.concatenate([1 / speeds, np.zeros_like(self.wall_lengths)])
-        soonest, laid = nearest * paces[rows], (first * lengths[others] - MARGIN) * paces[others]
+        soonest, laid = nearest * paces[rows], (first * lengths[others] - ROUNDING) * paces[others]
         is_risk = (farthest >= driven[leg]) & (nearest <= lengths[rows]) & (rows != others)
         risks = np.flatnonzero(is_risk & (laid <= farthest * paces[rows]))
         risks = risks[soonest[risks].argsort()]
@@ -119,7 +120,7 @@ class StagedRace(Race):
 def _shares_on_line(tails: Floats, heads: Floats) -> tuple[Floats, Floats]:
     """The part of each segment that may be on a line, from its ends' distances to that line."""
     fall = tails - heads
-    is_along = np.abs(fall) < MARGIN
-    fall[is_along] = MARGIN
-    share, doubt = tails / fall, np.where(is_along, math.inf, 2 * MARGIN / np.abs(fall))
+    is_along = np.abs(fall) < ROUNDING
+    fall[is_along] = ROUNDING
+    share, doubt = tails / fall, np.where(is_along, math.inf, 2 * ROUNDING / np.abs(fall))
     return np.clip(share - doubt, 0, 1), np.clip(share + doubt, 0, 1)

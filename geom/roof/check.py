@@ -8,12 +8,12 @@ from ..arrays.dtypes import Floats, Indices
 from ..arrays.ragged import firsts
 from ..errors import EngineError
 from ..footprint.walls import Footprint
+from ..tolerances import PLANARITY
 from ..wavefront.raw_skeleton import Node
 from ..weld.face_planes import PlaneTable, places_of
 from ..weld.side_mesh import SideMesh
 from .side_index import UNPAIRED, SideIndex
 
-SLACK = 32  # tolerances by which a node may be off its face's plane
 CHUNK = 50_000  # corners at a time, which bounds the memory
 
 
@@ -42,6 +42,6 @@ def check_planar(
     owners = np.array(faces, np.intp).repeat(sizes)
     parts = (slice(start, start + CHUNK) for start in range(0, len(corners), CHUNK))
     strays = np.concatenate([planes.distances(owners[p], places[corners[p]]) for p in parts])
-    if not (strays <= SLACK * tolerance).all():
+    if not (strays <= PLANARITY * tolerance).all():
         raise EngineError("a face of the roof is not planar")
     return np.asarray(np.maximum.reduceat(strays, firsts(sizes)))

@@ -14,6 +14,7 @@ from ..footprint.walls import Footprint, boundary_of, footprint_of
 from ..planar.offsets import Boundary, surroundings
 from ..planar.predicates import area
 from ..planar.rings import rings_of
+from ..tolerances import NEGLIGIBLE, SMALLEST
 from .mesh import Roof
 from .pipeline import exact_roof
 
@@ -75,7 +76,7 @@ def _shrunk(
 ) -> list[Floats]:
     footprint = footprint_of(boundary, profiles, tolerance)
     reach = footprint.outline.tolerance * footprint.outline.unit
-    return contours(exact_roof(footprint, 2 * time + 16 * reach), time, reach)
+    return contours(exact_roof(footprint, 2 * time + SMALLEST * reach), time, reach)
 
 
 def _along_eave(corners: Floats) -> Floats:
@@ -89,7 +90,7 @@ def _tidy(rings: Iterable[Floats], reach: float) -> list[Floats]:
     """Without the doubled points that a contour through a node has, and largest first."""
     kept = []
     for ring in rings:
-        ring = ring[np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1) > reach / 1024]
+        ring = ring[np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1) > NEGLIGIBLE * reach]
         if len(ring) > 2:
             kept.append(ring)
     return sorted(kept, key=_area, reverse=True)

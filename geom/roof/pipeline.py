@@ -11,11 +11,12 @@ from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
 from ..gc_pause import collector_paused
 from ..planar.proximity import CrowdedError
+from ..tolerances import PLANARITY
 from ..weld.face_planes import places_of
 from ..weld.positions import level_ridges, refit
 from ..weld.side_mesh import SideMesh
 from ..weld.welder import Welder
-from .check import SLACK, check
+from .check import check
 from .manifold import split_shared_edges
 from .mesh import Roof
 from .methods import Method
@@ -74,7 +75,7 @@ def _polygons(welder: Welder) -> FaceLoops:
         tangled = [face for face, loops in found.items() if loops is None]
         if not tangled:
             return [(face, loop) for face, loops in found.items() for loop in loops or ()]
-        if welder.reach >= SLACK * welder.tolerance:
+        if welder.reach >= PLANARITY * welder.tolerance:
             raise EngineError("a face of the roof is not a simple polygon")
         welder.untangle(tangled)
 

@@ -10,6 +10,7 @@ from ..arrays.dtypes import Indices
 from ..planar.predicates import Point, area, crossing
 from ..planar.proximity import close_pairs
 from ..planar.rings import MeshSide, rings_of, simple_rings, trace_rings
+from ..tolerances import REACH
 from ..weld.side_mesh import SideMesh
 
 UP = complex(0.13, 0.99)  # askew, so that a level side still has an upper end
@@ -101,7 +102,7 @@ class _Cutter:
         local = (self.places - self.places[start]) * (length / step)
         local[[start, end]] = 0, length
         along, off = local.real, local.imag
-        if ((along > 0) & (along < length) & (abs(off) < self.reach / 4)).any():
+        if ((along > 0) & (along < length) & (abs(off) < self.reach / REACH)).any():
             return False
         a, b = self.ends[off[self.ends[:, 0]] * off[self.ends[:, 1]] < 0].T
         cuts = along[a] + (along[b] - along[a]) * off[a] / (off[a] - off[b])

@@ -14,9 +14,9 @@ import numpy as np
 
 from ..errors import EngineError
 from ..planar.predicates import Point, area, crossing, distance_to_segment, turn
+from ..tolerances import PLANARITY
 from ..wavefront.raw_skeleton import Node
 from ..weld.face_planes import FacePlane
-from .check import SLACK
 
 
 def unwarped(
@@ -27,7 +27,7 @@ def unwarped(
     parts, work = [], [loop]
     while work:
         part = work.pop()
-        if _warp([nodes[node] for node in part]) <= SLACK * tolerance:
+        if _warp([nodes[node] for node in part]) <= PLANARITY * tolerance:
             parts.append(part)
         else:
             work += _halves(part, flat, tolerance)

@@ -14,14 +14,13 @@ from ..roof.pipeline import FaceLoops, export
 from ..roof.polygons import polygons_of
 from ..roof.side_index import UNPAIRED, SideIndex
 from ..roof.warps import unwarped
+from ..tolerances import IN_BETWEEN, NEGLIGIBLE, REACH
 from ..weld.face_planes import FacePlane, PlaneTable
 from ..weld.side_mesh import SideMesh
 from .faces import dissolve, join_fascias
 from .layers import LayerMap, Parts
 from .skin import Skin
 from .trim import Trim
-
-EXACT = 1e-4  # tolerances; no face is slender enough to be warped by straying less
 
 
 @collector_paused()
@@ -32,7 +31,7 @@ def assemble(parts: Parts) -> Roof:
     # The walls' corners need stay only where something joins them.
     fixed = skin.corners if trim.is_attached or trim.is_bare else 0
     join_fascias(faces)
-    dissolve(faces, skin.nodes, fixed, layers.tolerance / 4)
+    dissolve(faces, skin.nodes, fixed, IN_BETWEEN * layers.tolerance)
     mesh = SideMesh(skin.nodes, fixed, {n: face.projection for n, face in enumerate(faces)})
     mesh.sides.update(enumerate(face.sides for face in faces))
     planes = {number: face.plane for number, face in enumerate(faces)}
@@ -49,7 +48,7 @@ def _polygons(mesh: SideMesh, planes: dict[int, FacePlane], tolerance: float) ->
     """Each is checked to be simple and planar."""
     nodes, whole = mesh.nodes, []
     for face in planes:
-        loops = polygons_of(mesh, face, 4 * tolerance)
+        loops = polygons_of(mesh, face, REACH * tolerance)
         if loops is None:
             raise EngineError("a face of the solid roof is not a simple polygon")
         whole += [(face, loop) for loop in loops]
@@ -57,7 +56,7 @@ def _polygons(mesh: SideMesh, planes: dict[int, FacePlane], tolerance: float) ->
     strays = check_planar(PlaneTable(planes), faces, nodes, corners, tolerance)
     polygons = []
     for (face, loop), stray in zip(whole, strays.tolist()):
-        if stray < EXACT * tolerance:
+        if stray < NEGLIGIBLE * tolerance:
             polygons.append((face, loop))
         else:
             parts = unwarped(loop, nodes, mesh.planes[face], tolerance)

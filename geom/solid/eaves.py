@@ -9,10 +9,8 @@ from typing import NamedTuple
 from ..footprint.pitches import Profile
 from ..planar.offsets import Boundary, is_clear
 from ..planar.predicates import Point, distance_to_segment, left_normal
+from ..tolerances import ASKEW, KINK, SMALLEST
 from .terrain import Patch, Slant
-
-STRAIGHT = 0.01  # sine; walls of unequal profile that turn less are left to the sweep's rules
-KINK = 1 / 256  # of the reach; a corner stays where the weld has turned its hip by more
 
 CornerPath = dict[float, Point]  # where a corner is at each depth at which a wall changes speed
 
@@ -64,7 +62,7 @@ def lengthened(patches: list[Patch], eaves: list[Eave], base: float, reach: floa
     feet = {eave.tail[0.0]: eave.tail[max(eave.tail)] for eave in eaves}
 
     def is_kinked(corner: Point, above: Point) -> bool:
-        return distance_to_segment(corner, feet[corner], above) > KINK * reach
+        return distance_to_segment(corner, feet[corner], above) > KINK / SMALLEST * reach
 
     def run_on(slant: Slant, ring: list[Point]) -> Iterator[Point]:
         # Above a gable another slope may have a corner at the same place in plan.
@@ -86,7 +84,7 @@ def lengthened(patches: list[Patch], eaves: list[Eave], base: float, reach: floa
 def _path(point: Point, n: Point, first: Profile, m: Point, second: Profile) -> CornerPath | None:
     """The path of the corner between two walls."""
     sine, cosine = n[0] * m[1] - n[1] * m[0], n[0] * m[0] + n[1] * m[1]
-    if abs(sine) < STRAIGHT and (first != second or cosine < 0):
+    if abs(sine) < ASKEW and (first != second or cosine < 0):
         return None
     path = {0.0: point}
     for depth in sorted({depth for depth, _ in first[1:] + second[1:]}):

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ..planar.rings import MeshSide
-from ..wavefront.kinetic import PARALLEL
+from ..tolerances import PARALLEL
 from ..wavefront.raw_skeleton import Node
 from ..weld.face_planes import FacePlane
 

@@ -14,12 +14,12 @@ from ..footprint.walls import Footprint, boundary_of, typical_edge
 from ..planar.offsets import Boundary
 from ..planar.overlay import Border, Cover, Overlay
 from ..planar.predicates import Point, left_normal
+from ..tolerances import ASKEW, OVERLAY_REACH
 from .terrain import Slant, Terrain
 from .trim import Trim
 
 FLOOR = 0  # the plane of the wall tops, among the slants
 INSIDE, COVERED, UNDER_EAVES, IN_WALL = -1, -2, -3, -4  # labels of zones; those of slants are > 0
-ASKEW = 0.01  # radians by which snapping may turn a short segment
 THINNEST = 0.25  # of the thickness
 
 
@@ -58,7 +58,7 @@ class LayerMap:
         self.parts = parts
         outline = parts.footprint.outline
         self.tolerance = outline.tolerance
-        self.overlay = overlay = Overlay(outline.points, 2 * outline.tolerance)
+        self.overlay = overlay = Overlay(outline.points, OVERLAY_REACH * outline.tolerance)
         self.slants = [Slant(0.0, 0.0, 0.0)]
         self._by_edge: dict[int, list[int]] = {}
         self.wall_of: list[Side] = []  # for each of the first segments, its whole wall

@@ -8,13 +8,12 @@ from ..planar.offsets import strips, widened
 from ..planar.predicates import left_normal
 from ..roof.methods import Method
 from ..roof.pipeline import exact_roof
+from ..tolerances import ALIGNED, OVERLAY_REACH
 from .layers import Parts
 from .sections import Section
 from .surfaces import DraftLookup, Surfaces
 from .terrain import Slant, Terrain
 from .trim import Trim
-
-ALONG_EAVE = 0.87  # cosine; a wall that turns further from the level line of a shed is a rake
 
 
 def sloped_parts(
@@ -61,9 +60,9 @@ def plane_parts(
     for loop in boundary:
         for (a, edge), (b, _) in zip(loop, [*loop[1:], loop[0]]):
             x, y = left_normal(a, b)
-            if abs(x * slant.dx + y * slant.dy) < ALONG_EAVE * slant.steepness:
+            if abs(x * slant.dx + y * slant.dy) < ALIGNED * slant.steepness:
                 widths[edge] = trim.rake_overhang
-    eaves = widened(boundary, widths, 2 * outline.tolerance)
+    eaves = widened(boundary, widths, OVERLAY_REACH * outline.tolerance)
     size = 2 * max(abs(axis) for loop in eaves for corner in loop for axis in corner.point)
     top = None if limit is None else limit / outline.unit
     underside, upper = _plane(slant, size, top), None

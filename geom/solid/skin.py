@@ -8,13 +8,13 @@ from itertools import combinations, pairwise
 
 from ..planar.predicates import left_normal
 from ..planar.snap import Passes
+from ..tolerances import REACH
 from ..weld.face_planes import FacePlane
 from .faces import SolidFace
 from .layers import FLOOR, Layer, LayerMap
 
 UP = FacePlane(-1, (0.0, 1.0), 1.0, 0.0, 0.0)  # sloping faces are laid flat in plan
 DOWN = UP._replace(run=-1.0)
-MEETING = 4  # tolerances; planes that differ by less, square to themselves, meet
 
 # A border between two different layers, or a layer and nothing: tail, head, left and right.
 Step = tuple[int, int, Layer | None, Layer | None, Passes]
@@ -23,7 +23,7 @@ Step = tuple[int, int, Layer | None, Layer | None, Passes]
 class Skin:
     def __init__(self, layers: LayerMap) -> None:
         self.layers, self.points, self.slants = layers, layers.overlay.points, layers.slants
-        self.slack = [MEETING * layers.tolerance * (1 + slant.steepness) for slant in self.slants]
+        self.slack = [REACH * layers.tolerance * (1 + slant.steepness) for slant in self.slants]
         self.nodes = [(x, y, 0.0) for x, y in layers.parts.footprint.outline.points]
         self.corners = len(self.nodes)
         self.faces: dict[tuple[int, ...], SolidFace] = {}

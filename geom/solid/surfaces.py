@@ -12,6 +12,7 @@ from ..planar.offsets import Boundary, surroundings, widened
 from ..planar.predicates import left_normal
 from ..roof.mesh import Roof
 from ..roof.methods import Method
+from ..tolerances import OVERLAY_REACH, REACH, SMALLEST
 from .eaves import eave_patches, lengthened, mitred_eaves
 from .rakes import raked
 from .sections import Section
@@ -19,7 +20,6 @@ from .swept import drafted_terrain, float_terrain, swept_terrain
 from .terrain import Patch, Terrain
 
 LONGEST_MITRE = 50  # overhangs; a sharper corner's eave is cut off
-CLEAR = 16  # tolerances; the sweep has no doubt about what stays this far apart
 
 DraftLookup = Callable[
     [Mapping[int, float]], Roof | None
@@ -44,7 +44,7 @@ class Surfaces:
         )
         self.boundary, self.tolerance = boundary_of(footprint), footprint.outline.tolerance
         self.used = {corner.edge for loop in self.boundary for corner in loop}
-        self.reach = CLEAR * self.tolerance
+        self.reach = SMALLEST * self.tolerance
 
     def both(self, thickness: float, top: float | None) -> tuple[Terrain, Terrain | None]:
         """The underside and the top; None for a top that is the underside lifted."""
@@ -81,7 +81,7 @@ class Surfaces:
             s: (-s.inset(base), s.upward(base, slack), s.downward(base, slack)) for s in distinct
         }
         pushes, ups, downs = zip(*(shapes.get(section, (0.0, (), ())) for section in sections))
-        pushes = tuple(push if push > 4 * slack else 0.0 for push in pushes)
+        pushes = tuple(push if push > REACH * slack else 0.0 for push in pushes)
         boundary, terrain = self._upward(pushes, ups, base, top)
         depth = max(down[-1][0] for _, _, down in shapes.values())
         if depth == 0:
@@ -106,7 +106,7 @@ class Surfaces:
             terrain = drafted_terrain(self.footprint, draft, self.boundary, weights, base)
             if terrain and (found := raked(self.boundary, terrain, pushes, base, self.reach)):
                 return found
-        boundary = widened(self.boundary, pushes, 2 * self.tolerance)
+        boundary = widened(self.boundary, pushes, OVERLAY_REACH * self.tolerance)
         terrain = float_terrain(boundary, weights, base, self.tolerance) if is_plain else None
         limit = top and top - base
         return boundary, terrain or swept_terrain(

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..footprint.walls import Footprint
+from ..tolerances import SMALLEST
 
-LEAST = 16  # tolerances: a thinner roof is thickened to this, and a narrower overhang is none
 SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was given none
 
 
@@ -24,7 +24,7 @@ class Trim:
         return not (self.overhang or self.rake_overhang or self.thickness)
 
     def local(self, footprint: Footprint) -> Trim:
-        unit, least = footprint.outline.unit, LEAST * footprint.outline.tolerance
+        unit, least = footprint.outline.unit, SMALLEST * footprint.outline.tolerance
         eave, rake = (
             x / unit if x / unit >= least else 0.0 for x in (self.overhang, self.rake_overhang)
         )

@@ -7,6 +7,7 @@ import random
 
 from ..footprint.walls import Footprint
 from ..planar.predicates import Point
+from ..tolerances import JITTER, NUDGE
 from .kinetic import WallPlane
 from .raw_skeleton import Slope
 
@@ -14,9 +15,8 @@ GridPoint = tuple[int, int]
 
 UNIT = 1 << 112  # grid steps across the unit square; the fastest wall moves about one a tick
 SCALE = float(UNIT)
-JITTER_BITS = 56  # 2⁻⁵⁶ of the square: below a float's last digit, far above the grid
+JITTER_BITS = int(math.log2(JITTER * UNIT))
 NORMAL_BITS = 118  # rounding a speed must tilt a seam less than jitter tilts its walls
-CREEP = 2.0**-50  # how far a gable moves in the whole sweep: a still wall would make ties
 TALLEST = 1e9  # of the unit square; gables are not followed higher
 
 
@@ -35,7 +35,7 @@ class Frame:
         if max_height is not None:
             ceiling = min(max_height, max(ceiling, TALLEST))
         self.ceiling = ceiling
-        self.gable = CREEP * min(1 / ceiling, *weights)
+        self.gable = NUDGE * min(1 / ceiling, *weights)  # a weight: a still wall would make ties
 
     def point(self, point: Point, shift: Point) -> GridPoint:
         jitter = self.random.getrandbits

@@ -14,9 +14,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..exact import Event, MovingPoint, Plane
+from ..tolerances import PARALLEL
 from .raw_skeleton import Slope
-
-PARALLEL = 1e-5  # radians; fronts that differ by less are in line
 
 
 @dataclass(eq=False)

@@ -7,16 +7,11 @@ from itertools import pairwise
 
 from ..footprint.walls import Footprint, Wall, typical_edge
 from ..planar.predicates import Point, left_normal
+from ..tolerances import HEAD_START, LONGEST_SHIFT, NUDGE, PARTING, STRAIGHT
 from .frame import UNIT, Frame, GridPoint
 from .kinetic import Edge, Vertex
 from .raw_skeleton import EAVE, Arc, RawSkeleton, Slope
 from .tracks import lay_tracks
-
-STRAIGHT = math.radians(0.1)  # a corner that turns less lies in a straight wall
-CROSS_LENGTH = 2.0**-50  # of a cross slope's front at its birth
-PARTING = 2.0**-48  # a head start that outweighs the jitter and nothing else
-HEAD_START = 1 / 8  # of the tolerance
-LONGEST_SHIFT = 1 / 3  # of the tolerance: two such shifts fit into the footprint's clearance
 
 
 def initial_wavefront(
@@ -109,8 +104,8 @@ def _cross_slope(
     side = first[-1] if comes_first else second[0]
     x, y = left_normal(points[side.tail], points[side.head])
     inner = (
-        place[0] + int(x * CROSS_LENGTH * UNIT) + frame.random.getrandbits(16),
-        place[1] + int(y * CROSS_LENGTH * UNIT) + frame.random.getrandbits(16),
+        place[0] + int(x * NUDGE * UNIT) + frame.random.getrandbits(16),
+        place[1] + int(y * NUDGE * UNIT) + frame.random.getrandbits(16),
     )
     normal = (y, -x) if comes_first else (-y, x)
     slope = _add_slopes(footprint, frame, raw, side.edge, points[second[0].tail], normal)

@@ -15,16 +15,14 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from dataclasses import dataclass
 
+from ..tolerances import LONGEST_LEAD, REACH, TRIAL
 from .extended import Change, Wavefront
 from .frame import GridPoint
 from .kinetic import Edge, Trial, Vertex, WallPlane, along_front, front_runs, run_from
 from .raw_skeleton import Slope
 
 WAKE = "wake"
-REACH = 4  # tolerances: corners magnify the footprint's noise
-TRIAL = 1 / 2  # the fastest wall moves this many tolerances during a trial
 BURST = 1 << 24  # grid steps a tick: all other walls as good as stand still meanwhile
-LONGEST_LEAD = 2  # reaches by which bursts may put a wall ahead of its true plane
 
 
 @dataclass
@@ -172,7 +170,8 @@ class Referee:
                 if ends and (choice := _swallower(*ends)):
                     runs = front_runs(choice[0])
                     distance = ends[0].distance(ends[1].near(tick), tick) / choice[1]
-                    if distance + max(r[0].wall.lead for r in runs) < LONGEST_LEAD * self.reach:
+                    lead = distance + max(run[0].wall.lead for run in runs)
+                    if lead < LONGEST_LEAD * self.frame.tolerance:
                         self.suspects.append(corner)
                         slopes = [run[0].wall.slope for run in runs]
                         self._start_burst(runs, slopes, tick, 2 * distance, is_catching_up=False)

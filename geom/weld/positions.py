@@ -6,12 +6,12 @@ import numpy as np
 
 from ..arrays.keys import distinct_pairs
 from ..arrays.vectors import inverse
+from ..tolerances import LEVEL_RIDGE
 from ..wavefront.raw_skeleton import TOP
 from .face_planes import places_of
 from .side_mesh import SideMesh
 
 DAMPING = 1e-4  # keeps a node still along a direction that its faces barely fix
-LEVEL = 1e-3  # an arc that climbs more steeply is not a ridge
 
 
 def refit(mesh: SideMesh, tolerance: float) -> None:
@@ -50,7 +50,7 @@ def level_ridges(mesh: SideMesh, tolerance: float) -> None:
             for other in waiting.intersection(mesh.neighbours(node)):
                 x, y, z = nodes[other]
                 run = abs(x - nodes[node][0]) + abs(y - nodes[node][1])
-                if height - z < min(tolerance, z / 8, LEVEL * run):
+                if height - z < min(tolerance, z / 8, LEVEL_RIDGE * run):
                     nodes[other] = x, y, height
                     waiting.remove(other)
                     ridge.append(other)

@@ -8,9 +8,8 @@ from itertools import chain
 import numpy as np
 
 from ..arrays.dtypes import Floats, Indices
+from ..tolerances import GRAIN
 from ..wavefront.raw_skeleton import EAVE, Arc
-
-TIED = 2.0**-44  # nodes this close differ by jitter alone
 
 
 def half_edges(
@@ -27,7 +26,7 @@ def half_edges(
             leaders[node] = node = leaders.get(above, above)
         return node
 
-    for tail, head in ends[(steps * steps).sum(axis=1) < TIED**2].tolist():
+    for tail, head in ends[(steps * steps).sum(axis=1) < GRAIN**2].tolist():
         kept, dropped = ranked(leader(tail), leader(head))
         leaders[dropped] = kept
     if leaders:

@@ -9,9 +9,8 @@ from itertools import combinations
 from ..planar.predicates import Point, crossing, distance_to_segment, turn
 from ..planar.proximity import close_pairs
 from ..planar.rings import MeshSide
-from ..wavefront.kinetic import PARALLEL
+from ..tolerances import PARALLEL, REACH
 from ..wavefront.raw_skeleton import Arc, Node, RawSkeleton
-from ..wavefront.ties import REACH
 from .face_planes import FacePlane, face_planes, places_of
 from .prefilter import prefilter
 from .side_mesh import SideMesh

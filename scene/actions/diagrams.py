@@ -12,6 +12,7 @@ from bpy.types import Mesh, Object, Scene
 
 from ...geom import EngineError, FootprintError, motorcycle_graph, straight_skeleton
 from ...geom.envelope.slabs import Slabs
+from ...geom.tolerances import STRAIGHT, TOLERANCE
 from ..compute.roofs import as_failure, batches
 from ..failures import Failure
 from ..jobs import Job
@@ -23,8 +24,6 @@ from .common import Outcome, for_each_object
 # Points with their heights, and rows of their indices: two are an edge, and more are a face.
 Figure = tuple[np.ndarray, Sequence[Sequence[int]]]
 Draw = Callable[[list[np.ndarray], np.ndarray, float], Figure]  # from rings, weights and tolerance
-
-STRAIGHT = np.radians(0.1)  # a corner that turns less is no corner
 
 
 @dataclass
@@ -116,7 +115,7 @@ def slabs(rings: list[np.ndarray], weights: np.ndarray, tolerance: float) -> Fig
     for base, uphill in bases.values():
         rises = max(top, base[:, 2].max()) - base[:, 2]
         for a, b in pairwise(range(len(base))):
-            upper = [base[i] + rises[i] * uphill for i in (b, a) if rises[i] > 1e-6 * top]
+            upper = [base[i] + rises[i] * uphill for i in (b, a) if rises[i] > TOLERANCE * top]
             faces.append(range(len(points), len(points) + 2 + len(upper)))
             points += [base[a], base[b], *upper]
     return np.array(points), faces

@@ -11,8 +11,8 @@ from bmesh.types import BMEdge, BMesh, BMFace
 from bpy.types import Mesh, Object
 
 from ...geom import FaceKind, Roof
-from ...geom.footprint.outline import TOLERANCE
 from ...geom.planar.snap import snap, snapped_segments
+from ...geom.tolerances import TOLERANCE
 from ..compute.placement import place
 from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..edit_mesh import edited_bmesh

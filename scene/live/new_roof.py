@@ -20,7 +20,7 @@ from ..properties.options import write_settings
 from ..properties.settings import Settings
 from ..properties.stored import FORMAT, stored_roof
 from ..read.footprints import MeshFootprints
-from ..read.regions import LEVEL
+from ..read.regions import UPWARD
 from ..write.materials import COLOURS, default_material, metres
 from ..write.new_object import add_object
 from ..write.roof_mesh import Appearance, write_pieces
@@ -45,7 +45,7 @@ def add_roof(
         regions = footprints.flat.regions
         loops = bool((regions.sides.faces < 0).any())
         stored.selection = _remember_selection(cast(Mesh, plan.data), loops)
-        stored.upright = bool((regions.normals[:, 2] > LEVEL).all())
+        stored.upright = bool((regions.normals[:, 2] > UPWARD).all())
     stored.version = FORMAT  # last, since from here on a change of settings rebuilds the roof
     store_transforms(roof)
     return roof

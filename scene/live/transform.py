@@ -15,6 +15,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...geom.arrays.vectors import inverse
+from ...geom.tolerances import SAME_TRANSFORM
 from ..disabled_objects import world_matrix
 from ..edit_mesh import is_editable
 from ..failures import Failure
@@ -53,7 +54,8 @@ def follow(roof: Object, only_moved: bool) -> bool:
     turn = roof_is[:3, :3] @ inverse(roof_was[:3, :3])
     carried = turn @ plan_was[:3]  # where the plan would be, had it moved with the roof
     carried[:, 3] += roof_is[:3, 3] - turn @ roof_was[:3, 3]
-    apart = np.abs(carried - plan_is[:3]) > 1e-5 * np.abs([plan_is, plan_was, roof_is]).max((0, 1))
+    sizes = np.abs([plan_is, plan_was, roof_is]).max((0, 1))
+    apart = np.abs(carried - plan_is[:3]) > SAME_TRANSFORM * sizes
     shift, origin = plan_is[:3, 3] - plan_was[:3, 3], stored.own_origin[:]
     if is_still:
         _shift(roof, shift, roof_is)
@@ -89,7 +91,7 @@ def put_back_if_stopped(roofs: Iterable[Object]) -> Iterator[None]:
 def mesh_space(roof: Object) -> MeshSpace:
     stored = stored_roof(roof)
     axes = inverse(_stored(stored.roof_matrix)[:3, :3]) @ _stored(stored.own_axes)
-    is_plain = np.abs(axes - np.eye(3)).max() <= 1e-5
+    is_plain = np.abs(axes - np.eye(3)).max() <= SAME_TRANSFORM
     return MeshSpace(np.eye(3) if is_plain else axes, np.array(stored.own_origin[:]))
 
 

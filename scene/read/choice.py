@@ -6,10 +6,11 @@ import numpy as np
 
 from ...geom.arrays.ragged import maxima, sums
 from ...geom.arrays.vectors import lengths, rows
+from ...geom.tolerances import FOLD
 from .face_regions import face_regions, reaches_past
 from .loop_regions import loop_regions
 from .polygons import PolygonTable, measure_faces
-from .regions import FOLD, LEVEL, Regions
+from .regions import UPWARD, Regions
 from .snapshot import Snapshot
 
 
@@ -47,7 +48,7 @@ def front_regions(snapshot: Snapshot, individual: bool) -> Regions:
         return upward_regions(snapshot, individual)
     # Its faces are triangles that the user never drew, so they are always joined.
     regions = face_regions(snapshot, measure_faces(snapshot), faces == 0, False)
-    backward = (regions.normals @ front < 0) & (regions.normals[:, 2] < LEVEL)
+    backward = (regions.normals @ front < 0) & (regions.normals[:, 2] < UPWARD)
     regions.normals[backward] *= -1
     return regions
 
@@ -78,7 +79,7 @@ def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
 
 def _level_faces(snapshot: Snapshot, polygons: PolygonTable) -> np.ndarray:
     """Faces that are nearly level, either way up. A sliver is judged by the slope of its edges."""
-    level = np.abs(polygons.normals[:, 2]) > LEVEL
+    level = np.abs(polygons.normals[:, 2]) > UPWARD
     if not polygons.slivers.any():
         return level
     corners = np.flatnonzero(polygons.slivers[snapshot.corner_faces])
@@ -86,7 +87,7 @@ def _level_faces(snapshot: Snapshot, polygons: PolygonTable) -> np.ndarray:
     steps = rows(snapshot.points, heads) - rows(snapshot.points, tails)
     faces, count = snapshot.corner_faces[corners], len(level)
     runs = maxima(faces, lengths(steps[:, :2]), count)
-    return np.where(polygons.slivers, runs >= LEVEL * maxima(faces, lengths(steps), count), level)
+    return np.where(polygons.slivers, runs >= UPWARD * maxima(faces, lengths(steps), count), level)
 
 
 def _most_level(snapshot: Snapshot, regions: Regions) -> Regions:

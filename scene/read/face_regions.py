@@ -7,9 +7,10 @@ import numpy as np
 from ...geom.arrays.keys import components, pairs_within
 from ...geom.arrays.ragged import largest, maxima, sums
 from ...geom.arrays.vectors import dot, rows, unit
+from ...geom.tolerances import FOLD, WARP
 from ..failures import Failure
 from .polygons import PolygonTable
-from .regions import FOLD, LEVEL, WARP, Regions, SideArrays
+from .regions import UPWARD, Regions, SideArrays
 from .snapshot import Snapshot
 
 
@@ -106,7 +107,7 @@ def _roof_normals(
     backwards = dot(vectors, normals) < -1e-4 * areas  # an even split rises
     if backwards.any():
         covered = reaches_past(snapshot, sides.tails, labels, count, 1)
-        normals[backwards & (covered | (normals[:, 2] < LEVEL))] *= -1
+        normals[backwards & (covered | (normals[:, 2] < UPWARD))] *= -1
     return normals
 
 

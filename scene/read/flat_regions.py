@@ -10,8 +10,9 @@ from ...geom.arrays.keys import repeated
 from ...geom.arrays.ragged import maxima, neighbours, sums
 from ...geom.arrays.vectors import rows
 from ...geom.planar.rings import rings_of, simple_rings, successors
+from ...geom.tolerances import WARP
 from ..failures import Failure
-from .regions import WARP, Regions, plane_axes
+from .regions import Regions, plane_axes
 from .snapshot import Snapshot
 
 

@@ -11,9 +11,10 @@ from ...geom.arrays.keys import components
 from ...geom.arrays.ragged import sums
 from ...geom.arrays.vectors import dot
 from ...geom.planar.rings import follow, windings
+from ...geom.tolerances import WARP
 from ..failures import Failure
 from .polygons import measure_polygons
-from .regions import LEVEL, WARP, Regions, SideArrays, plane_axes
+from .regions import UPWARD, Regions, SideArrays, plane_axes
 from .snapshot import Snapshot
 
 
@@ -88,7 +89,7 @@ def _roof_normals(
 ) -> np.ndarray:
     """A level loop rises upward, and any other away from the walls that it tops."""
     normals = np.where(normals[:, 2:] < 0, -normals, normals)
-    if not (steep := normals[:, 2] < LEVEL).any():
+    if not (steep := normals[:, 2] < UPWARD).any():
         return normals
     points, islands = snapshot.points, snapshot.islands
     firsts = vertices[np.searchsorted(chains, np.arange(len(normals)))]

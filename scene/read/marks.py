@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from bpy.types import Attribute, Mesh
 
+from ...geom.tolerances import GABLE_SLACK
 from .. import attributes
-from ..attributes import FACE_PITCH, GABLE, GABLE_SLACK, KIND, PITCH, WEIGHT
+from ..attributes import FACE_PITCH, GABLE, KIND, PITCH, WEIGHT
 from ..failures import Failure
 from ..mesh_arrays import read
 from ..properties.settings import KINDS, ORIENTATIONS, STYLES

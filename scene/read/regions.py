@@ -9,9 +9,7 @@ import numpy as np
 from ...geom.arrays.vectors import cross, lengths
 from ..failures import Failure
 
-LEVEL = np.cos(np.radians(40))  # a plane whose normal is nearer the vertical has a top side
-FOLD = np.radians(5)  # neighbours that meet at less than this are meant to be in one plane
-WARP = 1e-3  # how far from flat a footprint may be, as a share of its extent
+UPWARD = np.cos(np.radians(40))  # a plane whose normal is nearer the vertical has a top side
 
 
 @dataclass(frozen=True)

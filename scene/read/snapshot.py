@@ -14,14 +14,13 @@ from bpy.types import Mesh, Object
 from ...geom.arrays.keys import components, repeated
 from ...geom.arrays.ragged import maxima
 from ...geom.arrays.vectors import lengths, transformed
+from ...geom.tolerances import ULPS
 from ..attributes import selection_names
 from ..disabled_objects import is_disabled, world_matrix
 from ..failures import Failure
 from ..mesh_arrays import read, read_attribute, read_column, read_selected
 from .doubles import coincident
 from .marks import MarkAttributes, read_marks
-
-ULPS = 4  # how many steps of a 32-bit coordinate ordinary modelling leaves as noise
 
 
 @dataclass(frozen=True)

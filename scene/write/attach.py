@@ -14,6 +14,7 @@ from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 from ...geom import Roof
 from ...geom.arrays.keys import components
 from ...geom.arrays.vectors import inverse, transformed
+from ...geom.tolerances import TOLERANCE
 from ..compute.roofs import ComputedRoofs
 from ..read.footprints import MeshFootprints
 from ..read.regions import SideArrays
@@ -179,7 +180,9 @@ class _Attachment:
         length = np.hypot(x, y)
         offsets = roof.vertices[candidates, :2] - corners[side]
         along, across = offsets @ (x, y) / length, offsets @ (y, -x) / length
-        reach = 2 * max(footprints.flat.tolerances[index], 1e-6 * np.ptp(corners, axis=0).max())
+        reach = 2 * max(
+            footprints.flat.tolerances[index], TOLERANCE * np.ptp(corners, axis=0).max()
+        )
         touching = (np.abs(across) <= reach) & (along > 0) & (along < length)
         wall = footprints.starts[index] + side
         edge = int(footprints.walls.edges[wall])

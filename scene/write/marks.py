@@ -8,7 +8,8 @@ from typing import Any, cast
 import bmesh
 from bpy.types import Mesh, Object
 
-from ..attributes import FACE_PITCH, GABLE, GABLE_SLACK, KIND, PITCH
+from ...geom.tolerances import GABLE_SLACK
+from ..attributes import FACE_PITCH, GABLE, KIND, PITCH
 from ..edit_mesh import edited_bmesh
 from ..failures import Failure
 from ..properties.settings import GABLE_KIND

@@ -12,9 +12,9 @@ import numpy as np
 
 from ...arrays.dtypes import Indices
 from ...arrays.ragged import firsts, owners, ranges
-from ...footprint.outline import GRAIN
 from ...gc_pause import collector_paused
 from ...roof.mesh import Roof
+from ...tolerances import GRAIN
 from .faces import checked_faces
 from .footprints import FootprintBatch, OneRing, read_one_ring
 from .sweep import BatchSweep
@@ -69,7 +69,7 @@ def _build(chunk: list[OneRing]) -> Iterator[tuple[int, Roof]]:
 def _export(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator[tuple[int, Roof]]:
     batch, walls, owner = sweep.batch, sweep.walls, owners(sweep.node_counts)
     sweep.nodes[2] /= batch.z_scale[owner]
-    vertices = np.rint(sweep.nodes * GRAIN) * (batch.unit / GRAIN)[owner]
+    vertices = np.rint(sweep.nodes / GRAIN) * (batch.unit * GRAIN)[owner]
     vertices[:2] += batch.origin.T[:, owner]
     vertices[:2, sweep.eave_nodes] = batch.corners.T
     vertices = np.ascontiguousarray(vertices.T)

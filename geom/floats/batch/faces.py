@@ -6,8 +6,7 @@ import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import firsts, ranges
-from ...weld.positions import LEVEL
-from ..margins import APART, BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES
+from ...tolerances import APART, BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
 from .sweep import EAVE, BatchSweep
 
 
@@ -87,7 +86,7 @@ def _level_ridges(sweep: BatchSweep, arcs: Indices) -> None:
     flat = np.flatnonzero(abs(z[a] - z[b]) < 2 * batch.tolerance[owner])
     a, b, owner = a[flat], b[flat], owner[flat]
     rise, run = abs(z[a] - z[b]), abs(x[a] - x[b]) + abs(y[a] - y[b])
-    limit = np.min([batch.tolerance[owner], z[a] / 8, z[b] / 8, LEVEL * run], axis=0)
+    limit = np.min([batch.tolerance[owner], z[a] / 8, z[b] / 8, LEVEL_RIDGE * run], axis=0)
     uses = np.bincount(np.concatenate([a, b]))
     batch.decline(owner, (abs(rise - limit) <= BAND * limit) | (uses[a] + uses[b] > 2))
     a, b = a[rise < limit], b[rise < limit]

@@ -10,9 +10,8 @@ import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import firsts, owners
-from ...footprint.outline import TOLERANCE
-from ...footprint.pitches import DEFAULT_PITCH, SAME, STEEPEST
-from ..margins import FASTEST, SLOWEST
+from ...footprint.pitches import DEFAULT_PITCH
+from ...tolerances import FASTEST, SAME_WEIGHT, SLOWEST, STEEPEST, TOLERANCE, ULPS
 
 
 class OneRing(NamedTuple):
@@ -74,7 +73,7 @@ class FootprintBatch:
     def _measure(self, corners: Floats, first: Indices, tolerance: Floats) -> None:
         low, high = np.minimum.reduceat(corners, first), np.maximum.reduceat(corners, first)
         extent = (high - low).max(axis=1)
-        noise = np.maximum(4 * np.spacing(np.maximum(-low, high).max(axis=1)), tolerance)
+        noise = np.maximum(ULPS * np.spacing(np.maximum(-low, high).max(axis=1)), tolerance)
         self.origin: Floats = low
         self.unit: Floats = np.ldexp(1.0, np.frexp(extent)[1])
         self.tolerance: Floats = np.maximum(TOLERANCE * extent, noise) / self.unit
@@ -91,6 +90,8 @@ class FootprintBatch:
         self.decline(owner, ~is_valid | (weights > FASTEST) | ((weights > 0) & (weights < SLOWEST)))
         if len(pitches) > 1 or not is_pitch.all():
             rising = weights[np.lexsort((weights, owner))]
-            is_alike = (rising[:-1] < rising[1:]) & (rising[1:] < rising[:-1] * (1 + 2 * SAME))
+            is_alike = (rising[:-1] < rising[1:]) & (
+                rising[1:] < rising[:-1] * (1 + 2 * SAME_WEIGHT)
+            )
             self.decline(owner[1:], is_alike & (owner[:-1] == owner[1:]))
         return weights

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import neighbours, ranges
-from ..margins import APART, BAND, BENT
+from ...tolerances import APART, BAND, BENT
 from .footprints import FootprintBatch
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import firsts, neighbours, ranges
-from ..margins import APART, IN_LINE, LATE, RIDGE
+from ...tolerances import APART, LATE, RIDGE, TURNED
 from .footprints import FootprintBatch
 from .sides import WallTable
 
@@ -191,7 +191,7 @@ class BatchSweep:
             -weight * sine / (1 + cosine),
             (weight * cosine - out_weight) / np.where(abs(sine) < RIDGE, RIDGE, sine),
         )
-        self.batch.decline(self.owner[new], ~(is_sharp | is_even | (abs(sine) > IN_LINE)))
+        self.batch.decline(self.owner[new], ~(is_sharp | is_even | (abs(sine) > TURNED)))
         self.inn[new], self.out[new], self.start[new] = inn, out, nodes
         self.x[new], self.y[new], self.t[new] = (row[nodes] for row in self.nodes)
         self.vx[new], self.vy[new] = weight * nx + slide * ny, weight * ny - slide * nx

@@ -8,8 +8,7 @@ from ...arrays.dtypes import Flags, Indices
 from ...arrays.ragged import firsts, neighbours, owners
 from ...footprint.contacts import Side
 from ...footprint.walls import typical_edge
-from ...wavefront.start import STRAIGHT
-from ..margins import BAND
+from ...tolerances import BAND, STRAIGHT
 from .footprints import FootprintBatch
 from .sides import WallTable, lines, read_sides
 

@@ -6,11 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...errors import FootprintError
-from ...footprint.outline import GRAIN, Outline, Rings, read_outline, ring_sizes
+from ...footprint.outline import Outline, Rings, read_outline, ring_sizes
 from ...footprint.pitches import read_length, read_weights
 from ...roof.mesh import Roof
-from ..margins import Declined
+from ...tolerances import GRAIN
 from .faces import face_of, is_firm, level_ridges
+from .kinetic import Declined
 from .sweep import FloatSweep
 from .walls import InitialFront, initial_front, plain_footprint
 from .weld import welded_roof
@@ -46,10 +47,10 @@ def _build(outline: Outline, speeds: list[float]) -> Roof:
 def _export(
     outline: Outline, front: InitialFront, sweep: FloatSweep, faces: list[tuple[int, ...]]
 ) -> Roof:
-    (left, low), step, stand_in = outline.origin, outline.unit / GRAIN, front.stand_in
+    (left, low), step, stand_in = outline.origin, outline.unit * GRAIN, front.stand_in
     rows = [(x, y, 0.0) for x, y in outline.corners.tolist()]
     for x, y, z in sweep.nodes[len(rows) :]:
-        x, y, z = round(x * GRAIN), round(y * GRAIN), round(z / front.z_scale * GRAIN)
+        x, y, z = round(x / GRAIN), round(y / GRAIN), round(z / front.z_scale / GRAIN)
         rows.append((x * step + left, y * step + low, z * step))
     used = set().union(*faces)
     if len(used) < len(rows):

@@ -6,9 +6,8 @@ import math
 
 from ...planar.predicates import Point, distance_to_segment
 from ...planar.rings import follow
-from ...weld.positions import LEVEL
-from ..margins import BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, Declined
-from .kinetic import MovingCorner, MovingWall
+from ...tolerances import BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
+from .kinetic import Declined, MovingCorner, MovingWall
 from .sweep import FloatSweep
 
 
@@ -86,7 +85,7 @@ def level_ridges(sweep: FloatSweep, tolerance: float) -> None:
         rise = abs(z - corner.t)
         if rise < 2 * tolerance:
             run = abs(x - corner.x) + abs(y - corner.y)
-            limit = min(tolerance, min(z, corner.t) / 8, LEVEL * run)
+            limit = min(tolerance, min(z, corner.t) / 8, LEVEL_RIDGE * run)
             if abs(rise - limit) <= BAND * limit:
                 raise Declined
             ridges.append((max(z, corner.t), corner.node, end, rise, limit))

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import math
 
+from ...tolerances import RIDGE, TURNED
 from ...wavefront.raw_skeleton import Node
-from ..margins import IN_LINE, RIDGE, Declined
+
+
+class Declined(Exception):
+    """The footprint is too near a tie for floats, and is left to the exact engine."""
 
 
 class MovingWall:
@@ -51,7 +55,7 @@ class MovingCorner:
             slide = (weight * cosine - out.weight) / (RIDGE if abs(sine) < RIDGE else sine)
         elif weight == out.weight:
             slide = -weight * sine / (1 + cosine)
-        elif abs(sine) > IN_LINE:
+        elif abs(sine) > TURNED:
             slide = (weight * cosine - out.weight) / sine
         else:
             raise Declined

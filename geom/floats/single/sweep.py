@@ -5,9 +5,9 @@ from __future__ import annotations
 from heapq import heappop, heappush
 from itertools import count
 
+from ...tolerances import APART, DRAWN, LATE, RIDGE
 from ...wavefront.raw_skeleton import Node
-from ..margins import APART, DRAWN, LATE, RIDGE, Declined
-from .kinetic import MovingCorner, MovingWall
+from .kinetic import Declined, MovingCorner, MovingWall
 
 
 class FloatSweep:

@@ -9,9 +9,8 @@ from ...footprint.outline import Outline
 from ...footprint.walls import Footprint, make_footprint, typical_edge
 from ...planar.predicates import Point, area
 from ...planar.proximity import close_pairs
-from ...wavefront.start import STRAIGHT
-from ..margins import APART, BAND, BENT, FASTEST, SLOWEST, Declined
-from .kinetic import MovingWall
+from ...tolerances import APART, BAND, BENT, FASTEST, SLOWEST, STRAIGHT
+from .kinetic import Declined, MovingWall
 
 
 @dataclass

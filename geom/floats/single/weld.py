@@ -11,7 +11,7 @@ from ...roof.mesh import Roof
 from ...roof.methods import Method
 from ...roof.pipeline import exact_roof
 from ...wavefront.raw_skeleton import EAVE, Arc, RawSkeleton, Slope
-from ..margins import Declined
+from .kinetic import Declined
 from .sweep import FloatSweep
 
 
