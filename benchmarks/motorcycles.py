@@ -19,7 +19,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tests"))
 import conftest  # noqa: F401  (loads the checkout as `roofwright`)
 
 from roofwright.geom import motorcycle_graph
-from roofwright.geom.motorcycles.algorithms import ALGORITHMS, make_race
+from roofwright.geom.choices import ALGORITHMS
+from roofwright.geom.motorcycles.algorithms import make_race
 
 SQUARE = [((0, 0), (1, 0)), ((1, 0), (1, 1)), ((1, 1), (0, 1)), ((0, 1), (0, 0))]
 

@@ -27,7 +27,7 @@ import shapes  # noqa: E402
 from solids import shell_faults  # noqa: E402
 
 from roofwright.geom import EngineError, FootprintError, build_roof  # noqa: E402
-from roofwright.geom.styles.marks import STYLES  # noqa: E402
+from roofwright.geom.choices import STYLES  # noqa: E402
 
 
 def footprints(path: Path | None) -> Iterator[shapes.Rings]:

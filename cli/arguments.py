@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from ..geom.styles.marks import STYLES
+from ..geom.choices import STYLES
+from ..geom.options import TOWN_OPTIONS
 from ..town.read import values
 from ..town.read.projection import SYSTEMS
 from ..town.read.tags import SHAPES, TALLEST, Defaults
@@ -49,8 +50,9 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     metres = _between(values.length, 0, 100)
     walls = _between(values.length, 0.01, TALLEST)
     add("--wall-height", type=walls, default=Defaults.wall_height, metavar="M", help="(default: 6)")
-    add("--overhang", type=metres, default=0.0, metavar="M", help="of the eaves (default: 0)")
-    add("--thickness", type=metres, default=0.0, metavar="M", help="of the roofs (default: 0)")
+    for name, option in TOWN_OPTIONS.items():
+        flag, text = f"--{name.replace('_', '-')}", f"{option.town.lower()} (default: 0)"
+        add(flag, type=metres, default=0.0, metavar="M", help=text)
     arguments = parser.parse_args(words)
     if problem := _problem(arguments):
         parser.error(problem)

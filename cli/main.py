@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from ..geom.options import TOWN_OPTIONS
 from ..town.buildings import Building, build_town
 from ..town.errors import MapError
 from ..town.read.lots import Town, read_town
@@ -40,13 +41,8 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def _convert(arguments: argparse.Namespace) -> int:
-    defaults = Defaults(
-        arguments.style,
-        arguments.pitch,
-        arguments.wall_height,
-        arguments.overhang,
-        arguments.thickness,
-    )
+    lengths = {name: getattr(arguments, name) for name in TOWN_OPTIONS}
+    defaults = Defaults(arguments.style, arguments.pitch, arguments.wall_height, lengths)
     town = read_town(arguments.input, defaults, arguments.coordinates, "--coordinates")
     with staged_files() as draft_report:
         report = None if arguments.report in (None, "-") else draft_report(Path(arguments.report))

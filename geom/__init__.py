@@ -1,13 +1,10 @@
-"""Roofwright's engine: roofs, straight skeletons and motorcycle graphs, without Blender."""
+"""Roofwright's engine: roofs, straight skeletons and motorcycle graphs, without Blender.
 
-from .batch import Roofs, build_roofs
-from .build import build_roof
-from .envelope.slabs import Slabs
-from .errors import EngineError, FootprintError
-from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
-from .roof.mesh import Roof
-from .skeleton import Skeleton, straight_skeleton
-from .survey import EdgeKind, FaceKind, Quantities
+A roof's way through the folders begins in `build.py`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __all__ = [
     "EdgeKind",
@@ -25,3 +22,25 @@ __all__ = [
     "motorcycle_graph",
     "straight_skeleton",
 ]
+
+if TYPE_CHECKING:
+    from .batch import Roofs, build_roofs
+    from .build import build_roof
+    from .envelope.slabs import Slabs
+    from .errors import EngineError, FootprintError
+    from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
+    from .roof.mesh import Roof
+    from .skeleton import Skeleton, straight_skeleton
+    from .survey import EdgeKind, FaceKind, Quantities
+else:
+    # Loaded on first use: Blender reads `options.py` when it starts, and numpy would slow that.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        for module in ("batch", "envelope.slabs", "motorcycles.graph", "skeleton", "survey"):
+            found = vars(import_module(f".{module}", __name__))
+            globals().update({public: found[public] for public in found.keys() & __all__})
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

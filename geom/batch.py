@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .build import DEFAULTS, build_roof, is_neutral, roof_task
+from .build import build_roof, roof_task
 from .errors import EngineError, FootprintError
 from .floats.batch.build import lock_step_roofs
 from .floats.batch.tasks import Task, run_together
 from .footprint.outline import Rings
+from .options import FLOAT_OPTIONS, OPTIONS
 from .roof.mesh import Roof
 
 RoofOrError = Roof | FootprintError | EngineError
@@ -21,7 +22,6 @@ Columns = dict[str, Sequence[Any]]  # for each option its value for each footpri
 
 WINDOW = 40_000  # footprints in hand at a time, which bounds the working memory
 TASKS = 4  # for each worker at least, so that one slow task does not leave the others idle
-IN_LOCK_STEP = ("pitch", "weights", "tolerance")
 
 
 class Roofs:
@@ -62,7 +62,7 @@ def build_roofs(
     """
     if workers is not None and not (isinstance(workers, int | np.integer) and workers > 0):
         raise FootprintError(f"workers is {workers!r}", "give a positive whole number, or None")
-    if unknown := options.keys() - DEFAULTS.keys():
+    if unknown := options.keys() - OPTIONS.keys():
         raise TypeError(f"build_roofs() got an unexpected keyword argument {min(unknown)!r}")
     footprints = list(footprints)
     total, workers = len(footprints), int(workers or 1)
@@ -105,10 +105,10 @@ def _in_processes(
 def _build(
     footprints: Sequence[Rings], columns: Columns, advance: Callable[[int], None] | None = None
 ) -> list[RoofOrError]:
-    """Plain roofs in lock step, and then the rest, with the drafts that they order in lock step."""
+    """The plain roofs in lock step, and then the others, whose drafts are built in lock step."""
     styled = _styled_rows(columns)
     plain = [None if row in styled else rings for row, rings in enumerate(footprints)]
-    roofs = lock_step_roofs(plain, *(columns[name] for name in IN_LOCK_STEP))
+    roofs = lock_step_roofs(plain, *(columns[name] for name in FLOAT_OPTIONS))
     if advance is not None:
         advance(len(roofs) - roofs.count(None))
     rest, late = [row for row, roof in enumerate(roofs) if roof is None], {}
@@ -121,12 +121,11 @@ def _build(
 
 
 def _attempt(rings: Rings, columns: Columns, row: int, is_styled: bool) -> Task[RoofOrError]:
-    options = DEFAULTS | {name: column[row] for name, column in columns.items()}
+    options = {name: column[row] for name, column in columns.items()}
     try:
         if not is_styled:
             return build_roof(rings, **options)
-        pitch, weights, tolerance = map(options.pop, IN_LOCK_STEP)
-        return (yield from roof_task(rings, pitch, weights, tolerance, options))
+        return (yield from roof_task(rings, options))
     except (FootprintError, EngineError) as error:
         return error.with_traceback(None)
 
@@ -134,10 +133,10 @@ def _attempt(rings: Rings, columns: Columns, row: int, is_styled: bool) -> Task[
 def _styled_rows(columns: Columns) -> set[int]:
     """The footprints that ask for more than lock step can give."""
     rows: set[int] = set()
-    for name in columns.keys() - IN_LOCK_STEP:
+    for name in columns.keys() - FLOAT_OPTIONS:
         # A column seldom holds many objects, and they need not be hashable.
         values = {id(value): value for value in columns[name]}
-        if styled := {key for key, value in values.items() if not is_neutral(name, value)}:
+        if styled := {key for key, value in values.items() if not OPTIONS[name].is_neutral(value)}:
             rows.update(row for row, value in enumerate(columns[name]) if id(value) in styled)
     return rows
 

@@ -1,4 +1,8 @@
-"""`build_roof`."""
+"""`build_roof`, where every roof begins.
+
+A plain hip goes to the float filter (`floats/`). Any other roof, and one that the filter declines,
+has its input checked (`footprint/`) and goes on to `styled_roof.py`.
+"""
 
 from __future__ import annotations
 
@@ -13,21 +17,12 @@ from .errors import EngineError
 from .floats.batch.tasks import Task, run_alone
 from .floats.single.build import float_roof
 from .footprint.outline import Outline, Rings, read_outline
-from .footprint.pitches import read_length, read_weights
+from .footprint.pitches import read_weights
 from .footprint.walls import make_footprint
+from .options import FLOAT_OPTIONS, OPTIONS, read_options
 from .roof.mesh import Roof
-from .roof.methods import read_method
-from .solid.trim import Trim
-from .styled_roof import Request, styled_roof
-from .styles.marks import PitchProfile, read_marks, read_style
-
-# Besides None, the values with which an option leaves a plain hip roof as it is.
-NEUTRAL: dict[str, tuple[object, ...]] = {
-    "max_height": (), "ridge_height": (), "style": ("HIP",), "second_pitch": (),
-    "break_height": (), "direction": (0,), "orientation": ("ALONG",), "kinds": (), "profiles": (),
-    "overhang": (0,), "rake_overhang": (0,), "thickness": (0,), "attached": (False, True),
-    "method": ("auto",), "algorithm": ("auto",),
-}  # fmt: skip
+from .styled_roof import styled_roof
+from .styles.marks import PitchProfile, read_marks
 
 
 def build_roof(
@@ -65,78 +60,36 @@ def build_roof(
     None. The slopes pass through the wall tops, `overhang` continues them, and `thickness` goes on
     top and closes the mesh. If `attached`, the only open edges are the wall tops.
     """
-    options: dict[str, Any] = {
-        "max_height": max_height, "ridge_height": ridge_height, "style": style,
-        "second_pitch": second_pitch, "break_height": break_height, "direction": direction,
-        "orientation": orientation, "kinds": kinds, "profiles": profiles, "overhang": overhang,
-        "rake_overhang": rake_overhang, "thickness": thickness, "attached": attached,
-        "method": method, "algorithm": algorithm,
-    }  # fmt: skip
-    is_plain = all(map(is_neutral, options, options.values()))
+    given = {name: value for name, value in locals().items() if name in OPTIONS}
+    is_plain = all(OPTIONS[name].is_neutral(given[name]) for name in given.keys() - FLOAT_OPTIONS)
     if is_plain and (roof := float_roof(rings, pitch, weights, tolerance)):
         return roof
-    return run_alone(roof_task(rings, pitch, weights, tolerance, options, is_doubtful=is_plain))
+    return run_alone(roof_task(rings, given, is_declined=is_plain))
 
 
-DEFAULTS: dict[str, Any] = build_roof.__kwdefaults__ or {}
+def roof_task(rings: Rings, given: dict[str, Any], *, is_declined: bool = False) -> Task[Roof]:
+    """Check the input and build any roof. `given` holds keyword arguments of `build_roof`.
 
-
-def roof_task(
-    rings: Rings,
-    pitch: ArrayLike | None,
-    weights: ArrayLike | None,
-    tolerance: float | None,
-    options: dict[str, Any],
-    *,
-    is_doubtful: bool = False,
-) -> Task[Roof]:
-    """The long way to a roof. `options` holds all the other arguments of `build_roof`."""
-    outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
-    speeds = read_weights(outline, pitch, weights)
-    request = _read_request(outline, speeds, options, is_doubtful=is_doubtful)
-    footprint = make_footprint(outline, request.marks.keys())
-    with reproducible(outline, {"weights": speeds, **options, "tolerance": tolerance}):
-        return (yield from styled_roof(footprint, request))
-
-
-def is_neutral(name: str, value: object) -> bool:
-    """Whether the option asks for nothing beyond what pitches, weights and tolerance give."""
-    if name not in NEUTRAL:
-        return False
-    return value is None or (isinstance(value, (str, int, float)) and value in NEUTRAL[name])
-
-
-def _read_request(
-    outline: Outline, weights: list[float], options: dict[str, Any], *, is_doubtful: bool
-) -> Request:
-    eave, rake, depth = (
-        read_length(options[name], name, may_be_zero=True)
-        for name in ("overhang", "rake_overhang", "thickness")
-    )
-    rake = eave if rake is None else rake
-    settings = "style", "second_pitch", "break_height", "direction", "orientation"
-    return Request(
-        read_style(*(options[name] for name in settings)),
-        read_marks(outline, weights, options["kinds"], options["profiles"]),
-        Trim(eave or 0.0, rake or 0.0, depth or 0.0, bool(options["attached"])),
-        read_length(options["max_height"], "max_height"),
-        read_length(options["ridge_height"], "ridge_height"),
-        read_method(options["method"], options["algorithm"]),
-        is_doubtful,
-    )
+    `is_declined` says that the float filter has been tried on this very roof.
+    """
+    options = read_options(given)
+    outline = read_outline(rings, options.tolerance)
+    weights = read_weights(outline, options.pitch, options.weights)
+    marks = read_marks(outline, weights, options.kinds, options.profiles)
+    footprint = make_footprint(outline, marks.keys())
+    with reproducible(outline, given | {"pitch": None, "weights": weights}):
+        return (yield from styled_roof(footprint, marks, options, is_declined))
 
 
 @contextmanager
-def reproducible(outline: Outline, options: dict[str, object]) -> Iterator[None]:
-    """Give any fault of the engine's the call that repeats it."""
+def reproducible(outline: Outline, given: dict[str, Any]) -> Iterator[None]:
+    """Turn any fault of the engine's into an `EngineError` with the call that repeats it."""
     try:
         yield
     except (EngineError, ArithmeticError, AssertionError, LookupError) as error:
-        rings = [outline.corners[ring.start : ring.stop].tolist() for ring in outline.rings]
-        plain = {
-            k: v.tolist() if isinstance(v, np.ndarray | np.generic) else v
-            for k, v in options.items()
-        }
-        given = "".join(f", {k}={v!r}" for k, v in plain.items() if v != DEFAULTS[k])
+        call = [str([outline.corners[ring.start : ring.stop].tolist() for ring in outline.rings])]
+        for name, value in given.items():
+            value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+            call += [f"{name}={value!r}"] if value not in (None, OPTIONS[name].default) else []
         cause = error.cause if isinstance(error, EngineError) else f"the engine met {error!r}"
-        raise EngineError(cause, f"build_roof({rings}{given})") from error
+        raise EngineError(cause, f"build_roof({', '.join(call)})") from error

@@ -12,11 +12,12 @@ from .arrays.dtypes import Floats, Indices
 from .build import reproducible
 from .errors import FootprintError
 from .footprint.outline import Rings, read_outline
-from .footprint.pitches import read_length, read_weights
-from .footprint.walls import Footprint, make_footprint
+from .footprint.pitches import read_weights
+from .footprint.walls import Footprint, plain_footprint
+from .options import OPTIONS, read_options
 from .roof.contours import contours, outward_offset
 from .roof.mesh import Roof
-from .roof.methods import read_method
+from .roof.methods import Method
 from .roof.pipeline import exact_roof_and_slopes
 
 
@@ -59,14 +60,12 @@ def straight_skeleton(
     algorithm: str | None = "auto",
 ) -> Skeleton:
     """The skeleton of a footprint. The arguments and the refusals are those of `build_roof`."""
-    limit = read_length(max_height, "max_height")
-    outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
+    given = {name: value for name, value in locals().items() if name in OPTIONS}
+    options, outline = read_options(given), read_outline(rings, tolerance)
     speeds = read_weights(outline, pitch, weights)
-    footprint = make_footprint(outline, [((0.0, weight),) for weight in speeds])
-    construction = read_method(method, algorithm)
-    given = {"weights": speeds, "max_height": limit, "tolerance": tolerance}
-    with reproducible(outline, {**given, "method": method, "algorithm": algorithm}):
-        roof, slopes = exact_roof_and_slopes(footprint, limit, construction)
+    footprint = plain_footprint(outline, speeds)
+    with reproducible(outline, given | {"pitch": None, "weights": speeds}):
+        roof, slopes = exact_roof_and_slopes(footprint, options.max_height, Method.of(options))
     heights = roof.vertices[:, 2]
     on_left = {(f[i - 1], f[i]): n for n, f in enumerate(roof.faces) for i in range(len(f))}
     arcs, faces = [], []

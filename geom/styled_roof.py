@@ -1,11 +1,17 @@
-"""From a checked request to its roof: the style's profiles, then the sweep or the solid."""
+"""From a checked footprint to its roof, in any style.
+
+`styles/` gives each wall a profile. A bare roof is then one pass of the float filter or of
+`roof/pipeline.py`. A roof with an overhang, a thickness or an opening is built by `solid/`.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from .choices import STYLES
 from .floats.batch.tasks import Task
 from .footprint.walls import Footprint, make_footprint
+from .options import Options
 from .roof.mesh import Roof
 from .roof.methods import Method
 from .roof.pipeline import exact_roof
@@ -13,68 +19,61 @@ from .solid.assembly import assemble
 from .solid.parts import plane_parts, sloped_parts
 from .solid.terrain import Slant
 from .solid.trim import Trim
-from .styles.design import ENDS, Design, Designer
+from .styles.design import Design, Designer
 from .styles.drafts import Drafts
 from .styles.gables import find_gables
-from .styles.marks import Marks, Style
+from .styles.marks import Marks
 from .styles.shed import shed_plane
 
 FITTINGS = 24  # rounds in which a break height and a ridge height are brought to agree
 SMALL = 24  # corners; a larger draft wastes too much if the height limit turns out to cut it
 
 
-@dataclass(frozen=True)
-class Request:
-    style: Style
-    marks: Marks
-    trim: Trim
-    limit: float | None
-    ridge: float | None
-    method: Method
-    is_doubtful: bool  # the float filter has stepped aside from this very roof
-
-
-def styled_roof(footprint: Footprint, request: Request) -> Task[Roof]:
-    style, marks, trim, limit = request.style, request.marks, request.trim, request.limit
+def styled_roof(
+    footprint: Footprint, marks: Marks, options: Options, is_declined: bool
+) -> Task[Roof]:
+    """`is_declined` says that the float filter has been tried on this very roof."""
+    style, trim, limit = STYLES[options.style], Trim.of(options), options.max_height
     covered = _without_openings(footprint, marks)
-    if style.name in ("SHED", "FLAT"):
+    if style.slopes == "PLANE":
         slant = Slant(0.0, 0.0, 0.0)
-        if style.name == "SHED":
+        if options.style == "SHED":
             weights = [0.0 if marks.is_gable(e) else w for e, w in enumerate(marks.weights)]
-            slant = shed_plane(covered, style, weights, request.ridge)
+            slant = shed_plane(covered, options, weights)
         return assemble(plane_parts(footprint, covered, trim, slant, limit))
-    drafts = Drafts(covered, limit if request.ridge is None else None)
+    drafts = Drafts(covered, limit if options.ridge_height is None else None)
     gables: set[int] = set()
-    if style.name in ENDS:
-        gables = yield from find_gables(drafts, marks, style.is_across)
-    design, stretch = yield from _fitted(Designer(drafts, style, marks, gables), request)
+    if style.ends:
+        gables = yield from find_gables(drafts, marks, options.orientation == "ACROSS")
+    design, stretch = yield from _fitted(Designer(drafts, options, marks, gables), options)
     if covered is footprint and trim.is_bare:
-        roof = yield from _bare_roof(drafts, design, stretch, request)
+        roof = yield from _bare_roof(drafts, design, stretch, options, is_declined)
     else:
-        design = design.stretched(stretch)
+        design, method = design.stretched(stretch), Method.of(options)
         shaped = replace(drafts.footprint, profiles=design.profiles)
         whole = shaped if covered is footprint else footprint
-        parts = sloped_parts(whole, shaped, trim, limit, design.flare, request.method, drafts.like)
-        roof = assemble(parts)
+        roof = assemble(sloped_parts(whole, shaped, trim, limit, design.flare, method, drafts.like))
     return replace(roof, notes=design.notes) if design.notes else roof
 
 
-def _bare_roof(drafts: Drafts, design: Design, stretch: float, request: Request) -> Task[Roof]:
-    """A draft will do if the method is not prescribed, and no height limit cuts it."""
-    limit, outline = request.limit, drafts.footprint.outline
-    may_be_draft = request.method == Method() and not request.is_doubtful
+def _bare_roof(
+    drafts: Drafts, design: Design, stretch: float, options: Options, is_declined: bool
+) -> Task[Roof]:
+    """A roof without overhang or thickness. A draft will do, unless a method or a limit forbids."""
+    limit, outline, method = options.max_height, drafts.footprint.outline, Method.of(options)
+    may_be_draft = method == Method() and not is_declined
     if limit is not None:
         profiles = design.stretched(stretch).profiles
         is_worth_a_try = may_be_draft and len(profiles) <= SMALL
         whole = (yield from drafts.float_draft(profiles)) if is_worth_a_try else None
         if whole and whole.vertices[:, 2].max() + outline.tolerance * outline.unit < limit:
             return whole
-        return exact_roof(replace(drafts.footprint, profiles=profiles), limit, request.method)
+        return exact_roof(replace(drafts.footprint, profiles=profiles), limit, method)
     if may_be_draft:
         roof = yield from drafts.draft(design.profiles)
     else:
-        roof = exact_roof(replace(drafts.footprint, profiles=design.profiles), None, request.method)
-    return roof if request.ridge is None else _stretched(roof, request.ridge)
+        roof = exact_roof(replace(drafts.footprint, profiles=design.profiles), None, method)
+    return roof if options.ridge_height is None else _stretched(roof, options.ridge_height)
 
 
 def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
@@ -86,15 +85,16 @@ def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
     return make_footprint(replace(footprint.outline, rings=[outline, *kept]), footprint.profiles)
 
 
-def _fitted(designer: Designer, request: Request) -> Task[tuple[Design, float]]:
+def _fitted(designer: Designer, options: Options) -> Task[tuple[Design, float]]:
     """A design, and the stretch that brings it to the ridge height with its break as asked."""
-    height, stretch = request.style.break_height, 1.0
+    height, ridge, stretch = options.break_height, options.ridge_height, 1.0
     design = designer.design(height)
-    for _ in range(FITTINGS if request.ridge is not None else 0):
-        assert request.ridge is not None
+    if ridge is None:
+        return design, stretch
+    for _ in range(FITTINGS):
         draft = yield from designer.drafts.draft(design.profiles)
-        last, stretch = stretch, request.ridge / float(draft.vertices[:, 2].max())
-        if height is None or height >= request.ridge or abs(stretch / last - 1) < 1e-7:
+        last, stretch = stretch, ridge / float(draft.vertices[:, 2].max())
+        if height is None or height >= ridge or abs(stretch / last - 1) < 1e-7:
             break
         design = designer.design(height / stretch)
     return design, stretch

@@ -6,13 +6,14 @@ from bpy.props import EnumProperty
 from bpy.types import Context, Operator
 
 from ..scene.jobs import Job
-from ..scene.properties.options import SWITCHED, RoofOptions, read_settings
+from ..scene.properties.options import RoofProperties, read_settings
+from ..scene.properties.settings import SHOWN
 from .common import Status, conclude, pitch_is_valid, plan_objects, poll_plans
-from .layout import draw_footprints, draw_heights, draw_shape
+from .layout import draw_group, draw_shape
 from .long_job import LongJob
 
 
-class MESH_OT_generate_roof(LongJob, RoofOptions, Operator):
+class MESH_OT_generate_roof(LongJob, RoofProperties, Operator):
     bl_idname = "mesh.generate_roof"
     bl_label = "Generate Roof"
     bl_description = (
@@ -37,8 +38,9 @@ class MESH_OT_generate_roof(LongJob, RoofOptions, Operator):
     def draw(self, context: Context) -> None:
         assert self.layout
         self.layout.use_property_split = True
-        for draw in (draw_shape, draw_heights, draw_footprints):
-            draw(self.layout, self)
+        draw_shape(self.layout, self)
+        draw_group(self.layout, self, "HEIGHTS")
+        draw_group(self.layout, self, "PLAN")
         self.layout.prop(self, "output")
 
     def work(self, context: Context) -> Job[Status]:
@@ -46,15 +48,15 @@ class MESH_OT_generate_roof(LongJob, RoofOptions, Operator):
             generate_job,  # numpy and the engine would slow Blender's start
         )
 
-        if not pitch_is_valid(self, self.pitch):
-            return {"CANCELLED"}
-        if self.second_pitch and not pitch_is_valid(self, self.second_pitch, "second pitch"):
-            return {"CANCELLED"}
         given: Any = self.properties.is_property_set
-        for name in SWITCHED:  # a script that passes a value means it
-            if given(name) and not given(f"use_{name}"):
-                setattr(self, f"use_{name}", True)
-        settings = read_settings(self, attach=self.output == "ATTACH")
+        for name, option in SHOWN.items():
+            value = getattr(self, name)
+            is_pitch = option.type == "PITCH" and (value or option.default is not None)
+            if is_pitch and not pitch_is_valid(self, value, option.label.lower()):
+                return {"CANCELLED"}
+            if option.switch and given(name) and not given(f"use_{name}"):
+                setattr(self, f"use_{name}", True)  # a script that passes a value means it
+        settings = read_settings(self, attached=self.output == "ATTACH")
         assert context.scene
         outcome = yield from generate_job(plan_objects(context), settings, context.scene)
         return conclude(self, context, outcome, "Roofed", "roof")

@@ -7,9 +7,11 @@ import bpy
 from bpy.props import EnumProperty, FloatProperty, StringProperty
 from bpy.types import Context, Event, Operator
 
+from ..geom.choices import STYLES
+from ..geom.options import TOWN_OPTIONS
 from ..scene.jobs import Job
 from ..scene.properties.options import enum_items, pitch_property
-from ..scene.properties.settings import STYLES, stored_degrees
+from ..scene.properties.settings import stored_degrees
 from .common import Status, pitch_is_valid
 from .long_job import LongJob
 
@@ -42,8 +44,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
     )
     pitch: pitch_property("Slope where the tags give none (0 for automatic)", default=0)
     wall_height: _metres("Wall Height", "Height of the walls where the tags give none", 6, 0.01)
-    overhang: _metres("Overhang", "How far the eaves reach past the walls")
-    thickness: _metres("Thickness", "Depth of the roofs, square to each slope")
+    __annotations__ |= {name: _metres(row.label, row.town) for name, row in TOWN_OPTIONS.items()}
     coordinates: EnumProperty(
         name="Coordinates",
         description="What the numbers in the file are",
@@ -80,8 +81,9 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         if self.pitch and not pitch_is_valid(self, self.pitch):
             return {"CANCELLED"}
         path = Path(bpy.path.abspath(self.filepath))
-        lengths = (round(value, 6) for value in (self.wall_height, self.overhang, self.thickness))
-        defaults = Defaults(self.style, stored_degrees(self.pitch) or None, *lengths)
+        lengths = {name: round(getattr(self, name), 6) for name in TOWN_OPTIONS}
+        pitch = stored_degrees(self.pitch) or None
+        defaults = Defaults(self.style, pitch, round(self.wall_height, 6), lengths)
         assert context.scene
         try:
             town = read_town(path, defaults, self.coordinates.lower(), "the Coordinates option")

@@ -1,45 +1,50 @@
-"""A roof's options, laid out alike for the redo panel and for the sidebar."""
+"""A roof's options, laid out alike for the redo panel and for the sidebar.
 
+Each option's row in `geom/options.py` names its group, and the styles for which it is shown.
+"""
+
+from collections.abc import Iterator
 from typing import Any
 
 from bpy.types import UILayout
 
-BROKEN = {"HALF_HIP", "DUTCH_GABLE", "MANSARD", "GAMBREL"}
-RIDGED = {"GABLE", "HALF_HIP", "DUTCH_GABLE", "GAMBREL", "BARREL"}
+from ..geom.option_row import Group, Row
+from ..scene.properties.settings import SHOWN
 
 
 def draw_shape(layout: UILayout, options: Any, pitch: str = "pitch") -> None:
-    """The style, the few settings that it needs, and the overhang and thickness."""
+    """The groups TOP, SLOPES and TRIM: the style, what it needs, and the overhang and thickness."""
     layout.prop(options, "style", text="Style" if layout.use_property_split else "")
     column = layout.column(align=True)
     row = column.row(align=True)
     row.active = not options.ridge_height and options.style != "FLAT"
     row.prop(options, pitch)
-    if options.style in BROKEN:
-        column.prop(options, "second_pitch")
-        column.prop(options, "break_height")
-    if options.style == "SHED":
-        _switched(layout, options, "direction", "Direction")
-    if options.style in RIDGED or (options.style == "SHED" and not options.use_direction):
-        layout.row().prop(options, "orientation", expand=True)
-    column = layout.column(align=True)
-    column.prop(options, "overhang")
-    column.prop(options, "thickness")
+    draw_group(layout, options, "SLOPES", column)
+    draw_group(layout, options, "TRIM")
 
 
-def draw_heights(layout: UILayout, options: Any) -> None:
-    column = layout.column(align=True)
-    column.prop(options, "ridge_height")
-    column.prop(options, "max_height")
-    _switched(layout, options, "rake_overhang", "Rake")
+def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None) -> None:
+    """Plain fields in one column, and under it the choices and the fields with a tick box."""
+    column = column or layout.column(align=True)
+    for name, option in _shown(options, group):
+        if option.switch:
+            _draw_switched(layout, options, name, option.label.split()[0])  # room for one word
+        elif len(option.choices) == 2:
+            layout.row().prop(options, name, expand=True)
+        elif option.choices:
+            draw_labelled(layout, options, name)
+        else:
+            column.prop(options, name)
 
 
-def draw_footprints(layout: UILayout, options: Any) -> None:
-    column = layout.column(align=True)
-    for name in ("individual", "ignore_holes", "use_modifiers"):
-        column.prop(options, name)
-    if hasattr(options, "method"):
-        draw_labelled(layout, options, "method")
+def _shown(options: Any, group: Group) -> Iterator[tuple[str, Row]]:
+    for name, option in SHOWN.items():
+        if option.group == group and hasattr(options, name):
+            is_overruled = (
+                name == "orientation" and options.style == "SHED" and options.use_direction
+            )
+            if not is_overruled and (not option.styles or options.style in option.styles):
+                yield name, option
 
 
 def draw_labelled(layout: UILayout, options: Any, name: str) -> None:
@@ -52,7 +57,7 @@ def draw_labelled(layout: UILayout, options: Any, name: str) -> None:
     split.prop(options, name, text="")
 
 
-def _switched(layout: UILayout, options: Any, name: str, label: str) -> None:
+def _draw_switched(layout: UILayout, options: Any, name: str, label: str) -> None:
     split = layout.use_property_split
     row = layout.row(align=True, heading=label if split else "")
     row.prop(options, f"use_{name}", text="")

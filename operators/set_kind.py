@@ -3,8 +3,8 @@
 from bpy.props import EnumProperty
 from bpy.types import Context, Operator
 
+from ..geom.choices import KINDS
 from ..scene.properties.options import enum_items
-from ..scene.properties.settings import KINDS
 from .common import Status, mark, plan_objects, poll_edit_mode
 
 

@@ -4,10 +4,10 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Operator
 
 from ..scene.jobs import Job
-from ..scene.properties.options import FootprintOptions
-from ..scene.properties.settings import Settings
+from ..scene.properties.options import ReadingProperties
+from ..scene.properties.settings import FOR_READING, Settings
 from .common import Status, conclude, plan_objects, poll_plans
-from .layout import draw_footprints
+from .layout import draw_group
 from .long_job import LongJob
 
 MODES = (
@@ -18,7 +18,7 @@ MODES = (
 )
 
 
-class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
+class MESH_OT_straight_skeleton(LongJob, ReadingProperties, Operator):
     bl_idname = "mesh.straight_skeleton"
     bl_label = "Straight Skeleton"
     bl_description = (
@@ -57,7 +57,7 @@ class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
             self.layout.prop(self, "count")
         if self.mode != "SLABS":
             self.layout.prop(self, "use_height")
-        draw_footprints(self.layout, self)
+        draw_group(self.layout, self, "PLAN")
 
     def work(self, context: Context) -> Job[Status]:
         from ..scene.actions import diagrams
@@ -71,9 +71,7 @@ class MESH_OT_straight_skeleton(LongJob, FootprintOptions, Operator):
             "SLABS": diagrams.slabs,
             "OFFSETS": diagrams.offsets(self.distance, self.count),
         }[self.mode]
-        settings = Settings(
-            **{name: getattr(self, name) for name in FootprintOptions.__annotations__}
-        )
+        settings = Settings(**{name: getattr(self, name) for name in FOR_READING})
         flat = not self.use_height and self.mode != "SLABS"
         assert context.scene
         outcome = yield from diagrams.diagram_job(

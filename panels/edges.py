@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy.types import Context
 
-from ..scene.properties.settings import KINDS
+from ..geom.choices import KINDS
 from ..scene.read.active import active_mark, marks_faces
 from .common import RoofTab, paragraph
 from .fields import PITCH_FIELDS, view_of
@@ -28,7 +28,7 @@ class VIEW3D_PT_roof_marks(RoofTab):
             button = row.row(align=True)
             button.active = is_own
             button.operator("mesh.roof_set_pitch", text="", icon="X").clear = True
-            label = KINDS[kind][0] if kind else "Hip" if is_own else "By Style"
+            label = KINDS[kind].label if kind else "Hip" if is_own else "By Style"
             layout.operator_menu_enum("mesh.roof_set_kind", "kind", text=f"Kind: {label}")
         row = layout.row(align=True)
         row.operator("mesh.roof_mark_gable")

@@ -58,7 +58,7 @@ def register() -> None:
     bpy.utils.register_class(RoofwrightView)
     # What presets read and write. It leads to bpy, so it must not outlive the class: see callbacks.
     RoofwrightView.options = property(lambda _: shown_options(bpy.context))  # type: ignore[attr-defined]
-    WindowManager.roofwright = PointerProperty(type=RoofwrightView)  # type: ignore[attr-defined, func-returns-value]
+    WindowManager.roofwright = PointerProperty(type=RoofwrightView)  # type: ignore[attr-defined]
     tip = "Slope of the active edge, or face in face select mode; a change marks all the selected"
     for unit, name in PITCH_FIELDS.items():
         setattr(Mesh, name, pitch_field(unit, tip, _read_pitch, _write_pitch))

@@ -13,8 +13,8 @@ from bpy.app.handlers import persistent
 from bpy.types import SpaceView3D
 from gpu_extras.batch import batch_for_shader
 
+from ..geom.choices import KINDS
 from ..scene.properties.pitch_units import worded
-from ..scene.properties.settings import KINDS
 from ..scene.read.active import EditModeMarks
 from .fields import view_of
 
@@ -59,8 +59,8 @@ def marked_edges(mesh: Any) -> list[MarkedEdges]:
 
 def label(kind: str, pitch: float, unit: str) -> str:
     if kind == "GABLE" or not pitch:
-        return KINDS[kind][0]
-    return worded(pitch, unit) if kind == "HIP" else f"{KINDS[kind][0]} {worded(pitch, unit)}"
+        return KINDS[kind].label
+    return worded(pitch, unit) if kind == "HIP" else f"{KINDS[kind].label} {worded(pitch, unit)}"
 
 
 def _shown(context: Any) -> list[tuple[Any, MarkedEdges]]:

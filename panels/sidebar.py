@@ -10,7 +10,7 @@ from bl_ui.utils import PresetPanel
 from bpy.types import Context, Object, Panel, UILayout
 
 from ..operators.add_preset import PRESETS
-from ..operators.layout import draw_footprints, draw_heights, draw_labelled, draw_shape
+from ..operators.layout import draw_group, draw_labelled, draw_shape
 from ..scene.failures import EDITED
 from ..scene.live.handlers import progress_of
 from ..scene.properties.options import NAMES
@@ -80,7 +80,7 @@ class VIEW3D_PT_roof_heights(RoofTab):
 
     def draw(self, context: Context) -> None:
         assert self.layout
-        draw_heights(self.layout, shown_options(context))
+        draw_group(self.layout, shown_options(context), "HEIGHTS")
 
 
 class VIEW3D_PT_roof_footprints(RoofTab):
@@ -93,7 +93,7 @@ class VIEW3D_PT_roof_footprints(RoofTab):
         roof, options = shown_roof(context), shown_options(context)
         if roof is not None:
             draw_labelled(self.layout, options, "plan")
-        draw_footprints(self.layout, options)
+        draw_group(self.layout, options, "PLAN")
         if roof is None or roof != context.active_object:
             remembered = context.window_manager.operator_properties_last("mesh.generate_roof")
             draw_labelled(self.layout, remembered, "output")

@@ -1,5 +1,7 @@
 """The names of the attributes that Roofwright reads and writes."""
 
+from ..geom.choices import KINDS
+
 # Marks on a plan. In each, 0 means "not set".
 PITCH = "roof_pitch"
 FACE_PITCH = "roof_face_pitch"
@@ -17,7 +19,8 @@ FACE_KIND = "roof_face_kind"
 SLOPE = "roof_slope"
 SOURCE_EDGE = "roof_source_edge"
 
-GABLE = 90.0
+GABLE = 90.0  # as a pitch
+GABLE_KIND = list(KINDS).index("GABLE") + 1
 
 
 def selection_names(number: int) -> tuple[str, str]:

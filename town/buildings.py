@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ..geom import EngineError, FootprintError, Roof, build_roofs
+from ..geom.batch import Progress
 from ..geom.building.walls_and_floor import lid, on_walls
 from .errors import Remark
 from .read.lots import Lot, Town
-
-Progress = Callable[[int, int], object]
 
 BATCH = 10_000  # buildings in memory at a time
 LARGEST_SHARE = 0.5  # of a building's given height: the most that a roof of no given height takes
@@ -74,19 +74,19 @@ def _roofs(
     workers: int | None,
     progress: Progress | None,
 ) -> list[Roof | FootprintError | EngineError]:
-    spec, defaults = [lot.spec for lot in lots], town.defaults
+    specs = [lot.spec for lot in lots]
+    lengths: Any = town.defaults.lengths
     roofs = build_roofs(
         [lot.rings for lot in lots],
-        style=[s.style for s in spec],
-        pitch=[s.pitch for s in spec],
+        style=[s.style for s in specs],
+        pitch=[s.pitch for s in specs],
         ridge_height=heights,
-        direction=[s.direction if s.style == "SHED" else None for s in spec],
-        orientation=["ACROSS" if s.is_across else "ALONG" for s in spec],
-        overhang=defaults.overhang,
-        thickness=defaults.thickness,
-        attached=bool(defaults.overhang or defaults.thickness),
+        direction=[s.direction if s.style == "SHED" else None for s in specs],
+        orientation=["ACROSS" if s.is_across else "ALONG" for s in specs],
+        attached=any(lengths.values()),
         workers=workers,
         progress=progress,
+        **lengths,
     )
     return [roofs.errors.get(index) or roofs[index] for index in range(len(lots))]
 
@@ -100,7 +100,7 @@ def _lowered(town: Town, lot: Lot, roof: Roof | Exception) -> float | None:
     room = whole * LARGEST_SHARE if spec.roof_height is None else whole - LOWEST_WALL
     if roof.vertices[:, 2].max() <= room:
         return None
-    return max(room - 1.5 * town.defaults.thickness, whole / 10)
+    return max(room - 1.5 * town.defaults.lengths["thickness"], whole / 10)
 
 
 def _eaves(lot: Lot, roof: Roof) -> float:

@@ -81,7 +81,7 @@ def ground(cell: int, across: float, up: float) -> tuple[float, float]:
 
 
 def lay_out() -> None:
-    from roofwright.scene.properties.settings import STYLES
+    from roofwright.geom.choices import STYLES
 
     ink = colour_material((0.02, 0.02, 0.025))
     for cell, (style, (label, _)) in enumerate([*STYLES.items(), ("", ("Hip, on text", ""))]):

@@ -21,14 +21,13 @@ from .seams import square_seams
 from .slab import UnresolvedError, neighbours
 from .valleys import lay_valleys
 
-CONSTRUCTIONS = ("envelope", "bowers", "cheng-vigneron")  # the first chooses by the holes
 JITTERS = 12  # tried in turn: where many corners meet, some leave a face in two parts
 
 
 def envelope(
     footprint: Footprint, max_height: float | None, name: str, algorithm: str
 ) -> RawSkeleton:
-    """The raw skeleton. `max_height` is local, as the result is."""
+    """The raw skeleton; `max_height` is local. The `name` "envelope" chooses by the holes."""
     return _construct(footprint, max_height, name, algorithm)[1]
 
 

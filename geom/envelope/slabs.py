@@ -12,8 +12,8 @@ from ..arrays.dtypes import Floats
 from ..errors import FootprintError
 from ..exact import Plane
 from ..footprint.outline import Rings, read_outline
-from ..footprint.pitches import read_length, read_weights
-from ..footprint.walls import make_footprint
+from ..footprint.pitches import read_weights
+from ..footprint.walls import plain_footprint
 from ..planar.predicates import distance_to_segment
 from ..planar.rings import windings
 from ..wavefront.frame import UNIT, GridPoint
@@ -40,9 +40,9 @@ class Slabs:
         weights: ArrayLike | None = None,
         tolerance: float | None = None,
     ) -> None:
-        self._outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
-        profiles = [((0.0, weight),) for weight in read_weights(self._outline, pitch, weights)]
-        self._planes = planes = resolved_planes(make_footprint(self._outline, profiles))
+        self._outline = read_outline(rings, tolerance)
+        footprint = plain_footprint(self._outline, read_weights(self._outline, pitch, weights))
+        self._planes = planes = resolved_planes(footprint)
         self._slabs = {s.edge: slab for slab in planes.slabs for s in planes.walls[slab.index]}
         if not planes.has_one_pitch:
             for slab in planes.slabs:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays.dtypes import Floats
 from ..errors import FootprintError
+from ..option_row import read_length
 from ..planar.predicates import Point
 from ..tolerances import FINEST, GRAIN, TOLERANCE, ULPS
 
@@ -71,6 +72,7 @@ def ring_sizes(rings: Rings) -> list[int]:
 
 
 def read_outline(rings: Rings, tolerance: float | None) -> Outline:
+    tolerance = 0.0 if tolerance is None else read_length(tolerance, "tolerance", may_be_zero=True)
     sizes = ring_sizes(rings)
     if not sizes:
         raise FootprintError("the footprint has no outline", SHAPE)
@@ -90,7 +92,7 @@ def read_outline(rings: Rings, tolerance: float | None) -> Outline:
         cause = "the outline has no area" if extent < 1 else "the footprint is over 1e100 wide"
         raise FootprintError(cause, "check its coordinates", (left, low), spans[0])
     unit = 2.0 ** math.frexp(extent)[1]
-    noise = max(ULPS * math.ulp(max(-left, -low, right, high)), tolerance or 0.0)
+    noise = max(ULPS * math.ulp(max(-left, -low, right, high)), tolerance)
     points = [((x - left) / unit, (y - low) / unit) for x, y in zip(xs, ys)]
     usual, finest = max(TOLERANCE * extent, noise) / unit, max(FINEST * extent, noise) / unit
     return Outline(corners, spans, points, (left, low), unit, usual, finest)

@@ -1,4 +1,4 @@
-"""Read the caller's pitches or weights into one speed an edge."""
+"""Read the caller's pitches or weights into one weight an edge."""
 
 from __future__ import annotations
 
@@ -10,14 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import FootprintError
+from ..option_row import PITCHES, is_pitch
+from ..options import Options
 from ..tolerances import FLATTEST, SAME_WEIGHT, STEEPEST
 from .outline import Outline
 
 Profile = tuple[tuple[float, float], ...]  # (from this height, this weight), starting at height 0
 Value = TypeVar("Value")
-
-DEFAULT_PITCH = 45.0
-PITCHES = "above 0 and up to 90 degrees"
 
 
 def read_weights(
@@ -29,14 +28,8 @@ def read_weights(
             outline, weights, "weight", lambda w: 0 <= w <= FLATTEST, f"from 0 to {FLATTEST:g}"
         )
     else:
-        degrees = _numbers(
-            outline,
-            DEFAULT_PITCH if pitch is None else pitch,
-            "pitch",
-            _is_pitch,
-            PITCHES,
-        )
-        speeds = [math.tan(math.radians(90 - p)) for p in degrees]
+        pitch = Options.pitch if pitch is None else pitch
+        speeds = list(map(weight_of, _numbers(outline, pitch, "pitch", is_pitch, PITCHES)))
     standard, last = {}, 0.0
     for speed in sorted(set(speeds)):
         if speed >= STEEPEST and speed > last * (1 + SAME_WEIGHT):
@@ -51,27 +44,9 @@ def shared(profiles: Iterable[Profile]) -> list[Profile]:
     return [known.setdefault(profile, profile) for profile in profiles]
 
 
-def weight_of(pitch: float, name: str) -> float:
-    if not _is_pitch(pitch):
-        raise FootprintError(f"{name} is {pitch:g}", f"give one {PITCHES}")
+def weight_of(pitch: float) -> float:
     weight = math.tan(math.radians(90 - pitch))
     return weight if weight >= STEEPEST else 0.0
-
-
-def _is_pitch(degrees: float) -> bool:
-    return math.degrees(1 / FLATTEST) <= degrees <= 90
-
-
-def read_length(value: float | None, name: str, *, may_be_zero: bool = False) -> float | None:
-    if value is None:
-        return None
-    try:
-        length = float(value)
-    except (TypeError, ValueError, OverflowError):
-        length = math.nan
-    if not (0 < length < math.inf or (may_be_zero and length == 0)):
-        raise FootprintError(f"{name} is {value!r}", "give a positive number, or None")
-    return length
 
 
 def _numbers(

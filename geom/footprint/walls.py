@@ -112,3 +112,8 @@ def footprint_of(boundary: Boundary, profiles: Sequence[Profile], tolerance: flo
     """Its edges are the plan's walls in order. `profiles` has one entry an input edge."""
     outline = directed_outline([[corner.point for corner in loop] for loop in boundary], tolerance)
     return make_footprint(outline, [profiles[corner.edge] for loop in boundary for corner in loop])
+
+
+def plain_footprint(outline: Outline, weights: Sequence[float]) -> Footprint:
+    """With walls that keep one weight at every height."""
+    return make_footprint(outline, [((0.0, weight),) for weight in weights])

@@ -16,7 +16,6 @@ from .motorcycle import Motorcycle, RigidWall
 from .race import Race
 from .staged_race import StagedRace
 
-ALGORITHMS = ("auto", "grid", "cutting", "halving")
 FEW = 400  # pairs: so many are tried sooner than any cells are made
 
 

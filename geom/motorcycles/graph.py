@@ -14,8 +14,9 @@ from ..arrays.dtypes import Floats, Indices
 from ..errors import FootprintError
 from ..exact import MovingPoint, Plane, Time, earlier
 from ..gc_pause import collector_paused
+from ..options import read_options
 from ..planar.predicates import Point
-from .algorithms import ALGORITHMS, make_race
+from .algorithms import make_race
 from .motorcycle import Motorcycle, RigidWall
 
 Launcher = Callable[[float, Point, tuple[int, ...]], Iterable[Sequence[float]] | None]
@@ -56,8 +57,7 @@ def motorcycle_graph(
     Every `algorithm` gives the same graph: "grid" is Huber and Held's, "cutting" Cheng and
     Vigneron's, "halving" Vigneron and Yan's, and "auto" the first on cells that follow the crowd.
     """
-    if algorithm is not None and algorithm not in ALGORITHMS:
-        raise FootprintError(f"there is no algorithm {algorithm!r}", f"choose from {ALGORITHMS}")
+    algorithm = read_options({"algorithm": algorithm}).algorithm
     points = _read(starts, "starts", (-1, 2))
     speeds = _read(velocities, "velocities", (len(points), 2))
     segments = _read([] if walls is None else walls, "walls", (-1, 2, 2))
@@ -75,7 +75,7 @@ def motorcycle_graph(
         motorcycle = frame.add((Fraction(x), Fraction(y)), velocity, start)
         if tank < math.inf:
             motorcycle.empty = (start + Fraction(tank) / frame.tick).as_integer_ratio()
-    race = make_race(frame.motorcycles, rigid, algorithm or "auto")
+    race = make_race(frame.motorcycles, rigid, algorithm)
     for stopped in race.run():
         if launch is not None:
             for motorcycle in _launched(frame, stopped, launch):

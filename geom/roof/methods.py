@@ -1,17 +1,14 @@
-"""The constructions that can trace a footprint's skeleton."""
+"""Choose between the two ways to a raw skeleton: the wavefront and the envelope."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..envelope.construct import CONSTRUCTIONS, envelope
-from ..errors import FootprintError
+from ..envelope.construct import envelope
 from ..footprint.walls import Footprint
-from ..motorcycles.algorithms import ALGORITHMS
+from ..options import Options
 from ..wavefront.raw_skeleton import RawSkeleton
 from ..wavefront.sweep import sweep
-
-METHODS = ("auto", "wavefront", *CONSTRUCTIONS)
 
 
 @dataclass(frozen=True)
@@ -21,15 +18,12 @@ class Method:
     name: str = "auto"
     algorithm: str = "auto"
 
+    @classmethod
+    def of(cls, options: Options) -> Method:
+        return cls(options.method, options.algorithm)
+
     def construct(self, footprint: Footprint, max_height: float | None) -> RawSkeleton:
         """The skeleton before welding. `max_height` is local, as the result is."""
-        if self.name in CONSTRUCTIONS:
-            return envelope(footprint, max_height, self.name, self.algorithm)
-        return sweep(footprint, max_height, self.algorithm)
-
-
-def read_method(method: str | None, algorithm: str | None) -> Method:
-    for kind, name, known in (("method", method, METHODS), ("algorithm", algorithm, ALGORITHMS)):
-        if name is not None and name not in known:
-            raise FootprintError(f"there is no {kind} {name!r}", f"choose from {known}")
-    return Method(method or "auto", algorithm or "auto")
+        if self.name in ("auto", "wavefront"):
+            return sweep(footprint, max_height, self.algorithm)
+        return envelope(footprint, max_height, self.name, self.algorithm)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..footprint.walls import Footprint
+from ..options import Options
 from ..tolerances import SMALLEST
 
 SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was given none
@@ -14,10 +15,15 @@ SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was g
 class Trim:
     """What makes a roof more than a surface over the footprint."""
 
-    overhang: float = 0.0
-    rake_overhang: float = 0.0
-    thickness: float = 0.0
-    is_attached: bool = False
+    overhang: float
+    rake_overhang: float
+    thickness: float
+    is_attached: bool
+
+    @classmethod
+    def of(cls, options: Options) -> Trim:
+        rake = options.overhang if options.rake_overhang is None else options.rake_overhang
+        return cls(options.overhang, rake, options.thickness, options.attached)
 
     @property
     def is_bare(self) -> bool:

@@ -8,19 +8,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from ..footprint.pitches import Profile, shared
+from ..choices import BREAKS, STYLES
+from ..footprint.pitches import Profile, shared, weight_of
+from ..options import Options
 from .drafts import Drafts, face_heights
-from .marks import Marks, Style
+from .marks import Marks
 from .pyramid import apex_distances
 
-ENDS = {
-    "GABLE": "GABLE",
-    "HALF_HIP": "HALF_HIP",
-    "DUTCH_GABLE": "DUTCH_GABLE",
-    "GAMBREL": "GABLE",
-    "BARREL": "GABLE",
-}  # what a style makes of the ends of wings
-BREAKS = {"HALF_HIP": 0.65, "DUTCH_GABLE": 0.5}  # of the height of the whole gable
 KERB = 0.55  # of the roof's half-width: the height of a mansard's break
 STEEP = 1 / math.tan(math.radians(70))  # the weight of a mansard's lower slope
 ARC = 6  # faces in the quarter circle of a dome or a barrel
@@ -38,13 +32,14 @@ class Design:
 
 
 class Designer:
-    def __init__(self, drafts: Drafts, style: Style, marks: Marks, gables: set[int]) -> None:
-        self.drafts, self.style, self.marks = drafts, style, marks
+    def __init__(self, drafts: Drafts, options: Options, marks: Marks, gables: set[int]) -> None:
+        self.drafts, self.style, self.marks = drafts, STYLES[options.style], marks
+        self.second = None if options.second_pitch is None else weight_of(options.second_pitch)
         self.notes: tuple[str, ...] = ()
         self.kinds = list(marks.kinds)
-        if style.name in ENDS:
+        if self.style.ends:
             for edge in gables:
-                self.kinds[edge] = self.kinds[edge] or ENDS[style.name]
+                self.kinds[edge] = self.kinds[edge] or self.style.ends
             if set(self.kinds) <= {None, "HIP"}:
                 self.notes = ("No wall is the end of a wing, so the roof has no gable",)
         pairs = zip(marks.weights, self.kinds)
@@ -52,31 +47,29 @@ class Designer:
 
     def design(self, break_height: float | None) -> Design:
         style, marks = self.style, self.marks
-        weights = self._pyramid if style.name == "PYRAMID" else self.weights
+        weights = self._pyramid if style.slopes == "APEX" else self.weights
         profiles = shared(
             own or self._profile(edge, kind, weight, break_height)
             for edge, (own, kind, weight) in enumerate(zip(marks.profiles, self.kinds, weights))
         )
         # An overhang as steep as the foot of these would hang down like a skirt.
-        flares = style.name in ("MANSARD", "GAMBREL", "DOME", "BARREL")
+        flares = style.slopes in ("BROKEN", "CURVED")
         return Design(profiles, self.notes, min(filter(None, weights), default=0.0) * flares)
 
     def _profile(self, edge: int, kind: str | None, weight: float, height: float | None) -> Profile:
-        name, second = self.style.name, self.style.second_weight
+        slopes, second = self.style.slopes, self.second
         if kind in BREAKS:
-            hip = second if second is not None and name not in ("MANSARD", "GAMBREL") else None
+            hip = None if slopes == "BROKEN" else second
             hip = hip or self.marks.weights[edge] or max(self.weights) or 1.0
             height = height or BREAKS[kind] * self._gable_heights[edge]
             if height:
                 lower, upper = (0.0, hip) if kind == "HALF_HIP" else (hip, 0.0)
                 return (0.0, lower), (height, upper)
-        elif kind is None and name in ("MANSARD", "GAMBREL"):
+        elif kind is None and slopes == "BROKEN":
             lower = STEEP if second is None else second
-            return (0.0, lower), (
-                height or self._half_width * min(KERB, 0.5 / (lower or 0.5)),
-                weight,
-            )
-        elif kind is None and name in ("DOME", "BARREL"):
+            height = height or self._half_width * min(KERB, 0.5 / (lower or 0.5))
+            return (0.0, lower), (height, weight)
+        elif kind is None and slopes == "CURVED":
             return tuple(_quarter_ellipse(self._half_width, weight))
         return ((0.0, weight),)
 

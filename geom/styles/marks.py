@@ -1,4 +1,4 @@
-"""Read the caller's style, and the kinds and profiles of single edges."""
+"""Read what single edges ask for: their kinds and their profiles."""
 
 from __future__ import annotations
 
@@ -8,27 +8,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from ..choices import KINDS
 from ..errors import FootprintError
 from ..footprint.outline import Outline
-from ..footprint.pitches import Profile, per_edge, read_length, shared, weight_of
-
-STYLES = (
-    "HIP", "GABLE", "HALF_HIP", "DUTCH_GABLE", "MANSARD", "GAMBREL",
-    "SHED", "PYRAMID", "DOME", "BARREL", "FLAT",
-)  # fmt: skip
-KINDS = ("HIP", "GABLE", "HALF_HIP", "DUTCH_GABLE")
-ORIENTATIONS = ("ALONG", "ACROSS")
+from ..footprint.pitches import Profile, per_edge, shared, weight_of
+from ..option_row import read_choice, read_pitch
 
 PitchProfile = Sequence[Sequence[float]]  # (from this height, this pitch in degrees)
-
-
-@dataclass(frozen=True)
-class Style:
-    name: str
-    second_weight: float | None
-    break_height: float | None
-    direction: float | None  # radians
-    is_across: bool
 
 
 @dataclass(frozen=True)
@@ -44,29 +30,11 @@ class Marks:
         return self.kinds[edge] == "GABLE" if profile is None else not any(w for _, w in profile)
 
     def keys(self) -> list[Profile]:
-        """Stand-ins for the profiles, equal where the marks are, so that walls can be found."""
+        """Values that are equal where the marks are. Only such edges are joined into one wall."""
         return shared(
-            profile or ((0.0, weight), (0.0, KINDS.index(kind) if kind else -1))
+            profile or ((0.0, weight), (0.0, list(KINDS).index(kind) if kind else -1))
             for weight, kind, profile in zip(self.weights, self.kinds, self.profiles)
         )
-
-
-def read_style(
-    name: str | None,
-    second_pitch: float | None,
-    break_height: float | None,
-    direction: float | None,
-    orientation: str | None,
-) -> Style:
-    if direction is not None and not math.isfinite(direction := _number(direction)):
-        raise FootprintError("direction is not a finite number", "give degrees, or None")
-    return Style(
-        _choice(name, "style", STYLES) or "HIP",
-        None if second_pitch is None else weight_of(_number(second_pitch), "second_pitch"),
-        read_length(break_height, "break_height"),
-        None if direction is None else math.radians(direction),
-        _choice(orientation, "orientation", ORIENTATIONS) == "ACROSS",
-    )
 
 
 def read_marks(
@@ -81,7 +49,8 @@ def read_marks(
     marks = Marks(weights, [], [])
     for edge, (weight, kind, profile) in enumerate(zip(weights, named, shaped)):
         try:
-            marks.kinds.append(_choice(kind, "kind", KINDS) or (None if weight else "GABLE"))
+            by_weight = None if weight else "GABLE"
+            marks.kinds.append(by_weight if kind is None else read_choice(kind, "kind", KINDS))
             marks.profiles.append(None if profile is None else _read_profile(profile))
         except FootprintError as error:
             raise outline.refusal(error.cause, error.remedy, outline.middle(edge), [edge]) from None
@@ -97,17 +66,4 @@ def _read_profile(given: Any) -> Profile:
     heights = [height for height, _ in stages]
     if heights[:1] != [0] or not all(a < b for a, b in pairwise([*heights, math.inf])):
         raise FootprintError(f"the profile's heights are {heights}", remedy)
-    return tuple((height, weight_of(pitch, "the profile's pitch")) for height, pitch in stages)
-
-
-def _choice(value: str | None, name: str, known: tuple[str, ...]) -> str | None:
-    if value is not None and not (isinstance(value, str) and value in known):
-        raise FootprintError(f"there is no {name} {value!r}", f"choose from {', '.join(known)}")
-    return value
-
-
-def _number(value: Any) -> float:
-    try:
-        return float(value)
-    except (TypeError, ValueError):
-        return math.nan
+    return tuple((height, weight_of(read_pitch(p, "the profile's pitch"))) for height, p in stages)

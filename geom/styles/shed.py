@@ -5,17 +5,14 @@ from __future__ import annotations
 import math
 
 from ..footprint.walls import Footprint, typical_edge
+from ..options import Options
 from ..planar.predicates import left_normal
 from ..solid.terrain import Slant
-from .marks import Style
 
 
-def shed_plane(
-    footprint: Footprint, style: Style, weights: list[float], ridge: float | None
-) -> Slant:
+def shed_plane(footprint: Footprint, options: Options, weights: list[float]) -> Slant:
     """In local units, through the lowest corner, at the pitch of the wall that it falls towards."""
-    outline = footprint.outline
-    points = outline.points
+    outline, points, ridge = footprint.outline, footprint.outline.points, options.ridge_height
     walls = [
         (points[wall[0].tail], points[wall[-1].head], typical_edge(wall, points))
         for loop in footprint.loops
@@ -25,13 +22,13 @@ def shed_plane(
     if not sloping:
         cause = "a shed roof has no pitch, as every edge is a gable"
         raise outline.refusal(cause, "give one edge a pitch", points[0], outline.rings[0])
-    if style.direction is None:
+    if options.direction is None:
         a, b, _ = max(sloping, key=lambda wall: float(f"{math.dist(wall[0], wall[1]):.4g}"))
         x, y = left_normal(a, b)
-        if style.is_across:
+        if options.orientation == "ACROSS":
             x, y = y, -x
     else:
-        x, y = -math.cos(style.direction), -math.sin(style.direction)
+        x, y = -math.cos(angle := math.radians(options.direction)), -math.sin(angle)
     _, _, edge = max(sloping, key=lambda w: (w[1][0] - w[0][0]) * y - (w[1][1] - w[0][1]) * x)
     runs = [a[0] * x + a[1] * y for a, _, _ in walls]
     rise = 1 / weights[edge] if ridge is None else ridge / outline.unit / (max(runs) - min(runs))

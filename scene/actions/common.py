@@ -36,7 +36,7 @@ def for_each_object(
             yield index / len(objects)
         try:
             footprints = read_footprints(obj, settings)
-            if settings.attach and len(footprints):
+            if settings.attached and len(footprints):
                 _require_attachable(obj, footprints)
         except Failure as failure:
             outcome.failures.append(failure)

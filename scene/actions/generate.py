@@ -32,7 +32,7 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
     for obj, footprints, computed in jobs:
         failures = list(computed.failures.values())
         outcome.notes += computed.notes
-        if computed.indices and settings.attach:
+        if computed.indices and settings.attached:
             mesh = _own_mesh(obj)
             with edited_bmesh(mesh) as bm, collector_paused():
                 select_failures(bm, failures)

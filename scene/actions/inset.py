@@ -39,7 +39,7 @@ def inset_job(
             computed.batches = [place(footprints, np.array(computed.indices), computed.roofs)]
         return computed
 
-    settings = Settings(max_height=distance, individual=individual, attach=True)
+    settings = Settings(max_height=distance, individual=individual, attached=True)
     outcome, jobs = yield from for_each_object(objects, settings, work)
     for obj, footprints, computed in jobs:
         if computed.indices:

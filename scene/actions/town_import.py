@@ -11,13 +11,14 @@ import numpy as np
 from bpy.types import Collection, Object, Scene
 
 from ...geom import FaceKind
+from ...geom.choices import ORIENTATIONS, STYLES
 from ...town.buildings import Building, build_town
 from ...town.errors import Remark
 from ...town.read.lots import Town
 from ...town.write.report import nothing_built, report_text
 from .. import attributes, mesh_arrays
 from ..jobs import Job, subjob
-from ..properties.settings import ORIENTATIONS, STYLES, Settings
+from ..properties.settings import Settings
 from ..write.materials import FLAT, TILES, default_material, metres
 from ..write.town_meshes import add_buildings, by_square, colour_material
 from .generate import generate_job
@@ -64,12 +65,8 @@ def _roofed(town: Town, group: Sequence[Building], home: Collection, scene: Scen
     plan, measured = add_buildings(town, group, blocks, home, unit)
     owners, is_top = measured.face_owners, measured.face_kinds == FaceKind.FLAT
     # What the defaults decide is left unmarked, so that the roof's own settings still reach it.
-    settings = Settings(
-        style=defaults.style,
-        pitch=defaults.pitch_of(defaults.style),
-        overhang=defaults.overhang / unit,
-        thickness=defaults.thickness / unit,
-    )
+    lengths: Any = {name: length / unit for name, length in defaults.lengths.items()}
+    settings = Settings(defaults.style, defaults.pitch_of(defaults.style), **lengths)
     rows = [_marks(building, number, settings, unit) for number, building in enumerate(group, 1)]
     for name, first in rows[0].items():
         values = np.array(

@@ -12,10 +12,11 @@ import bpy
 import numpy as np
 
 from ...geom import EngineError, FootprintError, Roof, Roofs, build_roofs
+from ...geom.choices import KINDS
 from ...geom.gc_pause import collector_paused
+from ...geom.options import OPTIONS, Options
 from ..failures import Failure
 from ..jobs import Job, held_at
-from ..properties.settings import KINDS, Settings
 from ..read.footprints import MeshFootprints
 from ..read.marks import CHOICES, OVERRIDES
 from .pieces import RoofPieces, join
@@ -26,13 +27,8 @@ from .remote import build_remotely
 STEP = 2.0 if bpy.app.background else 0.2
 LARGE, LARGE_SOLID = 1500, 400  # corners of one footprint that take about a second
 PLACED = 1000  # roofs measured at a time, so that their arrays stay in the processor's cache
-SHARED = (
-    *("style", "second_pitch", "break_height", "direction", "orientation"),
-    *("overhang", "rake_overhang", "thickness", "ridge_height", "max_height"),
-)
 
 REWORDED = {'use method="wavefront"': "choose a Method or Mode without slabs"}  # for the panels
-USUAL = {name: getattr(Settings, name) for name in SHARED} | {"method": "auto", "attached": False}
 
 
 @dataclass
@@ -99,7 +95,7 @@ def _add(
     if good := [roof for _, roof in roofs.items()]:
         batch = np.delete(batch, list(roofs.errors)) if roofs.errors else batch
         computed.indices += batch.tolist()
-        computed.roofs += good if footprints.settings.attach else ()
+        computed.roofs += good if footprints.settings.attached else ()
         for i in range(0, len(good), PLACED):
             computed.batches.append(place(footprints, batch[i : i + PLACED], good[i : i + PLACED]))
         computed.notes += [note for roof in good for note in roof.notes]
@@ -129,7 +125,7 @@ def _arguments(footprints: MeshFootprints, batch: np.ndarray) -> dict[str, Any]:
     settings, points, holes = footprints.settings, footprints.points, footprints.holes
     bounds = footprints.starts[batch].tolist(), footprints.starts[batch + 1].tolist()
     spans = list(map(slice, *bounds))
-    arguments = {name: getattr(settings, name) for name in SHARED}
+    arguments = {name: getattr(settings, name) for name in OPTIONS}
     for name, values in footprints.overrides.items():
         default, own = arguments[OVERRIDES[name]], values[batch].tolist()
         if name in CHOICES:
@@ -145,11 +141,11 @@ def _arguments(footprints: MeshFootprints, batch: np.ndarray) -> dict[str, Any]:
         "weights": [footprints.weights[span] for span in spans],
         "kinds": _kinds(footprints, spans, arguments["style"]),
         "tolerance": footprints.flat.tolerances[batch].tolist(),
-        "method": settings.method.lower(),
-        "attached": settings.attach,
     }
     # The engine looks at each option once a footprint, so leave out those that say nothing.
-    return {name: value for name, value in arguments.items() if value != USUAL.get(name)}
+    return {
+        name: value for name, value in arguments.items() if value != getattr(Options, name, None)
+    }
 
 
 def _kinds(footprints: MeshFootprints, spans: list[slice], style: Any) -> list[Any] | None:

@@ -1,135 +1,80 @@
-"""A roof's settings as Blender properties, the same on the operator and on a finished roof."""
+"""Blender properties made from the table of options, for the operators and for finished roofs."""
 
 import math
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from bpy.props import BoolProperty, EnumProperty, FloatProperty
 
+from ...geom.option_row import Row
 from .callbacks import changed
-from .settings import METHODS, ORIENTATIONS, STYLES, Settings, stored_degrees
+from .settings import FOR_READING, SHOWN, Settings, stored_degrees
 
 
-def enum_items(choices: dict[str, tuple[str, str]]) -> list[tuple[str, str, str, int]]:
-    return [(name, *words, number) for number, (name, words) in enumerate(choices.items(), 1)]
+def enum_items(choices: Mapping[str, Any]) -> list[tuple[str, str, str, int]]:
+    numbered = enumerate(choices.items(), 1)
+    return [(name.upper(), c.label, c.tooltip, number) for number, (name, c) in numbered if c.label]
 
 
 def pitch_property(description: str, name: str = "Pitch", default: float = 45, **more: Any) -> Any:
     # The hard limits are wide so that a script which passes degrees is told, not clamped to 90°.
-    return FloatProperty(
-        name=name,
-        description=description,
-        subtype="ANGLE",
-        default=math.radians(default),
-        soft_min=math.radians(min(default, 1)),
-        soft_max=math.radians(90),
-        step=100,
-        **more,
-    )
+    limits: Any = {"soft_min": math.radians(min(default, 1)), "soft_max": math.radians(90)}
+    return _angle(name=name, description=description, default=default, **limits, **more)
 
 
-def _length(name: str, description: str, soft_max: float) -> Any:
-    return FloatProperty(
-        name=name,
-        description=description,
-        subtype="DISTANCE",
-        min=0,
-        soft_max=soft_max,
-        options=set(),
-        update=changed,
-    )
+def _angle(default: float, **more: Any) -> Any:
+    return FloatProperty(subtype="ANGLE", default=math.radians(default), step=100, **more)
 
 
-def _switch(name: str, description: str, default: bool = False) -> Any:
-    return BoolProperty(
-        name=name, description=description, default=default, options=set(), update=changed
-    )
+def _properties(rows: Mapping[str, Row]) -> Iterator[tuple[str, Any]]:
+    """A property cannot be None, so 0 stands for that, or else a `use_` tick box that is off."""
+    for name, row in rows.items():
+        common: Any = {"options": set(), "update": changed}
+        own = {"name": row.label, "description": row.tooltip, "default": row.default or 0, **common}
+        if row.type == "LENGTH":
+            yield name, FloatProperty(subtype="DISTANCE", min=0, soft_max=row.soft_max, **own)
+        elif row.type == "CHOICE":
+            own["default"] = row.default.upper()
+            yield name, EnumProperty(items=enum_items(row.choices), **own)
+        elif row.type == "SWITCH":
+            yield name, BoolProperty(**own)
+        else:
+            yield name, (pitch_property if row.type == "PITCH" else _angle)(**own)
+        if row.switch:
+            switch = BoolProperty(name=f"Set {row.label}", description=row.switch, **common)
+            yield f"use_{name}", switch
 
 
-def _choice(name: str, description: str, choices: dict[str, tuple[str, str]]) -> Any:
-    items = enum_items(choices)
-    return EnumProperty(
-        name=name, description=description, items=items, default=1, options=set(), update=changed
-    )
+class ReadingProperties:
+    __annotations__ = dict(_properties(FOR_READING))
 
 
-class FootprintOptions:
-    individual: _switch(
-        "Individual Faces", "Take each face alone, instead of joining neighbours in one plane"
-    )
-    ignore_holes: _switch("Ignore Holes", "Cover holes, such as the space within thick walls")
-    use_modifiers: _switch("Modifiers", "Take the plan as its modifiers leave it", default=True)
+class RoofProperties:
+    __annotations__ = dict(_properties(SHOWN))
 
 
-class RoofOptions(FootprintOptions):
-    style: _choice("Style", "The roof's shape, wherever edges have no marks of their own", STYLES)
-    pitch: pitch_property(
-        "Slope from the horizontal, for edges that have no pitch of their own",
-        options=set(),
-        update=changed,
-    )
-    second_pitch: pitch_property(
-        "The steep lower slope of a mansard or gambrel, or the hip of a half-hip or Dutch gable "
-        "(0 for automatic)",
-        name="Second Pitch",
-        default=0,
-        options=set(),
-        update=changed,
-    )
-    break_height: _length(
-        "Break Height", "Height above the eaves at which the pitch changes (0 for automatic)", 20
-    )
-    direction: FloatProperty(
-        name="Direction",
-        description="The way that water runs off a shed roof, counter-clockwise from the X axis",
-        subtype="ANGLE",
-        step=100,
-        options=set(),
-        update=changed,
-    )
-    use_direction: _switch(
-        "Set Direction", "Choose the way that a shed roof falls, instead of to the longest wall"
-    )
-    orientation: _choice("Ridge", "Which way the ridge runs on a four-sided plan", ORIENTATIONS)
-    overhang: _length("Overhang", "How far the eaves reach past the walls, measured level", 2)
-    rake_overhang: _length("Rake Overhang", "How far the roof reaches past gable walls", 2)
-    use_rake_overhang: _switch(
-        "Set Rake Overhang", "Give gables their own overhang, instead of that of the eaves"
-    )
-    thickness: _length("Thickness", "Depth of the roof, square to each slope (0 for a sheet)", 1)
-    ridge_height: _length(
-        "Ridge Height",
-        "Stretch each roof until its highest point is this far above the eaves "
-        "(0 lets the pitch decide)",
-        100,
-    )
-    max_height: _length(
-        "Height Limit",
-        "Cut each roof off with a flat top this far above the eaves (0 for no limit)",
-        100,
-    )
-    method: _choice("Method", "The construction that finds the skeleton", METHODS)
+NAMES = tuple(RoofProperties.__annotations__)
 
 
-NAMES = (*RoofOptions.__annotations__, *FootprintOptions.__annotations__)
-ANGLES = ("pitch", "second_pitch", "direction")
-SWITCHED = ("direction", "rake_overhang")  # 0 is a value, so a `use_` switch says if they are set
-OPTIONAL = ("second_pitch", "break_height", "ridge_height", "max_height")  # 0 is "not set"
+def read_settings(properties: Any, attached: bool = False) -> Settings:
+    values: dict[str, Any] = {}
+    for name, row in SHOWN.items():
+        value = getattr(properties, name)
+        if row.type in ("PITCH", "ANGLE"):
+            value = stored_degrees(value)
+        elif row.type == "CHOICE":
+            value = next(choice for choice in row.choices if choice.upper() == value)
+        is_set = getattr(properties, f"use_{name}") if row.switch else value
+        values[name] = value if is_set or row.default is not None else None
+    return Settings(**values, attached=attached)
 
 
-def read_settings(options: Any, attach: bool = False) -> Settings:
-    values = {name: getattr(options, name) for name in NAMES}
-    values.update({name: stored_degrees(values[name]) for name in ANGLES})
-    values.update({name: values[name] or None for name in OPTIONAL})
-    for name in SWITCHED:
-        if not values.pop(f"use_{name}"):
-            values[name] = None
-    return Settings(**values, attach=attach)
-
-
-def write_settings(options: Any, settings: Settings) -> None:
+def write_settings(properties: Any, settings: Settings) -> None:
     """Every one is written, so that a file does not depend on the defaults."""
-    values = {f"use_{name}": getattr(settings, name) is not None for name in SWITCHED}
-    for name in NAMES:
-        value = values[name] if name in values else getattr(settings, name)
-        value = 0.0 if value is None else value
-        setattr(options, name, math.radians(value) if name in ANGLES else value)
+    for name, row in SHOWN.items():
+        value = getattr(settings, name)
+        if row.switch:
+            setattr(properties, f"use_{name}", value is not None)
+        if row.type in ("PITCH", "ANGLE"):
+            value = math.radians(value or 0)
+        setattr(properties, name, value.upper() if row.type == "CHOICE" else value or 0)

@@ -8,10 +8,12 @@ from typing import Any
 
 from bpy.props import FloatProperty
 
+from ...geom.choices import Choice
+
 UNITS = {
-    "DEGREES": ("Degrees", "The angle from the horizontal"),
-    "PERCENT": ("Percent", "The rise in a run of 100"),
-    "RISE": ("In 12", "The rise in a run of 12"),
+    "DEGREES": Choice("Degrees", "The angle from the horizontal"),
+    "PERCENT": Choice("Percent", "The rise in a run of 100"),
+    "RISE": Choice("In 12", "The rise in a run of 12"),
 }
 RUNS = {"PERCENT": 100.0, "RISE": 12.0}
 

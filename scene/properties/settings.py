@@ -1,4 +1,4 @@
-"""What a roof is asked to be."""
+"""All that a roof is asked to be in Blender: the engine's table of options, and a few more rows."""
 
 from __future__ import annotations
 
@@ -6,61 +6,28 @@ import math
 import struct
 from dataclasses import dataclass
 
-# Files hold these by number, counted from 1: add to the ends only.
-STYLES = {
-    "HIP": ("Hip", "A slope rises from every wall"),
-    "GABLE": ("Gable", "Each wing ends in a vertical wall"),
-    "HALF_HIP": ("Half-Hip", "Gables with their tops clipped by a small hip"),
-    "DUTCH_GABLE": ("Dutch Gable", "Hips with a small gable on top"),
-    "MANSARD": ("Mansard", "A steep slope below a shallow one, on every wall"),
-    "GAMBREL": ("Gambrel", "A steep slope below a shallow one, between gables"),
-    "SHED": ("Shed", "One slope over the whole footprint"),
-    "PYRAMID": ("Pyramid", "Every slope rises to one apex"),
-    "DOME": ("Dome", "A curve rises from every wall"),
-    "BARREL": ("Barrel", "A curved vault between gables"),
-    "FLAT": ("Flat", "One level plane"),
-}
-ORIENTATIONS = {
-    "ALONG": ("Along", "The ridge runs the long way"),
-    "ACROSS": ("Across", "The ridge runs the short way"),
-}
-KINDS = {
-    "HIP": ("Hip", "A slope rises from the edge"),
-    "GABLE": ("Gable", "A vertical wall rises from the edge"),
-    "HALF_HIP": ("Half-Hip", "A gable with its top clipped by a small hip"),
-    "DUTCH_GABLE": ("Dutch Gable", "A hip with a small gable on top"),
-}
-GABLE_KIND = list(KINDS).index("GABLE") + 1
-METHODS = {
-    "AUTO": ("Automatic", "Leave the choice to Roofwright"),
-    "WAVEFRONT": ("Wavefront", "Sweep the walls inward, which holds for every roof"),
-    "ENVELOPE": (
-        "Envelope",
-        "Take the lower envelope of the slabs, for one pitch or a convex plan",
-    ),
-}
+from ...geom.option_row import row, rows_of
+from ...geom.options import OPTIONS, Options
 
 
+# fmt: off
 @dataclass(frozen=True)
-class Settings:
-    """Angles are in degrees, lengths are in world units and None means absent, as in `geom`."""
+class Settings(Options):
+    """The engine's options with lengths in world units, and the options for reading a plan."""
 
-    style: str = "HIP"
-    pitch: float = 45.0
-    second_pitch: float | None = None
-    break_height: float | None = None
-    direction: float | None = None
-    orientation: str = "ALONG"
-    overhang: float = 0.0
-    rake_overhang: float | None = None
-    thickness: float = 0.0
-    ridge_height: float | None = None
-    max_height: float | None = None
-    individual: bool = False
-    ignore_holes: bool = False
-    use_modifiers: bool = True
-    method: str = "AUTO"
-    attach: bool = False
+    individual: bool = row(
+        False, "SWITCH", "Individual Faces",
+        "Take each face alone, instead of joining neighbours in one plane", "PLAN")
+    ignore_holes: bool = row(
+        False, "SWITCH", "Ignore Holes",
+        "Cover holes, such as the space within thick walls", "PLAN")
+    use_modifiers: bool = row(
+        True, "SWITCH", "Modifiers", "Take the plan as its modifiers leave it", "PLAN")
+# fmt: on
+
+
+SHOWN = {name: option for name, option in rows_of(Settings).items() if option.label}
+FOR_READING = {name: option for name, option in SHOWN.items() if name not in OPTIONS}
 
 
 def stored_degrees(radians: float) -> float:

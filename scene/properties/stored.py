@@ -18,13 +18,13 @@ from bpy.props import (
 from bpy.types import Mesh, Object, PropertyGroup
 
 from .callbacks import changed, may_be_plan
-from .options import RoofOptions
+from .options import RoofProperties
 from .pitch_units import converted_pitch
 
 FORMAT = 1
 
 
-class RoofwrightRoof(RoofOptions, PropertyGroup):
+class RoofwrightRoof(RoofProperties, PropertyGroup):
     version: IntProperty(description="The format of these settings; 0 if this is no roof")
     plan: PointerProperty(
         name="Plan",
@@ -91,7 +91,7 @@ def roofs_of(plan: Object) -> list[Object]:
 def register() -> None:
     for owner, cls in GROUPS.items():
         bpy.utils.register_class(cls)
-        owner.roofwright = PointerProperty(type=cls)  # type: ignore[func-returns-value]
+        owner.roofwright = PointerProperty(type=cls)
 
 
 def unregister() -> None:

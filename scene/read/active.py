@@ -9,9 +9,9 @@ import bmesh
 from bmesh.types import BMEdge, BMesh, BMFace
 from bpy.types import Context, Object
 
+from ...geom.choices import KINDS
 from ...geom.tolerances import GABLE_SLACK
 from ..attributes import FACE_PITCH, GABLE, KIND, PITCH, selection_names
-from ..properties.settings import KINDS
 from ..properties.stored import roofs_of, stored_roof
 
 

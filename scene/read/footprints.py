@@ -11,8 +11,9 @@ from bpy.types import Object
 from ...geom.arrays.keys import hashes
 from ...geom.arrays.vectors import rows
 from .. import attributes
+from ..attributes import GABLE_KIND
 from ..failures import Failure
-from ..properties.settings import GABLE_KIND, Settings
+from ..properties.settings import Settings
 from . import marks
 from .choice import front_regions, selected_regions, upward_regions
 from .flat_regions import FlatRegions
@@ -30,7 +31,7 @@ def read_footprints(
     selected = obj.mode == "EDIT" if selection is None else selection > 0
     # A coordinate or mark that is not a number spoils its own footprint only, and is told there.
     with np.errstate(all="ignore"):
-        modifiers = settings.use_modifiers and not settings.attach
+        modifiers = settings.use_modifiers and not settings.attached
         snapshot = take_snapshot(obj, modifiers, selection)
         if obj.type != "MESH":
             regions = front_regions(snapshot, settings.individual)

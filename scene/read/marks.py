@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 from bpy.types import Attribute, Mesh
 
+from ...geom.choices import KINDS, ORIENTATIONS, STYLES
 from ...geom.tolerances import GABLE_SLACK
 from .. import attributes
 from ..attributes import FACE_PITCH, GABLE, KIND, PITCH, WEIGHT
 from ..failures import Failure
 from ..mesh_arrays import read
-from ..properties.settings import KINDS, ORIENTATIONS, STYLES
 from .regions import SideArrays
 
 ON_FACES = ("FACE",), "faces"
@@ -27,7 +28,11 @@ DOMAINS = {
     attributes.ORIENTATION: ON_FACES,
     attributes.PART: ON_FACES,
 }
-CHOICES = {KIND: KINDS, attributes.STYLE: STYLES, attributes.ORIENTATION: ORIENTATIONS}
+CHOICES: dict[str, Collection[str]] = {
+    KIND: KINDS,
+    attributes.STYLE: STYLES,
+    attributes.ORIENTATION: ORIENTATIONS,
+}
 # The setting that each of these overrides for a whole footprint.
 OVERRIDES = {
     attributes.STYLE: "style",

@@ -9,10 +9,9 @@ import bmesh
 from bpy.types import Mesh, Object
 
 from ...geom.tolerances import GABLE_SLACK
-from ..attributes import FACE_PITCH, GABLE, KIND, PITCH
+from ..attributes import FACE_PITCH, GABLE, GABLE_KIND, KIND, PITCH
 from ..edit_mesh import edited_bmesh
 from ..failures import Failure
-from ..properties.settings import GABLE_KIND
 from ..read.marks import find_attribute, is_integer
 
 # An attribute, the value to give it, and which of its present values to replace.

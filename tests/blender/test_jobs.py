@@ -21,7 +21,7 @@ from roofwright.scene.properties.settings import Settings
 def test_nothing_changes_before_the_last_pause(attach):
     plans = [m.add_tiles([(x, y) for x in range(10) for y in range(10)]) for _ in range(2)]
     progress = []
-    for share in generate_job(plans, Settings(individual=True, attach=attach), bpy.context.scene):
+    for share in generate_job(plans, Settings(individual=True, attached=attach), bpy.context.scene):
         progress.append(share)
         assert [len(mesh.polygons) for mesh in bpy.data.meshes] == [100, 100]
     assert 0 < progress[0] < 0.5 < progress[-1] < 1

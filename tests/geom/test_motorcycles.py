@@ -10,6 +10,7 @@ import shapes
 from bruteforce import stop_times
 
 from roofwright.geom import FootprintError, build_roof, motorcycle_graph
+from roofwright.geom.choices import ALGORITHMS
 from roofwright.geom.motorcycles import (
     algorithms,
     cell_filter,
@@ -28,7 +29,7 @@ INF = math.inf
 def agreed(*arguments, **options):
     """The graph, which every algorithm must give, down to what each motorcycle hits."""
     first, *others = (
-        motorcycle_graph(*arguments, algorithm=name, **options) for name in algorithms.ALGORITHMS
+        motorcycle_graph(*arguments, algorithm=name, **options) for name in ALGORITHMS
     )
     for other in others:
         np.testing.assert_equal(vars(other), vars(first))

@@ -9,12 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
+from ...geom.choices import WITH_ENDS
 from ..errors import Log, MapError, Remark, Source
 from .features import read_polygons
 from .projection import Projection, choose_projection
 from .tags import BuildingSpec, Defaults, read_tags
-
-RIDGED = ("GABLE", "HALF_HIP", "DUTCH_GABLE", "GAMBREL", "BARREL")
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,7 @@ def read_town(path: Path, defaults: Defaults, system: str, option: str) -> Town:
 
 def _oriented(spec: BuildingSpec, outline: np.ndarray) -> BuildingSpec:
     """Water runs off a ridge at right angles, so a direction says along or across."""
-    if spec.direction is None or spec.style not in RIDGED:
+    if spec.direction is None or spec.style not in WITH_ENDS:
         return spec
     steps = np.diff(outline, axis=0, append=outline[:1]) @ (1, 1j)
     long_way = np.angle((steps**2).sum()) / 2  # squaring makes opposite walls agree

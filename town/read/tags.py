@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
+from ...geom.choices import STYLES
+from ...geom.options import TOWN_OPTIONS
 from ..errors import Log, Remark, Source
 from . import values
 from .values import Colour
@@ -18,12 +20,10 @@ KEYS = {
     "building:min:level", "building:colour", "roof:shape", "roof:height", "roof:angle",
     "roof:levels", "roof:direction", "roof:orientation", "roof:colour",
 }  # fmt: skip
-SHAPES = {
-    "flat": "FLAT", "gabled": "GABLE", "gable": "GABLE", "pitched": "GABLE", "hipped": "HIP",
-    "hip": "HIP", "halfhipped": "HALF_HIP", "halfhip": "HALF_HIP", "hippedandgabled": "DUTCH_GABLE",
-    "dutchgable": "DUTCH_GABLE", "mansard": "MANSARD", "gambrel": "GAMBREL", "skillion": "SHED",
-    "shed": "SHED", "leanto": "SHED", "pyramidal": "PYRAMID", "pyramid": "PYRAMID",
-    "cone": "PYRAMID", "dome": "DOME", "round": "BARREL", "barrel": "BARREL",
+SHAPES = {values.word(style): style for style in STYLES} | {  # and OpenStreetMap's names for them
+    "gabled": "GABLE", "pitched": "GABLE", "hipped": "HIP", "halfhipped": "HALF_HIP",
+    "hippedandgabled": "DUTCH_GABLE", "skillion": "SHED", "leanto": "SHED", "pyramidal": "PYRAMID",
+    "cone": "PYRAMID", "round": "BARREL",
 }  # fmt: skip
 # A shape that we lack takes the style of the first of these that its name holds.
 NEAREST = {
@@ -44,13 +44,12 @@ class Defaults:
     style: str = "HIP"
     pitch: float | None = None  # None: 35°, or what suits the style
     wall_height: float = 6.0
-    overhang: float = 0.0
-    thickness: float = 0.0
+    lengths: dict[str, float] = field(default_factory=lambda: dict.fromkeys(TOWN_OPTIONS, 0.0))
 
     def pitch_of(self, style: str) -> float:
         if self.pitch is not None and style == self.style:
             return self.pitch
-        if style in ("DOME", "BARREL"):
+        if STYLES[style].slopes == "CURVED":
             return ROUND
         return min(self.pitch or 35.0, GENTLEST.get(style, 90.0))
 

@@ -21,7 +21,7 @@ PIXELS = 1600  # along the longer side
 def write_svg(town: Town, batches: Iterable[list[Building]], svg: TextIO) -> int:
     """Returns the number of buildings."""
     points = np.concatenate([lot.rings[0] for lot in town.lots]) * (1, -1)
-    margin = 2 + 3 * town.defaults.overhang
+    margin = 2 + 3 * town.defaults.lengths["overhang"]
     (x, y), size = points.min(axis=0) - margin, np.ptp(points, axis=0) + 2 * margin
     width, height = np.ceil(size / size.max() * PIXELS)
     svg.write(

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import firsts, owners
-from ...footprint.pitches import DEFAULT_PITCH
+from ...options import Options
 from ...tolerances import FASTEST, SAME_WEIGHT, SLOWEST, STEEPEST, TOLERANCE, ULPS
 
 
@@ -25,7 +25,7 @@ class OneRing(NamedTuple):
 
 def read_one_ring(rings: Any, pitch: Any, weights: Any, tolerance: Any) -> OneRing | None:
     """None unless the arguments, which are those of `build_roof`, have the usual shape."""
-    given = weights if weights is not None else DEFAULT_PITCH if pitch is None else pitch
+    given = weights if weights is not None else Options.pitch if pitch is None else pitch
     try:
         if len(rings) != 1:
             return None

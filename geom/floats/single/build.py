@@ -7,13 +7,14 @@ from numpy.typing import ArrayLike
 
 from ...errors import FootprintError
 from ...footprint.outline import Outline, Rings, read_outline, ring_sizes
-from ...footprint.pitches import read_length, read_weights
+from ...footprint.pitches import read_weights
+from ...footprint.walls import plain_footprint
 from ...roof.mesh import Roof
 from ...tolerances import GRAIN
 from .faces import face_of, is_firm, level_ridges
 from .kinetic import Declined
 from .sweep import FloatSweep
-from .walls import InitialFront, initial_front, plain_footprint
+from .walls import InitialFront, initial_front
 from .weld import welded_roof
 
 MOST_CORNERS = 300  # each reflex corner is tried against each wall, which the exact engine avoids
@@ -26,7 +27,7 @@ def float_roof(
     try:
         if sum(ring_sizes(rings)) > MOST_CORNERS:
             return None
-        outline = read_outline(rings, read_length(tolerance, "tolerance", may_be_zero=True))
+        outline = read_outline(rings, tolerance)
         return _build(outline, read_weights(outline, pitch, weights))
     except (FootprintError, Declined):
         return None

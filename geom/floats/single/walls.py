@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 
 from ...footprint.outline import Outline
-from ...footprint.walls import Footprint, make_footprint, typical_edge
+from ...footprint.walls import plain_footprint, typical_edge
 from ...planar.predicates import Point, area
 from ...planar.proximity import close_pairs
 from ...tolerances import APART, BAND, BENT, FASTEST, SLOWEST, STRAIGHT
@@ -23,10 +23,6 @@ class InitialFront:
 
 def initial_front(outline: Outline, speeds: list[float]) -> InitialFront:
     return _plain_front(outline, speeds) or _tidied_front(outline, speeds)
-
-
-def plain_footprint(outline: Outline, speeds: list[float]) -> Footprint:
-    return make_footprint(outline, [((0.0, speed),) for speed in speeds])
 
 
 def _plain_front(outline: Outline, speeds: list[float]) -> InitialFront | None:

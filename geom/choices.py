@@ -1,0 +1,63 @@
+"""The values that the options of `options.py` can choose from, with their words in Blender.
+
+Files hold each choice by its place in its table, counted from 1: add new ones at the end.
+"""
+
+from typing import Literal, NamedTuple
+
+
+class Choice(NamedTuple):
+    label: str = ""  # Blender offers only those that have one
+    tooltip: str = ""
+
+
+class Style(NamedTuple):
+    """`styles/design.py` gives the walls their profiles by `slopes`; `styled_roof.py` a PLANE."""
+
+    label: str
+    tooltip: str
+    slopes: Literal["STRAIGHT", "BROKEN", "CURVED", "APEX", "PLANE"] = "STRAIGHT"
+    ends: str | None = None  # the kind that it gives the walls at the ends of wings
+
+
+# fmt: off
+STYLES = {
+    "HIP": Style("Hip", "A slope rises from every wall"),
+    "GABLE": Style("Gable", "Each wing ends in a vertical wall", ends="GABLE"),
+    "HALF_HIP": Style("Half-Hip", "Gables with their tops clipped by a small hip", ends="HALF_HIP"),
+    "DUTCH_GABLE": Style("Dutch Gable", "Hips with a small gable on top", ends="DUTCH_GABLE"),
+    "MANSARD": Style("Mansard", "A steep slope below a shallow one, on every wall", "BROKEN"),
+    "GAMBREL": Style("Gambrel", "A steep slope below a shallow one, between gables", "BROKEN",
+                     ends="GABLE"),
+    "SHED": Style("Shed", "One slope over the whole footprint", "PLANE"),
+    "PYRAMID": Style("Pyramid", "Every slope rises to one apex", "APEX"),
+    "DOME": Style("Dome", "A curve rises from every wall", "CURVED"),
+    "BARREL": Style("Barrel", "A curved vault between gables", "CURVED", ends="GABLE"),
+    "FLAT": Style("Flat", "One level plane", "PLANE"),
+}
+# fmt: on
+KINDS = {  # what rises from one edge
+    "HIP": Choice("Hip", "A slope rises from the edge"),
+    "GABLE": Choice("Gable", "A vertical wall rises from the edge"),
+    "HALF_HIP": Choice("Half-Hip", "A gable with its top clipped by a small hip"),
+    "DUTCH_GABLE": Choice("Dutch Gable", "A hip with a small gable on top"),
+}
+ORIENTATIONS = {
+    "ALONG": Choice("Along", "The ridge runs the long way"),
+    "ACROSS": Choice("Across", "The ridge runs the short way"),
+}
+METHODS = {
+    "auto": Choice("Automatic", "Leave the choice to Roofwright"),
+    "wavefront": Choice("Wavefront", "Sweep the walls inward, which holds for every roof"),
+    "envelope": Choice(
+        "Envelope", "Take the lower envelope of the slabs, for one pitch or a convex plan"
+    ),
+    "bowers": Choice(),
+    "cheng-vigneron": Choice(),
+}
+ALGORITHMS = dict.fromkeys(["auto", "grid", "cutting", "halving"], Choice())
+
+# The kinds whose pitch changes, and at what share of the whole gable's height unless it is given.
+BREAKS = {"HALF_HIP": 0.65, "DUTCH_GABLE": 0.5}
+WITH_ENDS = tuple(name for name, style in STYLES.items() if style.ends)
+WITH_BREAK = tuple(name for name, s in STYLES.items() if s.slopes == "BROKEN" or s.ends in BREAKS)
