@@ -6,6 +6,7 @@ from heapq import heapify, heappop, heappush
 from typing import Generic, TypeVar
 
 Time = tuple[int, int]  # numerator and positive denominator, in ticks
+GridPoint = tuple[int, int]
 Item = TypeVar("Item")
 
 WEEDING = 2000  # pushes, at least, before a queue is rid of its cancelled events

@@ -18,7 +18,7 @@ from .options import OPTIONS, read_options
 from .roof.contours import contours, outward_offset
 from .roof.mesh import Roof
 from .roof.methods import Method
-from .roof.pipeline import exact_roof_and_slopes
+from .roof.pipeline import export, weld_roof
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +65,10 @@ def straight_skeleton(
     speeds = read_weights(outline, pitch, weights)
     footprint = plain_footprint(outline, speeds)
     with reproducible(outline, given | {"pitch": None, "weights": speeds}):
-        roof, slopes = exact_roof_and_slopes(footprint, options.max_height, Method.of(options))
-    heights = roof.vertices[:, 2]
+        raw = Method.of(options).construct(footprint, options.max_height)
+        mesh, polygons, z_scale = weld_roof(footprint, raw)
+        roof = export(footprint, mesh, polygons, z_scale, options.max_height)
+    heights, slopes = roof.vertices[:, 2], [slope for slope, _ in polygons]
     on_left = {(f[i - 1], f[i]): n for n, f in enumerate(roof.faces) for i in range(len(f))}
     arcs, faces = [], []
     for (tail, head), left in on_left.items():
@@ -74,11 +76,5 @@ def straight_skeleton(
         if slopes[left] != slopes[right] and (heights[tail], tail) < (heights[head], head):
             arcs.append((tail, head))
             faces.append((left, right))
-    return Skeleton(
-        roof.vertices[:, :2],
-        heights,
-        np.array(arcs, np.intp),
-        roof.face_edges[np.array(faces)],
-        roof,
-        footprint,
-    )
+    sides = roof.face_edges[np.array(faces)]
+    return Skeleton(roof.vertices[:, :2], heights, np.array(arcs, np.intp), sides, roof, footprint)

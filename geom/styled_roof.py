@@ -86,7 +86,7 @@ def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
 
 
 def _fitted(designer: Designer, options: Options) -> Task[tuple[Design, float]]:
-    """A design, and the stretch that brings it to the ridge height with its break as asked."""
+    """A design, and the factor that stretches it to `ridge_height` with the break at its height."""
     height, ridge, stretch = options.break_height, options.ridge_height, 1.0
     design = designer.design(height)
     if ridge is None:

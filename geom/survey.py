@@ -130,10 +130,39 @@ class Survey:
 
     @cached_property
     def edge_kinds(self) -> Indices:
+        """Each side of a slope or a flat top is judged by the face across it."""
+        faces, corner_edges = self._faces, self.corner_edges
+        normals, kinds = self.face_normals, self.face_kinds
         steps = rows(self._corners, self._following) - self._corners
-        return _edge_kinds(
-            steps, self._faces, self.corner_edges, self.face_normals, self.face_kinds
-        )
+        # An edge has one side or two, so the sum of their faces less one's own is the other's.
+        uses = np.bincount(corner_edges)[corner_edges]
+        others = np.bincount(corner_edges, faces).astype(np.intp)[corner_edges] - faces
+        is_cover = (kinds == FaceKind.SLOPE) | (kinds == FaceKind.FLAT)
+        mine = np.flatnonzero(is_cover[faces])
+        own, other, is_shared = faces[mine], others[mine], uses[mine] == 2
+        step, normal, opposite = rows(steps, mine), rows(normals, own), rows(normals, other)
+        step /= lengths(step)[:, None]
+        fold = (cross(normal, opposite) * step).sum(axis=1)  # positive where convex
+        along = level_lines(normals)
+        level = rows(along, own)
+        heading = (step[:, :2] * level).sum(axis=1) / np.hypot(step[:, 0], step[:, 1])
+        facing = (level * rows(along, other)).sum(axis=1)
+        is_flat = kinds[own] == FaceKind.FLAT
+        is_free = ~is_shared | (~is_cover[other] & (fold > 0))
+        rules = [
+            (is_free & (is_flat | (heading > ALIGNED)), EdgeKind.EAVE),
+            (is_free & (heading < -ALIGNED), EdgeKind.RIDGE),
+            (is_free, EdgeKind.RAKE),
+            (lengths(normal - opposite) < FLUSH, EdgeKind.NONE),
+            (~is_cover[other] | is_flat | (kinds[other] == FaceKind.FLAT), EdgeKind.BREAK),
+            ((facing > ALIGNED) & (np.abs(heading) > ALIGNED), EdgeKind.BREAK),
+            (fold < 0, EdgeKind.VALLEY),
+            (facing < -ALIGNED, EdgeKind.RIDGE),
+        ]
+        found = np.select([test for test, _ in rules], [kind for _, kind in rules], EdgeKind.HIP)
+        edge_kinds = np.zeros(corner_edges.max() + 1, np.intp)
+        np.maximum.at(edge_kinds, corner_edges[mine], found)
+        return edge_kinds
 
     @cached_property
     def quantities(self) -> Floats:
@@ -145,41 +174,6 @@ class Survey:
         areas = sums(self.face_owners, self._areas * (self.face_kinds == FaceKind.SLOPE), count)
         heights = maxima(self.vertex_owners, self.vertices[:, 2], count)
         return np.column_stack([areas, heights, by_kind[:, MEASURED]])
-
-
-def _edge_kinds(
-    steps: Floats, faces: Indices, corner_edges: Indices, normals: Floats, kinds: Indices
-) -> Indices:
-    """Judge each side of a covering face by the face across it."""
-    # An edge has one side or two, so the sum of their faces less one's own is the other's.
-    uses = np.bincount(corner_edges)[corner_edges]
-    others = np.bincount(corner_edges, faces).astype(np.intp)[corner_edges] - faces
-    is_cover = (kinds == FaceKind.SLOPE) | (kinds == FaceKind.FLAT)
-    mine = np.flatnonzero(is_cover[faces])
-    own, other, is_shared = faces[mine], others[mine], uses[mine] == 2
-    step, normal, opposite = rows(steps, mine), rows(normals, own), rows(normals, other)
-    step /= lengths(step)[:, None]
-    fold = (cross(normal, opposite) * step).sum(axis=1)  # positive where convex
-    along = level_lines(normals)
-    level = rows(along, own)
-    heading = (step[:, :2] * level).sum(axis=1) / np.hypot(step[:, 0], step[:, 1])
-    facing = (level * rows(along, other)).sum(axis=1)
-    is_flat = kinds[own] == FaceKind.FLAT
-    is_free = ~is_shared | (~is_cover[other] & (fold > 0))
-    rules = [
-        (is_free & (is_flat | (heading > ALIGNED)), EdgeKind.EAVE),
-        (is_free & (heading < -ALIGNED), EdgeKind.RIDGE),
-        (is_free, EdgeKind.RAKE),
-        (lengths(normal - opposite) < FLUSH, EdgeKind.NONE),
-        (~is_cover[other] | is_flat | (kinds[other] == FaceKind.FLAT), EdgeKind.BREAK),
-        ((facing > ALIGNED) & (np.abs(heading) > ALIGNED), EdgeKind.BREAK),
-        (fold < 0, EdgeKind.VALLEY),
-        (facing < -ALIGNED, EdgeKind.RIDGE),
-    ]
-    found = np.select([test for test, _ in rules], [kind for _, kind in rules], EdgeKind.HIP)
-    edge_kinds = np.zeros(corner_edges.max() + 1, np.intp)
-    np.maximum.at(edge_kinds, corner_edges[mine], found)
-    return edge_kinds
 
 
 def level_lines(normals: Floats) -> Floats:

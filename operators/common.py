@@ -1,4 +1,4 @@
-"""What the operators share."""
+"""What the operators share: when they can run, and how they report."""
 
 from __future__ import annotations
 
@@ -37,25 +37,30 @@ def plan_objects(context: Context) -> list[Object]:
     return [obj for obj in objects or () if obj.type in PLAN_TYPES]
 
 
-def poll_plans(operator: type[Operator], context: Context) -> bool:
-    if context.mode not in {"OBJECT", "EDIT_MESH", "EDIT_CURVE", "EDIT_TEXT"}:
-        operator.poll_message_set("Switch to Object Mode, or to Edit Mode on a mesh")
-        return False
-    if not plan_objects(context):
-        operator.poll_message_set("No mesh is selected; select a mesh, a curve or a text")
-        return False
-    return True
+class OnPlans:
+    """For an operator that needs a mesh, a curve or a text."""
+
+    @classmethod
+    def poll(cls: Any, context: Context) -> bool:
+        if context.mode not in {"OBJECT", "EDIT_MESH", "EDIT_CURVE", "EDIT_TEXT"}:
+            cls.poll_message_set("Switch to Object Mode, or to Edit Mode on a mesh")
+            return False
+        if not plan_objects(context):
+            cls.poll_message_set("No mesh is selected; select a mesh, a curve or a text")
+            return False
+        return True
 
 
-def poll_edit_mode(operator: type[Operator], context: Context) -> bool:
-    if context.mode != "EDIT_MESH":
-        operator.poll_message_set("Select edges or faces of a mesh in Edit Mode")
-        return False
-    return True
+class InEditMode:
+    @classmethod
+    def poll(cls: Any, context: Context) -> bool:
+        if context.mode != "EDIT_MESH":
+            cls.poll_message_set("Select edges or faces of a mesh in Edit Mode")
+        return context.mode == "EDIT_MESH"
 
 
 def mark(operator: Operator, write: Callable[[], int], noun: str = "edge") -> Status:
-    """Run a function of `scene.marking` and report how it went."""
+    """Run a function of `scene/write/marks.py` and report how it went."""
     try:
         count = write()
     except Failure as failure:

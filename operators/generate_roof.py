@@ -8,12 +8,12 @@ from bpy.types import Context, Operator
 from ..scene.jobs import Job
 from ..scene.properties.options import RoofProperties, read_settings
 from ..scene.properties.settings import SHOWN
-from .common import Status, conclude, pitch_is_valid, plan_objects, poll_plans
+from .common import OnPlans, Status, conclude, pitch_is_valid, plan_objects
 from .layout import draw_group, draw_shape
 from .long_job import LongJob
 
 
-class MESH_OT_generate_roof(LongJob, RoofProperties, Operator):
+class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, Operator):
     bl_idname = "mesh.generate_roof"
     bl_label = "Generate Roof"
     bl_description = (
@@ -31,10 +31,6 @@ class MESH_OT_generate_roof(LongJob, RoofProperties, Operator):
         ),
     )
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return poll_plans(cls, context)
-
     def draw(self, context: Context) -> None:
         assert self.layout
         self.layout.use_property_split = True
@@ -44,9 +40,7 @@ class MESH_OT_generate_roof(LongJob, RoofProperties, Operator):
         self.layout.prop(self, "output")
 
     def work(self, context: Context) -> Job[Status]:
-        from ..scene.actions.generate import (
-            generate_job,  # numpy and the engine would slow Blender's start
-        )
+        from ..scene.actions.generate import generate_job  # here, or it would slow Blender's start
 
         given: Any = self.properties.is_property_set
         for name, option in SHOWN.items():

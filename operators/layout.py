@@ -3,12 +3,11 @@
 Each option's row in `geom/options.py` names its group, and the styles for which it is shown.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 from bpy.types import UILayout
 
-from ..geom.option_row import Group, Row
+from ..geom.option_row import Group
 from ..scene.properties.settings import SHOWN
 
 
@@ -26,7 +25,9 @@ def draw_shape(layout: UILayout, options: Any, pitch: str = "pitch") -> None:
 def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None) -> None:
     """Plain fields in one column, and under it the choices and the fields with a tick box."""
     column = column or layout.column(align=True)
-    for name, option in _shown(options, group):
+    for name, option in SHOWN.items():
+        if option.group != group or not hasattr(options, name) or not _applies(options, name):
+            continue
         if option.switch:
             _draw_switched(layout, options, name, option.label.split()[0])  # room for one word
         elif len(option.choices) == 2:
@@ -37,14 +38,10 @@ def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None)
             column.prop(options, name)
 
 
-def _shown(options: Any, group: Group) -> Iterator[tuple[str, Row]]:
-    for name, option in SHOWN.items():
-        if option.group == group and hasattr(options, name):
-            is_overruled = (
-                name == "orientation" and options.style == "SHED" and options.use_direction
-            )
-            if not is_overruled and (not option.styles or options.style in option.styles):
-                yield name, option
+def _applies(options: Any, name: str) -> bool:
+    if name == "orientation" and options.style == "SHED":  # a direction overrules it
+        return not options.use_direction
+    return not SHOWN[name].styles or options.style in SHOWN[name].styles
 
 
 def draw_labelled(layout: UILayout, options: Any, name: str) -> None:

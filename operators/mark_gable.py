@@ -4,24 +4,18 @@ from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
 from ..scene.attributes import GABLE
-from .common import Status, mark, plan_objects, poll_edit_mode
+from .common import InEditMode, Status, mark, plan_objects
 
 
-class MESH_OT_roof_mark_gable(Operator):
+class MESH_OT_roof_mark_gable(InEditMode, Operator):
     bl_idname = "mesh.roof_mark_gable"
     bl_label = "Mark Gable"
     bl_description = "Make the roof end in a vertical wall over the selected edges"
     bl_options = {"REGISTER", "UNDO"}  # noqa: RUF012
 
     clear: BoolProperty(
-        name="Clear",
-        description="Remove the gables instead of marking them",
-        options={"SKIP_SAVE"},
+        name="Clear", description="Remove the gables instead of marking them", options={"SKIP_SAVE"}
     )
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return poll_edit_mode(cls, context)
 
     @classmethod
     def description(cls, context: Context, properties: OperatorProperties) -> str:

@@ -5,10 +5,10 @@ from bpy.types import Context, Operator
 
 from ..geom.choices import KINDS
 from ..scene.properties.options import enum_items
-from .common import Status, mark, plan_objects, poll_edit_mode
+from .common import InEditMode, Status, mark, plan_objects
 
 
-class MESH_OT_roof_set_kind(Operator):
+class MESH_OT_roof_set_kind(InEditMode, Operator):
     bl_idname = "mesh.roof_set_kind"
     bl_label = "Set Roof Edge Kind"
     bl_description = "Choose how the roof ends over the selected edges, whatever its style"
@@ -19,10 +19,6 @@ class MESH_OT_roof_set_kind(Operator):
         description="How the roof ends over the edge",
         items=[("STYLE", "By Style", "The roof's style decides", 0), *enum_items(KINDS)],
     )
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return poll_edit_mode(cls, context)
 
     def execute(self, context: Context) -> Status:
         from ..scene.write.marks import set_kind

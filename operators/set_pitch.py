@@ -6,10 +6,10 @@ from bpy.types import Context, Operator, OperatorProperties
 from ..scene.properties.options import pitch_property
 from ..scene.properties.settings import stored_degrees
 from ..scene.read.active import marks_faces
-from .common import Status, mark, pitch_is_valid, plan_objects, poll_edit_mode
+from .common import InEditMode, Status, mark, pitch_is_valid, plan_objects
 
 
-class MESH_OT_roof_set_pitch(Operator):
+class MESH_OT_roof_set_pitch(InEditMode, Operator):
     bl_idname = "mesh.roof_set_pitch"
     bl_label = "Set Roof Pitch"
     bl_description = "Give the selected edges, or faces in face select mode, their own roof pitch"
@@ -17,14 +17,8 @@ class MESH_OT_roof_set_pitch(Operator):
 
     pitch: pitch_property("Slope from the horizontal to give the selection; 90° is a gable")
     clear: BoolProperty(
-        name="Clear",
-        description="Remove the pitch instead of setting it",
-        options={"SKIP_SAVE"},
+        name="Clear", description="Remove the pitch instead of setting it", options={"SKIP_SAVE"}
     )
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return poll_edit_mode(cls, context)
 
     @classmethod
     def description(cls, context: Context, properties: OperatorProperties) -> str:

@@ -4,11 +4,11 @@ from bpy.props import BoolProperty, FloatProperty
 from bpy.types import Context, Operator
 
 from ..scene.jobs import Job
-from .common import Status, conclude, plan_objects, poll_edit_mode
+from .common import InEditMode, Status, conclude, plan_objects
 from .long_job import LongJob
 
 
-class MESH_OT_straight_inset(LongJob, Operator):
+class MESH_OT_straight_inset(InEditMode, LongJob, Operator):
     bl_idname = "mesh.straight_inset"
     bl_label = "Straight Inset"
     bl_description = (
@@ -37,10 +37,6 @@ class MESH_OT_straight_inset(LongJob, Operator):
         name="Individual Faces",
         description="Inset each face alone, instead of joining neighbours in one plane",
     )
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return poll_edit_mode(cls, context)
 
     def work(self, context: Context) -> Job[Status]:
         from ..scene.actions.inset import inset_job

@@ -6,7 +6,7 @@ from bpy.types import Context, Operator
 from ..scene.jobs import Job
 from ..scene.properties.options import ReadingProperties
 from ..scene.properties.settings import FOR_READING, Settings
-from .common import Status, conclude, plan_objects, poll_plans
+from .common import OnPlans, Status, conclude, plan_objects
 from .layout import draw_group
 from .long_job import LongJob
 
@@ -18,7 +18,7 @@ MODES = (
 )
 
 
-class MESH_OT_straight_skeleton(LongJob, ReadingProperties, Operator):
+class MESH_OT_straight_skeleton(OnPlans, LongJob, ReadingProperties, Operator):
     bl_idname = "mesh.straight_skeleton"
     bl_label = "Straight Skeleton"
     bl_description = (
@@ -43,10 +43,6 @@ class MESH_OT_straight_skeleton(LongJob, ReadingProperties, Operator):
         name="Raise",
         description="Lift each point to its height on a 45° roof, instead of leaving it flat",
     )
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return poll_plans(cls, context)
 
     def draw(self, context: Context) -> None:
         assert self.layout

@@ -3,9 +3,9 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Object, Operator, OperatorProperties
 
-from ..scene.failures import counted
 from ..scene.jobs import Job
 from ..scene.properties.stored import roofs_of, stored_roof
+from ..town.errors import counted
 from .common import Status, print_details, report
 from .long_job import LongJob
 

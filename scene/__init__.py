@@ -1,6 +1,5 @@
-"""Blender's data: footprints out of meshes, roofs into meshes.
+"""Blender's data. It flows from `read` through `compute` to `write`.
 
-snapshot → choosing (faces | loops) → footprints → building → roof_mesh | attach
-
-`roofing` makes a roof, `update_job` rebuilds one from what `stored` keeps, and `live` says when.
+`actions` runs those stages for the operators, and `live` runs them again when a plan changes.
+`properties` holds the settings that they all go by.
 """

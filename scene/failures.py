@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..town.errors import counted
+
 LISTED = 3  # a status bar has room for no more causes or indices than this
 EDITED = "the roof has been edited by hand"
 
@@ -50,10 +52,6 @@ def summary(
     if others := len(failures) - sum(count for _, count in causes):
         tally.append(f"other causes: {others:,}")
     return f"{lead} ({', '.join(tally)}), the first {failures[0]}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _indices(noun: str, indices: Sequence[int]) -> str:

@@ -27,7 +27,7 @@ def subjob(job: Job[T], index: int, count: int) -> Job[T]:
 
 
 def held_at(job: Job[T], progress: float) -> Job[T]:
-    """A job that cannot tell how far it has come."""
+    """The job, reporting the same `progress` throughout."""
     return _rescaled(job, progress, 0.0)
 
 

@@ -1,4 +1,1 @@
-"""From a map file to closed buildings, with numpy alone.
-
-text → features → projection + tags → lots → buildings → obj | svg
-"""
+"""From a map file to closed buildings, with numpy alone: `read` → `buildings.py` → `write`."""

@@ -33,18 +33,18 @@ class Log:
     approximated: list[Remark] = field(default_factory=list)  # roofs in the nearest style
 
     def summary(self, built: int) -> str:
-        parts = [_counted(built, "building")]
+        parts = [counted(built, "building")]
         if self.failed:
             cause, _ = Counter(r.reason.split(" near ")[0] for r in self.failed).most_common(1)[0]
             parts.append(f"{len(self.failed):,} failed (most often: {cause})")
         if self.ignored:
-            parts.append(f"{_counted(len(self.ignored), 'feature')} without a polygon skipped")
+            parts.append(f"{counted(len(self.ignored), 'feature')} without a polygon skipped")
         if self.approximated:
-            parts.append(f"{_counted(len(self.approximated), 'roof')} in the nearest style")
+            parts.append(f"{counted(len(self.approximated), 'roof')} in the nearest style")
         if self.unread:
-            parts.append(f"{_counted(len(self.unread), 'tag')} not understood")
+            parts.append(f"{counted(len(self.unread), 'tag')} not understood")
         return ", ".join(parts)
 
 
-def _counted(count: int, noun: str) -> str:
+def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -48,3 +48,9 @@ def unit(vectors: Floats) -> Floats:
     units = vectors / sizes[:, None]
     units[is_zero] = 0, 0, 1
     return units
+
+
+def polygon_normal(corners: Floats) -> Floats:
+    """Of a polygon that is counter-clockwise from that side, twice as long as its area."""
+    fan = corners - corners[0]
+    return np.asarray(cross(fan[:-1], fan[1:]).sum(axis=0))

@@ -27,9 +27,7 @@ def assemble(
     planes: Planes, rings: dict[Slab, list[Slab]], max_height: float | None
 ) -> RawSkeleton:
     """Each face was found by itself, so finding every arc from both its sides proves the roof."""
-    raw = RawSkeleton(
-        [(x, y, 0.0) for x, y in planes.footprint.outline.points], slopes=planes.slopes
-    )
+    raw = RawSkeleton([(*p, 0.0) for p in planes.footprint.outline.points], [], planes.slopes)
     level = min(max_height or 0.0, planes.frame.ceiling) * planes.fastest
     top = Slab(TOP, 0, 0, -int(level * UNIT) * RISE)
     numbers: dict[frozenset[Slab], int | None] = {

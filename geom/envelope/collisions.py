@@ -17,8 +17,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..exact import Time
-from ..wavefront.frame import GridPoint
+from ..exact import GridPoint, Time
 from .lines import RISE, SHIFT, Span, bisector, clip, key_of, meet, square
 from .lower import Segment, lower_envelope
 from .slab import Slab
@@ -58,7 +57,7 @@ class Collision:
 
     @property
     def survivors(self) -> list[ValleyMotorcycle]:
-        return [motorcycle for motorcycle in self.motorcycles if motorcycle not in self.stops]
+        return [m for m in self.motorcycles if m not in self.stops]
 
     def flanks(self) -> Iterator[Flank]:
         for a, b in pairwise([*self.motorcycles, self.motorcycles[0]]):
@@ -73,7 +72,7 @@ class Collision:
 
 def open_window(event: Collision, spread: int) -> None:
     """Find the window, and the floors in it. The crashes are `spread` apart."""
-    heights = [motorcycle.passes(event.place) for motorcycle in event.motorcycles]
+    heights = [m.passes(event.place) for m in event.motorcycles]
     widest = min(heights) // 4  # a launch begins two windows back, and must be clear of the eaves
     event.window = max(2 * spread, max(heights) - min(heights), NARROWEST)
     while event.window and not all(_fit(event, flank) for flank in event.flanks()):

@@ -76,8 +76,8 @@ def _is_lopsided(planes: Planes, raw: RawSkeleton, event: Collision) -> bool:
     """Whether an event that was left to the jitter is on the roof, and has let a valley through."""
     margin = int(LONGEST_LEAD * planes.frame.tolerance)
     limits = {
-        frozenset(wall.index for wall in motorcycle.walls): motorcycle.passes(event.place) + margin
-        for motorcycle in event.survivors or event.motorcycles
+        frozenset(wall.index for wall in m.walls): m.passes(event.place) + margin
+        for m in event.survivors or event.motorcycles
     }
     return any(
         raw.nodes[end][2] * planes.fastest * UNIT > limits[faces]

@@ -42,12 +42,7 @@ def tree_cells(planes: Planes, events: Sequence[Collision]) -> list[Cell]:
                 crosses_a_valley = True
     if crosses_a_valley:
         # A launched valley can be part of a cycle, and has no descents. Cut the ridges round it.
-        walls = (
-            wall
-            for event in events
-            for motorcycle in event.motorcycles
-            for wall in motorcycle.walls
-        )
+        walls = (wall for event in events for m in event.motorcycles for wall in m.walls)
         for slab in dict.fromkeys(walls):
             found += ridge_points(slab, local_face(slab, planes.slabs))
     return subdivide([[Piece(slab) for slab in loop] for loop in planes.loops], found)
@@ -75,9 +70,8 @@ class _Scan:
         def key(slab: Slab) -> int:
             return cut(plane, (-1, 0, -x), bisector(slab, GROUND))[0]
 
-        near = np.flatnonzero(
-            (self.heads - ROUNDING < x / UNIT) & (x / UNIT < self.tails + ROUNDING)
-        )
+        at = x / UNIT
+        near = np.flatnonzero((self.heads - ROUNDING < at) & (at < self.tails + ROUNDING))
         above = (key(slabs[i]) for i in near.tolist() if ends[i][1][0] <= x < ends[i][0][0])
         low = key(start)
         return plane, low, min(high for high in above if high > low)

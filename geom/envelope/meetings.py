@@ -6,8 +6,7 @@ import cmath
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ..exact import Time
-from ..wavefront.frame import GridPoint
+from ..exact import GridPoint, Time
 from .valley_motorcycle import ValleyMotorcycle
 
 SKEW = cmath.exp(1j)  # a direction that no plan favours, so that sorting along it parts crashes
@@ -65,9 +64,9 @@ def meetings(misses: Iterable[NearMiss], reach: float) -> list[Meeting]:
 
 def _are_peers(misses: list[NearMiss]) -> bool:
     """A launched motorcycle has its parents' walls, and is not part of the event that it leaves."""
-    motorcycles = {motorcycle for miss in misses for motorcycle in (miss.motorcycle, miss.host)}
+    motorcycles = {m for miss in misses for m in (miss.motorcycle, miss.host)}
     return (
-        len({r.inn for r in motorcycles}) == len({r.out for r in motorcycles}) == len(motorcycles)
+        len({m.inn for m in motorcycles}) == len({m.out for m in motorcycles}) == len(motorcycles)
     )
 
 

@@ -6,10 +6,11 @@ import math
 from itertools import pairwise
 
 from ..errors import FootprintError
+from ..exact import GridPoint
 from ..footprint.walls import Footprint, typical_edge
 from ..planar.predicates import Point, left_normal
 from ..tolerances import PARTING, STRAIGHT
-from ..wavefront.frame import Frame, GridPoint
+from ..wavefront.frame import Frame
 from ..wavefront.raw_skeleton import Slope
 from .lines import RISE, meet
 from .slab import GROUND, Slab

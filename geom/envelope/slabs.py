@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 
 from ..arrays.dtypes import Floats
 from ..errors import FootprintError
-from ..exact import Plane
+from ..exact import GridPoint, Plane
 from ..footprint.outline import Rings, read_outline
 from ..footprint.pitches import read_weights
 from ..footprint.walls import plain_footprint
 from ..planar.predicates import distance_to_segment
 from ..planar.rings import windings
-from ..wavefront.frame import UNIT, GridPoint
+from ..wavefront.frame import UNIT
 from ..wavefront.raw_skeleton import Node
 from .assemble import lift, position
 from .construct import resolved_planes

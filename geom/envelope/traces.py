@@ -20,6 +20,8 @@ from ..tolerances import ROUNDING
 from ..wavefront.frame import UNIT
 from .valley_motorcycle import ValleyMotorcycle
 
+Stop = tuple[Time, ValleyMotorcycle]
+
 FAR = 4 * UNIT  # a motorcycle that escapes is drawn so far
 
 
@@ -28,27 +30,24 @@ class Traces:
 
     def __init__(self, walls: Sequence[RigidWall], motorcycles: Sequence[ValleyMotorcycle]) -> None:
         self.items: list[RigidWall | ValleyMotorcycle] = [*walls, *motorcycles]
-        self.rows = {motorcycle: row for row, motorcycle in enumerate(motorcycles, len(walls))}
+        self.rows = {m: row for row, m in enumerate(motorcycles, len(walls))}
         ends = [tuple(value / UNIT for value in (*wall.tail, *wall.head)) for wall in walls]
-        self.ends = np.array(ends + [_ends(motorcycle) for motorcycle in motorcycles]).T.copy()
+        self.ends = np.array(ends + [_ends(m) for m in motorcycles]).T.copy()
 
     def mend(self, changed: Collection[ValleyMotorcycle]) -> set[ValleyMotorcycle]:
         """Set `stop` and `hit` as a new race would. Returns the motorcycles that drove again."""
-        new = [motorcycle for motorcycle in changed if motorcycle not in self.rows]
-        self.rows.update((motorcycle, row) for row, motorcycle in enumerate(new, len(self.items)))
+        new = [m for m in changed if m not in self.rows]
+        self.rows.update((m, row) for row, m in enumerate(new, len(self.items)))
         self.items += new
         self.ends = np.hstack([self.ends, np.full((4, len(new)), math.nan)])
-        queue = sorted(
-            (motorcycle.start[0] // motorcycle.start[1], self.rows[motorcycle])
-            for motorcycle in changed
-        )
+        queue = sorted((m.start[0] // m.start[1], self.rows[m]) for m in changed)
         due, driven = set(changed), set()
         while queue:
             motorcycle = self.items[heappop(queue)[1]]
             if isinstance(motorcycle, ValleyMotorcycle) and motorcycle in due:
                 due.remove(motorcycle)
                 driven.add(motorcycle)
-                for (n, m), other in _upset(motorcycle, self._drive(motorcycle)):
+                for (n, m), other in _affected(motorcycle, self._drive(motorcycle)):
                     due.add(other)
                     heappush(queue, (n // m, self.rows[other]))
         return driven
@@ -69,11 +68,9 @@ class Traces:
                 break
             if isinstance(item, ValleyMotorcycle):
                 near.append(item)
-            time = (
-                motorcycle.crash_on_wall(item)
-                if isinstance(item, RigidWall)
-                else _crash(motorcycle, item)
-            )
+                time = _crash(motorcycle, item)
+            else:
+                time = motorcycle.crash_on_wall(item)
             if time and motorcycle.reaches(time):
                 motorcycle.stop, motorcycle.hit = time, item
                 end = max(*old, along(*motorcycle.position(time, UNIT)))
@@ -93,12 +90,9 @@ class Traces:
                 yield first, self.items[row]
 
 
-def _ends(motorcycle: ValleyMotorcycle) -> tuple[float, ...]:
-    stop = motorcycle.stop or (
-        motorcycle.passes(motorcycle.near(motorcycle.start[0] // motorcycle.start[1]), FAR),
-        1,
-    )
-    return *motorcycle.position(motorcycle.start, UNIT), *motorcycle.position(stop, UNIT)
+def _ends(m: ValleyMotorcycle) -> tuple[float, ...]:
+    stop = m.stop or (m.passes(m.near(m.start[0] // m.start[1]), FAR), 1)
+    return *m.position(m.start, UNIT), *m.position(stop, UNIT)
 
 
 def _crash(motorcycle: ValleyMotorcycle, other: ValleyMotorcycle) -> Time | None:
@@ -112,13 +106,11 @@ def _crash(motorcycle: ValleyMotorcycle, other: ValleyMotorcycle) -> Time | None
     return time if time[1] and lag > 0 else None
 
 
-def _upset(
-    motorcycle: ValleyMotorcycle, near: Sequence[ValleyMotorcycle]
-) -> Iterator[tuple[Time, ValleyMotorcycle]]:
+def _affected(m: ValleyMotorcycle, near: Sequence[ValleyMotorcycle]) -> Iterator[Stop]:
     """Those that its trace should stop and does not, or stops and should not, and when."""
     for other in near:
-        time = _crash(other, motorcycle)
-        if other.hit is motorcycle:
+        time = _crash(other, m)
+        if other.hit is m:
             if time is None and other.stop is not None:
                 yield other.stop, other
         elif time and (other.stop is None or earlier(time, other.stop)):

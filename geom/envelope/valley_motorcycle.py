@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 
-from ..exact import MovingPoint, Plane, Time
+from ..exact import GridPoint, MovingPoint, Plane, Time
 from ..motorcycles.motorcycle import Motorcycle
-from ..wavefront.frame import GridPoint
 from .lines import RISE, bisector, key_of
 from .slab import Slab
 

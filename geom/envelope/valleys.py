@@ -18,6 +18,8 @@ from .traces import Traces
 from .valley_motorcycle import ValleyMotorcycle
 from .vertex_events import VertexEventFinder
 
+ByWalls = dict[Walls, ValleyMotorcycle]
+
 START = 1 << 8  # ticks after which a corner is inside the walls, though its planes are rounded
 
 
@@ -30,9 +32,7 @@ def lay_valleys(planes: Planes, algorithm: str, resolves: bool) -> list[Collisio
     if not corners:
         return []
     walls = [RigidWall(index, *ends) for index, ends in enumerate(planes.ends)]
-    motorcycles = {
-        corner: ValleyMotorcycle(index, *corner, START) for index, corner in enumerate(corners)
-    }
+    motorcycles = {corner: ValleyMotorcycle(i, *corner, START) for i, corner in enumerate(corners)}
     for _ in make_footprint_race(list(motorcycles.values()), walls, algorithm).run():
         pass
     reach = REACH * planes.frame.tolerance
@@ -41,21 +41,14 @@ def lay_valleys(planes: Planes, algorithm: str, resolves: bool) -> list[Collisio
     else:
         met = meetings(near_misses(motorcycles.values(), reach).values(), reach)
         found = [replace(event, window=0) for event in VertexEventFinder().collisions(met)]
-    events = {
-        motorcycle.walls: event
-        for event in found
-        if event.window
-        for motorcycle in event.motorcycles
-    }
+    events = {m.walls: event for event in found if event.window for m in event.motorcycles}
     for corner in corners:
         _extend(corner[0], 1, corner, motorcycles, events)
         _extend(corner[1], -1, corner, motorcycles, events)
     return found
 
 
-def _resolve(
-    motorcycles: dict[Walls, ValleyMotorcycle], walls: list[RigidWall], reach: float
-) -> list[Collision]:
+def _resolve(motorcycles: ByWalls, walls: list[RigidWall], reach: float) -> list[Collision]:
     """Stop the motorcycles of each event and launch its new one, and return the events.
 
     That changes what happens later, so the graph is mended until it holds the events that it was
@@ -74,22 +67,17 @@ def _resolve(
             raise UnresolvedError
         tried.append(_names(given))
         traces = traces or Traces(walls, list(motorcycles.values()))
-        driven = traces.mend(_instruct(motorcycles, corners, before, given))
-        misses = {r: miss for r, miss in misses.items() if r not in driven}
+        driven = traces.mend(_apply_events(motorcycles, corners, before, given))
+        misses = {m: miss for m, miss in misses.items() if m not in driven}
         misses |= near_misses(driven, reach)
 
 
 def _names(events: list[Collision]) -> set[frozenset[Walls]]:
-    return {
-        frozenset(motorcycle.walls for motorcycle in collision.motorcycles) for collision in events
-    }
+    return {frozenset(m.walls for m in collision.motorcycles) for collision in events}
 
 
-def _instruct(
-    motorcycles: dict[Walls, ValleyMotorcycle],
-    corners: set[Walls],
-    before: list[Collision],
-    events: list[Collision],
+def _apply_events(
+    motorcycles: ByWalls, corners: set[Walls], before: list[Collision], events: list[Collision]
 ) -> list[ValleyMotorcycle]:
     """Put these events in the place of those before. Returns the motorcycles that this changes.
 
@@ -99,17 +87,10 @@ def _instruct(
         if event.launch is not None and event.launch not in motorcycles:
             motorcycles[event.launch] = ValleyMotorcycle(len(motorcycles), *event.launch, START)
     launched = [motorcycles[event.launch] for event in before + events if event.launch is not None]
-    involved = launched + [
-        motorcycle for event in before + events for motorcycle in event.motorcycles
-    ]
-    orders = {
-        motorcycle: (motorcycle.start, motorcycle.empty, motorcycle.kin) for motorcycle in involved
-    }
-    for motorcycle in orders:  # a launch that no event calls for any more is left without fuel
-        motorcycle.empty, motorcycle.kin = (
-            None if motorcycle.walls in corners else motorcycle.start,
-            (),
-        )
+    involved = launched + [m for event in before + events for m in event.motorcycles]
+    previous = {m: (m.start, m.empty, m.kin) for m in involved}
+    for m in previous:  # a launch that no event calls for any more is left without fuel
+        m.empty, m.kin = None if m.walls in corners else m.start, ()
     for event in events:
         if event.launch is not None:
             new = motorcycles[event.launch]
@@ -121,15 +102,11 @@ def _instruct(
             if event.launch is not None:
                 motorcycle.kin += (motorcycles[event.launch],)
                 motorcycles[event.launch].kin += (motorcycle,)
-    return [r for r, old in orders.items() if old != (r.start, r.empty, r.kin)]
+    return [m for m, old in previous.items() if old != (m.start, m.empty, m.kin)]
 
 
 def _extend(
-    slab: Slab,
-    side: int,
-    walls: Walls,
-    motorcycles: dict[Walls, ValleyMotorcycle],
-    events: dict[Walls, Collision],
+    slab: Slab, side: int, walls: Walls, motorcycles: ByWalls, events: dict[Walls, Collision]
 ) -> None:
     """Add the floors beyond the slab's head (`side` 1) or its tail (−1)."""
     floors = [GROUND, walls[side > 0]]

@@ -1,4 +1,4 @@
-"""Tell the meetings that are vertex events from those that the race gets right."""
+"""Find the meetings of motorcycles that are vertex events. The race gets the others right."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ class VertexEventFinder:
             event, narrow = self.verdicts[meeting]
             for motorcycle, wall in narrow.items():
                 steps.setdefault(motorcycle, wall)
-            if event and not any(steps.get(r) in (event.launch or ()) for r in event.motorcycles):
+            if event and not any(steps.get(m) in (event.launch or ()) for m in event.motorcycles):
                 yield event
 
 
@@ -44,15 +44,13 @@ def _verdict(meeting: Meeting) -> Verdict:
     group = sorted([*stops, *survivors], key=lambda motorcycle: cmath.phase(motorcycle.velocity))
     angles = {(a, b): _angle(a, b) for a, b in pairwise([*group, group[0]])}
     launch = next(((b.inn, a.out) for a, b in angles if angles[a, b] > math.pi + FLUSH), None)
-    if launch and any(
-        max(map(abs, _leads(motorcycle, launch))) < FLUSH for motorcycle in survivors
-    ):
+    if launch and any(max(map(abs, _leads(m, launch))) < FLUSH for m in survivors):
         return None, {}  # that one is the new corner already
-    pierced = ((b.inn, a.out) for a, b in angles if any(_pierces(r, a, b) for r in survivors))
+    pierced = ((b.inn, a.out) for a, b in angles if any(_pierces(m, a, b) for m in survivors))
     restored = [launch] if launch else list(pierced)
     if not restored:
         in_line = [pair for pair, angle in angles.items() if abs(angle - math.pi) <= FLUSH]
-        return None, {r: wall for a, b in in_line for r, wall in ((a, a.inn), (b, b.out))}
+        return None, {m: wall for a, b in in_line for m, wall in ((a, a.inn), (b, b.out))}
     event = Collision(group, stops, meeting[0].place, restored, launch)
     open_window(event, int(max(distance(meeting[0], miss) for miss in meeting)))
     return event, {}
@@ -64,9 +62,7 @@ def _gap(a: ValleyMotorcycle, b: ValleyMotorcycle) -> float:
 
 def _angle(a: ValleyMotorcycle, b: ValleyMotorcycle) -> float:
     """Of the sector between two neighbours: that of their tracks, less what the walls take."""
-    return _gap(a, b) - sum(
-        math.asin(min(1.0, 1 / abs(motorcycle.velocity))) for motorcycle in (a, b)
-    )
+    return _gap(a, b) - sum(math.asin(min(1.0, 1 / abs(m.velocity))) for m in (a, b))
 
 
 def _leads(motorcycle: ValleyMotorcycle, walls: Walls) -> list[float]:

@@ -1,9 +1,8 @@
-"""A filter before the exact engine: the same roofs in floats, for footprints that hold no tie.
+"""The float filter: a fast way to the exact engine's roof, for footprints that hold no tie.
 
-Far from any tie the exact engine's jitter, referee and weld have nothing to do, and a plain sweep
-in floats finds its roof. Near one this package steps aside. It does so in two forms that share
-their arithmetic: `single` for one footprint, and `many` for thousands in lock step.
-`orders` lets a styled roof have plain drafts built in lock step.
-
-`single` also takes the commonest tie of drawn plans, a wing that closes between two walls in line.
+Far from any tie, the exact engine's jitter, rules for ties and weld have nothing to do, so a plain
+sweep in floats finds the same roof. Near a tie the filter declines, and the exact engine takes
+over. It exists twice, with the same arithmetic and like file names: `single` for one footprint,
+and `batch` for thousands in lock step. Only `single` takes the commonest tie of drawn plans, a wing
+that closes between two walls in line.
 """

@@ -31,11 +31,9 @@ def snapped_sides(outline: Outline) -> tuple[list[Side], list[int]]:
     there and back cancel, as in a spike of no width or a wall that two holes share.
     """
     sides = _directed_sides(outline)
-    segments = [side[:2] for side in sides]
+    segments, refuse = [side[:2] for side in sides], _refuser(outline, sides)
     try:
-        links, stand_in = snap(
-            outline.points, segments, outline.tolerance, _refuser(outline, sides)
-        )
+        links, stand_in = snap(outline.points, segments, outline.tolerance, refuse)
     except CrowdedError as crowd:
         raise _crowded(outline, sides[crowd.segment]) from None
     snapped = snapped_segments(outline.points, segments, links)

@@ -1,4 +1,4 @@
-"""The algorithms by name."""
+"""Set up the race that an `algorithm` names. A race drives motorcycles until all have stopped."""
 
 from __future__ import annotations
 
@@ -47,9 +47,8 @@ def make_race(
         else:
             partition = Grid(points) if algorithm == "grid" else Tree(points)
         if algorithm == "halving":
-            race = HalvingRace(
-                walls, right_of_way, partition, StrokeMaker(points), halving_query_for(motorcycles)
-            )
+            query = halving_query_for(motorcycles)
+            race = HalvingRace(walls, right_of_way, partition, StrokeMaker(points), query)
         else:
             race = CellRace(walls, right_of_way, partition, StrokeMaker(points))
     for motorcycle in motorcycles:

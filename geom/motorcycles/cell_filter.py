@@ -12,8 +12,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays.dtypes import Floats
+from ..exact import GridPoint
 from ..tolerances import ROUNDING
-from .cells.partition import GridPoint
 from .motorcycle import Motorcycle, RigidWall
 
 FAR = 16  # extents from the origin; what goes farther is drawn as a ray

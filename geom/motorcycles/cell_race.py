@@ -21,11 +21,11 @@ class CellRace(Race):
         walls: Sequence[RigidWall],
         right_of_way: bool,
         partition: Partition,
-        stroke_maker: StrokeMaker,
+        maker: StrokeMaker,
     ) -> None:
         super().__init__((), right_of_way)
-        self.partition, self.stroke_maker = partition, stroke_maker
-        self.cells = cells_of(walls, partition, stroke_maker)
+        self.partition, self.maker = partition, maker
+        self.cells = cells_of(walls, partition, maker)
         self.ahead: dict[Motorcycle, tuple[Leg, Iterator[Leg]]] = {}
         self.latest: dict[Motorcycle, tuple[CellContents, int]] = {}  # where it is, and since when
 
@@ -34,7 +34,7 @@ class CellRace(Race):
 
     def move(self, motorcycle: Motorcycle) -> None:
         (name, begin, end), legs = self.ahead.pop(motorcycle)
-        cell, stroke = self.cells[name], self.stroke_maker.leg(motorcycle, begin, end)
+        cell, stroke = self.cells[name], self.maker.leg(motorcycle, begin, end)
         for obstacle in cell.near(stroke):
             self.predict(motorcycle, obstacle)
         cell.add(motorcycle, stroke)
@@ -47,7 +47,7 @@ class CellRace(Race):
         self.ahead.pop(motorcycle, None)
         cell, begin = self.latest.pop(motorcycle)
         end = motorcycle.stop[0] // motorcycle.stop[1] + 1
-        cell.redraw(motorcycle, self.stroke_maker.leg(motorcycle, min(begin, end - 1), end))
+        cell.redraw(motorcycle, self.maker.leg(motorcycle, min(begin, end - 1), end))
 
     def _await(self, motorcycle: Motorcycle, legs: Iterator[Leg]) -> None:
         if leg := next(legs, None):
@@ -56,12 +56,12 @@ class CellRace(Race):
 
 
 def cells_of(
-    walls: Sequence[RigidWall], partition: Partition, stroke_maker: StrokeMaker
+    walls: Sequence[RigidWall], partition: Partition, maker: StrokeMaker
 ) -> defaultdict[int, CellContents]:
     """The cells, with the walls in them."""
     cells: defaultdict[int, CellContents] = defaultdict(CellContents)
     for wall in walls:
-        stroke = stroke_maker.wall(wall)
+        stroke = maker.wall(wall)
         for name, begin, _ in partition.legs(wall.as_ray(WALL_TICKS), (0, 1)):
             if begin > WALL_TICKS + 1:
                 break

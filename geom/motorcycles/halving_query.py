@@ -9,9 +9,8 @@ from fractions import Fraction
 from ..exact import Time
 from .motorcycle import Motorcycle
 
-HalvingQuery = Callable[
-    [Motorcycle, Time, Time], Time | None
-]  # strictly between, or None if needless
+# Gives a time strictly between the two, or None if no halving is needed.
+HalvingQuery = Callable[[Motorcycle, Time, Time], Time | None]
 
 FEW_DIRECTIONS = 8
 

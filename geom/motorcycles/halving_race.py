@@ -45,12 +45,12 @@ class HalvingRace(Race):
         walls: Sequence[RigidWall],
         right_of_way: bool,
         partition: Partition,
-        stroke_maker: StrokeMaker,
+        maker: StrokeMaker,
         halve: HalvingQuery,
     ) -> None:
         super().__init__((), right_of_way)
-        self.partition, self.stroke_maker, self.halve = partition, stroke_maker, halve
-        self.cells = cells_of(walls, partition, stroke_maker)
+        self.partition, self.maker, self.halve = partition, maker, halve
+        self.cells = cells_of(walls, partition, maker)
         self.tracks: dict[Motorcycle, Track] = {}
 
     def enter(self, motorcycle: Motorcycle) -> None:
@@ -141,7 +141,7 @@ class HalvingRace(Race):
 
     def _add_leg(self, motorcycle: Motorcycle, track: Track) -> bool:
         if leg := next(track.ahead, None):
-            track.legs.append((leg, self.stroke_maker.leg(motorcycle, leg[1], leg[2])))
+            track.legs.append((leg, self.maker.leg(motorcycle, leg[1], leg[2])))
         return leg is not None
 
     def _touch(self, motorcycle: Motorcycle, obstacle: Motorcycle | RigidWall) -> Time | None:

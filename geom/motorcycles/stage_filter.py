@@ -1,6 +1,6 @@
-"""Which of some strokes may cross which of many others: a filter in numpy.
+"""A filter in numpy for the staged race: which of some strokes may cross which of many others.
 
-A stroke lies between two points on a line. It keeps that line even if it has no length.
+A stroke is a stretch of a track or a wall, in floats. It keeps its line even if it has no length.
 """
 
 from __future__ import annotations
@@ -56,9 +56,8 @@ def crossings(first: StrokeTable, second: StrokeTable) -> tuple[Indices, Indices
         lines, ends = second.lines[others].T, second.ends[others].T
         step = BLOCK // len(others) + 1
         for part in (rows[start : start + step] for start in range(0, len(rows), step)):
-            touches = (first.lines[part] @ ends <= ROUNDING) & (
-                first.ends[part] @ lines <= ROUNDING
-            )
+            touches = first.lines[part] @ ends <= ROUNDING
+            touches &= first.ends[part] @ lines <= ROUNDING
             row, other = np.divmod(np.flatnonzero(touches), len(others))
             found.append(np.array([part[row], others[other]], np.int32))
     rows, others = np.concatenate(found, axis=1)

@@ -1,1 +1,1 @@
-"""Geometry in the plane, in floats. It knows nothing of roofs."""
+"""Geometry in the plane, in floats."""

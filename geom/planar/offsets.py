@@ -1,4 +1,4 @@
-"""Plans derived from a footprint: its walls, and those walls pushed outward."""
+"""The boundary of a region, and that boundary with its walls pushed outward."""
 
 from __future__ import annotations
 
@@ -99,9 +99,8 @@ def _without_squeezed(loop: list[WallStart], widths: Sequence[float]) -> list[Wa
             if (d[0] - c[0]) * (b[0] - a[0]) + (d[1] - c[1]) * (b[1] - a[1]) <= 0:
                 along = ((b[0] - a[0]) * u + (b[1] - a[1]) * v) / (y * u - x * v)
                 following = (i + 1) % len(loop)
-                loop[following] = WallStart(
-                    (a[0] + along * y, a[1] - along * x), loop[following].edge
-                )
+                meeting = a[0] + along * y, a[1] - along * x
+                loop[following] = WallStart(meeting, loop[following].edge)
                 del loop[i]
                 i = max(i - 2, -1)
         i += 1

@@ -15,6 +15,7 @@ from ..arrays.dtypes import Flags, Floats, Indices
 from .predicates import Point, crossing, distance_to_segment
 from .proximity import CrowdedError, close_pair_batches, close_pairs
 
+Segments = Sequence[tuple[int, int]]  # each from one of the points to another, by index
 Link = tuple[int, int]  # two points, the lower index first; segments that coincide share one
 Passes = list[tuple[int, int]]  # the segments along a link, each with 1 or -1 for its direction
 OnCrossing = Callable[[Point, int, int], None]  # is given the place, and the two segments
@@ -24,10 +25,7 @@ FEW = 24  # up to this many links, numpy's overhead is more than it saves
 
 
 def snap(
-    points: list[Point],
-    segments: Sequence[tuple[int, int]],
-    radius: float,
-    refuse: OnCrossing | None = None,
+    points: list[Point], segments: Segments, radius: float, refuse: OnCrossing | None = None
 ) -> tuple[dict[Link, Passes], list[int]]:
     """The links, and for each point its stand-in: the earliest point that it has become one with.
 
@@ -60,7 +58,7 @@ def snap(
 
 
 def snapped_segments(
-    points: list[Point], segments: Sequence[tuple[int, int]], links: dict[Link, Passes]
+    points: list[Point], segments: Segments, links: dict[Link, Passes]
 ) -> list[tuple[int, int, int]]:
     """What `snap` has made of the segments, in their order: a tail, a head and the segment."""
     found = [
@@ -73,7 +71,7 @@ def snapped_segments(
 
 def touches(
     points: list[Point],
-    segments: Sequence[tuple[int, int]],
+    segments: Segments,
     radius: float,
     wanted: Sequence[bool],
     on_crossing: OnCrossing,

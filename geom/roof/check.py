@@ -1,4 +1,4 @@
-"""A cheap check of every result, so that a fault of the engine's is never a silently wrong roof."""
+"""Check the exact engine's roofs, so that a fault is an error and not a wrong roof."""
 
 from __future__ import annotations
 
@@ -18,13 +18,12 @@ CHUNK = 50_000  # corners at a time, which bounds the memory
 
 
 def check(footprint: Footprint, mesh: SideMesh, faces: list[int], sides: SideIndex) -> None:
-    """The seams pair up and the eaves are the footprint, so the signed areas match.
+    """Every side has a twin in another face, except those of the footprint, and faces are flat.
 
     As each polygon is simple and faces outward, the roof covers the footprint exactly once.
     """
-    if sides.open_sides() != {
-        side[:2] for loop in footprint.loops for wall in loop for side in wall
-    }:
+    eaves = {side[:2] for loop in footprint.loops for wall in loop for side in wall}
+    if sides.open_sides() != eaves:
         raise EngineError(UNPAIRED)
     tolerance = footprint.outline.tolerance
     check_planar(mesh.plane_table, faces, mesh.nodes, (sides.corners, sides.sizes), tolerance)

@@ -1,4 +1,4 @@
-"""Mitred offsets: inward ones are contours of the roof, outward ones of the land around it."""
+"""`Skeleton.offset`: the contours of a roof, or outward those of a roof on the surroundings."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..arrays.dtypes import Floats
+from ..arrays.vectors import polygon_normal
 from ..errors import FootprintError
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint, boundary_of, footprint_of
@@ -16,6 +17,7 @@ from ..planar.predicates import area
 from ..planar.rings import rings_of
 from ..tolerances import NEGLIGIBLE, SMALLEST
 from .mesh import Roof
+from .methods import Method
 from .pipeline import exact_roof
 
 Crossing = tuple[int, int]  # an arc that the contour crosses: its lower and its upper vertex
@@ -43,7 +45,8 @@ def contours(roof: Roof, height: float, reach: float) -> list[Floats]:
         down = [(b, a) for a, b in sides if is_above[a] and not is_above[b]]
         up = [(a, b) for a, b in sides if is_above[b] and not is_above[a]]
         if down[1:]:
-            eave = _along_eave(vertices[list(face)])
+            x, y, _ = polygon_normal(vertices[list(face)])
+            eave = np.array([-y, x])  # level, with the uphill side on its left
             down.sort(key=lambda crossing: float(place(crossing) @ eave))
             up.sort(key=lambda crossing: float(place(crossing) @ eave))
         following.update(zip(down, up))
@@ -55,9 +58,8 @@ def outward_offset(footprint: Footprint, time: float) -> list[Floats]:
     outline, boundary = footprint.outline, boundary_of(footprint)
     extent, rise = float(np.ptp(outline.points, axis=0).max()), time / outline.unit
     profiles = [*footprint.profiles, ((0.0, 0.0),)]
-    margin = 0.1 * extent + 2 * rise * max(
-        profiles[c.edge][0][1] for loop in boundary for c in loop
-    )
+    fastest = max(profiles[wall.edge][0][1] for loop in boundary for wall in loop)
+    margin = 0.1 * extent + 2 * rise * fastest
     while margin < WIDEST * extent:
         # The land is fenced by gables, far enough out that no mitre reaches them.
         land = surroundings(boundary, margin)
@@ -76,14 +78,7 @@ def _shrunk(
 ) -> list[Floats]:
     footprint = footprint_of(boundary, profiles, tolerance)
     reach = footprint.outline.tolerance * footprint.outline.unit
-    return contours(exact_roof(footprint, 2 * time + SMALLEST * reach), time, reach)
-
-
-def _along_eave(corners: Floats) -> Floats:
-    """The level direction in a face's plane that has its uphill side on the left."""
-    corners = corners - corners[0]
-    normal = np.cross(corners, np.roll(corners, -1, axis=0)).sum(axis=0)
-    return np.array([-normal[1], normal[0]])
+    return contours(exact_roof(footprint, 2 * time + SMALLEST * reach, Method()), time, reach)
 
 
 def _tidy(rings: Iterable[Floats], reach: float) -> list[Floats]:

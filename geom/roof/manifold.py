@@ -8,6 +8,7 @@ from collections import defaultdict
 import numpy as np
 
 from ..arrays.dtypes import Floats
+from ..arrays.vectors import polygon_normal
 from ..wavefront.raw_skeleton import Node
 from ..weld.side_mesh import SideMesh
 from .side_index import SideIndex
@@ -18,7 +19,7 @@ FaceCorner = tuple[int, int]  # a polygon, and a place in it; also the side that
 def split_shared_edges(mesh: SideMesh, loops: list[list[int]]) -> SideIndex:
     """Give each wedge round an edge of four or more polygons its own copy of that edge.
 
-    Such edges stand between the gables above touching rings, for one. Returns the seams after it.
+    Such edges stand between the gables above touching rings, for one. Returns the new sides.
     """
     sides = SideIndex(loops, len(mesh.nodes))
     if not sides.repeated:
@@ -71,8 +72,7 @@ def _twins(
                 along[side].append((polygon, place))
 
     def normal(corner: FaceCorner) -> Floats:
-        fan = np.array([nodes[node] for node in loops[corner[0]]]) - nodes[loops[corner[0]][0]]
-        return np.asarray(np.cross(fan, np.roll(fan, -1, axis=0)).sum(axis=0))
+        return polygon_normal(np.array([nodes[node] for node in loops[corner[0]]]))
 
     twins = {}
     for (a, b), corners in along.items():

@@ -7,11 +7,12 @@ from itertools import chain
 
 import numpy as np
 
-from ..errors import EngineError, FootprintError
+from ..errors import EngineError
 from ..footprint.walls import Footprint
 from ..gc_pause import collector_paused
 from ..planar.proximity import CrowdedError
 from ..tolerances import PLANARITY
+from ..wavefront.raw_skeleton import RawSkeleton
 from ..weld.face_planes import places_of
 from ..weld.positions import level_ridges, refit
 from ..weld.side_mesh import SideMesh
@@ -22,36 +23,19 @@ from .mesh import Roof
 from .methods import Method
 from .polygons import polygons_of
 
-DEFAULT = Method()
-
-FaceLoops = list[tuple[int, list[int]]]  # a face of the patchwork, and a loop of its nodes
+FaceLoops = list[tuple[int, list[int]]]  # a face of the side mesh, and a loop of its nodes
 
 
-def exact_roof(footprint: Footprint, max_height: float | None, method: Method = DEFAULT) -> Roof:
-    return exact_roof_and_slopes(footprint, max_height, method)[0]
-
-
-@collector_paused()  # until the patchwork is gone, or the collector would search it once
-def exact_roof_and_slopes(
-    footprint: Footprint, max_height: float | None, method: Method = DEFAULT
-) -> tuple[Roof, list[int]]:
-    """The roof, and a label for each face that is shared by the parts of one slope."""
-    mesh, polygons, z_scale = weld_roof(footprint, max_height, method)
-    roof = export(footprint, mesh, polygons, z_scale, max_height)
-    return roof, [face for face, _ in polygons]
+@collector_paused()  # until the side mesh is gone, or the collector would search it once
+def exact_roof(footprint: Footprint, max_height: float | None, method: Method) -> Roof:
+    welded = weld_roof(footprint, method.construct(footprint, max_height))
+    return export(footprint, *welded, max_height)
 
 
 @collector_paused()
-def weld_roof(
-    footprint: Footprint, max_height: float | None, method: Method
-) -> tuple[SideMesh, FaceLoops, float]:
-    """The checked roof in local coordinates, and the factor that its heights carry."""
-    outline = footprint.outline
-    tolerance = outline.tolerance
-    if max_height is not None and max_height < tolerance * outline.unit:
-        cause = f"max_height is {max_height:g}, which the tolerance cannot tell from 0"
-        raise FootprintError(cause, "raise it")
-    raw = method.construct(footprint, None if max_height is None else max_height / outline.unit)
+def weld_roof(footprint: Footprint, raw: RawSkeleton) -> tuple[SideMesh, FaceLoops, float]:
+    """The checked roof in local coordinates, and the factor that its heights are multiplied by."""
+    outline, tolerance = footprint.outline, footprint.outline.tolerance
     # Steep walls magnify noise in height, so the weld sees them as no steeper than 45°.
     z_scale = min(1.0, max(slope.weight for slope in raw.slopes)) or 1.0
     try:
@@ -87,6 +71,7 @@ def export(
     z_scale: float,
     max_height: float | None,
 ) -> Roof:
+    """The welded mesh in the caller's coordinates, without the nodes that no face uses."""
     outline = footprint.outline
     used = sorted(set(chain.from_iterable([loop for _, loop in polygons])))
     index = dict(zip(used, range(len(used))))

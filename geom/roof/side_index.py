@@ -11,7 +11,7 @@ from ..arrays.ragged import joined, neighbours
 from ..errors import EngineError
 from ..planar.rings import MeshSide
 
-UNPAIRED = "the roof's seams do not pair up"
+UNPAIRED = "the roof's edges do not pair up"
 
 
 class SideIndex:

@@ -12,6 +12,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..arrays.dtypes import Floats
+from ..arrays.vectors import polygon_normal
 from ..errors import EngineError
 from ..planar.predicates import Point, area, crossing, distance_to_segment, turn
 from ..tolerances import PLANARITY
@@ -27,17 +29,16 @@ def unwarped(
     parts, work = [], [loop]
     while work:
         part = work.pop()
-        if _warp([nodes[node] for node in part]) <= PLANARITY * tolerance:
+        if _warp(np.array([nodes[node] for node in part])) <= PLANARITY * tolerance:
             parts.append(part)
         else:
             work += _halves(part, flat, tolerance)
     return parts
 
 
-def _warp(corners: list[Node]) -> float:
-    fan = np.subtract(corners, corners[0])
-    normal = np.cross(fan[:-1], fan[1:]).sum(axis=0)
-    return float(np.ptp(fan @ normal) / np.linalg.norm(normal))
+def _warp(corners: Floats) -> float:
+    normal = polygon_normal(corners)
+    return float(np.ptp(corners @ normal) / np.linalg.norm(normal))
 
 
 def _halves(loop: list[int], flat: dict[int, Point], reach: float) -> list[list[int]]:

@@ -1,4 +1,4 @@
-"""The overhang where no eave vanishes or meets another: then mitring the corners is enough."""
+"""A short cut to the overhang: where no eave vanishes or meets another, mitre the corners."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A solid's faces as sets of sides, and what the overlay has needlessly divided among them."""
+"""A solid's faces as sets of sides. Joins again what the overlay has divided without need."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ class SolidFace:
     plane: FacePlane
     projection: FacePlane  # the plane in which it is laid flat
     is_fascia: bool = False
-    sides: dict[MeshSide, int] = field(default_factory=dict)  # as a patchwork has them
+    sides: dict[MeshSide, int] = field(default_factory=dict)  # as a `SideMesh` has them
 
     def add(self, tail: int, head: int) -> None:
         """A side that runs there and back cancels."""

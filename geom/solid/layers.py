@@ -1,4 +1,4 @@
-"""What fills each cell of the overlay: from which plane up to which."""
+"""For each cell of the overlay, the planes between which the solid lies."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Carry a roof on beyond its gables where that changes nothing else, which spares a sweep."""
+"""A short cut to the rakes: lengthen the roof past its gables, if that changes nothing else."""
 
 from __future__ import annotations
 
@@ -26,9 +26,8 @@ def raked(
         return boundary, terrain
     if terrain.has_cliffs or any(start.edge not in terrain.gables for start, _ in pushed):
         return None
-    meeting = defaultdict(
-        list, {point: [Slant(0, 0, base)] for loop in boundary for point, _ in loop}
-    )
+    corners = (point for loop in boundary for point, _ in loop)
+    meeting = defaultdict(list, {point: [Slant(0, 0, base)] for point in corners})
     for slant, ring in terrain.patches:
         for point in ring:
             meeting[point].append(slant)
@@ -41,9 +40,7 @@ def raked(
             if slid is None or slid[0] * ny - slid[1] * nx < last + reach:
                 return None
             moves[point], last = slid, slid[0] * ny - slid[1] * nx
-    boundary = [
-        [WallStart(moves.get(point, point), edge) for point, edge in loop] for loop in boundary
-    ]
+    boundary = [[WallStart(moves.get(p, p), edge) for p, edge in loop] for loop in boundary]
     patches = [(slant, [moves.get(p, p) for p in ring]) for slant, ring in terrain.patches]
     rim = [(a.point, b.point) for loop in boundary for a, b in pairwise([*loop, loop[0]])]
     return (boundary, Terrain(patches)) if is_clear(rim, reach) else None

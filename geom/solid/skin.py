@@ -114,9 +114,8 @@ class Skin:
 
     def _cap(self, slant: int, is_top: bool) -> SolidFace:
         if (face := self.faces.get((slant, is_top))) is None:
-            face = self.faces[slant, is_top] = SolidFace(
-                self.slants[slant].face_plane, UP if is_top else DOWN
-            )
+            plane = self.slants[slant].face_plane
+            face = self.faces[slant, is_top] = SolidFace(plane, UP if is_top else DOWN)
         return face
 
     def _add_uprights(self, step: Step) -> None:

@@ -21,9 +21,8 @@ from .terrain import Patch, Terrain
 
 LONGEST_MITRE = 50  # overhangs; a sharper corner's eave is cut off
 
-DraftLookup = Callable[
-    [Mapping[int, float]], Roof | None
-]  # a built roof with weights in proportion
+# Gives a roof that is already built and has these weights in proportion, if there is one.
+DraftLookup = Callable[[Mapping[int, float]], Roof | None]
 
 
 class Surfaces:
@@ -36,12 +35,8 @@ class Surfaces:
         method: Method,
         drafted: DraftLookup,
     ) -> None:
-        self.footprint, self.sections, self.method, self.drafted = (
-            footprint,
-            sections,
-            method,
-            drafted,
-        )
+        self.footprint, self.sections = footprint, sections
+        self.method, self.drafted = method, drafted
         self.boundary, self.tolerance = boundary_of(footprint), footprint.outline.tolerance
         self.used = {corner.edge for loop in self.boundary for corner in loop}
         self.reach = SMALLEST * self.tolerance
@@ -109,9 +104,9 @@ class Surfaces:
         boundary = widened(self.boundary, pushes, OVERLAY_REACH * self.tolerance)
         terrain = float_terrain(boundary, weights, base, self.tolerance) if is_plain else None
         limit = top and top - base
-        return boundary, terrain or swept_terrain(
-            self.footprint, boundary, profiles, base, limit, self.method
-        )
+        if terrain is None:
+            terrain = swept_terrain(self.footprint, boundary, profiles, base, limit, self.method)
+        return boundary, terrain
 
     def _downward(
         self,

@@ -1,4 +1,4 @@
-"""The terrain over a plan: from the exact sweep, the float filter, or a roof that is at hand."""
+"""The terrain over a boundary: from the exact engine, the float filter, or a draft."""
 
 from __future__ import annotations
 
@@ -30,11 +30,9 @@ def swept_terrain(
     """From `base` up, or down if `limit` is negative, by the tolerance and rules of `like`."""
     points, edges = zip(*(corner for loop in boundary for corner in loop))
     footprint = footprint_of(boundary, profiles, like.outline.tolerance)
-    footprint, outline = (
-        replace(footprint, has_cross_slopes=like.has_cross_slopes),
-        footprint.outline,
-    )
-    mesh, polygons, z_scale = weld_roof(footprint, limit and abs(limit), method)
+    footprint = replace(footprint, has_cross_slopes=like.has_cross_slopes)
+    outline, raw = footprint.outline, method.construct(footprint, limit and abs(limit))
+    mesh, polygons, z_scale = weld_roof(footprint, raw)
     (left, low), unit, nodes = outline.origin, outline.unit, mesh.nodes
     places = [*points, *((left + x * unit, low + y * unit) for x, y, _ in nodes[len(points) :])]
     terrain, up = Terrain(), -1 if limit and limit < 0 else 1

@@ -1,1 +1,1 @@
-"""Roof styles. Most of them only give each wall a profile."""
+"""Roof styles, which `choices.py` lists. Most of them only give each wall a profile."""

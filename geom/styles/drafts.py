@@ -1,4 +1,4 @@
-"""Plain roofs over a footprint, from which the styles take their proportions."""
+"""Drafts: trial roofs over a footprint, from which the styles take their proportions."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from ..floats.single.build import float_roof
 from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint
 from ..roof.mesh import Roof
+from ..roof.methods import Method
 from ..roof.pipeline import exact_roof
 
 SHALLOW = 2.0  # weight; the weld may move a shallower roof too far in plan for another pitch
@@ -20,7 +21,7 @@ SHALLOW = 2.0  # weight; the weld may move a shallower roof too far in plan for 
 class Drafts:
     """Builds each roof once, since a style's last draft is often its result.
 
-    The caller's method has no say here, or a method's refusal would change the design.
+    Drafts ignore the caller's method, so that every method gives a roof of the same design.
     """
 
     def __init__(self, footprint: Footprint, limit: float | None) -> None:
@@ -34,11 +35,11 @@ class Drafts:
             return roof
         footprint = replace(self.footprint, profiles=key)
         try:
-            self._built[key] = exact_roof(footprint, None)
+            self._built[key] = exact_roof(footprint, None, Method())
         except FootprintError:
             if self.limit is None:
                 raise
-            self._built[key] = exact_roof(footprint, self.limit)
+            self._built[key] = exact_roof(footprint, self.limit, Method())
         return self._built[key]
 
     def float_draft(self, profiles: Sequence[Profile]) -> Task[Roof | None]:

@@ -1,4 +1,4 @@
-"""An outline as an architect reads it: bends, chamfers and small steps are no corners."""
+"""Group walls into facades, across bends, chamfers and small steps."""
 
 from __future__ import annotations
 

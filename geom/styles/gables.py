@@ -23,7 +23,7 @@ STRAY = 0.1  # of its length: how far a gable's face may reach beyond its wall
 
 
 def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> Task[set[int]]:
-    """The edges at the ends of wings. Marked edges keep their say: the caller leaves them alone."""
+    """The edges at the ends of wings, with marked ones. The caller lets a mark win over this."""
     footprint, count = drafts.footprint, len(marks.weights)
     weight = max(marks.weights) or 1.0
     hip = yield from drafts.plain_draft([weight] * count)

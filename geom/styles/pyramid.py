@@ -1,4 +1,4 @@
-"""One apex over a point that sees every wall."""
+"""The apex of a pyramid roof: over the middle of the region from which every wall is in sight."""
 
 from __future__ import annotations
 

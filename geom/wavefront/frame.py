@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 import random
 
+from ..exact import GridPoint
 from ..footprint.walls import Footprint
 from ..planar.predicates import Point
 from ..tolerances import JITTER, NUDGE
 from .kinetic import WallPlane
 from .raw_skeleton import Slope
-
-GridPoint = tuple[int, int]
 
 UNIT = 1 << 112  # grid steps across the unit square; the fastest wall moves about one a tick
 SCALE = float(UNIT)

@@ -1,4 +1,4 @@
-"""What the sweep leaves behind: nodes, and arcs with a slope on either side."""
+"""The raw skeleton: nodes, and arcs with a slope on either side, before any weld."""
 
 from __future__ import annotations
 

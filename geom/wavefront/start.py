@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from itertools import pairwise
 
+from ..exact import GridPoint
 from ..footprint.walls import Footprint, Wall, typical_edge
 from ..planar.predicates import Point, left_normal
 from ..tolerances import HEAD_START, LONGEST_SHIFT, NUDGE, PARTING, STRAIGHT
-from .frame import UNIT, Frame, GridPoint
+from .frame import UNIT, Frame
 from .kinetic import Edge, Vertex
 from .raw_skeleton import EAVE, Arc, RawSkeleton, Slope
 from .tracks import lay_tracks

@@ -15,9 +15,9 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from dataclasses import dataclass
 
+from ..exact import GridPoint
 from ..tolerances import LONGEST_LEAD, REACH, TRIAL
 from .extended import Change, Wavefront
-from .frame import GridPoint
 from .kinetic import Edge, Trial, Vertex, WallPlane, along_front, front_runs, run_from
 from .raw_skeleton import Slope
 

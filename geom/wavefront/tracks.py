@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ..errors import EngineError
-from ..exact import Plane, Time
+from ..exact import GridPoint, Plane, Time
 from ..motorcycles.algorithms import make_footprint_race
 from ..motorcycles.motorcycle import Motorcycle, RigidWall
-from .frame import GridPoint
 from .kinetic import Edge, Vertex
 
 
@@ -49,9 +48,7 @@ def lay_tracks(
 def _race(
     fronts: Sequence[Edge], corners: list[Vertex], points: dict[Vertex, GridPoint], algorithm: str
 ) -> list[Motorcycle]:
-    walls = {
-        edge: RigidWall(i, points[edge.tail], points[edge.head]) for i, edge in enumerate(fronts)
-    }
+    walls = {e: RigidWall(i, points[e.tail], points[e.head]) for i, e in enumerate(fronts)}
     motorcycles = [Motorcycle(i, corner, track_of(corner)) for i, corner in enumerate(corners)]
     for motorcycle, corner in zip(motorcycles, corners):
         motorcycle.kin = walls[corner.inn], walls[corner.out]

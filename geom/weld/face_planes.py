@@ -38,7 +38,7 @@ class FacePlane(NamedTuple):
 
 
 class PlaneTable:
-    """Facets as arrays. The methods' faces broadcast against places, whose last axis is x, y, z."""
+    """`FacePlane` for arrays of faces. They broadcast against `places`, whose last axis is xyz."""
 
     def __init__(self, planes: Mapping[int, FacePlane]) -> None:
         rows = ((x, y, run, rise, offset) for _, (x, y), run, rise, offset in planes.values())

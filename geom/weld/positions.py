@@ -1,4 +1,4 @@
-"""Last touches to where the nodes are, each within the tolerance."""
+"""Move welded nodes by less than the tolerance, so that faces are flat and ridges level."""
 
 from __future__ import annotations
 

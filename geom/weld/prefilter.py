@@ -1,6 +1,6 @@
 """Find, all at once in numpy, the faces and nodes of a large roof that the weld will leave alone.
 
-These are filters: what they cannot vouch for is looked at one by one, to the same effect.
+This only saves time. Whatever it is not sure of, the weld looks at one by one.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ CHUNK = 30_000  # pairs of a node and a side at a time, which fit the cache
 def prefilter(
     mesh: SideMesh, halves: Indices, places: Floats, width: float, slack: float
 ) -> list[list[int]]:
-    """Stock an empty patchwork if that pays, and return the halves that are left to add to it."""
+    """Give an empty mesh a `SideTable`, if it is large. Returns the half-edges left to add."""
     counts = len(places), len(mesh.planes)
     if len(mesh.planes) >= FEWEST:
         is_doubled, planes = are_doubled(halves, *counts), mesh.plane_table
@@ -54,9 +54,9 @@ def _clear_faces(
 def _movable_nodes(
     table: SideTable, places: Floats, planes: PlaneTable, corners: int, slack: float
 ) -> list[int]:
-    """The nodes that might be dissolved or gathered, and their neighbours.
+    """The nodes that might be dissolved or merged into an apex, and their neighbours.
 
-    A node is at rest if three faces meet there, and one of them is `slack` off each neighbour.
+    A node cannot move if three faces meet there, and one of them is `slack` off each neighbour.
     """
     tails, heads, faces = table.halves.T
     degrees, by_tail = np.bincount(tails, minlength=len(places)), tails.argsort()

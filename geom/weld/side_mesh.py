@@ -30,7 +30,7 @@ class _OnDemand(dict[int, Value]):
 
 
 class SideMesh:
-    """Each face is the sum of its sides: one that runs there and back within a face cancels."""
+    """Each face is a set of directed sides. Adding the reverse of one removes it."""
 
     def __init__(self, nodes: list[Node], corners: int, planes: dict[int, FacePlane]) -> None:
         self.nodes, self.planes = nodes, planes
@@ -39,16 +39,14 @@ class SideMesh:
         self.halves: dict[int, dict[HalfEdge, None]] = defaultdict(dict)  # at each node
         self.table: SideTable | None = None
         self.changed = dict.fromkeys(planes)
-        self.clear: dict[
-            int, list[int]
-        ] = {}  # loops that `prefilter` vouches for, until they change
+        self.clear: dict[int, list[int]] = {}  # faces that need no weld, until they change
 
     @cached_property
     def plane_table(self) -> PlaneTable:
         return PlaneTable(self.planes)
 
     def begin_with(self, table: SideTable, nodes: Iterable[int]) -> None:
-        """Faces and other nodes leave the stock when first looked up, so before they change."""
+        """Take `nodes` from the table now, and any other node or face when it is first used."""
         self.table = table
         self.sides, self.halves = _OnDemand(table.sides_of), _OnDemand(table.halves_at)
         self.halves.update({node: table.halves_at(node) for node in nodes})
@@ -106,11 +104,11 @@ class SideMesh:
         return list({face: None for _, _, face in self.halves[node]})
 
     def inner_nodes(self) -> list[int]:
-        """Those in use, less any that are still in the stock."""
+        """Those in use, less any that are still in the table."""
         return sorted([n for n, halves in self.halves.items() if halves and n >= self.corners])
 
     def all_halves(self) -> Indices:
-        """A row for each, in the stock or out of it."""
+        """A row for each, in the table or not."""
         own = ((a, b, face) for face, sides in self.sides.items() for a, b in sides)
         halves = np.fromiter(chain.from_iterable(own), np.intp).reshape(-1, 3)
         if self.table is None:

@@ -1,4 +1,4 @@
-"""The sides that a patchwork begins with. They stay in arrays until the weld asks for them."""
+"""The first sides of a large `SideMesh`, kept in arrays until the weld looks at them."""
 
 from __future__ import annotations
 

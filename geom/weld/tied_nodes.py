@@ -1,4 +1,4 @@
-"""From a trace's arcs to the sides of its faces, leaving out what only the jitter has made."""
+"""From a raw skeleton's arcs to half-edges, merging the nodes that only the jitter has parted."""
 
 from __future__ import annotations
 
@@ -13,9 +13,9 @@ from ..wavefront.raw_skeleton import EAVE, Arc
 
 
 def half_edges(
-    arcs: Sequence[Arc], places: Floats, ranked: Callable[[int, int], tuple[int, int]]
+    arcs: Sequence[Arc], places: Floats, kept_first: Callable[[int, int], tuple[int, int]]
 ) -> Indices:
-    """Rows of a tail, a head and the face on the left. Of two tied nodes `ranked`'s first stays."""
+    """Rows of a tail, a head and the face on the left. `kept_first` says which tied node stays."""
     table = np.fromiter(chain.from_iterable(arcs), np.int32, 4 * len(arcs)).reshape(-1, 4)
     ends = table[:, :2]
     steps = places[ends[:, 0]] - places[ends[:, 1]]
@@ -27,7 +27,7 @@ def half_edges(
         return node
 
     for tail, head in ends[(steps * steps).sum(axis=1) < GRAIN**2].tolist():
-        kept, dropped = ranked(leader(tail), leader(head))
+        kept, dropped = kept_first(leader(tail), leader(head))
         leaders[dropped] = kept
     if leaders:
         renamed = np.arange(len(places))

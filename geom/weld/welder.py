@@ -1,4 +1,11 @@
-"""Weld once, at the end: what coincides within the reach becomes one node or one arc."""
+"""Turn a raw skeleton into a mesh without slivers. In this order, a node may be:
+
+1. merged with a neighbour that only the jitter has parted from it (`tied_nodes.py`);
+2. dropped, if it lies on a straight arc and joins nothing else (`dissolve`);
+3. merged into an apex that all of its faces pass through as well (`merge_apexes`);
+4. merged with a node, or put on an arc, within `REACH` tolerances of it (`close_slivers`);
+5. moved by less than the tolerance, onto its planes or level with its ridge (`positions.py`).
+"""
 
 from __future__ import annotations
 
@@ -20,9 +27,9 @@ FEW = 12  # in a face with no more sides, every node is tried against every side
 
 
 class Welder:
-    """Makes a patchwork without slivers of a trace, whose heights it multiplies by `z_scale`.
+    """Welds when it is made, into `mesh`, with all heights multiplied by `z_scale`.
 
-    It uses the trace up, so that a large one is not in memory twice.
+    It empties the raw skeleton, so that a large one is not in memory twice.
     """
 
     def __init__(self, raw: RawSkeleton, corners: int, tolerance: float, z_scale: float) -> None:
@@ -37,12 +44,12 @@ class Welder:
         self.fill(raw.arcs)
         self.join_coplanar({slope.face for slope in raw.slopes if slope.has_won})
         self.dissolve()
-        self.gather()
+        self.merge_apexes()
         self.settle()
 
     def fill(self, arcs: list[Arc]) -> None:
         places = places_of(self.nodes)
-        halves = half_edges(arcs, places, self._ranked)
+        halves = half_edges(arcs, places, self._kept_first)
         arcs.clear()
         # With twice the reach to spare, clear faces are still simple once their nodes are polished.
         for half in prefilter(self.mesh, halves, places, 2 * self.reach, self.tolerance):
@@ -60,12 +67,13 @@ class Welder:
         self.settle()
 
     def settle(self) -> None:
+        """Weld the faces that have changed, until none changes any more."""
         while self.mesh.changed:
-            self.zip_slivers()
+            self.close_slivers()
             self.dissolve()
 
     def join_coplanar(self, winners: set[int]) -> None:
-        """A front that gave way between two slower ones belongs to neither more: join all three."""
+        """Where a faster front has given way to a slower, join the faces that are in one plane."""
         mesh, work = self.mesh, sorted(winners)
         for face in work:
             plane = mesh.planes[face]
@@ -90,7 +98,7 @@ class Welder:
             if len(ends) == 2 and _off_line(*(self.nodes[n] for n in (node, *ends))) < self.reach:
                 mesh.merge(node, ends[0])
 
-    def gather(self) -> None:
+    def merge_apexes(self) -> None:
         """Slide nodes up their arcs to one that all their faces pass through as well.
 
         Faces that nearly share a line, as on a round tower, meet at a point that noise moves far
@@ -111,7 +119,7 @@ class Welder:
                 for node in crowd[1:]:
                     mesh.merge(node, apex)
 
-    def zip_slivers(self) -> None:
+    def close_slivers(self) -> None:
         """Put each node that lies on another side of its own face onto that side."""
         mesh = self.mesh
         while mesh.changed:
@@ -121,15 +129,15 @@ class Welder:
             for (tail, head), near in self._touches(face).items():
                 near = [node for node in near if mesh.halves[node]]
                 if (tail, head) in mesh.sides[face] and near:
-                    self._zip(tail, head, near)
+                    self._close(tail, head, near)
 
-    def _zip(self, tail: int, head: int, near: list[int]) -> None:
+    def _close(self, tail: int, head: int, near: list[int]) -> None:
         length = self._gap(tail, head)
         for node in near:
             end, far = sorted((tail, head), key=lambda end: self._gap(node, end))
             # Every split must shorten the arc, or the weld might never end.
             if self._gap(node, end) < self._radius(node) or self._gap(node, far) >= length:
-                self.mesh.merge(*self._ranked(node, end)[::-1])
+                self.mesh.merge(*self._kept_first(node, end)[::-1])
                 return
         self.pinned.update(near)
         self.mesh.split(tail, head, sorted(near, key=lambda node: self._gap(tail, node)))
@@ -185,7 +193,7 @@ class Welder:
         """How far the node may move. The footprint stays, so the weld fades out at the eaves."""
         return min(self.reach, self.nodes[node][2] / 4)
 
-    def _ranked(self, a: int, b: int) -> tuple[int, int]:
+    def _kept_first(self, a: int, b: int) -> tuple[int, int]:
         """Which of two nodes stays: the earlier one, unless only the later is on the flat top."""
         a, b = min(a, b), max(a, b)
         is_on_top = self.top is not None and self.nodes[a][2] < self.top <= self.nodes[b][2]

@@ -26,7 +26,7 @@ class Outcome:
     at_fault: list[Object] = field(default_factory=list)
 
 
-def for_each_object(
+def per_object(
     objects: Sequence[Object], settings: Settings, work: Callable[[MeshFootprints], Job[Any]]
 ) -> Job[tuple[Outcome, list[tuple[Object, MeshFootprints, Any]]]]:
     """Do `work` on each object's footprints, and count its result's `indices` and `failures`."""

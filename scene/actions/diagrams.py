@@ -19,7 +19,7 @@ from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.footprints import MeshFootprints
 from ..write.new_object import add_object
-from .common import Outcome, for_each_object
+from .common import Outcome, per_object
 
 # Points with their heights, and rows of their indices: two are an edge, and more are a face.
 Figure = tuple[np.ndarray, Sequence[Sequence[int]]]
@@ -38,9 +38,7 @@ def diagram_job(
     objects: Sequence[Object], settings: Settings, draw: Draw, flat: bool, name: str, scene: Scene
 ) -> Job[Outcome]:
     """A new object for each of these that has something to show."""
-    outcome, jobs = yield from for_each_object(
-        objects, settings, lambda f: _draw_all(f, draw, flat)
-    )
+    outcome, jobs = yield from per_object(objects, settings, lambda f: _draw_all(f, draw, flat))
     for obj, _, drawn in jobs:
         if drawn.rows:
             outcome.created.append(add_object(obj, name, scene))

@@ -1,4 +1,4 @@
-"""Roofs for objects, from reading their footprints to writing the result."""
+"""Generate Roof: read the objects' footprints, compute their roofs, and write them."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from ..properties.stored import stored_roof
 from ..write.attach import attach_roofs
 from ..write.attached_faces import FaceWriter
 from ..write.materials import metres
-from .common import Outcome, for_each_object, select_failures
+from .common import Outcome, per_object, select_failures
 
 
 def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) -> Job[Outcome]:
@@ -26,9 +26,7 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
 
     Footprints that fail are left as they were, and selected.
     """
-    outcome, jobs = yield from for_each_object(
-        objects, settings, lambda f: compute_roofs(f, f.sound)
-    )
+    outcome, jobs = yield from per_object(objects, settings, lambda f: compute_roofs(f, f.sound))
     for obj, footprints, computed in jobs:
         failures = list(computed.failures.values())
         outcome.notes += computed.notes

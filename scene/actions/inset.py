@@ -20,7 +20,7 @@ from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs
-from .common import Outcome, for_each_object, select_failures
+from .common import Outcome, per_object, select_failures
 
 
 def inset_job(
@@ -40,7 +40,7 @@ def inset_job(
         return computed
 
     settings = Settings(max_height=distance, individual=individual, attached=True)
-    outcome, jobs = yield from for_each_object(objects, settings, work)
+    outcome, jobs = yield from per_object(objects, settings, work)
     for obj, footprints, computed in jobs:
         if computed.indices:
             with edited_bmesh(cast(Mesh, obj.data)) as bm:

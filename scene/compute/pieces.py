@@ -1,4 +1,7 @@
-"""The roofs of many footprints as one mesh's arrays, which can be cut apart and joined again."""
+"""The mesh of a roof object as arrays, in pieces: one for the roof of each footprint.
+
+A live update keeps the pieces whose footprints are unchanged, and joins new ones to them.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""`build_roofs` in another process, for a footprint that would hold the window too long."""
+"""Run `build_roofs` in another process, so that a large footprint cannot freeze the window."""
 
 from __future__ import annotations
 

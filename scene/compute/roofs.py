@@ -1,4 +1,4 @@
-"""Footprints through the engine, a batch at a time, with errors in the mesh's terms."""
+"""Pass footprints to the engine a batch at a time, and reword its errors in the mesh's terms."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ def compute_roofs(footprints: MeshFootprints, indices: np.ndarray) -> Job[Comput
     for batch, progress in batches(footprints, indices):
         if batch is None:
             yield progress
-        elif _holds_the_window(footprints, batch):
+        elif _needs_another_process(footprints, batch):
             roofs = yield from held_at(build_remotely(_arguments(footprints, batch)), progress)
             _add(computed, footprints, batch, roofs)
         else:
@@ -65,7 +65,7 @@ def batches(
 ) -> Iterator[tuple[np.ndarray | None, float]]:
     """Runs of the indices that take about one STEP, each with the share that is done before it.
 
-    Between two runs comes None: the moment to pause, which is not timed.
+    None is yielded between two runs. The caller pauses there, and that time does not count.
     """
     totals = np.concatenate([[0], np.cumsum(np.diff(footprints.starts)[indices])])
     done, corners = 0, 300.0
@@ -80,7 +80,7 @@ def batches(
         done, corners = end, min((totals[end] - totals[done]) * STEP / taken, 8 * corners)
 
 
-def _holds_the_window(footprints: MeshFootprints, batch: np.ndarray) -> bool:
+def _needs_another_process(footprints: MeshFootprints, batch: np.ndarray) -> bool:
     settings = footprints.settings
     solid = settings.thickness or settings.overhang
     corners = (footprints.starts[batch + 1] - footprints.starts[batch]).max()

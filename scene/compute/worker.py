@@ -1,4 +1,4 @@
-"""The other end of `remote`: python -m scene.worker FOLDER, in the extension's folder."""
+"""What `remote.py` runs, in the extension's folder: python -m scene.compute.worker FOLDER"""
 
 import importlib
 import pickle

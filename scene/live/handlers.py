@@ -26,8 +26,8 @@ SLICE = 0.1  # seconds of work before the window gets its turn
 
 @dataclass
 class _State:
-    changed: dict[str, bool] = field(default_factory=dict)  # objects, and if more than moved
-    due: dict[str, bool] = field(default_factory=dict)  # roofs, likewise
+    changed: dict[str, bool] = field(default_factory=dict)  # objects; False if only moved
+    due: dict[str, bool] = field(default_factory=dict)  # roofs to update, in the same way
     jobs: dict[str, tuple[Job[Update], float]] = field(default_factory=dict)  # with their progress
     followed: set[str] = field(default_factory=set)  # roofs that the timer has ever changed
     muted: bool = False
@@ -165,12 +165,8 @@ def _step(roofs: dict[str, Object]) -> None:
 
 def _stored_state(roof: Object) -> object:
     stored = stored_roof(roof)
-    return (
-        stored.plan_matrix[:],
-        stored.roof_matrix[:],
-        stored.problem,
-        stored_mesh(roof.data).checksum,
-    )
+    checksum = stored_mesh(roof.data).checksum
+    return stored.plan_matrix[:], stored.roof_matrix[:], stored.problem, checksum
 
 
 def _redraw_sidebars() -> None:

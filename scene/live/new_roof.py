@@ -54,9 +54,7 @@ def add_roof(
 def piece_keys(footprints: MeshFootprints, space: MeshSpace, unit: float) -> np.ndarray:
     """For each footprint a hash, never 0, of all that its piece of the mesh depends on."""
     # Without the defaults, so that a setting added later does not outdate every saved roof.
-    chosen = [
-        item for item in vars(footprints.settings).items() if item[1] != getattr(Settings, item[0])
-    ]
+    chosen = [(k, v) for k, v in vars(footprints.settings).items() if v != getattr(Settings, k)]
     if space.origin.any():
         chosen.append(("origin", space.origin.tolist()))
     shared = repr((chosen, (space.axes.round(5) + 0.0).tolist(), unit)).encode()
@@ -92,9 +90,7 @@ def empty_pieces(footprints: MeshFootprints, indices: list[int]) -> np.ndarray:
 def _remember_selection(mesh: Mesh, loops: bool) -> int:
     """Write it under the first number that no roof of this mesh has, and return that."""
     roofs = (stored_roof(obj) for obj in bpy.data.objects)
-    taken = {
-        stored.selection for stored in roofs if stored and stored.plan and stored.plan.data == mesh
-    }
+    taken = {roof.selection for roof in roofs if roof and roof.plan and roof.plan.data == mesh}
     number = next(number for number in count(1) if number not in taken)
     with edited_bmesh(mesh) as bm:
         sequences: tuple[Any, Any] = bm.faces, bm.edges

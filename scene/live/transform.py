@@ -35,13 +35,11 @@ class MeshSpace(NamedTuple):
 def store_transforms(roof: Object) -> None:
     stored = stored_roof(roof)
     stored.own_axes = np.eye(3).ravel()
-    stored.plan_matrix, stored.roof_matrix = (
-        world_matrix(stored.plan).ravel(),
-        world_matrix(roof).ravel(),
-    )
+    stored.plan_matrix = world_matrix(stored.plan).ravel()
+    stored.roof_matrix = world_matrix(roof).ravel()
 
 
-def follow(roof: Object, only_moved: bool) -> bool:
+def follow_plan(roof: Object, only_moved: bool) -> bool:
     """Move the roof as its plan has moved. Returns whether its mesh may need rebuilding too."""
     stored = stored_roof(roof)
     plan_was, roof_was = _stored(stored.plan_matrix), _stored(stored.roof_matrix)
@@ -73,7 +71,7 @@ def follow(roof: Object, only_moved: bool) -> bool:
 
 @contextmanager
 def put_back_if_stopped(roofs: Iterable[Object]) -> Iterator[None]:
-    """A roof follows before it is rebuilt, so a job that is dropped must take that back."""
+    """A roof is moved before it is rebuilt, so undo the move if the job is stopped."""
     kept = [
         (owner, name, getattr(owner, name)[:])
         for roof in filter(is_editable, roofs)

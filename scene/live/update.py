@@ -23,7 +23,7 @@ from ..read.footprints import MeshFootprints, read_footprints
 from ..write.materials import metres
 from ..write.roof_mesh import read_appearance, read_pieces, write_pieces
 from .new_roof import empty_pieces, piece_keys, stored_pieces
-from .transform import follow, mesh_space, put_back_if_stopped
+from .transform import follow_plan, mesh_space, put_back_if_stopped
 
 
 @dataclass
@@ -65,16 +65,15 @@ def update_job(
     """
     try:
         stored = _checked_roof(roof)
-        if not follow(roof, only_moved) and only_moved and not stored.problem:
+        if not follow_plan(roof, only_moved) and only_moved and not stored.problem:
             return Update(roof)
         if roof.data.is_editmode:  # type: ignore[union-attr]
             raise Failure("the roof is in Edit Mode", "leave Edit Mode to update it", roof.name)
         old = None if overwrite else read_pieces(roof)
         if old is None and not overwrite:
             raise Failure(EDITED, "undo or discard the edits", roof.name)
-        footprints = read_footprints(
-            stored.plan, read_settings(stored), _selection(stored), stored.upright
-        )
+        settings = read_settings(stored)
+        footprints = read_footprints(stored.plan, settings, _selection(stored), stored.upright)
         if not len(footprints):
             cause = "the faces that the roof was made from are gone"
             raise Failure(cause, "undo, or generate a new roof", stored.plan.name)
@@ -89,9 +88,8 @@ def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Jo
     with put_back_if_stopped(roofs):
         for index, roof in enumerate(roofs):
             yield index / len(roofs)
-            updates.append(
-                (yield from subjob(update_job(roof, scene, overwrite), index, len(roofs)))
-            )
+            job = update_job(roof, scene, overwrite)
+            updates.append((yield from subjob(job, index, len(roofs))))
     for update in updates:
         update.apply()
     return updates
@@ -118,9 +116,7 @@ def _checked_roof(roof: Object) -> Any:
 def _selection(stored: Any) -> int:
     """A plan that was chosen later has no remembered faces, and so gives its upward ones."""
     attributes = getattr(stored.plan.data, "attributes", ())
-    is_known = stored.selection and any(
-        name in attributes for name in selection_names(stored.selection)
-    )
+    is_known = any(name in attributes for name in selection_names(stored.selection))
     return stored.selection if is_known else 0
 
 
@@ -134,28 +130,24 @@ def _rebuild_job(
         rows[footprints.sound] = _find(keys[footprints.sound], old.table["key"])
     computed = yield from compute_roofs(footprints, footprints.sound[rows[footprints.sound] < 0])
     parts = [] if old is None else [old]
-    rows[computed.indices] = np.arange(len(computed.indices)) + sum(
-        len(part.table) for part in parts
-    )
+    new, failed = computed.indices, list(computed.failures)
+    rows[new] = np.arange(len(new)) + sum(len(part.table) for part in parts)
     roofed = np.flatnonzero(rows >= 0)
-    failed = list(computed.failures)
-    update = Update(
-        roof, len(roofed), len(computed.indices), [*computed.failures.values()], computed.notes
-    )
+    update = Update(roof, len(roofed), len(new), [*computed.failures.values()], computed.notes)
     if not len(roofed):
         return update
 
-    if computed.indices:
+    if new:
         parts.append(stored_pieces(computed, footprints, keys, space, unit))
     empty = empty_pieces(footprints, failed)
-    stale, owners = _last_good(old, rows, footprints, empty["centre"], computed.indices)
+    stale, owners = _last_good(old, rows, footprints, empty["centre"], new)
     pieces = join(parts, np.concatenate([rows[roofed], stale]))
     waiting = pieces.table[len(roofed) :]
     waiting["key"], waiting["centre"] = 0, empty["centre"][owners]
     pieces.move_sources(np.concatenate([footprints.first_edges[roofed], waiting["first_edge"]]))
     if failed:
         pieces.table = stacked([pieces.table, np.delete(empty, owners)])
-    if old is None or computed.indices or pieces.table.tobytes() != old.table.tobytes():
+    if old is None or new or pieces.table.tobytes() != old.table.tobytes():
         update.pieces = pieces
     return update
 

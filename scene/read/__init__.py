@@ -1,1 +1,4 @@
-"""From Blender objects to footprints."""
+"""From a Blender object to footprints.
+
+snapshot → choice (face_regions | loop_regions) → flat_regions → footprints
+"""

@@ -1,4 +1,4 @@
-"""What the sidebar and the overlay show of the objects in hand. Nothing here changes them."""
+"""Read the active roof, edge or face for the sidebar and the overlay."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Which parts of a mesh get roofs: the selected ones in Edit Mode, else the upward ones."""
+"""Choose the faces or loops that get roofs: the selected ones in Edit Mode, else the top ones."""
 
 from __future__ import annotations
 
@@ -21,9 +21,8 @@ def selected_regions(snapshot: Snapshot, individual: bool, upright: bool = False
         return loop_regions(snapshot, edges, individual)
     polygons = measure_faces(snapshot)
     if upright:
-        regions = face_regions(
-            snapshot, polygons, faces & _level_faces(snapshot, polygons), individual
-        )
+        level = faces & _level_faces(snapshot, polygons)
+        regions = face_regions(snapshot, polygons, level, individual)
         regions = regions.only(regions.normals[:, 2] > 0)
     else:
         regions = face_regions(snapshot, polygons, faces, individual)

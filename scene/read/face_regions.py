@@ -72,8 +72,8 @@ def _joins(
 def _joined(
     snapshot: Snapshot, polygons: PolygonTable, sides: SideArrays, a: np.ndarray, b: np.ndarray
 ) -> tuple[SideArrays, np.ndarray, dict[int, Failure]]:
-    """The sides turned to agree across the seams a–b, the region of each, and regions' faults."""
-    # Node 2f is the front of face f and 2f + 1 its back. Faces that run along their seam in the
+    """The sides turned to agree across the joins a–b, the region of each, and regions' faults."""
+    # Node 2f is the front of face f and 2f + 1 its back. Faces that run along their join in the
     # same direction join front to back, so one pass finds both the regions and the flipped faces.
     faces = sides.faces
     twisted = snapshot.stand_in[sides.tails[a]] == snapshot.stand_in[sides.tails[b]]
@@ -93,7 +93,7 @@ def _joined(
 def _roof_normals(
     snapshot: Snapshot, polygons: PolygonTable, sides: SideArrays, labels: np.ndarray
 ) -> np.ndarray:
-    """The side that most of a region faces; but a plan or a building's top always rises."""
+    """The way that each roof rises: where most of its region faces, but up from a flat top."""
     firsts = sides.corners == snapshot.face_starts[sides.faces]
     faces, regions = sides.faces[firsts], labels[firsts]
     areas, count = polygons.areas[faces], int(labels[-1]) + 1 if len(labels) else 0

@@ -123,9 +123,8 @@ class FlatRegions:
     def _links(self) -> tuple[list[list[int]], list[bool]]:
         # Tracing goes side by side, where lists are several times faster than arrays.
         sides, stand_in = self.regions.sides, self.snapshot.stand_in
-        return stand_in[
-            np.transpose([sides.tails, sides.heads])
-        ].tolist(), self.regions.border.tolist()
+        ends = stand_in[np.transpose([sides.tails, sides.heads])]
+        return ends.tolist(), self.regions.border.tolist()
 
     @cached_property
     def _areas(self) -> np.ndarray:

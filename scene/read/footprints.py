@@ -10,8 +10,7 @@ from bpy.types import Object
 
 from ...geom.arrays.keys import hashes
 from ...geom.arrays.vectors import rows
-from .. import attributes
-from ..attributes import GABLE_KIND
+from ..attributes import GABLE_KIND, KIND, PITCH, WEIGHT
 from ..failures import Failure
 from ..properties.settings import Settings
 from . import marks
@@ -71,8 +70,8 @@ class MeshFootprints:
         self.starts = np.searchsorted(self.owners, np.arange(len(self) + 1))
         self.points = rows(flat.points, order)[:, :2]  # each wall's first corner, in the plane
         self.weights = speeds
-        self.kinds = snapshot.marks.on(self.walls, attributes.KIND).astype(int)
-        self.pitched = (snapshot.marks.on(self.walls, attributes.PITCH) != 0) & (self.weights > 0)
+        self.kinds = snapshot.marks.on(self.walls, KIND).astype(int)
+        self.pitched = (snapshot.marks.on(self.walls, PITCH) != 0) & (self.weights > 0)
         firsts = regions.sides[flat.starts[:-1]]
         self.first_edges = firsts.edges
         self.overrides = {
@@ -151,12 +150,9 @@ class MeshFootprints:
         regions, found = self.flat.regions, self.snapshot.marks
         pitches, weights = found.walls(walls, self.settings.pitch)
         speeds = marks.speeds(pitches, weights)
-        wrong = {
-            attributes.WEIGHT: ~((weights > 0) & (weights < np.inf)),
-            attributes.PITCH: np.isnan(speeds),
-        }
+        wrong = {WEIGHT: ~((weights > 0) & (weights < np.inf)), PITCH: np.isnan(speeds)}
         for name, mask in (wrong | found.out_of_range(walls)).items():
-            values = pitches if name == attributes.PITCH else found.on(walls, name)
+            values = pitches if name == PITCH else found.on(walls, name)
             for wall in np.flatnonzero(mask).tolist():
                 if (index := int(regions.labels[order[wall]])) not in self.failures:
                     words = marks.complaint(name, values[wall])

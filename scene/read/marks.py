@@ -1,4 +1,4 @@
-"""The attributes that give walls and footprints their own settings."""
+"""Read marks: the attributes that give edges and footprints settings of their own."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The plane of each polygon, and how far it can be trusted."""
+"""The normal and the area of each polygon, and how far noise could turn that normal."""
 
 from __future__ import annotations
 
@@ -37,12 +37,10 @@ def measure_polygons(
         vectors[cancelled] = fans[largest(owners, squares, count)[cancelled]]
     areas = lengths(vectors)
     reach = np.sqrt(maxima(owners, dot(a, a), count))
-    doubt = reach * maxima(owners, snapshot.tolerances[tails], count)
-    return PolygonTable(unit(vectors), areas, np.where(areas == 0, np.inf, doubt / areas))
+    noise = reach * maxima(owners, snapshot.tolerances[tails], count)
+    return PolygonTable(unit(vectors), areas, np.where(areas == 0, np.inf, noise / areas))
 
 
 def measure_faces(snapshot: Snapshot) -> PolygonTable:
-    tails, heads = snapshot.corner_vertices, snapshot.next_vertices
-    return measure_polygons(
-        snapshot, tails, heads, snapshot.corner_faces, len(snapshot.face_starts)
-    )
+    tails, heads, faces = snapshot.corner_vertices, snapshot.next_vertices, snapshot.corner_faces
+    return measure_polygons(snapshot, tails, heads, faces, len(snapshot.face_starts))

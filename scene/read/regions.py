@@ -23,13 +23,7 @@ class SideArrays:
     faces: np.ndarray
 
     def __getitem__(self, index: np.ndarray | slice) -> SideArrays:
-        return SideArrays(
-            self.tails[index],
-            self.heads[index],
-            self.edges[index],
-            self.corners[index],
-            self.faces[index],
-        )
+        return SideArrays(*(column[index] for column in vars(self).values()))
 
 
 @dataclass(frozen=True)

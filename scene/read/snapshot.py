@@ -1,4 +1,4 @@
-"""An object read in bulk, the same way in either mode. Later stages see only these arrays."""
+"""Copy an object's mesh into arrays, in either mode. Later stages see only these arrays."""
 
 from __future__ import annotations
 

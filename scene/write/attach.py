@@ -1,4 +1,4 @@
-"""Roofs in place of their footprints' faces, sharing the walls' vertices."""
+"""Attach: replace footprints' faces with their roofs, which share the walls' vertices."""
 
 from __future__ import annotations
 
@@ -34,9 +34,8 @@ def attach_roofs(
     job = _Attachment(bm, footprints, write_face, select)
     rims = [job.join_walls(index, roof) for index, roof in zip(computed.indices, computed.roofs)]
     targets = job.settle_doubles()
-    points = transformed(
-        computed.pieces.arrays["points"], inverse(footprints.snapshot.axes)
-    ).tolist()
+    to_mesh = inverse(footprints.snapshot.axes)
+    points = transformed(computed.pieces.arrays["points"], to_mesh).tolist()
     first = 0
     for index, roof, rim in zip(computed.indices, computed.roofs, rims):
         job.add_roof(index, roof, rim, points[first : first + len(roof.vertices)])
@@ -127,9 +126,8 @@ class _Attachment:
         sources = zip(walls.faces[sides].tolist(), walls.edges[sides].tolist())
         for corners, (source, edge) in zip(roof.faces, sources):
             face = self._add_face([verts[own] for own in corners], source)
-            self.write_face(
-                face, self.added, self.faces[source] if source >= 0 else None, self.edges[edge]
-            )
+            replaced = self.faces[source] if source >= 0 else None
+            self.write_face(face, self.added, replaced, self.edges[edge])
             self.added += 1
         for hole in self.footprints.covered.get(index, ()):
             self._add_ceiling(hole)
@@ -158,7 +156,7 @@ class _Attachment:
         return face
 
     def _set_aside(self, face: BMFace) -> None:
-        """Make way for a flat roof on the same vertices. A loose copy lends it the attributes."""
+        """Remove a face where a flat roof needs its vertices. A copy keeps its attributes."""
         self.spares.append(face.copy())
         if (index := self.numbers.pop(face, None)) is not None:
             self.faces[index] = self.spares[-1]
@@ -180,9 +178,8 @@ class _Attachment:
         length = np.hypot(x, y)
         offsets = roof.vertices[candidates, :2] - corners[side]
         along, across = offsets @ (x, y) / length, offsets @ (y, -x) / length
-        reach = 2 * max(
-            footprints.flat.tolerances[index], TOLERANCE * np.ptp(corners, axis=0).max()
-        )
+        width = np.ptp(corners, axis=0).max()
+        reach = 2 * max(footprints.flat.tolerances[index], TOLERANCE * width)
         touching = (np.abs(across) <= reach) & (along > 0) & (along < length)
         wall = footprints.starts[index] + side
         edge = int(footprints.walls.edges[wall])

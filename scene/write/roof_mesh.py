@@ -1,4 +1,7 @@
-"""Pieces into a roof's mesh and out again. It is the only cache, so undo cannot outdate it."""
+"""Write pieces into a roof's mesh, and read them back unless it has been edited by hand.
+
+The mesh is the only cache of the pieces, so undo cannot leave one out of date.
+"""
 
 from __future__ import annotations
 
@@ -49,10 +52,9 @@ def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
         mesh.polygons.foreach_set("loop_total", np.diff(starts, append=corners).astype(np.int32))
     for name, (attribute, domain, _) in ATTRIBUTES.items():
         mesh_arrays.write_attribute(mesh, attribute, domain, arrays[name])
-    mesh_arrays.write_attribute(
-        mesh, "material_index", "FACE", appearance.slots[arrays["face_kinds"]]
-    )
-    mesh_arrays.write_smooth(mesh, appearance.smooth[arrays["face_kinds"]])
+    kinds = arrays["face_kinds"]
+    mesh_arrays.write_attribute(mesh, "material_index", "FACE", appearance.slots[kinds])
+    mesh_arrays.write_smooth(mesh, appearance.smooth[kinds])
     uvs, key = mesh_arrays.uv_place(mesh.uv_layers.new(name=appearance.uv_name, do_init=False))
     uvs.foreach_set(key, arrays["uvs"].ravel())
     mesh.update()

@@ -9,6 +9,7 @@ from roofs import COURTYARD, L_PLAN, RECTANGLE, peaks, sound, volume
 from roofwright.geom import EngineError, FootprintError, build_roof, build_roofs
 from roofwright.geom.footprint.outline import read_outline
 from roofwright.geom.footprint.walls import make_footprint
+from roofwright.geom.roof.methods import Method
 from roofwright.geom.roof.pipeline import exact_roof
 from roofwright.geom.weld.welder import Welder
 
@@ -75,7 +76,7 @@ def test_ridge_height_stretches_the_roof():
 
 
 def with_profiles(rings, profiles):
-    return exact_roof(make_footprint(read_outline(rings, None), profiles), None)
+    return exact_roof(make_footprint(read_outline(rings, None), profiles), None, Method())
 
 
 def test_walls_change_speed_at_a_height():

@@ -1,1 +1,1 @@
-"""From a map file to lots: footprints in metres, each with what is to be built on it."""
+"""From a map file to lots: text → scanner → features → projection and tags → lots."""

@@ -19,7 +19,7 @@ class Scanner:
         self.text, self.at = text, 0
         self.crs: Any = None  # the first `crs` member met
         self._decode = json.JSONDecoder(strict=False).raw_decode
-        self._line, self._counted = 1, 0
+        self._line, self.counted = 1, 0
 
     def __iter__(self) -> Iterator[tuple[int, Any]]:
         while first := self._peek():
@@ -86,13 +86,13 @@ class Scanner:
         return is_there
 
     def _here(self) -> int:
-        self._line += self.text.count("\n", self._counted, self.at)
-        self._counted = self.at
+        self._line += self.text.count("\n", self.counted, self.at)
+        self.counted = self.at
         return self._line
 
     def _error(self, cause: str) -> MapError:
         if not self._peek():
             cause = "the file ends too early, as if it were cut off"
-            self.at = max(self._counted, len(self.text.rstrip()))
+            self.at = max(self.counted, len(self.text.rstrip()))
         column = self.at - self.text.rfind("\n", 0, self.at)
         return MapError(f"line {self._here()}, column {column}: {cause}")

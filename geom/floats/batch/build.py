@@ -33,14 +33,12 @@ def lock_step_roofs(
     weights: Iterable[Any],
     tolerances: Iterable[Any],
 ) -> list[Roof | None]:
-    """For each footprint its roof; None if that is in doubt, or lock step does not suit it."""
-    batch = list(map(read_one_ring, footprints, pitches, weights, tolerances))
-    roofs: list[Roof | None] = [None] * len(batch)
-    sizes = np.array(
-        [0 if footprint is None else len(footprint.values) for footprint in batch], np.intp
-    )
+    """For each footprint its roof; None if it is declined, or does not suit lock step."""
+    rings = list(map(read_one_ring, footprints, pitches, weights, tolerances))
+    roofs: list[Roof | None] = [None] * len(rings)
+    sizes = np.array([0 if ring is None else len(ring.values) for ring in rings], np.intp)
     for chunk in _chunks(sizes):
-        for row, roof in _build([footprint for i in chunk if (footprint := batch[i]) is not None]):
+        for row, roof in _build([ring for i in chunk if (ring := rings[i]) is not None]):
             roofs[chunk[row]] = roof
     return roofs
 
@@ -57,7 +55,7 @@ def _chunks(sizes: Indices) -> Iterator[list[int]]:
 
 
 def _build(chunk: list[OneRing]) -> Iterator[tuple[int, Roof]]:
-    # A doubtful footprint may fill its own part of the arrays with anything.
+    # A declined footprint may fill its own part of the arrays with anything.
     with np.errstate(all="ignore"):
         batch = FootprintBatch(chunk)
         walls, eaves = initial_walls(batch)

@@ -1,4 +1,4 @@
-"""`finish` in lock step. A footprint that needs the weld is doubtful here."""
+"""`single/faces.py` in lock step. A footprint that needs the weld is declined."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ def _require_firm_nodes(sweep: BatchSweep, arcs: Indices) -> None:
 
 
 def _faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
-    """Walk round all faces at once. A doubtful footprint's have nothing but their eaves."""
+    """Walk round all faces at once. A declined footprint's have nothing but their eaves."""
     walls = sweep.walls
     origins = np.stack([sweep.start, sweep.end], axis=1).ravel()
     face = np.flatnonzero(~sweep.batch.is_declined[walls.owner])

@@ -1,4 +1,4 @@
-"""Read many footprints into arrays. Whatever `outline` or `pitches` might refuse is doubtful."""
+"""Read many footprints into arrays. Any that `footprint/` might refuse is declined."""
 
 from __future__ import annotations
 
@@ -90,8 +90,7 @@ class FootprintBatch:
         self.decline(owner, ~is_valid | (weights > FASTEST) | ((weights > 0) & (weights < SLOWEST)))
         if len(pitches) > 1 or not is_pitch.all():
             rising = weights[np.lexsort((weights, owner))]
-            is_alike = (rising[:-1] < rising[1:]) & (
-                rising[1:] < rising[:-1] * (1 + 2 * SAME_WEIGHT)
-            )
+            low, high = rising[:-1], rising[1:]
+            is_alike = (low < high) & (high < low * (1 + 2 * SAME_WEIGHT))
             self.decline(owner[1:], is_alike & (owner[:-1] == owner[1:]))
         return weights

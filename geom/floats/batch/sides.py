@@ -1,4 +1,4 @@
-"""The sides of many footprints, which must need no tidying but the joining of straight walls."""
+"""The sides of many footprints. Any that needs snapping is declined."""
 
 from __future__ import annotations
 
@@ -52,9 +52,8 @@ def read_sides(batch: FootprintBatch) -> tuple[WallTable, Flags]:
     edge = np.where(is_clockwise, batch.sizes[owner] - 1 - rank, rank)
     tail = np.where(is_clockwise, after[first + edge], first + edge)
     weight = batch.weights[first + edge] / batch.z_scale[owner]
-    sides = WallTable(
-        owner, edge, tail, np.ones_like(tail), weight, *lines(batch, tail, tail[after])
-    )
+    line = lines(batch, tail, tail[after])
+    sides = WallTable(owner, edge, tail, np.ones_like(tail), weight, *line)
 
     x, y, bent = x[tail], y[tail], BENT * batch.tolerance[owner]
     ahead = sides.gap(before, x[after], y[after])
@@ -71,7 +70,7 @@ def read_sides(batch: FootprintBatch) -> tuple[WallTable, Flags]:
 def _are_straight(
     batch: FootprintBatch, sides: WallTable, p: Indices, q: Indices, r: Indices
 ) -> Flags:
-    """For corners that are barely bent. A spike, or a very short side, is doubtful."""
+    """For corners that are barely bent. A spike, or a very short side, is declined."""
     a, b, c = (batch.x[tail] + 1j * batch.y[tail] for tail in sides.tail[np.array([p, q, r])])
     owner = sides.owner[q]
     local = (b - a) * (abs(c - a) / (c - a)) / batch.tolerance[owner]

@@ -1,4 +1,4 @@
-"""`sweep` in lock step: in each step every unfinished footprint handles its next event.
+"""`single/sweep.py` in lock step: in each step, every unfinished footprint handles one event.
 
 Nothing is queued. A step takes the least of the edges' collapse times, and tries the reflex
 corners that reach a wall's line before then against every edge.
@@ -126,12 +126,8 @@ class BatchSweep:
 
     def _collapse(self, tail: Indices, nodes: Indices, slots: Indices) -> None:
         head, following = self.after[tail], self.following
-        inn, out, before, after = (
-            self.inn[tail],
-            self.out[head],
-            self.before[tail],
-            self.after[head],
-        )
+        inn, before = self.inn[tail], self.before[tail]
+        out, after = self.out[head], self.after[head]
         is_slower = self._speed(tail) <= self._speed(head)
         self._meet(np.where(is_slower, tail, head), np.where(is_slower, out, inn), nodes)
         self._end(tail, nodes)

@@ -28,6 +28,7 @@ Task = Generator[DraftRequest, Roof | None, Result]
 
 
 def run_alone(task: Task[Result]) -> Result:
+    """Its result, where it builds every draft itself."""
     try:
         while True:
             next(task)
@@ -36,7 +37,7 @@ def run_alone(task: Task[Result]) -> Result:
 
 
 def run_together(tasks: Iterable[Task[Result]]) -> Iterator[tuple[int, Result]]:
-    """Each one's index and result, as soon as it is done. New ones begin as there is room."""
+    """Each task's index and result, as soon as it is done. New tasks start when others end."""
     fresh = ((index, task, None) for index, task in enumerate(tasks))
     served: list[tuple[int, Task[Result], Roof | None]] = []
     while True:
@@ -54,6 +55,5 @@ def run_together(tasks: Iterable[Task[Result]]) -> Iterator[tuple[int, Result]]:
         if not waiting:
             return
         indices, paused, rings, weights, tolerances = zip(*waiting)
-        served = list(
-            zip(indices, paused, lock_step_roofs(rings, repeat(None), weights, tolerances))
-        )
+        roofs = lock_step_roofs(rings, repeat(None), weights, tolerances)
+        served = list(zip(indices, paused, roofs))

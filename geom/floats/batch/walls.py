@@ -1,4 +1,4 @@
-"""`front` in lock step: sides are joined into walls, and cross slopes are put between those."""
+"""`single/walls.py` in lock step: join sides into walls, and put cross slopes between those."""
 
 from __future__ import annotations
 
@@ -67,6 +67,5 @@ def _with_cross_slopes(batch: FootprintBatch, walls: WallTable, sides: WallTable
     steps.tail, steps.eaves = walls.tail[q], np.zeros_like(q)
     steps.nx, steps.ny = sign * steps.ny, -sign * steps.nx
     steps.offset = steps.nx * batch.x[steps.tail] + steps.ny * batch.y[steps.tail]
-    return WallTable(
-        *(np.insert(a, q, b) for a, b in zip(vars(walls).values(), vars(steps).values()))
-    )
+    columns = zip(vars(walls).values(), vars(steps).values())
+    return WallTable(*(np.insert(column, q, new) for column, new in columns))

@@ -23,7 +23,7 @@ MOST_CORNERS = 300  # each reflex corner is tried against each wall, which the e
 def float_roof(
     rings: Rings, pitch: ArrayLike | None, weights: ArrayLike | None, tolerance: float | None
 ) -> Roof | None:
-    """The roof that the exact engine builds; None if that is in doubt, or the input is invalid."""
+    """The roof that the exact engine builds; None if it is declined, or the input is invalid."""
     try:
         if sum(ring_sizes(rings)) > MOST_CORNERS:
             return None

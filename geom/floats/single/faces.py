@@ -1,4 +1,4 @@
-"""Read the faces off a swept front, and find out whether the weld would leave them alone."""
+"""Read the faces off a finished sweep, and decline unless the weld would leave them alone."""
 
 from __future__ import annotations
 
@@ -78,7 +78,7 @@ def _require_open(face: list[Point], apart: float) -> None:
 
 
 def level_ridges(sweep: FloatSweep, tolerance: float) -> None:
-    """As `polish.level_ridges`, for ridges of one arc and for those that are level as drawn."""
+    """As `weld/positions.py`, for ridges of one arc and for those that are level as drawn."""
     nodes, ridges, ends = sweep.nodes, [], set()
     for corner, end in sweep.arcs:
         x, y, z = nodes[end]

@@ -46,9 +46,7 @@ class MovingCorner:
         self.inn, self.out, self.node, self.is_live = inn, out, node, True
         self.x, self.y, self.t = place
         self.rank = rank  # the older corner's event goes first, as it does in lock step
-        self.seam: MovingWall | None = (
-            None  # the upright plane that it runs in, if its walls are in line
-        )
+        self.seam: MovingWall | None = None  # its upright plane, if its walls are in line
         nx, ny, weight = inn.nx, inn.ny, inn.weight
         sine, cosine = nx * out.ny - ny * out.nx, nx * out.nx + ny * out.ny
         if cosine < 0:

@@ -17,9 +17,7 @@ class FloatSweep:
         self.walls = [wall for loop in loops for wall in loop]
         self.nodes, self.apart, self.drawn = nodes, APART * tolerance, DRAWN * tolerance
         self.meeting: dict[int, tuple[MovingWall, ...]] = {}  # the walls at each new node
-        self.arcs: list[
-            tuple[MovingCorner, int]
-        ] = []  # each corner, with the node at which it ended
+        self.arcs: list[tuple[MovingCorner, int]] = []  # each corner, and the node where it ended
         self._queue: list[tuple[float, int, int, MovingCorner, MovingCorner | MovingWall]] = []
         self._serial = count()
         self._live = len(self.walls)

@@ -1,4 +1,4 @@
-"""One footprint's walls, as the exact engine would start them."""
+"""The wavefront of one footprint at height 0, in floats, with the exact engine's walls."""
 
 from __future__ import annotations
 

@@ -1,28 +1,16 @@
-"""Give a front that was swept in floats to the exact engine's weld."""
+"""Hand a sweep in floats to the exact engine's weld, when some of its nodes must be merged."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ...errors import EngineError
 from ...footprint.walls import Footprint
 from ...roof.mesh import Roof
-from ...roof.methods import Method
-from ...roof.pipeline import exact_roof
+from ...roof.pipeline import export, weld_roof
 from ...wavefront.raw_skeleton import EAVE, Arc, RawSkeleton, Slope
 from .kinetic import Declined
 from .sweep import FloatSweep
-
-
-@dataclass(frozen=True)
-class GivenSkeleton(Method):
-    """A construction whose work is done."""
-
-    result: RawSkeleton = field(kw_only=True)
-
-    def construct(self, footprint: Footprint, max_height: float | None) -> RawSkeleton:
-        return self.result
 
 
 def welded_roof(
@@ -36,6 +24,6 @@ def welded_roof(
         raw.arcs += [Arc(a, b, number, EAVE) for a, b in pairwise(face) if b not in sweep.meeting]
     raw.arcs += [Arc(c.node, end, label[c.inn], label[c.out]) for c, end in sweep.arcs]
     try:
-        return exact_roof(footprint, None, GivenSkeleton(result=raw))
+        return export(footprint, *weld_roof(footprint, raw), None)
     except EngineError:
         raise Declined from None

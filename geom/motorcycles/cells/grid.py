@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from ...exact import MovingPoint, Time
-from .partition import GridPoint, Leg
+from ...exact import GridPoint, MovingPoint, Time
+from .partition import Leg
 
 
 class Grid:

@@ -7,7 +7,6 @@ from typing import Protocol
 
 from ...exact import MovingPoint, Time
 
-GridPoint = tuple[int, int]
 Leg = tuple[int, int, int | None]  # a cell, and whole ticks that enclose the stay; None: for ever
 
 

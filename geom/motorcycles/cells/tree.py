@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
-from ...exact import MovingPoint, Time
-from .partition import GridPoint, Leg
+from ...exact import GridPoint, MovingPoint, Time
+from .partition import Leg
 
 LEAF = 16  # points in a cell: a switch costs as much as some forty tests in floats
 
