@@ -15,13 +15,13 @@ SCRIPTS = {
 
 
 @pytest.mark.parametrize("page", sorted(page for page, scripts in SCRIPTS.items() if scripts))
-def test_the_script_makes_a_closed_roof(page, tmp_path, monkeypatch):
+def test_the_scripts_make_closed_roofs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PWD", str(tmp_path))  # where Blender looks for the current folder
-    # A script that imports nothing continues the first roof's.
-    is_whole = "import bpy" in SCRIPTS[page][0]
-    names = {}
-    for script in ([] if is_whole else SCRIPTS["first-roof"]) + SCRIPTS[page]:
+    for script in SCRIPTS[page]:
+        if "import bpy" in script:  # any other continues the one before it
+            bpy.data.batch_remove(bpy.data.objects)
+            names = {}
         exec(script, names)
-    roofs = [obj for obj in bpy.data.objects if "roof_face_kind" in obj.data.attributes]
-    assert [m.is_closed(roof) for roof in roofs] == [True]
+        roofs = [obj for obj in bpy.data.objects if "roof_face_kind" in obj.data.attributes]
+        assert [m.is_closed(roof) for roof in roofs] == [True]
