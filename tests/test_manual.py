@@ -24,7 +24,28 @@ def test_the_scripts_in_the_manual_run(script, tmp_path, monkeypatch, capsys):
     assert "assert" in script or capsys.readouterr().out or list(tmp_path.iterdir())
 
 
+def anchors(page):
+    """What GitHub calls the page's headings. A comment in a code block is no heading."""
+    prose = re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.S)
+    headings = re.findall(r"^#+ (.*)", prose, re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def leads_somewhere(page, link):
+    name, _, anchor = link.partition("#")
+    target = page.parent / name if name else page
+    return target.exists() and (not anchor or anchor in anchors(target))
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_in_the_manual_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    links = re.findall(r"\]\((?!https?:)([^)]+)", page.read_text("utf-8"))
+    assert [link for link in links if not leads_somewhere(page, link)] == []
+
+
+def test_a_link_to_a_missing_page_or_heading_is_noticed(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("## Hips, gables and `roof_pitch`\n```sh\n# comment\n```\n", "utf-8")
+    good = ["page.md", "#hips-gables-and-roof_pitch", "page.md#hips-gables-and-roof_pitch"]
+    bad = ["other.md", "other.md#hips", "#hips", "page.md#comment"]
+    assert [link for link in good + bad if leads_somewhere(page, link)] == good
