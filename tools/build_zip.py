@@ -1,33 +1,32 @@
-"""Build the installable zip with Blender's own tool: python tools/build_zip.py [folder]
+"""Build the zip that Blender installs: python tools/build_zip.py [folder]
 
-Needs the bpy module. With Blender 4.2 or later instead, run this in the checkout:
-blender --command extension build
+It needs only Python. The tests hold the zip to Blender's own validator and builder.
 """
 
 import argparse
-import subprocess
-import sys
+import re
+import zipfile
 from pathlib import Path
 
-import bpy
-
 ROOT = Path(__file__).resolve().parents[1]
+FILES = ("blender_manifest.toml", "__init__.py", "LICENSE", "README.md")
+FOLDERS = ("geom", "operators", "panels", "scene", "town")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Validate the extension and build its zip.")
+    parser = argparse.ArgumentParser(description="Build the extension's zip.")
     parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "dist")
-    folder = parser.parse_args().folder.resolve()
+    folder = parser.parse_args().folder
+    manifest = (ROOT / "blender_manifest.toml").read_text("utf-8")
+    [version] = re.findall(r'^version = "(.*)"', manifest, re.MULTILINE)
+    paths = [ROOT / name for name in FILES]
+    paths += sorted(path for name in FOLDERS for path in (ROOT / name).rglob("*.py"))
     folder.mkdir(parents=True, exist_ok=True)
-    scripts = Path(bpy.utils.system_resource("SCRIPTS"))  # type: ignore[attr-defined]
-    tool = [sys.executable, str(scripts / "addons_core/bl_pkg/cli/blender_ext.py")]
-    tags = scripts / "modules/_bpy_internal/extensions/tags.py"
-    for arguments in (
-        ["validate", "--valid-tags", str(tags), str(ROOT)],
-        ["build", "--source-dir", str(ROOT), "--output-dir", str(folder)],
-    ):
-        if subprocess.run([*tool, *arguments]).returncode:
-            sys.exit(f"Blender's extension tool could not {arguments[0]} the extension")
+    target = folder / f"roofwright-{version}.zip"
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+        for path in paths:
+            archive.write(path, path.relative_to(ROOT).as_posix())
+    print(f"Wrote {target}")
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ import shutil
 import sys
 import zipfile
 from operator import attrgetter
+from pathlib import Path
 
 import bpy
 import numpy as np
@@ -57,7 +58,8 @@ def check_script(output):
 
 
 def test_the_zip_builds_installs_and_roofs(tmp_path):
-    m.run([sys.executable, m.ROOT / "tools/build_zip.py", tmp_path], tmp_path)
+    bare_python = [sys.executable, "-I", "-S"]  # with no package at all
+    m.run([*bare_python, m.ROOT / "tools/build_zip.py", tmp_path], tmp_path)
     (archive,) = tmp_path.glob("*.zip")
     version = ".".join(map(str, roofwright.bl_info["version"]))
     assert archive.name == f"roofwright-{version}.zip"
@@ -67,6 +69,14 @@ def test_the_zip_builds_installs_and_roofs(tmp_path):
     assert folders == {"geom", "operators", "panels", "scene", "town"}
     assert "LICENSE" in names
     assert not [name for name in names if name.startswith(".") or "__pycache__" in name]
+    scripts = Path(bpy.utils.system_resource("SCRIPTS"))
+    tool = [sys.executable, scripts / "addons_core/bl_pkg/cli/blender_ext.py"]
+    tags = scripts / "modules/_bpy_internal/extensions/tags.py"
+    m.run([*tool, "validate", "--valid-tags", tags, archive], tmp_path)
+    m.run([*tool, "build", "--source-dir", m.ROOT, "--output-filepath", "own.zip"], tmp_path)
+    assert set(names) == {
+        n for n in zipfile.ZipFile(tmp_path / "own.zip").namelist() if n[-1] != "/"
+    }
     install = f"""
 import bpy
 bpy.ops.extensions.package_install_files(
@@ -167,3 +177,15 @@ def test_everything_has_a_tooltip_and_undo(name):
 def test_a_disabled_button_says_why(name):
     with pytest.raises(RuntimeError, match=r"poll\(\) (No \w+ is selected|Select edges)"):
         attrgetter(name)(bpy.ops)()
+
+
+def test_enabling_it_loads_only_the_tables_of_the_engine(tmp_path):
+    script = f"""
+import runpy, sys, bpy
+runpy.run_path({str(m.ROOT / "tests/conftest.py")!r})
+sys.modules["roofwright"].register()
+print(*sys.modules)
+sys.modules["roofwright"].unregister()
+"""
+    loaded = re.findall(r"roofwright\.geom\.(\S+)", m.run([sys.executable, "-c", script], tmp_path))
+    assert set(loaded) == {"choices", "errors", "option_row", "options", "tolerances"}

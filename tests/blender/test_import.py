@@ -28,9 +28,7 @@ def highest(objects):
 
 
 def command(tmp_path, *words):
-    if not (tmp_path / "roofwright").exists():
-        (tmp_path / "roofwright").symlink_to(m.ROOT)
-    script = f"import sys; sys.path.insert(0, {str(tmp_path)!r}); import runpy;"
+    script = f"import runpy; runpy.run_path({str(m.ROOT / 'tests/conftest.py')!r});"
     script += "runpy.run_module('roofwright', run_name='__main__')"
     return m.run([sys.executable, "-c", script, *words], tmp_path)
 

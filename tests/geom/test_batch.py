@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -121,7 +122,7 @@ def test_a_value_that_only_looks_neutral_is_refused():
 @pytest.mark.parametrize("workers", [None, 2])
 def test_workers_and_windows_change_nothing_and_report_progress(workers, monkeypatch, tmp_path):
     # A process that is spawned, not forked, imports the package by its name.
-    (tmp_path / "roofwright").symlink_to(Path(__file__).parents[2], target_is_directory=True)
+    shutil.copytree(Path(__file__).parents[2] / "geom", tmp_path / "roofwright/geom")
     monkeypatch.syspath_prepend(tmp_path)
     footprints = [*town(120), [L_PLAN], INVALID[0]]
     pitch = np.linspace(20, 60, 122)

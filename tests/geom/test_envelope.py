@@ -13,7 +13,7 @@ import shapely
 import shapes
 from roofs import COURTYARD, L_PLAN, RECTANGLE, T_PLAN, edges, peaks, sound, turned, volume
 
-from roofwright.geom import EngineError, FootprintError, build_roof
+from roofwright.geom import FootprintError, build_roof
 from roofwright.geom.envelope import canonical, construct, valleys
 from roofwright.geom.envelope.planes import Planes, is_reflex
 from roofwright.geom.envelope.traces import Traces
@@ -71,10 +71,15 @@ def divide_small_cells_too(monkeypatch):
     monkeypatch.setattr(canonical, "FEW", 6)
 
 
+class SecondTry(Exception):
+    """Unlike a failed assertion, the engine does not turn it into an `EngineError`."""
+
+
 @pytest.fixture
 def no_second_try(monkeypatch):
     def lay_valleys(planes, algorithm, resolves):
-        assert resolves, "the first attempt has failed"
+        if not resolves:
+            raise SecondTry
         return valleys.lay_valleys(planes, algorithm, resolves)
 
     monkeypatch.setattr(construct, "lay_valleys", lay_valleys)
@@ -163,7 +168,7 @@ def test_most_fans_need_no_second_try(no_second_try):
     for count, spread in FANS:
         try:
             build_roof(fan(count, spread), method="envelope")
-        except EngineError:
+        except SecondTry:
             retried.append((count, spread))
     assert len(retried) <= len(FANS) / 4, retried
 
