@@ -14,7 +14,7 @@ from roofwright.geom.options import OPTIONS, TOWN_OPTIONS
 from roofwright.scene.properties.settings import SHOWN
 
 SAMPLE = m.ROOT / "examples/town.geojson"
-# Every method gives the same roof, and test_options.py tells them apart.
+# Every method gives the same roof, and actions/test_options.py tells them apart.
 SHAPING = sorted(SHOWN.keys() & OPTIONS.keys() - {"method"})
 
 
