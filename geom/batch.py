@@ -1,7 +1,5 @@
 """`build_roofs`: many footprints at once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 

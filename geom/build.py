@@ -4,8 +4,6 @@ A plain hip goes to the float filter (`floats/`). Any other roof, and one that t
 has its input checked (`footprint/`) and goes on to `styled_roof.py`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any

@@ -1,7 +1,5 @@
 """The two ways to fail: the input is at fault, or the engine is."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 

@@ -1,7 +1,5 @@
 """Exact kinetic geometry in integers: moving lines, moving points, and a queue of their events."""
 
-from __future__ import annotations
-
 from heapq import heapify, heappop, heappush
 from typing import Generic, TypeVar
 

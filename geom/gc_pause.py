@@ -1,7 +1,5 @@
 """Keep Python's cycle collector from searching the heap again and again while it only grows."""
 
-from __future__ import annotations
-
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager

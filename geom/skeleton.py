@@ -1,7 +1,5 @@
 """`straight_skeleton`: the roof as a graph, and the offsets that it encodes."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, field
 

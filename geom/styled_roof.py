@@ -4,8 +4,6 @@
 `roof/pipeline.py`. A roof with an overhang, a thickness or an opening is built by `solid/`.
 """
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from .choices import STYLES

@@ -1,7 +1,5 @@
 """Measure finished roofs: the kinds of their faces and edges, their UVs and their quantities."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import cached_property

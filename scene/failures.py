@@ -1,7 +1,5 @@
 """Why something got no roof, and how to say so in one sentence."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass

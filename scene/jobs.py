@@ -3,8 +3,6 @@
 A job changes nothing of the user's until after its last yield, so dropping it is a clean stop.
 """
 
-from __future__ import annotations
-
 from collections.abc import Generator
 from contextlib import closing
 from typing import TypeVar

@@ -1,7 +1,5 @@
 """Roof each lot, and find how high its walls are."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any

@@ -1,7 +1,5 @@
 """What goes wrong with a whole file, and what is set aside within one."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import dataclass, field
 

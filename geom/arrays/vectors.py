@@ -3,8 +3,6 @@
 Numpy is several times faster along a long axis than across a short one.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from .dtypes import Floats, Indices

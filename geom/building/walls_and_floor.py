@@ -1,7 +1,5 @@
 """Close an attached roof with walls and a floor."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np

@@ -1,7 +1,5 @@
 """From the planes round each face to a trace: nodes, arcs, and the flat top."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 from ..wavefront.frame import UNIT

@@ -5,8 +5,6 @@ slabs, so the face always contains its final one. Past the last arc of the roof 
 but what it cuts off there was above the roof anyway.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Cheng and Vigneron's randomised divide and conquer over canonical cells (section 4)."""
 
-from __future__ import annotations
-
 import random
 from bisect import bisect_left
 from collections import defaultdict

@@ -4,8 +4,6 @@ From a point on a ridge a path of steepest descent runs down either face. It kee
 slab until it joins a valley, so a cell's share of a face is just a range of keys.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise

@@ -9,8 +9,6 @@ That is continuous wherever the jitter has put the planes. Each wall's floor fol
 small window, and a reflex sector launches the motorcycle of its two walls.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial

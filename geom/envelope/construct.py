@@ -1,7 +1,5 @@
 """The skeleton as a lower envelope, by the construction that is asked for."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from itertools import product
 

@@ -1,7 +1,5 @@
 """Over a convex footprint the roof is the lower envelope of whole planes, at any pitches."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ..exact import Plane

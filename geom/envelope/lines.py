@@ -5,8 +5,6 @@ A roof plane has the height (a·x + b·y − c) / RISE. A line is where a·x + b
 b·x − a·y along some plane's eave, scaled until rounding down keeps distinct crossings distinct.
 """
 
-from __future__ import annotations
-
 from ..exact import Plane
 
 RISE = 1 << 160  # finer than the square of the jitter, so that even coplanar walls share a pitch

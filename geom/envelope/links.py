@@ -4,8 +4,6 @@ Each hole is linked to what lies straight above its top, which joins all the loo
 in floats picks the slabs that can matter to a link, in place of the paper's segment tree.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

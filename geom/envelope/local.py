@@ -1,7 +1,5 @@
 """One face, or one vertical section, without the rest of the roof (Cheng and Vigneron)."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from functools import partial
 

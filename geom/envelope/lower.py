@@ -1,7 +1,5 @@
 """The lower envelope of segments in a plane, by merging in pairs: O(n α(n) log n)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from .lines import Crossing

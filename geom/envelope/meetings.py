@@ -1,7 +1,5 @@
 """Find the motorcycles that meet within the reach."""
 
-from __future__ import annotations
-
 import cmath
 from collections.abc import Iterable
 from dataclasses import dataclass

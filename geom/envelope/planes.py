@@ -1,7 +1,5 @@
 """A footprint's walls as exact planes, for the footprints whose roof is an envelope."""
 
-from __future__ import annotations
-
 import math
 from itertools import pairwise
 

@@ -10,8 +10,6 @@ joins the faces and parts them again straight up the slope.
          / \                   / \
 """
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """`Slabs`: ask about a part of a roof without building the rest."""
 
-from __future__ import annotations
-
 import math
 from itertools import pairwise
 

@@ -6,8 +6,6 @@ the first thing in its way. So drive a changed motorcycle again among the traces
 then those that it now stops or lets through, earliest first, until none is left.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection, Iterator, Sequence
 from heapq import heappop, heappush

@@ -1,7 +1,5 @@
 """The motorcycle of two walls that span a reflex angle."""
 
-from __future__ import annotations
-
 import math
 
 from ..exact import GridPoint, MovingPoint, Plane, Time

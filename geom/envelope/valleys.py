@@ -1,7 +1,5 @@
 """The motorcycle graph that a footprint induces, and the floors that it gives the slabs."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from itertools import pairwise
 

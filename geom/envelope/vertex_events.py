@@ -1,7 +1,5 @@
 """Find the meetings of motorcycles that are vertex events. The race gets the others right."""
 
-from __future__ import annotations
-
 import cmath
 import math
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """Make every near touch an exact one, at a shared corner, and refuse crossings."""
 
-from __future__ import annotations
-
 import math
 from heapq import nsmallest
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Chain sides into loops, and make sure that the loops bound a region."""
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_left, bisect_right, insort
 from functools import partial

@@ -1,7 +1,5 @@
 """Read the caller's rings, and move them into the unit square."""
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence

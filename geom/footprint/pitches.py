@@ -1,7 +1,5 @@
 """Read the caller's pitches or weights into one weight an edge."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar

@@ -1,7 +1,5 @@
 """Join the sides of a subdivided wall, and so complete the footprint."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """Set up the race that an `algorithm` names. A race drives motorcycles until all have stopped."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from .cell_filter import StrokeMaker

@@ -4,8 +4,6 @@ It only spares exact tests. A pair is dropped if one lies wholly on one side of 
 a margin that rounding cannot reach.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

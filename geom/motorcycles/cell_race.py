@@ -1,7 +1,5 @@
 """The simulation of Cheng and Vigneron, and of Huber and Held: switch from cell to cell."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 

@@ -1,7 +1,5 @@
 """`motorcycle_graph`: floats in and out, exact in between."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Vigneron and Yan's halving queries: a point that divides a piece of a track."""
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from fractions import Fraction

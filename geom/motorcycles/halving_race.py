@@ -6,8 +6,6 @@
 A point of a track is named by the time at which the motorcycle is there.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 

@@ -1,7 +1,5 @@
 """What all the algorithms share: crashes, predicted for a pair and judged in order of time."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 

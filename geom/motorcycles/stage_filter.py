@@ -3,8 +3,6 @@
 A stroke is a stretch of a track or a wall, in floats. It keeps its line even if it has no length.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

@@ -5,8 +5,6 @@ a time before which it cannot be a crash. By that time most have lost their moto
 trace, and only the rest are predicted exactly.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 

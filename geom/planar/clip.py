@@ -1,7 +1,5 @@
 """Cut a polygon along a line."""
 
-from __future__ import annotations
-
 from .predicates import Point
 
 

@@ -1,7 +1,5 @@
 """The boundary of a region, and that boundary with its walls pushed outward."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

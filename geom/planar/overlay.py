@@ -1,7 +1,5 @@
 """Overlay labelled regions in plan, and say which of them lie on each side of each border."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence

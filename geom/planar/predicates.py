@@ -1,7 +1,5 @@
 """Measurements of points, segments and loops in the plane, in floats."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

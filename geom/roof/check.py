@@ -1,7 +1,5 @@
 """Check the exact engine's roofs, so that a fault is an error and not a wrong roof."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..arrays.dtypes import Floats, Indices

@@ -1,7 +1,5 @@
 """`Skeleton.offset`: the contours of a roof, or outward those of a roof on the surroundings."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 

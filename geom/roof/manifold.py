@@ -1,7 +1,5 @@
 """Keep the mesh manifold where two parts of a roof touch along an edge."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 

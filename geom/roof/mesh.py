@@ -1,7 +1,5 @@
 """`Roof`: the mesh that the engine returns."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from functools import cached_property
 

@@ -1,7 +1,5 @@
 """The exact engine from end to end: footprint → raw skeleton → weld → polygons → check → `Roof`."""
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from itertools import chain
 

@@ -1,7 +1,5 @@
 """Turn a face's sides into simple polygons, cutting it open where it surrounds a hole."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

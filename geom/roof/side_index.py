@@ -1,7 +1,5 @@
 """The sides of a mesh's polygons in arrays, to find those that repeat or lack a twin."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -5,8 +5,6 @@ such as a soffit, moving one side by the tolerance tilts that normal by toleranc
 tilted plane misses the strip's far end. Straight parts have no such lever.
 """
 
-from __future__ import annotations
-
 import math
 from itertools import pairwise
 

@@ -1,7 +1,5 @@
 """From a roof's parts to its checked mesh."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 from ..arrays.ragged import joined

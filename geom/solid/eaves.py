@@ -1,7 +1,5 @@
 """A short cut to the overhang: where no eave vanishes or meets another, mitre the corners."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple

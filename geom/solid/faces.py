@@ -1,7 +1,5 @@
 """A solid's faces as sets of sides. Joins again what the overlay has divided without need."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection

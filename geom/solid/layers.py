@@ -1,7 +1,5 @@
 """For each cell of the overlay, the planes between which the solid lies."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """The parts of a sloped roof, and of one that is a single plane."""
 
-from __future__ import annotations
-
 from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint, boundary_of
 from ..planar.offsets import strips, widened

@@ -1,7 +1,5 @@
 """A short cut to the rakes: lengthen the roof past its gables, if that changes nothing else."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """The surface of a stack of layers: tops, bottoms, and upright faces where neighbours differ."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from itertools import combinations, pairwise

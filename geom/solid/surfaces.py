@@ -1,7 +1,5 @@
 """Sweep a roof's underside and its top, overhang included."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """The terrain over a boundary: from the exact engine, the float filter, or a draft."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise

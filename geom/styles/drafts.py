@@ -1,7 +1,5 @@
 """Drafts: trial roofs over a footprint, from which the styles take their proportions."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 

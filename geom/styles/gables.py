@@ -1,7 +1,5 @@
 """Find the ends of a plan's wings, where gables belong."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import pairwise
 

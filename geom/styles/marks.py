@@ -1,7 +1,5 @@
 """Read what single edges ask for: their kinds and their profiles."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass

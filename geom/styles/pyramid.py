@@ -1,7 +1,5 @@
 """The apex of a pyramid roof: over the middle of the region from which every wall is in sight."""
 
-from __future__ import annotations
-
 from ..footprint.walls import Footprint
 from ..planar.clip import clipped
 from ..planar.predicates import Point, area, left_normal, turn

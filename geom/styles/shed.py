@@ -1,7 +1,5 @@
 """The plane of a shed roof."""
 
-from __future__ import annotations
-
 import math
 
 from ..footprint.walls import Footprint, typical_edge

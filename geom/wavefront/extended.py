@@ -4,8 +4,6 @@ Its cells are convex, so Eder and Held's edge, split, switch, start and multi-sp
 one event: edges shrink to a point. The other thing is that runs of the front change plane.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 from ..exact import EventQueue, Time

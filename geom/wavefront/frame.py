@@ -1,7 +1,5 @@
 """The integer grid of space and time on which one footprint is swept."""
 
-from __future__ import annotations
-
 import math
 import random
 

@@ -1,7 +1,5 @@
 """Pair up the loose ends that an event leaves, by their order round its point."""
 
-from __future__ import annotations
-
 from functools import cmp_to_key
 from typing import NamedTuple
 

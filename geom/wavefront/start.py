@@ -1,7 +1,5 @@
 """The wavefront at height 0."""
 
-from __future__ import annotations
-
 import math
 from itertools import pairwise
 

@@ -1,7 +1,5 @@
 """Sweep a footprint from its eaves to its ridges, or to the height limit."""
 
-from __future__ import annotations
-
 from ..errors import EngineError, FootprintError
 from ..footprint.walls import Footprint
 from .extended import Wavefront

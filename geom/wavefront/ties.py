@@ -10,8 +10,6 @@ Jitter puts such events in an arbitrary order, and the roof would depend on it. 
 Both only change speeds at whole ticks. No predicate is bent, so the wavefront is always valid.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict, deque
 from dataclasses import dataclass
 

@@ -1,7 +1,5 @@
 """Motorcycle tracks, which keep the unswept area cut into convex cells."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction

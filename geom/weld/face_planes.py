@@ -1,7 +1,5 @@
 """The plane of each face, with axes to lay it flat."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping, Sequence
 from itertools import chain

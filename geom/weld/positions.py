@@ -1,7 +1,5 @@
 """Move welded nodes by less than the tolerance, so that faces are flat and ridges level."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..arrays.keys import distinct_pairs

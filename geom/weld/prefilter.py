@@ -3,8 +3,6 @@
 This only saves time. Whatever it is not sure of, the weld looks at one by one.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

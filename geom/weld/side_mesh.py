@@ -1,7 +1,5 @@
 """A mesh as sets of directed sides, which stays consistent however degenerate its faces are."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property

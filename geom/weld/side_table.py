@@ -1,7 +1,5 @@
 """The first sides of a large `SideMesh`, kept in arrays until the weld looks at them."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """From a raw skeleton's arcs to half-edges, merging the nodes that only the jitter has parted."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from itertools import chain
 

@@ -7,8 +7,6 @@
 5. moved by less than the tolerance, onto its planes or level with its ridge (`positions.py`).
 """
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from itertools import combinations

@@ -3,8 +3,6 @@
 A live update keeps the pieces whose footprints are unchanged, and joins new ones to them.
 """
 
-from __future__ import annotations
-
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

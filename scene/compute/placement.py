@@ -1,7 +1,5 @@
 """The engine's roofs, measured and put where their footprints are."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Run `build_roofs` in another process, so that a large footprint cannot freeze the window."""
 
-from __future__ import annotations
-
 import pickle
 import subprocess
 import sys

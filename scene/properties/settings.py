@@ -1,7 +1,5 @@
 """All that a roof is asked to be in Blender: the engine's table of options, and a few more rows."""
 
-from __future__ import annotations
-
 import math
 import struct
 from dataclasses import dataclass

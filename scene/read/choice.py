@@ -1,7 +1,5 @@
 """Choose the faces or loops that get roofs: the selected ones in Edit Mode, else the top ones."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...geom.arrays.ragged import maxima, sums

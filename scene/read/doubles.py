@@ -1,7 +1,5 @@
 """Vertices that lie in one place but are not merged."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...geom.arrays.keys import components, paired, pairs_within

@@ -1,7 +1,5 @@
 """Regions from faces: neighbours in one plane are joined, whatever their normals and doubles."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...geom.arrays.keys import components, pairs_within

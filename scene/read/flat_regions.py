@@ -1,7 +1,5 @@
 """Regions flattened into their planes, and their borders traced into rings."""
 
-from __future__ import annotations
-
 from functools import cached_property
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Regions from closed edge loops. A loop inside another in its plane is a courtyard."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from itertools import product
 

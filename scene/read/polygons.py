@@ -1,7 +1,5 @@
 """The normal and the area of each polygon, and how far noise could turn that normal."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The polygons of a GeoJSON file, with their tags, in the file's own coordinates."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """A map file as footprints in metres, each with what is to be built on it."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass, replace
 from itertools import islice

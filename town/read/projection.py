@@ -1,7 +1,5 @@
 """From a file's coordinates to metres east and north of an origin among the data."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass

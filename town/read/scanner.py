@@ -1,7 +1,5 @@
 """Walk GeoJSON text one feature at a time, so that memory stays small and lines are known."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections.abc import Generator, Iterator

@@ -1,7 +1,5 @@
 """OpenStreetMap's tags for heights and roofs, read into what to build."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar

@@ -1,7 +1,5 @@
 """Decode a file, within the limits on size and nesting."""
 
-from __future__ import annotations
-
 import json
 import re
 from pathlib import Path

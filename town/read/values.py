@@ -1,7 +1,5 @@
 """Tag values as people type them. Each reader raises ValueError rather than guess."""
 
-from __future__ import annotations
-
 import re
 
 Colour = tuple[int, int, int]  # sRGB, 0 to 255

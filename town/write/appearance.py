@@ -1,7 +1,5 @@
 """The colours of buildings, and their names as plain text."""
 
-from __future__ import annotations
-
 import unicodedata
 
 from ...geom import FaceKind

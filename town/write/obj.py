@@ -1,7 +1,5 @@
 """Wavefront OBJ: one closed object a building, with UVs and colours. Y is up, north is −Z."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from typing import TextIO

@@ -1,7 +1,5 @@
 """What became of a file's features, as JSON."""
 
-from __future__ import annotations
-
 import json
 
 from ..errors import MapError

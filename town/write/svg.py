@@ -1,7 +1,5 @@
 """A roof plan in SVG, north up, shaded as if lit from the north-west. One unit is a metre."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from html import escape
 from typing import TextIO

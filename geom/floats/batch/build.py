@@ -3,8 +3,6 @@
 Each roof has the very bytes that `float_roof` gives it, whatever others it is built with.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from typing import Any
 

@@ -1,7 +1,5 @@
 """`single/faces.py` in lock step. A footprint that needs the weld is declined."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices

@@ -1,7 +1,5 @@
 """Read many footprints into arrays. Any that `footprint/` might refuse is declined."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple

@@ -4,8 +4,6 @@ Nothing is queued. A step takes the least of the edges' collapse times, and trie
 corners that reach a wall's line before then against every edge.
 """
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices

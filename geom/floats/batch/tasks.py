@@ -4,8 +4,6 @@ Building a styled roof is a task: a generator that pauses whenever it needs a dr
 `DraftRequest`, and is sent the draft, or None if it must build the draft itself.
 """
 
-from __future__ import annotations
-
 from collections.abc import Generator, Iterable, Iterator
 from itertools import chain, repeat
 from typing import NamedTuple, TypeVar

@@ -1,7 +1,5 @@
 """`single/walls.py` in lock step: join sides into walls, and put cross slopes between those."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...arrays.dtypes import Flags, Indices

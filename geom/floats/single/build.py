@@ -1,7 +1,5 @@
 """`float_roof`: one footprint's roof in floats, or None."""
 
-from __future__ import annotations
-
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,7 +1,5 @@
 """Read the faces off a finished sweep, and decline unless the weld would leave them alone."""
 
-from __future__ import annotations
-
 import math
 
 from ...planar.predicates import Point, distance_to_segment

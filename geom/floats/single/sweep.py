@@ -1,7 +1,5 @@
 """The wavefront of one footprint in floats, with the textbook's edge and split events."""
 
-from __future__ import annotations
-
 from heapq import heappop, heappush
 from itertools import count
 

@@ -1,7 +1,5 @@
 """The wavefront of one footprint at height 0, in floats, with the exact engine's walls."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
 

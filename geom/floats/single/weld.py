@@ -1,7 +1,5 @@
 """Hand a sweep in floats to the exact engine's weld, when some of its nodes must be merged."""
 
-from __future__ import annotations
-
 from itertools import pairwise
 
 from ...errors import EngineError

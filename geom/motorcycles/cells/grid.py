@@ -1,7 +1,5 @@
 """Huber and Held's geometric hashing: a uniform grid."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 

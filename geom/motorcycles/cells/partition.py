@@ -1,7 +1,5 @@
 """What a race needs of the plane: cells, and the order in which a ray passes through them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Protocol
 

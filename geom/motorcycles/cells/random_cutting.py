@@ -1,7 +1,5 @@
 """Cheng and Vigneron's random cutting (section 2.4): the arrangement of √n supporting lines."""
 
-from __future__ import annotations
-
 import math
 import random
 from collections.abc import Iterator, Sequence

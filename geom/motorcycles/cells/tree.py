@@ -1,7 +1,5 @@
 """A k-d tree: a grid whose cells shrink where the points crowd."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
 
