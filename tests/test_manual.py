@@ -49,3 +49,11 @@ def test_a_link_to_a_missing_page_or_heading_is_noticed(tmp_path):
     good = ["page.md", "#hips-gables-and-roof_pitch", "page.md#hips-gables-and-roof_pitch"]
     bad = ["other.md", "other.md#hips", "#hips", "page.md#comment"]
     assert [link for link in good + bad if leads_somewhere(page, link)] == good
+
+
+@pytest.mark.parametrize("page", ["contributing", "how-it-works"])
+def test_the_source_paths_in_the_manual_exist(page):
+    text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
+    paths = re.findall(r"`([\w.]+/[\w./]*)`", text)
+    assert len(paths) > 10
+    assert [p for p in paths if not ((ROOT / p).exists() or (ROOT / "geom" / p).exists())] == []
