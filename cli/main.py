@@ -44,15 +44,15 @@ def _convert(arguments: argparse.Namespace) -> int:
     lengths = {name: getattr(arguments, name) for name in TOWN_OPTIONS}
     defaults = Defaults(arguments.style, arguments.pitch, arguments.wall_height, lengths)
     town = read_town(arguments.input, defaults, arguments.coordinates, "--coordinates")
-    with staged_files() as draft_report:
-        report = None if arguments.report in (None, "-") else draft_report(Path(arguments.report))
+    with staged_files() as stage_report:
+        report = None if arguments.report in (None, "-") else stage_report(Path(arguments.report))
         try:
-            with staged_files() as draft, ProgressBar() as bar:
-                built = _write(town, build_town(town, arguments.workers, bar), arguments, draft)
+            with staged_files() as stage, ProgressBar() as bar:
+                built = _write(town, build_town(town, arguments.workers, bar), arguments, stage)
                 if not built:
                     raise MapError
         except MapError:
-            built = 0  # the drafts are dropped, but the report still says why
+            built = 0  # the files are dropped, but the report still says why
         if report:
             report.write_text(report_text(town, built), "utf-8")
         elif arguments.report:
@@ -69,10 +69,10 @@ def _write(
     town: Town,
     batches: Iterable[list[Building]],
     arguments: argparse.Namespace,
-    draft: Callable[[Path], Path],
+    stage: Callable[[Path], Path],
 ) -> int:
     """Returns the number of buildings."""
-    output, render = (path and draft(path) for path in (arguments.output, arguments.render))
+    output, render = (path and stage(path) for path in (arguments.output, arguments.render))
     kind, built = output and output.suffix.lower(), 0
     if needs_bpy(arguments):
         from .blender import write_with_bpy
@@ -86,7 +86,7 @@ def _write(
         library = re.sub(r"[\s#\\]", "_", output.stem) + ".mtl"
         with (
             output.open("w", encoding="utf-8", newline="\n") as obj,
-            draft(arguments.output.with_name(library)).open("w", encoding="utf-8") as mtl,
+            stage(arguments.output.with_name(library)).open("w", encoding="utf-8") as mtl,
         ):
             built = write_obj(town, batches, obj, mtl, library)
     elif kind == ".svg":

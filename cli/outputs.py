@@ -11,10 +11,10 @@ from pathlib import Path
 
 @contextmanager
 def staged_files() -> Iterator[Callable[[Path], Path]]:
-    """Gives a draft's path for each target. The drafts replace them if the block succeeds."""
-    drafts: dict[Path, Path] = {}
+    """Gives a temporary path for each target. Those files replace them if the block succeeds."""
+    staged: dict[Path, Path] = {}
 
-    def draft(target: Path) -> Path:
+    def stage(target: Path) -> Path:
         if target.is_dir():
             raise OSError(errno.EISDIR, "it is a folder", str(target))
         try:
@@ -22,13 +22,13 @@ def staged_files() -> Iterator[Callable[[Path], Path]]:
             folder = tempfile.mkdtemp(prefix=".roofwright-", dir=target.parent)
         except OSError as error:
             raise OSError(error.errno, error.strerror, str(target)) from None
-        drafts[target] = Path(folder).resolve() / target.name
-        return drafts[target]
+        staged[target] = Path(folder).resolve() / target.name
+        return staged[target]
 
     try:
-        yield draft
-        for target, path in drafts.items():
+        yield stage
+        for target, path in staged.items():
             os.replace(path, target)
     finally:
-        for path in drafts.values():
+        for path in staged.values():
             shutil.rmtree(path.parent, ignore_errors=True)

@@ -35,11 +35,12 @@ if TYPE_CHECKING:
 else:
     # Loaded on first use: Blender reads `options.py` when it starts, and numpy would slow that.
     def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        for module in ("batch", "envelope.slabs", "motorcycles.graph", "skeleton", "survey"):
+        modules = "batch", "envelope.slabs", "motorcycles.graph", "skeleton", "survey"
+        for module in () if name.startswith("__") else modules:
             found = vars(import_module(f".{module}", __name__))
             globals().update({public: found[public] for public in found.keys() & __all__})
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return globals()[name]
 
     def __dir__() -> list[str]:

@@ -19,7 +19,7 @@ Progress = Callable[[int, int], object]
 Columns = dict[str, Sequence[Any]]  # for each option its value for each footprint
 
 WINDOW = 40_000  # footprints in hand at a time, which bounds the working memory
-TASKS = 4  # for each worker at least, so that one slow task does not leave the others idle
+WINDOWS_EACH = 4  # for each worker at least, so that a slow one does not leave the others idle
 
 
 class Roofs:
@@ -66,7 +66,7 @@ def build_roofs(
     total, workers = len(footprints), int(workers or 1)
     options = {"pitch": pitch, "weights": weights, "tolerance": None, **options}
     columns = {name: _per_footprint(name, value, total) for name, value in options.items()}
-    size = WINDOW if workers == 1 else min(WINDOW, total // (TASKS * workers) + 1)
+    size = WINDOW if workers == 1 else min(WINDOW, total // (WINDOWS_EACH * workers) + 1)
     windows = (
         (footprints[i : i + size], {name: column[i : i + size] for name, column in columns.items()})
         for i in range(0, total, size)
@@ -92,9 +92,9 @@ def _in_processes(
     results: list[RoofOrError] = []
     pool = ProcessPoolExecutor(workers)
     try:
-        for task in [pool.submit(_build, *window) for window in windows]:
-            results += task.result()
-            advance(len(task.result()))
+        for future in [pool.submit(_build, *window) for window in windows]:
+            results += future.result()
+            advance(len(future.result()))
     finally:
         pool.shutdown(cancel_futures=True)
     return results

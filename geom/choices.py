@@ -12,7 +12,7 @@ class Choice(NamedTuple):
 
 
 class Style(NamedTuple):
-    """`styles/design.py` gives the walls their profiles by `slopes`; `styled_roof.py` a PLANE."""
+    """`styles/design.py` turns `slopes` into profiles. `styled_roof.py` builds a PLANE itself."""
 
     label: str
     tooltip: str
@@ -60,4 +60,5 @@ ALGORITHMS = dict.fromkeys(["auto", "grid", "cutting", "halving"], Choice())
 # The kinds whose pitch changes, and at what share of the whole gable's height unless it is given.
 BREAKS = {"HALF_HIP": 0.65, "DUTCH_GABLE": 0.5}
 WITH_ENDS = tuple(name for name, style in STYLES.items() if style.ends)
+# The panel offers Second Pitch and Break Height for these.
 WITH_BREAK = tuple(name for name, s in STYLES.items() if s.slopes == "BROKEN" or s.ends in BREAKS)

@@ -31,17 +31,13 @@ def styled_roof(
     footprint: Footprint, marks: Marks, options: Options, is_declined: bool
 ) -> Task[Roof]:
     """`is_declined` says that the float filter has been tried on this very roof."""
-    style, trim, limit = STYLES[options.style], Trim.of(options), options.max_height
     covered = _without_openings(footprint, marks)
-    if style.slopes == "PLANE":
-        slant = Slant(0.0, 0.0, 0.0)
-        if options.style == "SHED":
-            weights = [0.0 if marks.is_gable(e) else w for e, w in enumerate(marks.weights)]
-            slant = shed_plane(covered, options, weights)
-        return assemble(plane_parts(footprint, covered, trim, slant, limit))
+    if STYLES[options.style].slopes == "PLANE":
+        return _plane_roof(footprint, covered, marks, options)
+    trim, limit = Trim.of(options), options.max_height
     drafts = Drafts(covered, limit if options.ridge_height is None else None)
     gables: set[int] = set()
-    if style.ends:
+    if STYLES[options.style].ends:
         gables = yield from find_gables(drafts, marks, options.orientation == "ACROSS")
     design, stretch = yield from _fitted(Designer(drafts, options, marks, gables), options)
     if covered is footprint and trim.is_bare:
@@ -52,6 +48,14 @@ def styled_roof(
         whole = shaped if covered is footprint else footprint
         roof = assemble(sloped_parts(whole, shaped, trim, limit, design.flare, method, drafts.like))
     return replace(roof, notes=design.notes) if design.notes else roof
+
+
+def _plane_roof(footprint: Footprint, covered: Footprint, marks: Marks, options: Options) -> Roof:
+    slant = Slant(0.0, 0.0, 0.0)
+    if options.style == "SHED":
+        weights = [0.0 if marks.is_gable(e) else w for e, w in enumerate(marks.weights)]
+        slant = shed_plane(covered, options, weights)
+    return assemble(plane_parts(footprint, covered, Trim.of(options), slant, options.max_height))
 
 
 def _bare_roof(

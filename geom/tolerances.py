@@ -11,7 +11,7 @@ import math
 
 # The noise of a coordinate, in steps of its last digit.
 ULPS = 4
-# "The tolerance": points closer than this are one. It covers the noise of 32-bit coordinates.
+# "The tolerance": corners closer than this are one. It covers the noise of 32-bit coordinates.
 # Keep: ULPS * 2**-23 < TOLERANCE
 TOLERANCE = 1e-6
 # The tolerance is lowered to this beside a very short edge, which 32 bits must still hold.

@@ -26,7 +26,7 @@ def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None)
     """Plain fields in one column, and under it the choices and the fields with a tick box."""
     column = column or layout.column(align=True)
     for name, option in SHOWN.items():
-        if option.group != group or not hasattr(options, name) or not _applies(options, name):
+        if option.group != group or not hasattr(options, name) or not applies(options, name):
             continue
         if option.switch:
             _draw_switched(layout, options, name, option.label.split()[0])  # room for one word
@@ -38,7 +38,7 @@ def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None)
             column.prop(options, name)
 
 
-def _applies(options: Any, name: str) -> bool:
+def applies(options: Any, name: str) -> bool:
     if name == "orientation" and options.style == "SHED":  # a direction overrules it
         return not options.use_direction
     return not SHOWN[name].styles or options.style in SHOWN[name].styles
@@ -50,7 +50,7 @@ def draw_labelled(layout: UILayout, options: Any, name: str) -> None:
         layout.prop(options, name)
         return
     split = layout.split(factor=0.33)
-    split.label(text=name.title())
+    split.label(text=options.bl_rna.properties[name].name)
     split.prop(options, name, text="")
 
 

@@ -55,5 +55,6 @@ def test_a_link_to_a_missing_page_or_heading_is_noticed(tmp_path):
 def test_the_source_paths_in_the_manual_exist(page):
     text = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
     paths = re.findall(r"`([\w.]+/[\w./]*)`", text)
+    paths += re.findall(r"(?<!/)\b(?:geom|scene|operators)/[\w./]*", text)  # outside backticks too
     assert len(paths) > 10
     assert [p for p in paths if not ((ROOT / p).exists() or (ROOT / "geom" / p).exists())] == []

@@ -8,6 +8,8 @@ setup      only make .venv, with all that the tests and the linters need
 Further arguments go to the example or to pytest.
 """
 
+from __future__ import annotations  # so that an older Python gets as far as finding a newer one
+
 import argparse
 import re
 import shutil
@@ -88,7 +90,7 @@ def require_bpy(python: str) -> None:
 
 def package_of(library: str) -> str:
     """By Debian's rule, libXi.so.6 is in libxi6 and libX11.so.6 in libx11-6."""
-    name, _, version = library.lower().partition(".so.")
+    name, _, version = library.lower().replace("_", "-").partition(".so.")
     return f"{name}{'-' if name[-1].isdigit() else ''}{version}"
 
 

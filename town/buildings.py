@@ -26,13 +26,13 @@ class Building:
 
     def closed(self) -> Roof:
         """Walls, floor and roof as one closed mesh, standing where it belongs."""
-        return self._standing(self.roof)
+        return self._with_walls(self.roof)
 
     def block(self) -> Roof:
         """The same with a flat top in place of the roof: a plan to put an editable roof on."""
-        return self._standing(lid(self.roof))
+        return self._with_walls(lid(self.roof))
 
-    def _standing(self, top: Roof) -> Roof:
+    def _with_walls(self, top: Roof) -> Roof:
         whole = on_walls(top, self.eaves - self.lot.spec.base)
         return replace(whole, vertices=whole.vertices + np.array([0, 0, self.eaves]))
 

@@ -1,7 +1,7 @@
 """Groups of unequal size in flat arrays, such as the corners of many faces.
 
-Groups are given either by their `sizes`, with their members laid end to end, or by the `owners`:
-the group of each member.
+Groups are given either by their `sizes`, with their members laid end to end, or by `groups`,
+which names the group of each member.
 """
 
 from collections.abc import Sequence
@@ -41,21 +41,21 @@ def neighbours(sizes: Indices) -> tuple[Indices, Indices]:
     return before, after
 
 
-def sums(owners: Indices, values: Floats, count: int) -> Floats:
+def sums(groups: Indices, values: Floats, count: int) -> Floats:
     """The sum of the values, or of the rows, in each of `count` groups."""
     if values.ndim == 2:
-        return np.array([np.bincount(owners, column, count) for column in values.T], float).T
-    return np.bincount(owners, values, count).astype(float, copy=False)
+        return np.array([np.bincount(groups, column, count) for column in values.T], float).T
+    return np.bincount(groups, values, count).astype(float, copy=False)
 
 
-def maxima(owners: Indices, values: Floats, count: int) -> Floats:
+def maxima(groups: Indices, values: Floats, count: int) -> Floats:
     """The largest value in each of `count` groups, NaN aside."""
     found = np.full(count, -np.inf)
-    np.fmax.at(found, owners, values)
+    np.fmax.at(found, groups, values)
     return found
 
 
-def largest(owners: Indices, values: Floats, count: int) -> Indices:
+def largest(groups: Indices, values: Floats, count: int) -> Indices:
     """The index of the largest value in each of `count` groups. No group may be empty."""
-    order = np.lexsort((-values, owners))
-    return np.asarray(order[np.searchsorted(owners[order], np.arange(count))])
+    order = np.lexsort((-values, groups))
+    return np.asarray(order[np.searchsorted(groups[order], np.arange(count))])

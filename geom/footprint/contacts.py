@@ -28,13 +28,15 @@ def snapped_sides(outline: Outline) -> tuple[list[Side], list[int]]:
     Corners within the tolerance become one, a corner on a side divides it, and sides that run
     there and back cancel, as in a spike of no width or a wall that two holes share.
     """
-    sides = _directed_sides(outline)
+    points, sides = outline.points, _directed_sides(outline)
     segments, refuse = [side[:2] for side in sides], _refuser(outline, sides)
     try:
-        links, stand_in = snap(outline.points, segments, outline.tolerance, refuse)
+        links, stand_in = snap(
+            points, segments, outline.tolerance, _first_of_doubles(outline), refuse
+        )
     except CrowdedError as crowd:
         raise _crowded(outline, sides[crowd.segment]) from None
-    snapped = snapped_segments(outline.points, segments, links)
+    snapped = snapped_segments(points, segments, links)
     return [Side(tail, head, sides[index].edge) for tail, head, index in snapped], stand_in
 
 
@@ -80,6 +82,18 @@ def _crowded(outline: Outline, side: Side) -> FootprintError:
     place = min(outline.points[side.tail], outline.points[side.head], key=room)
     cause = "too many edges lie on top of each other"
     return outline.refusal(cause, "simplify the outline", place, [side.edge])
+
+
+def _first_of_doubles(outline: Outline) -> list[int]:
+    """Stand-ins for the corners that repeat another, or lie within the tolerance of the last."""
+    points, stand_in, last = outline.points, [], 0
+    first: dict[Point, int] = {}
+    for corner, point in enumerate(points):
+        if point not in first and math.dist(point, points[last]) > outline.tolerance:
+            last = corner
+        last = first.setdefault(point, last)
+        stand_in.append(last)
+    return stand_in
 
 
 def _directed_sides(outline: Outline) -> list[Side]:

@@ -19,7 +19,7 @@ from .stage_filter import BLOCK, StrokeTable, crossings
 
 GROWTH = 1.5  # of the time from one stage's end to the next; longer stages list more crossings
 SPARSE = 3  # crossings for each motorcycle; after a stage with fewer, the growth is squared
-SHORTEST = 0.75  # of a usual wall's length: how far half of those driving come by a stage's end
+SHORTEST = 0.75  # a stage lasts until half the motorcycles have gone this share of a typical wall
 HANDFUL = 400  # risks that are filtered together, just before they are due
 ACROSS = 1.5  # no trace in the unit square is as long
 

@@ -15,7 +15,7 @@ def parted(
 def clipped(polygon: list[Point], values: list[float]) -> list[Point]:
     """The part on which a linear function, given at the corners, is positive.
 
-    Separate pieces stay joined by sides that run there and back along the cut.
+    Separate parts stay joined by sides that run there and back along the cut.
     """
     if not values or max(values) <= 0:
         return []

@@ -13,7 +13,7 @@ SLIDE = 4  # a mitre may run this many widths along a wall, or this part of it; 
 
 
 class WallStart(NamedTuple):
-    """A corner of a plan, and the input edge that the wall leaving it stands for."""
+    """A corner of a boundary, and the input edge that the wall leaving it stands for."""
 
     point: Point
     edge: int
@@ -23,7 +23,7 @@ Boundary = list[list[WallStart]]  # loops with the inside on their left
 
 
 def surroundings(boundary: Boundary, margin: float) -> Boundary:
-    """All that is outside the plan, out to a fence. The fence comes first, and its edges are -1."""
+    """All that is outside the boundary, up to a fence. That comes first, and its edges are -1."""
     xs, ys = zip(*(corner.point for loop in boundary for corner in loop))
     left, right, low, high = min(xs) - margin, max(xs) + margin, min(ys) - margin, max(ys) + margin
     fence = [WallStart(p, -1) for p in ((left, low), (right, low), (right, high), (left, high))]
@@ -54,7 +54,7 @@ def strips(boundary: Boundary, widths: Sequence[float]) -> Iterator[list[WallSta
 
 
 def widened(boundary: Boundary, widths: Sequence[float], radius: float) -> Boundary:
-    """The plan joined with its strips."""
+    """The boundary joined with its strips."""
     if not any(widths[corner.edge] for loop in boundary for corner in loop):
         return boundary
     boundary = [_without_squeezed(loop, widths) for loop in boundary]

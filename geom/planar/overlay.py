@@ -56,8 +56,11 @@ class Overlay:
         self.add(pairwise(numbers + numbers[:1]), label)
 
     def borders(self) -> list[Border]:
+        first: dict[tuple[int, int], int] = {}  # the layers share many points, but for rounding
+        cells = np.rint(np.array(self.points) * (8 / self.radius)).astype(np.int64).tolist()
+        doubles = [first.setdefault((x, y), index) for index, (x, y) in enumerate(cells)]
         try:
-            links, self.stand_in = snap(self.points, self.segments, self.radius)
+            links, self.stand_in = snap(self.points, self.segments, self.radius, doubles)
         except CrowdedError:
             raise EngineError("the layers of the roof could not be overlaid") from None
         labels = self.labels
@@ -108,7 +111,7 @@ class Overlay:
         return around
 
     def _winding(self, steps: dict[Link, Winding], start: int) -> Winding:
-        """Just left of a point."""
+        """Each label's winding number just left of the point `start`."""
         turns = windings(self.points[start], np.array(self.points)[np.array(list(steps))])
         winding: Winding = {}
         for step, turn in zip(steps.values(), turns.tolist()):

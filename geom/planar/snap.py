@@ -25,15 +25,19 @@ FEW = 24  # up to this many links, numpy's overhead is more than it saves
 
 
 def snap(
-    points: list[Point], segments: Segments, radius: float, refuse: OnCrossing | None = None
+    points: list[Point],
+    segments: Segments,
+    radius: float,
+    stand_in: list[int],
+    refuse: OnCrossing | None = None,
 ) -> tuple[dict[Link, Passes], list[int]]:
     """The links, and for each point its stand-in: the earliest point that it has become one with.
 
+    The `stand_in` that is passed has the obvious doubles merged, since a heap of them is slow.
     Each crossing is added to `points`. With `refuse` the segments are instead the boundary of one
     region: it is called to raise an error at a crossing, and what runs there and back cancels.
     Raises `CrowdedError` where too many segments lie on top of each other.
     """
-    stand_in = _first_of_doubles(points, radius)
     links: dict[Link, Passes] = {}
     for index, (tail, head) in enumerate(segments):
         _add(links, stand_in[tail], stand_in[head], [(index, 1)])
@@ -152,19 +156,6 @@ def _changes(
             dividers[order[index]].add(len(points))
         points.append(place)
     return {}, dividers
-
-
-def _first_of_doubles(points: list[Point], radius: float) -> list[int]:
-    """Merge the easy cases first, so that a heap of points in one place makes no pairs."""
-    first: dict[tuple[int, int], int] = {}
-    stand_in, last, scale = [], 0, 8 / radius
-    for index, point in enumerate(points):
-        cell = round(point[0] * scale), round(point[1] * scale)
-        if cell not in first and math.dist(point, points[last]) > radius:
-            last = index
-        last = first.setdefault(cell, last)
-        stand_in.append(last)
-    return stand_in
 
 
 def _add(links: dict[Link, Passes], tail: int, head: int, passes: Passes) -> None:

@@ -48,6 +48,6 @@ class Roof:
         """An `EdgeKind` for each of `edges`."""
         return self._measured.edge_kinds
 
-    @property
+    @cached_property
     def quantities(self) -> Quantities:
         return total(self._measured.quantities)

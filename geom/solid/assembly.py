@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..arrays.ragged import joined
-from ..errors import EngineError
+from ..errors import EngineError, FootprintError
 from ..gc_pause import collector_paused
 from ..roof.check import check_planar
 from ..roof.manifold import split_shared_edges
@@ -26,6 +26,8 @@ def assemble(parts: Parts) -> Roof:
     layers, trim = LayerMap(parts), parts.trim
     skin = Skin(layers)
     faces = list(skin.faces.values())
+    if not faces:
+        raise FootprintError("the roof is no wider than the tolerance", "lower the tolerance")
     # The walls' corners need stay only where something joins them.
     fixed = skin.corners if trim.is_attached or trim.is_bare else 0
     join_fascias(faces)

@@ -92,7 +92,7 @@ class Surfaces:
     def _upward(
         self, pushes: Sequence[float], profiles: Sequence[Profile], base: float, top: float | None
     ) -> tuple[Boundary, Terrain]:
-        """The plan with its walls pushed out, and the terrain over it by the least work."""
+        """The boundary with its walls pushed out, and the terrain over it by the least work."""
         weights = {edge: profiles[edge][0][1] for edge in self.used}
         is_plain = not (top or any(profiles[e][1:] for e in self.used)) and self.method == Method()
         if is_plain and (draft := self.drafted(weights)):

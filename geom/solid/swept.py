@@ -52,7 +52,7 @@ def swept_terrain(
 def float_terrain(
     boundary: Boundary, weights: Mapping[int, float], base: float, tolerance: float
 ) -> Terrain | None:
-    """None if the float filter steps aside."""
+    """None if the float filter declines."""
     speeds = [weights[corner.edge] for loop in boundary for corner in loop]
     roof = float_roof([[c.point for c in loop] for loop in boundary], None, speeds, tolerance)
     return None if roof is None else _terrain_of(roof, boundary, weights, base, tolerance)
@@ -61,10 +61,10 @@ def float_terrain(
 def drafted_terrain(
     footprint: Footprint, draft: Roof, boundary: Boundary, weights: Mapping[int, float], base: float
 ) -> Terrain | None:
-    """`draft` is a roof over the footprint, whose plan this is, with weights in proportion."""
+    """`draft` is a roof over the footprint, whose boundary this is, with weights in proportion."""
     outline, corners = footprint.outline, [corner for loop in boundary for corner in loop]
     vertices = (draft.vertices - (*outline.origin, 0.0)) / outline.unit
-    # The plan has no corners along a straight wall.
+    # The boundary has no corners along a straight wall.
     bends = {corner.point for corner in corners}
     is_kept = [z > 0 or (x, y) in bends for x, y, z in vertices.tolist()]
     faces = [tuple([vertex for vertex in face if is_kept[vertex]]) for face in draft.faces]

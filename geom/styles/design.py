@@ -15,16 +15,16 @@ from .drafts import Drafts, face_heights
 from .marks import Marks
 from .pyramid import apex_distances
 
-KERB = 0.55  # of the roof's half-width: the height of a mansard's break
-STEEP = 1 / math.tan(math.radians(70))  # the weight of a mansard's lower slope
-ARC = 6  # faces in the quarter circle of a dome or a barrel
+MANSARD_BREAK = 0.55  # of the roof's half-width
+MANSARD_WEIGHT = 1 / math.tan(math.radians(70))  # of the lower slope
+CURVE_FACES = 6  # in the quarter circle of a dome or a barrel
 
 
 @dataclass(frozen=True)
 class Design:
     profiles: list[Profile]
     notes: tuple[str, ...] = ()
-    flare: float = 0.0  # the least weight of an overhang
+    flare: float = 0.0  # the overhang has at least this weight, so a steep foot flares out
 
     def stretched(self, factor: float) -> Design:
         profiles = [tuple((h * factor, w / factor) for h, w in p) for p in self.profiles]
@@ -66,8 +66,8 @@ class Designer:
                 lower, upper = (0.0, hip) if kind == "HALF_HIP" else (hip, 0.0)
                 return (0.0, lower), (height, upper)
         elif kind is None and slopes == "BROKEN":
-            lower = STEEP if second is None else second
-            height = height or self._half_width * min(KERB, 0.5 / (lower or 0.5))
+            lower = MANSARD_WEIGHT if second is None else second
+            height = height or self._half_width * min(MANSARD_BREAK, 0.5 / (lower or 0.5))
             return (0.0, lower), (height, weight)
         elif kind is None and slopes == "CURVED":
             return tuple(_quarter_ellipse(self._half_width, weight))
@@ -111,6 +111,6 @@ class Designer:
 
 def _quarter_ellipse(half_width: float, weight: float) -> Iterator[tuple[float, float]]:
     """From upright to level, as high as a slope of this weight would rise."""
-    angles = [math.pi / 2 * step / ARC for step in range(ARC + 1)]
+    angles = [math.pi / 2 * step / CURVE_FACES for step in range(CURVE_FACES + 1)]
     for low, high in pairwise(angles):
         yield half_width / weight * math.sin(low), weight * math.tan((low + high) / 2)

@@ -1,4 +1,4 @@
-"""Find the ends of a plan's wings, where gables belong."""
+"""Find the ends of a footprint's wings, where gables belong."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -76,7 +76,7 @@ def _wing_ends(facades: list[Facade], marks: Marks, is_across: bool) -> Iterator
 
 
 def _easting(facade: Facade) -> float:
-    """Of equal choices the wall that runs north and south is the gable."""
+    """How nearly it runs east and west, from 0 to 1. Of equal facades the lowest is the gable."""
     return round(abs(facade.chord.real) / facade.length, 4)
 
 

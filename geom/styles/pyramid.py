@@ -8,7 +8,7 @@ NEAREST = 0.05  # of the roof's half-width: an apex nearer a wall's line would m
 
 
 def apex_distances(footprint: Footprint, half_width: float) -> dict[int, float] | None:
-    """How far each edge's line is from the centre of the plan's kernel; None if there is none.
+    """How far each edge's line is from the centre of the footprint's kernel, if it has one.
 
     With weights in these proportions the wavefront shrinks to that point without changing shape.
     """

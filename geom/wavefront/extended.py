@@ -158,7 +158,7 @@ class Wavefront:
         for edge in edges:
             if edge.collapse is not None:
                 edge.collapse.item = None
-            length, rate = time = edge.shrinking()
+            length, rate = time = edge.length_and_rate()
             edge.collapse = push(time, edge) if rate > 0 else None
             edge.is_null = not (rate or length)
 

@@ -52,7 +52,7 @@ class WallPlane(Plane):
 
 
 class Edge:
-    """A piece of the front or of a track, from `tail` to `head` along its plane's heading."""
+    """A stretch of the front or of a track, from `tail` to `head` along its plane's heading."""
 
     __slots__ = ("collapse", "head", "is_null", "plane", "tail")
     tail: Vertex
@@ -71,7 +71,7 @@ class Edge:
     def opposite(self, vertex: Vertex) -> Vertex:
         return self.head if self.tail is vertex else self.tail
 
-    def shrinking(self) -> tuple[int, int]:
+    def length_and_rate(self) -> tuple[int, int]:
         """Its length at time 0 and the rate at which that falls, both times one positive factor.
 
         They are read off the tail's distance from the other plane through the head, which takes

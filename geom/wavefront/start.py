@@ -16,7 +16,7 @@ from .tracks import lay_tracks
 def initial_wavefront(
     footprint: Footprint, frame: Frame, raw: RawSkeleton, algorithm: str
 ) -> list[Edge]:
-    """All the edges of the extended wavefront. The trace gets its slopes and its eaves."""
+    """All the edges of the extended wavefront. The raw skeleton gets its slopes and eaves."""
     points = footprint.outline.points
     normals = [
         [left_normal(points[wall[0].tail], points[wall[-1].head]) for wall in loop]

@@ -165,7 +165,7 @@ class Referee:
                 continue
             for edge in (corner.inn, corner.out):
                 ends = self._short_front(edge, corner, corner.near(tick), tick)
-                if ends and (choice := _swallower(*ends)):
+                if ends and (choice := _front_to_extend(*ends)):
                     runs = front_runs(choice[0])
                     distance = ends[0].distance(ends[1].near(tick), tick) / choice[1]
                     lead = distance + max(run[0].wall.lead for run in runs)
@@ -225,7 +225,7 @@ def _own_slope(plane: WallPlane, tick: int) -> Slope:
     return trial.former.at(tick) if trial is not None and trial.is_open else plane.slope
 
 
-def _swallower(start: Vertex, end: Vertex) -> tuple[Edge, float] | None:
+def _front_to_extend(start: Vertex, end: Vertex) -> tuple[Edge, float] | None:
     """Which front best swallows the short one between two corners, and how much a step it does.
 
     None if the short front is shrinking anyway, or nothing can shorten it.

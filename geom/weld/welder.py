@@ -1,8 +1,8 @@
 """Turn a raw skeleton into a mesh without slivers. In this order, a node may be:
 
-1. merged with a neighbour that only the jitter has parted from it (`tied_nodes.py`);
-2. dropped, if it lies on a straight arc and joins nothing else (`dissolve`);
-3. merged into an apex that all of its faces pass through as well (`merge_apexes`);
+1. merged with a neighbour that only the jitter has parted from it, by `GRAIN` (`tied_nodes.py`);
+2. dropped, if it is within `REACH` tolerances of a straight arc and joins no other (`dissolve`);
+3. merged into an apex that is within one tolerance of all its faces (`merge_apexes`);
 4. merged with a node, or put on an arc, within `REACH` tolerances of it (`close_slivers`);
 5. moved by less than the tolerance, onto its planes or level with its ridge (`positions.py`).
 """
@@ -49,7 +49,7 @@ class Welder:
         places = places_of(self.nodes)
         halves = half_edges(arcs, places, self._kept_first)
         arcs.clear()
-        # With twice the reach to spare, clear faces are still simple once their nodes are polished.
+        # With twice the reach to spare, clear faces are still simple after `positions.py` is done.
         for half in prefilter(self.mesh, halves, places, 2 * self.reach, self.tolerance):
             self.mesh.add(*half)
 

@@ -30,7 +30,7 @@ def per_object(
     objects: Sequence[Object], settings: Settings, work: Callable[[MeshFootprints], Job[Any]]
 ) -> Job[tuple[Outcome, list[tuple[Object, MeshFootprints, Any]]]]:
     """Do `work` on each object's footprints, and count its result's `indices` and `failures`."""
-    outcome, jobs = Outcome(), []
+    outcome, results = Outcome(), []
     for index, obj in enumerate(objects):
         if index:
             yield index / len(objects)
@@ -43,11 +43,11 @@ def per_object(
             outcome.at_fault.append(obj)
             continue
         result = yield from subjob(work(footprints), index, len(objects))
-        jobs.append((obj, footprints, result))
+        results.append((obj, footprints, result))
         outcome.roofed += len(result.indices)
         outcome.failures += result.failures.values()
         outcome.at_fault += [obj] if result.failures else []
-    return outcome, jobs
+    return outcome, results
 
 
 def select_failures(bm: BMesh, failures: Sequence[Failure]) -> None:

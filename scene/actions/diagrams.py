@@ -38,8 +38,8 @@ def diagram_job(
     objects: Sequence[Object], settings: Settings, draw: Draw, flat: bool, name: str, scene: Scene
 ) -> Job[Outcome]:
     """A new object for each of these that has something to show."""
-    outcome, jobs = yield from per_object(objects, settings, lambda f: _draw_all(f, draw, flat))
-    for obj, _, drawn in jobs:
+    outcome, results = yield from per_object(objects, settings, lambda f: _draw_all(f, draw, flat))
+    for obj, _, drawn in results:
         if drawn.rows:
             outcome.created.append(add_object(obj, name, scene))
             mesh = outcome.created[-1].data
@@ -67,7 +67,7 @@ def _draw_all(footprints: MeshFootprints, draw: Draw, flat: bool) -> Job[Diagram
                 continue
             drawn.indices.append(index)
             drawn.rows += [[len(drawn.points) + int(i) for i in row] for row in rows]
-            drawn.points += footprints.lift(index, points[:, : 2 if flat else 3]).tolist()
+            drawn.points += footprints.to_snapshot(index, points[:, : 2 if flat else 3]).tolist()
     return drawn
 
 

@@ -26,8 +26,8 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
 
     Footprints that fail are left as they were, and selected.
     """
-    outcome, jobs = yield from per_object(objects, settings, lambda f: compute_roofs(f, f.sound))
-    for obj, footprints, computed in jobs:
+    outcome, results = yield from per_object(objects, settings, lambda f: compute_roofs(f, f.sound))
+    for obj, footprints, computed in results:
         failures = list(computed.failures.values())
         outcome.notes += computed.notes
         if computed.indices and settings.attached:

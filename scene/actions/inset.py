@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Any, cast
 
 import numpy as np
@@ -18,6 +20,7 @@ from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..edit_mesh import edited_bmesh
 from ..jobs import Job
 from ..properties.settings import Settings
+from ..read.doubles import coincident
 from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs
 from .common import Outcome, per_object, select_failures
@@ -40,8 +43,8 @@ def inset_job(
         return computed
 
     settings = Settings(max_height=distance, individual=individual, attached=True)
-    outcome, jobs = yield from per_object(objects, settings, work)
-    for obj, footprints, computed in jobs:
+    outcome, results = yield from per_object(objects, settings, work)
+    for obj, footprints, computed in results:
         if computed.indices:
             with edited_bmesh(cast(Mesh, obj.data)) as bm:
                 select_failures(bm, list(computed.failures.values()))
@@ -76,16 +79,20 @@ def _interpolate(face: Any, source: BMFace) -> None:
 
 def _without_gables(roof: Roof, tolerance: float) -> Roof:
     """Pressed flat, a gable is a line, so the faces on either side must share its vertices."""
-    points = [(x, y) for x, y, _ in roof.vertices.tolist()]
-    reach = max(tolerance, TOLERANCE * np.ptp(points, axis=0).max())
-    kept = np.flatnonzero(roof.face_kinds != FaceKind.GABLE)
-    faces = [roof.faces[face] for face in kept]
-    sides = [side for face in faces for side in zip(face, face[1:] + face[:1])]
-    owners = [number for number, face in enumerate(faces) for _ in face]
-    links, stand_in = snap(points, sides, reach)
-    rings: list[list[int]] = [[] for _ in faces]
-    for tail, _, side in snapped_segments(points, sides, links):
-        rings[owners[side]].append(tail)
+    flat = roof.vertices * (1, 1, 0)
+    reach = max(tolerance, TOLERANCE * np.ptp(flat, axis=0).max())
+    points, is_gable = [(x, y) for x, y, _ in flat.tolist()], roof.face_kinds == FaceKind.GABLE
+    on_gables = {vertex for face in compress(roof.faces, is_gable) for vertex in face}
+    sides = [list(zip(face, face[1:] + face[:1])) for face in roof.faces]
+    along = [side for face in sides for side in face if on_gables.issuperset(side)]
+    links, same = snap(points, along, reach, coincident(flat, np.full(len(flat), reach)).tolist())
+    tails = defaultdict(list)
+    for tail, _, index in snapped_segments(points, along, links):
+        tails[along[index]].append(tail)
+    rings = [
+        [v for a, b in face if same[a] != same[b] for v in tails.get((a, b), [same[a]])]
+        for face in compress(sides, ~is_gable)
+    ]
     used = np.unique(np.concatenate(rings))
     numbers = np.full(len(points), -1)
     numbers[used] = np.arange(len(used))
@@ -93,6 +100,6 @@ def _without_gables(roof: Roof, tolerance: float) -> Roof:
     return Roof(
         np.pad(points, ((0, 0), (0, 1)))[used],
         [tuple(numbers[ring].tolist()) for ring in rings],
-        roof.face_edges[kept],
-        np.where(corners < 0, -1, numbers[np.take(stand_in, corners)]),
+        roof.face_edges[~is_gable],
+        np.where(corners < 0, -1, numbers[np.take(same, corners)]),
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...geom.arrays.ragged import firsts
+from ...geom.arrays.ragged import firsts, owners
 
 # One row a piece. Files hold it, so a change needs a new `stored.FORMAT`.
 TABLE = np.dtype(
@@ -72,13 +72,13 @@ def join(parts: Sequence[RoofPieces], order: np.ndarray | None = None) -> RoofPi
     if np.array_equal(order, np.arange(sum(sizes[:-1]), sum(sizes))):
         return replace(parts[-1], table=stacked([parts[-1].table]))
     table = stacked([part.table for part in parts]).take(order)
-    owners = np.repeat(np.arange(len(parts)), sizes)[order]
+    whose = owners(np.array(sizes))[order]
     sources = np.concatenate([firsts(part.table["counts"]) for part in parts]).take(order, axis=0)
     targets = firsts(table["counts"])
     # An edit leaves long runs of pieces as they were, and a run is copied as one slice.
-    breaks = np.flatnonzero((np.diff(order, prepend=-2) != 1) | (np.diff(owners, prepend=-1) != 0))
+    breaks = np.flatnonzero((np.diff(order, prepend=-2) != 1) | (np.diff(whose, prepend=-1) != 0))
     lengths = np.add.reduceat(table["counts"], breaks)
-    runs = [x.tolist() for x in (owners[breaks], sources[breaks], targets[breaks], lengths)]
+    runs = [x.tolist() for x in (whose[breaks], sources[breaks], targets[breaks], lengths)]
     arrays = {}
     for name, (rows, values) in LAYOUT.items():
         model = parts[-1].arrays[name]

@@ -15,14 +15,14 @@ from .pieces import TABLE, RoofPieces, note_key
 def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]) -> RoofPieces:
     """One piece a roof, in the snapshot's space."""
     survey, count = Survey(roofs), len(roofs)
-    points = footprints.lift(indices[survey.vertex_owners], survey.vertices)
+    points = footprints.to_snapshot(indices[survey.vertex_owners], survey.vertices)
     # The eaves sit on the walls even where these are a hair off the plane.
     sizes = np.diff(footprints.starts)[indices]
     walls = ranges(footprints.starts[indices], sizes)
     corners = np.concatenate([roof.corner_vertices for roof in roofs])
     kept = corners >= 0
     corners, walls = (corners + np.repeat(survey.vertex_starts, sizes))[kept], walls[kept]
-    planar = footprints.lift(footprints.owners[walls], footprints.points[walls])
+    planar = footprints.to_snapshot(footprints.owners[walls], footprints.points[walls])
     points[corners] += rows(footprints.snapshot.points, footprints.walls.tails[walls]) - planar
 
     sides = np.concatenate([roof.face_edges for roof in roofs])

@@ -115,7 +115,9 @@ def as_failure(
         failure.remedy = REWORDED.get(error.remedy, error.remedy)
         failure.culprits = sorted({int(edges[edge]) for edge in error.edges})
         if error.position is not None:
-            failure.position = snapshot.world(footprints.lift(index, np.array(error.position)))
+            failure.position = snapshot.world(
+                footprints.to_snapshot(index, np.array(error.position))
+            )
     else:
         failure.details = str(error)
     return footprints.located(index, failure)

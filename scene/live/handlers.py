@@ -81,9 +81,9 @@ def _on_undo(*_: Any) -> None:
 
 @persistent
 def _after_undo(*_: Any) -> None:
-    """A roof follows after the undo step is made, and Blender does not expect that.
+    """Update again the roofs that live update has changed, as it does so after the undo step.
 
-    It may restore the object without its mesh, or its location without its world matrix.
+    Blender may restore such an object without its mesh, or its location without its world matrix.
     """
     roofs = _live_roofs()
     for name in _state.followed if _state.followed <= roofs.keys() else roofs:  # one was renamed

@@ -1,4 +1,4 @@
 """From a Blender object to footprints.
 
-snapshot → choice (face_regions | loop_regions) → flat_regions → footprints
+snapshot → chosen_regions (face_regions | loop_regions) → flat_regions → footprints
 """

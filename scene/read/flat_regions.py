@@ -44,16 +44,18 @@ class FlatRegions:
         if self.warped.any():
             self.warped = spread(z) > WARP * np.hypot(spread(x), spread(y)) + self.tolerances
 
-    def plain(self) -> np.ndarray:
+    def single_rings(self) -> np.ndarray:
         """The sound regions whose sides are one ring as they stand, and so need no tracing."""
         regions, stand_in = self.regions, self.snapshot.stand_in
         tails, heads = stand_in[regions.sides.tails], stand_in[regions.sides.heads]
         _, following = neighbours(np.diff(self.starts))
-        plain = self.finite & ~self.warped
-        plain[regions.labels[~regions.border | (heads != tails[following])]] = False
-        plain[regions.labels[repeated(regions.labels * np.int64(len(stand_in)) + tails)]] = False
-        plain[list(regions.faults)] = False
-        return plain
+        is_single = self.finite & ~self.warped
+        is_single[regions.labels[~regions.border | (heads != tails[following])]] = False
+        is_single[regions.labels[repeated(regions.labels * np.int64(len(stand_in)) + tails)]] = (
+            False
+        )
+        is_single[list(regions.faults)] = False
+        return is_single
 
     def rings(self, index: int) -> list[list[int]]:
         """A region's border as lists of sides, the outline first. Raises a Failure."""
@@ -74,7 +76,7 @@ class FlatRegions:
         raise self.failure("the faces have no single outline", remedy, span[0])
 
     def faces(self, index: int) -> list[int]:
-        """None for an edge loop."""
+        """The region's faces; empty for an edge loop."""
         faces = self.regions.sides.faces[self.starts[index] : self.starts[index + 1]]
         return sorted(set(faces.tolist()) - {-1})
 

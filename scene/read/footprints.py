@@ -14,14 +14,14 @@ from ..attributes import GABLE_KIND, KIND, PITCH, WEIGHT
 from ..failures import Failure
 from ..properties.settings import Settings
 from . import marks
-from .choice import front_regions, selected_regions, upward_regions
+from .chosen_regions import curve_regions, selected_regions, upward_regions
 from .flat_regions import FlatRegions
 from .regions import Regions, SideArrays
 from .snapshot import Snapshot, take_snapshot
 
 
 def read_footprints(
-    obj: Object, settings: Settings, selection: int | None = None, upright: bool = False
+    obj: Object, settings: Settings, selection: int | None = None, upward_only: bool = False
 ) -> MeshFootprints:
     """What is selected of a mesh in Edit Mode, and the upward faces of any other object.
 
@@ -33,9 +33,9 @@ def read_footprints(
         modifiers = settings.use_modifiers and not settings.attached
         snapshot = take_snapshot(obj, modifiers, selection)
         if obj.type != "MESH":
-            regions = front_regions(snapshot, settings.individual)
+            regions = curve_regions(snapshot, settings.individual)
         elif selected:
-            regions = selected_regions(snapshot, settings.individual, upright)
+            regions = selected_regions(snapshot, settings.individual, upward_only)
         else:
             regions = upward_regions(snapshot, settings.individual)
         if not len(regions.normals) and obj.type != "MESH":
@@ -57,19 +57,19 @@ class MeshFootprints:
         self.covered: dict[int, list[SideArrays]] = {}  # the ignored holes, clockwise from above
         order = self._trace()
         walls, owners = regions.sides[order], regions.labels[order]
-        speeds = self._check_marks(walls, order)
+        weights = self._check_marks(walls, order)
         sound = np.ones(len(self), bool)
         if self.failures:
             sound[list(self.failures)] = False
             kept = sound[owners]
-            order, walls, owners, speeds = order[kept], walls[kept], owners[kept], speeds[kept]
+            order, walls, owners, weights = order[kept], walls[kept], owners[kept], weights[kept]
         self.sound = np.flatnonzero(sound)
 
         self.walls = walls  # ring after ring, footprint after footprint
         self.owners = owners  # for each wall, its footprint
         self.starts = np.searchsorted(self.owners, np.arange(len(self) + 1))
         self.points = rows(flat.points, order)[:, :2]  # each wall's first corner, in the plane
-        self.weights = speeds
+        self.weights = weights
         self.kinds = snapshot.marks.on(self.walls, KIND).astype(int)
         self.pitched = (snapshot.marks.on(self.walls, PITCH) != 0) & (self.weights > 0)
         firsts = regions.sides[flat.starts[:-1]]
@@ -90,7 +90,7 @@ class MeshFootprints:
         """The outline, then the holes, in the footprint's plane."""
         return np.split(self.points[self.span(index)], self.holes.get(index, []))
 
-    def lift(self, index: int | np.ndarray, points: np.ndarray) -> np.ndarray:
+    def to_snapshot(self, index: int | np.ndarray, points: np.ndarray) -> np.ndarray:
         """From a footprint's coordinates, with or without heights, to the snapshot's."""
         axes = self.flat.axes[index, : points.shape[-1]]
         return np.einsum("...i,...ij->...j", points, axes) + self.flat.origins[index]
@@ -104,7 +104,7 @@ class MeshFootprints:
         return replace(fault, source=self.snapshot.name, faces=faces, loop=loop)
 
     def forget_styles(self) -> None:
-        """Keep only the walls' speeds, for the tools that make no roof."""
+        """Keep only the walls' weights, for the tools that make no roof."""
         self.weights = np.where(self.kinds == GABLE_KIND, 0.0, self.weights)
         self.kinds, self.overrides = np.zeros_like(self.kinds), {}
 
@@ -124,9 +124,9 @@ class MeshFootprints:
     def _trace(self) -> np.ndarray:
         """The sides that are walls, in their order."""
         flat, regions = self.flat, self.flat.regions
-        plain = flat.plain()
+        is_single = flat.single_rings()
         traced: list[int] = []
-        for index in np.flatnonzero(~plain).tolist():
+        for index in np.flatnonzero(~is_single).tolist():
             try:
                 outline, *holes = flat.rings(index)
             except Failure as fault:
@@ -139,18 +139,18 @@ class MeshFootprints:
             elif holes:
                 self.holes[index] = list(accumulate(map(len, [outline, *holes[:-1]])))
                 traced += chain.from_iterable(holes)
-        order = np.flatnonzero(plain[regions.labels])
+        order = np.flatnonzero(is_single[regions.labels])
         if traced:
             order = np.concatenate([order, traced])
             order = order[regions.labels[order].argsort(kind="stable")]
         return order
 
     def _check_marks(self, walls: SideArrays, order: np.ndarray) -> np.ndarray:
-        """Fail the footprints with a mark out of range, and return each wall's speed."""
+        """Fail the footprints with a mark out of range, and return each wall's weight."""
         regions, found = self.flat.regions, self.snapshot.marks
-        pitches, weights = found.walls(walls, self.settings.pitch)
-        speeds = marks.speeds(pitches, weights)
-        wrong = {WEIGHT: ~((weights > 0) & (weights < np.inf)), PITCH: np.isnan(speeds)}
+        pitches, factors = found.walls(walls, self.settings.pitch)
+        weights = marks.wall_weights(pitches, factors)
+        wrong = {WEIGHT: ~((factors > 0) & (factors < np.inf)), PITCH: np.isnan(weights)}
         for name, mask in (wrong | found.out_of_range(walls)).items():
             values = pitches if name == PITCH else found.on(walls, name)
             for wall in np.flatnonzero(mask).tolist():
@@ -158,4 +158,4 @@ class MeshFootprints:
                     words = marks.complaint(name, values[wall])
                     fault = self.flat.failure(*words, order[wall], name not in marks.OVERRIDES)
                     self.failures[index] = self.located(index, fault)
-        return speeds
+        return weights

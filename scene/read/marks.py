@@ -57,7 +57,7 @@ class MarkAttributes:
         return np.where(values == 0, otherwise, values)
 
     def walls(self, sides: SideArrays, default: float) -> tuple[np.ndarray, np.ndarray]:
-        """The pitch and weight of each wall."""
+        """The pitch of each wall, and the factor that `roof_weight` puts on its weight."""
         pitches = self.on(sides, PITCH, self.on(sides, FACE_PITCH, default))
         return pitches, self.on(sides, WEIGHT, 1.0)
 
@@ -79,11 +79,11 @@ class MarkAttributes:
         return wrong
 
 
-def speeds(pitches: np.ndarray, weights: np.ndarray) -> np.ndarray:
+def wall_weights(pitches: np.ndarray, factors: np.ndarray) -> np.ndarray:
     """Each wall's inward run per unit of height; NaN where a mark is out of range."""
-    valid = (pitches > 0) & (pitches <= GABLE + GABLE_SLACK) & (weights > 0) & (weights < np.inf)
+    valid = (pitches > 0) & (pitches <= GABLE + GABLE_SLACK) & (factors > 0) & (factors < np.inf)
     runs = np.where(pitches < GABLE - GABLE_SLACK, 1 / np.tan(np.radians(pitches)), 0.0)
-    return np.where(valid, runs * weights, np.nan)
+    return np.where(valid, runs * factors, np.nan)
 
 
 def complaint(name: str, value: float) -> tuple[str, str]:

@@ -31,18 +31,22 @@ def attach_roofs(
     select: bool,
 ) -> None:
     """`bm` must still be the mesh of the snapshot, whose transform must have an inverse."""
-    job = _Attachment(bm, footprints, write_face, select)
-    rims = [job.join_walls(index, roof) for index, roof in zip(computed.indices, computed.roofs)]
-    targets = job.settle_doubles()
+    attachment = _Attachment(bm, footprints, write_face, select)
+    rims = [
+        attachment.join_walls(index, roof) for index, roof in zip(computed.indices, computed.roofs)
+    ]
+    targets = attachment.settle_doubles()
     to_mesh = inverse(footprints.snapshot.axes)
     points = transformed(computed.pieces.arrays["points"], to_mesh).tolist()
     first = 0
     for index, roof, rim in zip(computed.indices, computed.roofs, rims):
-        job.add_roof(index, roof, rim, points[first : first + len(roof.vertices)])
+        attachment.add_roof(index, roof, rim, points[first : first + len(roof.vertices)])
         first += len(roof.vertices)
     regions = footprints.flat.regions
     replaced = np.unique(regions.sides.faces[np.isin(regions.labels, computed.indices)])
-    doomed = dict.fromkeys([*(job.faces[i] for i in replaced[replaced >= 0]), *job.spares])
+    doomed = dict.fromkeys(
+        [*(attachment.faces[i] for i in replaced[replaced >= 0]), *attachment.spares]
+    )
     bmesh.ops.delete(bm, geom=list(doomed), context="FACES")
     if doubles := {a: b for a, b in targets.items() if a.is_valid and b.is_valid}:
         bmesh.ops.weld_verts(bm, targetmap=doubles)

@@ -33,7 +33,7 @@ def clear_gables(objects: Sequence[Object]) -> int:
 
 
 def set_kind(objects: Sequence[Object], number: int) -> int:
-    """A pitch of 90° goes, since it would make a gable of any kind."""
+    """Set the selected edges' kind, and clear a pitch of 90°, which would override it."""
     return _mark(objects, [(KIND, number, _any), (PITCH, 0, _is_gable_pitch)])
 
 
@@ -51,7 +51,7 @@ def _is_gable_kind(value: float) -> bool:
 
 def _mark(objects: Sequence[Object], marks: list[_Change]) -> int:
     faces = marks[0][0] == FACE_PITCH
-    jobs, total = [], 0
+    writes, total = [], 0
     for obj in objects:
         mesh = cast(Mesh, obj.data)
         count = mesh.total_face_sel if faces else mesh.total_edge_sel
@@ -61,9 +61,9 @@ def _mark(objects: Sequence[Object], marks: list[_Change]) -> int:
             domain = attribute.domain if attribute else "FACE" if faces else "EDGE"
             if domain == "CORNER" and mark[1]:
                 _require_corners(mesh, obj.name)
-            jobs.append((mesh, domain, mark))
-    for job in jobs:
-        _write(*job)
+            writes.append((mesh, domain, mark))
+    for write in writes:
+        _write(*write)
     return total
 
 

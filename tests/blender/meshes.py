@@ -1,7 +1,9 @@
 """Making meshes for the tests, and measuring what the operators made of them."""
 
 import os
+import shutil
 import subprocess
+import sys
 from collections import Counter
 from itertools import pairwise
 from pathlib import Path
@@ -16,6 +18,8 @@ from roofwright.scene.jobs import run_job
 from roofwright.scene.live.update import update_job
 
 ROOT = Path(__file__).resolve().parents[2]
+# A distribution's Blender takes the first Python on the path for its own.
+SYSTEM_PYTHON = {"PATH": "/usr/bin:/bin"} if sys.platform == "linux" else {}
 
 RECTANGLE = [(0, 0), (10, 0), (10, 4), (0, 4)]
 L_SHAPE = [(0, 0), (10, 0), (10, 4), (4, 4), (4, 10), (0, 10)]
@@ -206,6 +210,11 @@ def is_closed(obj):
 
 def selected(elements):
     return [element.index for element in elements if element.select]
+
+
+def install_as_addon(folder):
+    ignored = shutil.ignore_patterns(".*", "build", "dist", "docs", "tests", "venv")
+    shutil.copytree(ROOT, folder / "scripts/addons/roofwright", ignore=ignored)
 
 
 def run(command, folder, **environment):

@@ -92,13 +92,10 @@ finally:
 
 @pytest.mark.skipif(not shutil.which("blender"), reason="Blender itself is not installed")
 def test_the_real_program_in_the_background(tmp_path):
-    ignored = shutil.ignore_patterns(".*", "build", "dist", "docs", "tests", "venv")
-    shutil.copytree(m.ROOT, tmp_path / "scripts/addons/roofwright", ignore=ignored)
+    m.install_as_addon(tmp_path)
     command = [shutil.which("blender"), "--background", "--factory-startup", "-noaudio"]
     command += ["--addons", "roofwright", "--python-exit-code", "1", "--python-expr", SCRIPT]
-    # A distribution's Blender takes the first Python on the path for its own.
-    system = {"PATH": "/usr/bin:/bin"} if sys.platform == "linux" else {}
-    check_script(m.run(command, tmp_path, **system))
+    check_script(m.run(command, tmp_path, **m.SYSTEM_PYTHON))
 
 
 def test_the_village_example(tmp_path):

@@ -6,11 +6,14 @@ from typing import get_args
 import bpy
 import pytest
 from blender import meshes as m
-from trials import RINGS, trials
+from trials import BY_TYPE, RINGS, trials
 
 from roofwright.cli.main import main
+from roofwright.geom import build_roof
+from roofwright.geom.choices import STYLES
 from roofwright.geom.option_row import Group
 from roofwright.geom.options import OPTIONS, TOWN_OPTIONS
+from roofwright.operators.layout import applies
 from roofwright.scene.properties.settings import SHOWN
 
 SAMPLE = m.ROOT / "examples/town.geojson"
@@ -70,6 +73,20 @@ def test_the_option_changes_a_town(name, tmp_path):
     assert meshes[0] != meshes[1]
 
 
-def test_every_option_is_in_a_group_that_the_panel_draws():
+def test_every_option_is_in_a_known_group_and_applies_to_some_style():
     assert {row.group for row in SHOWN.values()} == set(get_args(Group))
     assert [name for name, row in SHOWN.items() if row.group == "TOP"] == ["style", "pitch"]
+    m.add_plan(m.RECTANGLE)
+    settings, shown = m.generate().roofwright, set()
+    for settings.style in STYLES:
+        shown |= {name for name in SHOWN if applies(settings, name)}
+    assert shown == SHOWN.keys()
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_a_style_shows_the_options_that_change_it(style):
+    for name, row in SHOWN.items():
+        if row.styles and style not in row.styles:
+            value = BY_TYPE.get(row.type, list(row.choices))[-1]
+            roofs = [build_roof(RINGS[0], style=style, **more) for more in ({}, {name: value})]
+            assert roofs[0].vertices.tolist() == roofs[1].vertices.tolist(), name

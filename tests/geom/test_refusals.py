@@ -143,3 +143,10 @@ def test_a_line_drawn_over_and_over_is_refused():
     xs = np.random.default_rng(0).random(5000)
     error = refusal([[*((x, 0) for x in xs), (0.5, 1)]])
     assert "on top of each other" in error.cause
+
+
+def test_a_solid_that_the_tolerance_swallows_is_refused():
+    with pytest.raises(FootprintError, match="no wider than the tolerance"):
+        build_roof(
+            [[(3, 0), (6, 3), (1, 2)]], style="MANSARD", overhang=0.5, thickness=0.2, tolerance=0.6
+        )

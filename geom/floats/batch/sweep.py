@@ -126,7 +126,7 @@ class BatchSweep:
         head, following = self.after[tail], self.following
         inn, before = self.inn[tail], self.before[tail]
         out, after = self.out[head], self.after[head]
-        is_slower = self._speed(tail) <= self._speed(head)
+        is_slower = self._squared_speed(tail) <= self._squared_speed(head)
         self._meet(np.where(is_slower, tail, head), np.where(is_slower, out, inn), nodes)
         self._end(tail, nodes)
         self._end(head, nodes)
@@ -205,7 +205,6 @@ class BatchSweep:
         x, y = self.x[corner] + self.vx[corner] * age, self.y[corner] + self.vy[corner] * age
         return np.asarray(x * self.walls.ny[wall] - y * self.walls.nx[wall])
 
-    def _speed(self, corner: Indices) -> Floats:
-        """Squared."""
+    def _squared_speed(self, corner: Indices) -> Floats:
         vx, vy = self.vx[corner], self.vy[corner]
         return np.asarray(vx * vx + vy * vy)

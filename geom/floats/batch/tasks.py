@@ -26,7 +26,7 @@ Task = Generator[DraftRequest, Roof | None, Result]
 
 
 def run_alone(task: Task[Result]) -> Result:
-    """Its result, where it builds every draft itself."""
+    """Run one task to its end. It builds its drafts itself, one at a time."""
     try:
         while True:
             next(task)

@@ -24,7 +24,7 @@ class MovingWall:
         self.nx, self.ny, self.offset, self.weight = nx, ny, offset, weight
         self.stretch = math.sqrt(1 + weight * weight)  # the face's length for a unit of height
         self.following: dict[int, int] = {}  # for each node of its face the next one
-        self.runs: list[MovingCorner] = []  # every corner that has begun a piece of its front
+        self.runs: list[MovingCorner] = []  # every corner that has begun a stretch of its front
 
     def keeps_pace_with(self, other: MovingWall) -> bool:
         """Whether they head the same way at the same speed."""

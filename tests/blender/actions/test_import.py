@@ -111,10 +111,9 @@ def test_the_command_writes_a_blend_with_editable_roofs(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("blender"), reason="Blender itself is not installed")
 def test_the_example_script_in_the_real_program(tmp_path):
-    (tmp_path / "scripts/addons").mkdir(parents=True)
-    (tmp_path / "scripts/addons/roofwright").symlink_to(m.ROOT)
+    m.install_as_addon(tmp_path)
     words = [shutil.which("blender"), "--background", "-noaudio", "--addons", "roofwright"]
     words += ["--python-exit-code", "1", "--python", m.ROOT / "examples/import_town.py"]
-    m.run([*words, "--", SAMPLE, tmp_path / "town.blend"], tmp_path, PATH="/usr/bin:/bin")
+    m.run([*words, "--", SAMPLE, tmp_path / "town.blend"], tmp_path, **m.SYSTEM_PYTHON)
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "town.blend"))
     assert highest(bpy.data.objects) == approx(85 * 0.3048, abs=0.02)

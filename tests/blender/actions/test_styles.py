@@ -147,7 +147,7 @@ def test_neighbours_of_different_parts_are_separate_footprints():
 @pytest.mark.parametrize(
     ("name", "domain", "kind", "value"),
     [
-        ("roof_style", "FACE", "INT", 12),
+        ("roof_style", "FACE", "INT", len(STYLES) + 1),
         ("roof_kind", "EDGE", "INT", -1),
         ("roof_ridge_height", "FACE", "FLOAT", -2),
         ("roof_direction", "FACE", "FLOAT", math.nan),

@@ -2,6 +2,7 @@
 
 import math
 
+import bmesh
 import bpy
 import numpy as np
 import pytest
@@ -128,3 +129,13 @@ def test_the_lower_envelope_of_the_slabs_is_the_roof(step):
     slabs = BVHTree.FromPolygons(m.points(obj).tolist(), m.faces(obj))
     for x, y, height in ((7, 0.5, 0.5), (9, 2.5, 1), (3.5, 3, 1), (3, 3.5, 1), (1.5, 6, 1.5)):
         assert slabs.ray_cast((x, y, 0), (0, 0, 1))[0].z == approx(5 + height)
+
+
+def test_a_flat_inset_keeps_the_corner_between_two_gables_in_line():
+    points = [(0, 0), (3, 0), (6, 0), (6, 4), (0, 4), (0, -2), (3, -2), (6, -2)]
+    plan = m.add_mesh(points, [(0, 1, 2, 3, 4), (5, 6, 1, 0), (6, 7, 2, 1)])
+    m.mark(plan, "roof_pitch", "EDGE", lambda x, y, z: 90 * (y == 0))
+    m.edit(plan, lambda x, y, z: y > 0)
+    bpy.ops.mesh.straight_inset(distance=0.5)
+    edges = bmesh.from_edit_mesh(plan.data).edges
+    assert sum(edge.calc_length() for edge in edges if edge.is_boundary) == approx(4 * 6)

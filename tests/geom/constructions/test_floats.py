@@ -1,4 +1,4 @@
-"""The float filter gives the exact engine's roof, or steps aside."""
+"""The float filter gives the exact engine's roof, or declines."""
 
 import math
 import random
@@ -64,21 +64,21 @@ def cases(family, count):
         yield rings, None if gables < 0 else shapes.mixed_weights(rng, rings, gables)
 
 
-def assert_same(quick, exact, slack=1e-11):
+def assert_same(in_floats, exact, slack=1e-11):
     """Nodes of one height may come in another order, and a face may begin elsewhere."""
 
     def from_lowest(face):
         start = face.index(min(face))
         return face[start:] + face[:start]
 
-    distances = np.linalg.norm(quick.vertices[:, None] - exact.vertices, axis=2)
+    distances = np.linalg.norm(in_floats.vertices[:, None] - exact.vertices, axis=2)
     twin = distances.argmin(axis=1).tolist()
     assert sorted(twin) == list(range(len(exact.vertices)))
     assert distances.min(axis=1).max() <= slack * np.ptp(exact.vertices, axis=0).max()
-    faces = [from_lowest([twin[vertex] for vertex in face]) for face in quick.faces]
+    faces = [from_lowest([twin[vertex] for vertex in face]) for face in in_floats.faces]
     assert faces == [from_lowest(list(face)) for face in exact.faces]
-    assert quick.face_edges.tolist() == exact.face_edges.tolist()
-    assert quick.corner_vertices.tolist() == exact.corner_vertices.tolist()
+    assert in_floats.face_edges.tolist() == exact.face_edges.tolist()
+    assert in_floats.corner_vertices.tolist() == exact.corner_vertices.tolist()
 
 
 def has_seam(roof):
@@ -96,13 +96,13 @@ def has_seam(roof):
 def test_a_quick_roof_is_the_exact_one(family):
     built = 0
     for rings, weights in cases(family, 90):
-        if (quick := float_roof(rings, 45, weights, None)) is not None:
+        if (in_floats := float_roof(rings, 45, weights, None)) is not None:
             built += 1
             # Beside gables the exact engine starts its walls a little inside the footprint.
             slack = 1e-5 if weights and 0 in weights else 1e-11
-            if has_seam(quick):  # there its jitter turns the seam, within the tolerance
+            if has_seam(in_floats):  # there its jitter turns the seam, within the tolerance
                 slack = max(slack, 1e-6)
-            assert_same(quick, build_roof(rings, weights=weights, method="wavefront"), slack)
+            assert_same(in_floats, build_roof(rings, weights=weights, method="wavefront"), slack)
     assert built >= 20
 
 
@@ -150,9 +150,9 @@ def test_a_node_that_the_weld_slides_is_slid():
     counts = set()
     for bulge in (1e-4, 1e-2):
         rings = [[(0, 0), (1.9, -bulge), (9, 0), (9, 4.5), (0, 4)]]
-        quick = float_roof(rings, 45, None, None)
-        assert_same(quick, build_roof(rings, method="wavefront"))
-        counts.add(len(quick.vertices))
+        in_floats = float_roof(rings, 45, None, None)
+        assert_same(in_floats, build_roof(rings, method="wavefront"))
+        counts.add(len(in_floats.vertices))
     assert counts == {7, 8}
 
 

@@ -12,13 +12,13 @@ from .regions import UPWARD, Regions
 from .snapshot import Snapshot
 
 
-def selected_regions(snapshot: Snapshot, individual: bool, upright: bool = False) -> Regions:
-    """`upright` leaves out walls and floors, which inherit a remembered selection by extrusion."""
+def selected_regions(snapshot: Snapshot, individual: bool, upward_only: bool = False) -> Regions:
+    """`upward_only` leaves out walls and floors, which inherit a stored selection by extrusion."""
     faces, edges = snapshot.selected_faces, snapshot.selected_edges
     if not faces.any():
         return loop_regions(snapshot, edges, individual)
     polygons = measure_faces(snapshot)
-    if upright:
+    if upward_only:
         level = faces & _level_faces(snapshot, polygons)
         regions = face_regions(snapshot, polygons, level, individual)
         regions = regions.only(regions.normals[:, 2] > 0)
@@ -34,10 +34,10 @@ def selected_regions(snapshot: Snapshot, individual: bool, upright: bool = False
     return regions + loops.only(closed)
 
 
-def front_regions(snapshot: Snapshot, individual: bool) -> Regions:
+def curve_regions(snapshot: Snapshot, individual: bool) -> Regions:
     """The filled front of a curve or text, however it is turned, extruded or bevelled."""
-    front = np.cross(*snapshot.axes.T[:2]) * (-1 if snapshot.mirrored else 1)
-    depths = snapshot.points @ (front / np.linalg.norm(front))
+    facing = np.cross(*snapshot.axes.T[:2]) * (-1 if snapshot.mirrored else 1)
+    depths = snapshot.points @ (facing / np.linalg.norm(facing))
     islands = snapshot.islands
     behind = depths < maxima(islands, depths, len(islands))[islands] - snapshot.tolerances
     faces = sums(snapshot.corner_faces, behind[snapshot.corner_vertices], len(snapshot.face_starts))
@@ -45,12 +45,16 @@ def front_regions(snapshot: Snapshot, individual: bool) -> Regions:
         return upward_regions(snapshot, individual)
     # Its faces are triangles that the user never drew, so they are always joined.
     regions = face_regions(snapshot, measure_faces(snapshot), faces == 0, False)
-    backward = (regions.normals @ front < 0) & (regions.normals[:, 2] < UPWARD)
+    backward = (regions.normals @ facing < 0) & (regions.normals[:, 2] < UPWARD)
     regions.normals[backward] *= -1
     return regions
 
 
 def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
+    """For Object Mode: the tops of buildings, and flat plans whichever way they face.
+
+    Faces hidden in Edit Mode count, because Object Mode shows them.
+    """
     if not len(snapshot.face_starts):
         return loop_regions(snapshot, np.ones(len(snapshot.edges), bool), individual)
     polygons = measure_faces(snapshot)
