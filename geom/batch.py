@@ -11,7 +11,7 @@ from .errors import EngineError, FootprintError
 from .floats.batch.build import lock_step_roofs
 from .floats.batch.tasks import Task, run_together
 from .footprint.outline import Rings
-from .options import FLOAT_OPTIONS, OPTIONS
+from .options import FLOAT_OPTIONS, OPTIONS, OTHER_OPTIONS
 from .roof.mesh import Roof
 
 RoofOrError = Roof | FootprintError | EngineError
@@ -131,7 +131,7 @@ def _attempt(rings: Rings, columns: Columns, row: int, is_styled: bool) -> Task[
 def _styled_rows(columns: Columns) -> set[int]:
     """The footprints that ask for more than lock step can give."""
     rows: set[int] = set()
-    for name in columns.keys() - FLOAT_OPTIONS:
+    for name in columns.keys() & OTHER_OPTIONS:
         # A column seldom holds many objects, and they need not be hashable.
         values = {id(value): value for value in columns[name]}
         if styled := {key for key, value in values.items() if not OPTIONS[name].is_neutral(value)}:

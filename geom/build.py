@@ -17,7 +17,7 @@ from .floats.single.build import float_roof
 from .footprint.outline import Outline, Rings, read_outline
 from .footprint.pitches import read_weights
 from .footprint.walls import make_footprint
-from .options import FLOAT_OPTIONS, OPTIONS, read_options
+from .options import OPTIONS, OTHER_OPTIONS, read_options
 from .roof.mesh import Roof
 from .styled_roof import styled_roof
 from .styles.marks import PitchProfile, read_marks
@@ -59,8 +59,9 @@ def build_roof(
     None. The slopes pass through the wall tops, `overhang` continues them, and `thickness` goes on
     top and closes the mesh. If `attached`, the only open edges are the wall tops.
     """
-    given = {name: value for name, value in locals().items() if name in OPTIONS}
-    is_plain = all(OPTIONS[name].is_neutral(given[name]) for name in given.keys() - FLOAT_OPTIONS)
+    given = dict(locals())
+    del given["rings"]
+    is_plain = all(given[k] is None or row.is_neutral(given[k]) for k, row in OTHER_OPTIONS.items())
     if is_plain and (roof := float_roof(rings, pitch, weights, tolerance)):
         return roof
     return run_alone(roof_task(rings, given, is_declined=is_plain))

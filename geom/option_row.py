@@ -31,8 +31,9 @@ class Row:
     is_per_edge: bool = False  # then it is checked later, with the outline
 
     def is_neutral(self, value: object) -> bool:
-        is_simple = isinstance(value, (str, int, float))
-        return value is None or (is_simple and (value == self.default or value in self.neutral))
+        if isinstance(value, (str, int, float)):
+            return value == self.default or value in self.neutral
+        return value is None
 
     def read(self, name: str, value: Any) -> Any:
         """The value as the engine takes it, or a `FootprintError`."""

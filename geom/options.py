@@ -75,6 +75,7 @@ OPTIONS = rows_of(Options)
 TOWN_OPTIONS = {name: option for name, option in OPTIONS.items() if option.town}
 # The float filter takes these. Any other option must be neutral for a roof to go that way.
 FLOAT_OPTIONS = ("pitch", "weights", "tolerance")
+OTHER_OPTIONS = {name: option for name, option in OPTIONS.items() if name not in FLOAT_OPTIONS}
 
 
 def read_options(given: Mapping[str, Any]) -> Options:

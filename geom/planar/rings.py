@@ -79,7 +79,7 @@ def windings(point: Sequence[float], segments: NDArray[Any]) -> Indices:
     (ax, ay), (bx, by) = (segments - np.array(point, segments.dtype)).transpose(1, 2, 0)
     turn = ax * by - ay * bx
     is_down, is_up = (ay > 0) & (by <= 0), (by > 0) & (ay <= 0)
-    return np.select([is_down & (turn > 0), is_up & (turn < 0)], [1, -1])
+    return np.asarray(np.subtract(is_down & (turn > 0), is_up & (turn < 0), dtype=np.intp))
 
 
 def _turns(tail: Point, head: Point, ends: Iterable[Point]) -> Iterator[float]:

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.dtypes import Flags
 from .predicates import Point, crossing, distance_to_segment
 from .proximity import CrowdedError, close_pair_batches, close_pairs
 
@@ -21,7 +21,7 @@ Passes = list[tuple[int, int]]  # the segments along a link, each with 1 or -1 f
 OnCrossing = Callable[[Point, int, int], None]  # is given the place, and the two segments
 
 ROUNDS = 32
-FEW = 24  # up to this many links, numpy's overhead is more than it saves
+FEW = 16  # up to this many links, numpy's overhead is more than it saves
 
 
 def snap(
@@ -84,12 +84,11 @@ def touches(
 
     A pair of segments may be skipped if neither of them is `wanted`.
     """
+    if len(segments) > FEW:
+        yield from _many_touches(points, segments, radius, np.array(wanted), on_crossing)
+        return
     lines = [(points[tail], points[head]) for tail, head in segments]
-    if len(lines) <= FEW:
-        pairs = close_pairs(lines, radius)
-    else:
-        pairs = _likely_pairs(np.array(points), np.array(segments), radius, np.array(wanted))
-    for i, j in pairs:
+    for i, j in close_pairs(lines, radius):
         is_apart = True
         for index, other in ((i, j), (j, i)):
             for point in segments[other]:
@@ -102,24 +101,26 @@ def touches(
             on_crossing(place, i, j)
 
 
-def _likely_pairs(
-    points: Floats, segments: Indices, radius: float, wanted: Flags
+def _many_touches(
+    points: list[Point], segments: Segments, radius: float, wanted: Flags, on_crossing: OnCrossing
 ) -> Iterator[tuple[int, int]]:
-    """The pairs of segments that may touch or cross. Most close pairs only share an end."""
-    places, (tails, heads) = points[:, 0] + 1j * points[:, 1], segments.T
+    xy, table = np.array(points), np.array(segments)
+    places, (tails, heads) = xy[:, 0] + 1j * xy[:, 1], table.T
     steps = places[heads] - places[tails]
     lengths, backs = np.abs(steps), np.exp(-1j * np.angle(steps))
-    for first, second in close_pair_batches(points[segments], radius, wanted):
+    for first, second in close_pair_batches(xy[table], radius, wanted):
         # Four rows: each end of either segment, as seen from the other segment.
         seen_from = np.array([first, first, second, second])
         ends = np.array([tails[second], heads[second], tails[first], heads[first]])
         local = (places[ends] - places[tails][seen_from]) * backs[seen_from]
         along, off = local.real, local.imag
-        is_near = off**2 + (along - along.clip(0, lengths[seen_from])) ** 2 <= (2 * radius) ** 2
-        is_shared = (ends == tails[seen_from]) | (ends == heads[seen_from])
-        crosses = (off[0] * off[1] < 0) & (off[2] * off[3] < 0) & ~is_shared.any(axis=0)
-        is_likely = crosses | (is_near & ~is_shared).any(axis=0)
-        yield from zip(first[is_likely].tolist(), second[is_likely].tolist())
+        is_near = off**2 + (along - along.clip(0, lengths[seen_from])) ** 2 <= radius**2
+        is_touch = is_near & (ends != tails[seen_from]) & (ends != heads[seen_from])
+        yield from zip(ends[is_touch].tolist(), seen_from[is_touch].tolist())
+        crosses = (off[0] * off[1] < 0) & (off[2] * off[3] < 0) & ~is_near.any(axis=0)
+        for i, j in zip(first[crosses].tolist(), second[crosses].tolist()):
+            if place := crossing(*(points[end] for end in (*segments[i], *segments[j]))):
+                on_crossing(place, i, j)
 
 
 def _changes(
@@ -142,9 +143,11 @@ def _changes(
     dividers: defaultdict[Link, set[int]] = defaultdict(set)
     for point, index in touches(points, order, radius, [n not in settled for n in order], crossed):
         link = order[index]
-        (gap, end), (far, _) = sorted((math.dist(points[e], points[point]), e) for e in link)
+        tail, head = points[link[0]], points[link[1]]
+        gaps = math.dist(tail, points[point]), math.dist(head, points[point])
+        end = link[gaps[1] < gaps[0]]
         # Every division must shorten the link, or the rounds might never end.
-        if gap > radius and far < math.dist(points[link[0]], points[link[1]]):
+        if min(gaps) > radius and max(gaps) < math.dist(tail, head):
             dividers[link].add(point)
         elif min(end, point) not in merged and max(end, point) not in kept:
             merged[max(end, point)] = min(end, point)
