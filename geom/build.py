@@ -52,8 +52,8 @@ def build_roof(
     `weights` takes its place with each edge's inward run per unit of height, 0 for a gable.
 
     `ridge_height` stretches the roof until its highest point is there, and `max_height` then cuts
-    it off with a flat top. Points closer than `tolerance` are one; it is at least a
-    millionth of the extent.
+    it off with a flat top. Points closer than `tolerance` are one; it is at least a millionth of
+    the extent.
 
     `style` and its settings shape the walls that `kinds` and `profiles`, one an edge, leave as
     None. The slopes pass through the wall tops, `overhang` continues them, and `thickness` goes on
