@@ -11,6 +11,7 @@ from .errors import EngineError, FootprintError
 from .floats.batch.build import lock_step_roofs
 from .floats.batch.tasks import Task, run_together
 from .footprint.outline import Rings
+from .option_row import is_list
 from .options import FLOAT_OPTIONS, OPTIONS, OTHER_OPTIONS
 from .roof.mesh import Roof
 
@@ -140,7 +141,7 @@ def _styled_rows(columns: Columns) -> set[int]:
 
 
 def _per_footprint(name: str, value: Any, count: int) -> Sequence[Any]:
-    if not isinstance(value, list | tuple | np.ndarray) or getattr(value, "ndim", 1) == 0:
+    if not is_list(value):
         return [value] * count
     if len(value) != count:
         raise FootprintError(

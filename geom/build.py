@@ -15,12 +15,11 @@ from .errors import EngineError
 from .floats.batch.tasks import Task, run_alone
 from .floats.single.build import float_roof
 from .footprint.outline import Outline, Rings, read_outline
-from .footprint.pitches import read_weights
 from .footprint.walls import make_footprint
 from .options import OPTIONS, OTHER_OPTIONS, read_options
 from .roof.mesh import Roof
 from .styled_roof import styled_roof
-from .styles.marks import PitchProfile, read_marks
+from .styles.marks import Lengths, PitchProfile, read_marks
 
 
 def build_roof(
@@ -37,8 +36,10 @@ def build_roof(
     orientation: str | None = "ALONG",
     kinds: Sequence[str | None] | None = None,
     profiles: Sequence[PitchProfile | None] | None = None,
-    overhang: float | None = 0.0,
-    rake_overhang: float | None = None,
+    eave_heights: Lengths = None,
+    level_eaves: bool | None = False,
+    overhang: Lengths = 0.0,
+    rake_overhang: Lengths = None,
     thickness: float | None = 0.0,
     attached: bool | None = False,
     tolerance: float | None = None,
@@ -58,6 +59,9 @@ def build_roof(
     `style` and its settings shape the walls that `kinds` and `profiles`, one an edge, leave as
     None. The slopes pass through the wall tops, `overhang` continues them, and `thickness` goes on
     top and closes the mesh. If `attached`, the only open edges are the wall tops.
+
+    `eave_heights` carries a wall up before its slope begins, and `level_eaves` does so until the
+    fascias are level. The eave heights and both overhangs are one number, or one an edge.
     """
     given = dict(locals())
     del given["rings"]
@@ -74,10 +78,9 @@ def roof_task(rings: Rings, given: dict[str, Any], *, is_declined: bool = False)
     """
     options = read_options(given)
     outline = read_outline(rings, options.tolerance)
-    weights = read_weights(outline, options.pitch, options.weights)
-    marks = read_marks(outline, weights, options.kinds, options.profiles)
+    marks = read_marks(outline, options)
     footprint = make_footprint(outline, marks.keys())
-    with reproducible(outline, given | {"pitch": None, "weights": weights}):
+    with reproducible(outline, given | {"pitch": None, "weights": marks.weights}):
         return (yield from styled_roof(footprint, marks, options, is_declined))
 
 

@@ -78,6 +78,11 @@ def read_choice(value: Any, name: str, known: Collection[str]) -> str:
     return value
 
 
+def is_list(value: Any) -> bool:
+    """Whether it is a list, a tuple or an array, and so holds one value for each of something."""
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+
+
 def is_pitch(degrees: float) -> bool:
     return math.degrees(1 / FLATTEST) <= degrees <= 90
 

@@ -41,12 +41,12 @@ class Options:
     orientation: str = row(
         "ALONG", "CHOICE", "Ridge", "Which way the ridge runs on a four-sided plan",
         "SLOPES", styles=[*WITH_ENDS, "SHED"], choices=ORIENTATIONS)
-    overhang: float = row(
+    overhang: Any = row(
         0.0, "LENGTH", "Overhang", "How far the eaves reach past the walls, measured level",
-        "TRIM", soft_max=2, town="How far the eaves reach past the walls")
-    rake_overhang: float | None = row(
+        "TRIM", soft_max=2, town="How far the eaves reach past the walls", is_per_edge=True)
+    rake_overhang: Any = row(
         None, "LENGTH", "Rake Overhang", "How far the roof reaches past gable walls",
-        "HEIGHTS", neutral=(0,), soft_max=2,
+        "HEIGHTS", neutral=(0,), soft_max=2, is_per_edge=True,
         switch="Give gables their own overhang, instead of that of the eaves")
     thickness: float = row(
         0.0, "LENGTH", "Thickness", "Depth of the roof, square to each slope (0 for a sheet)",
@@ -59,6 +59,10 @@ class Options:
         None, "LENGTH", "Height Limit",
         "Cut each roof off with a flat top this far above the eaves (0 for no limit)",
         "HEIGHTS")
+    level_eaves: bool = row(
+        False, "SWITCH", "Level Eaves", "Under mixed pitches, put every fascia at the height of "
+        "the shallowest slope's, and carry the walls up under the steeper ones",
+        "HEIGHTS")
     method: str = row(
         "auto", "CHOICE", "Method", "The construction that finds the skeleton",
         "PLAN", choices=METHODS)
@@ -68,6 +72,7 @@ class Options:
     weights: Any = row(None, is_per_edge=True)
     kinds: Any = row(None, is_per_edge=True)
     profiles: Any = row(None, is_per_edge=True)
+    eave_heights: Any = row(None, "LENGTH", neutral=(0,), is_per_edge=True)
 # fmt: on
 
 

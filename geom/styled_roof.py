@@ -34,7 +34,7 @@ def styled_roof(
     covered = _without_openings(footprint, marks)
     if STYLES[options.style].slopes == "PLANE":
         return _plane_roof(footprint, covered, marks, options)
-    trim, limit = Trim.of(options), options.max_height
+    trim, limit = Trim.of(options, marks), options.max_height
     drafts = Drafts(covered, limit if options.ridge_height is None else None)
     gables: set[int] = set()
     if STYLES[options.style].ends:
@@ -55,7 +55,9 @@ def _plane_roof(footprint: Footprint, covered: Footprint, marks: Marks, options:
     if options.style == "SHED":
         weights = [0.0 if marks.is_gable(e) else w for e, w in enumerate(marks.weights)]
         slant = shed_plane(covered, options, weights)
-    return assemble(plane_parts(footprint, covered, Trim.of(options), slant, options.max_height))
+    return assemble(
+        plane_parts(footprint, covered, Trim.of(options, marks), slant, options.max_height)
+    )
 
 
 def _bare_roof(

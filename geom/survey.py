@@ -29,12 +29,11 @@ class EdgeKind(IntEnum):
     RIDGE = 3
     HIP = 4
     VALLEY = 5
-    BREAK = 6  # a change of pitch, or a slope against a wall
+    BREAK = 6  # a change of pitch, or a slope against a wall of its own roof
+    ABUTMENT = 7  # where a roof meets the wall of another part, and needs flashing
 
 
-class Quantities(NamedTuple):
-    """The area of the slopes, the highest point, and the total length of each kind of edge."""
-
+class _Figures(NamedTuple):
     sloped_area: float
     ridge_height: float
     ridges: float
@@ -44,13 +43,24 @@ class Quantities(NamedTuple):
     rakes: float
 
 
-MEASURED = [EdgeKind.RIDGE, EdgeKind.HIP, EdgeKind.VALLEY, EdgeKind.EAVE, EdgeKind.RAKE]
+class Quantities(_Figures):
+    """The area of the slopes, the highest point, and the total length of each kind of edge.
+
+    Scripts unpack it as a tuple of seven, so any further figure is an attribute alone.
+    """
+
+    abutments: float = 0.0
+
+
+MEASURED = [EdgeKind[name] for name in ("RIDGE", "HIP", "VALLEY", "EAVE", "RAKE", "ABUTMENT")]
 
 
 def total(quantities: Floats) -> Quantities:
     """Of several roofs, given a row for each. The heights do not add up."""
-    added = Quantities(*quantities.sum(axis=0, dtype=float).tolist())
-    return added._replace(ridge_height=float(Quantities(*quantities.max(axis=0)).ridge_height))
+    area, _, *lengths, abutments = quantities.sum(axis=0, dtype=float).tolist()
+    added = Quantities(area, float(quantities[:, 1].max()), *lengths)
+    added.abutments = abutments
+    return added
 
 
 class Mesh(Protocol):
@@ -164,7 +174,7 @@ class Survey:
 
     @cached_property
     def quantities(self) -> Floats:
-        """A row for each roof, with the columns of `Quantities`."""
+        """A row for each roof, with the columns of `Quantities` and then the abutments."""
         count, kinds = self._count, len(EdgeKind)
         tails, heads = (rows(self._columns, ends) for ends in self.edges.T)
         slots = self.edge_owners * kinds + self.edge_kinds

@@ -17,6 +17,7 @@ class Roof:
     corner_vertices: Indices  # for each corner given its vertex; -1 if it has none
     notes: tuple[str, ...] = ()  # where the roof is not what the style's name promises
     _fascias: tuple[int, ...] = field(default=(), repr=False)
+    _contacts: tuple[int, ...] = field(default=(), repr=False)  # faces hidden against another part
 
     @cached_property
     def _measured(self) -> Survey:

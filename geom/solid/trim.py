@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from ..footprint.walls import Footprint
 from ..options import Options
@@ -21,9 +22,8 @@ class Trim:
     is_attached: bool
 
     @classmethod
-    def of(cls, options: Options) -> Trim:
-        rake = options.overhang if options.rake_overhang is None else options.rake_overhang
-        return cls(options.overhang, rake, options.thickness, options.attached)
+    def of(cls, options: Options, marks: Any) -> Trim:
+        return cls(marks.overhangs[0], marks.rakes[0], options.thickness, options.attached)
 
     @property
     def is_bare(self) -> bool:

@@ -34,7 +34,9 @@ def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]
     table["first_edge"] = footprints.first_edges[indices]
     notes = {slot: "; ".join(roof.notes) for slot, roof in enumerate(roofs) if roof.notes}
     table["note"][list(notes)] = [note_key(note) for note in notes.values()]
-    table["quantities"] = survey.quantities  # so that the totals need no rebuilding of the others
+    table["quantities"] = survey.quantities[
+        :, :7
+    ]  # so that the totals need no rebuilding of the others
     arrays = {
         "edges": survey.edges,
         "edge_kinds": survey.edge_kinds,

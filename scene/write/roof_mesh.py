@@ -61,7 +61,7 @@ def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
     record = stored_mesh(mesh)
     record.checksum, record.slots = _checksum(arrays), appearance.slots.tolist()
     record.pieces = base64.b64encode(pieces.table.tobytes()).decode()
-    record.quantities = total(pieces.table["quantities"])
+    record.quantities = total(np.pad(pieces.table["quantities"], ((0, 0), (0, 1))))
     record.notes = "\n".join(pieces.present_notes())
 
 
