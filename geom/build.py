@@ -34,6 +34,7 @@ def build_roof(
     break_height: float | None = None,
     direction: float | None = None,
     orientation: str | None = "ALONG",
+    ignore_steps: float | None = 0.0,
     kinds: Sequence[str | None] | None = None,
     profiles: Sequence[PitchProfile | None] | None = None,
     eave_heights: Lengths = None,
@@ -62,6 +63,7 @@ def build_roof(
 
     `eave_heights` carries a wall up before its slope begins, and `level_eaves` does so until the
     fascias are level. The eave heights and both overhangs are one number, or one an edge.
+    The eaves run straight past steps in a wall that are no deeper than `ignore_steps`.
     """
     given = dict(locals())
     del given["rings"]

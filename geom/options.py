@@ -63,6 +63,10 @@ class Options:
         False, "SWITCH", "Level Eaves", "Under mixed pitches, put every fascia at the height of "
         "the shallowest slope's, and carry the walls up under the steeper ones",
         "HEIGHTS")
+    ignore_steps: float = row(
+        0.0, "LENGTH", "Ignore Steps",
+        "Run the eaves straight past steps and recesses in a wall up to this deep (0 for none)",
+        "PLAN", soft_max=2, town="Run the eaves straight past steps in a wall up to this deep")
     method: str = row(
         "auto", "CHOICE", "Method", "The construction that finds the skeleton",
         "PLAN", choices=METHODS)
