@@ -53,8 +53,7 @@ def styled_roof(
 def _plane_roof(footprint: Footprint, covered: Footprint, marks: Marks, options: Options) -> Roof:
     slant = Slant(0.0, 0.0, 0.0)
     if options.style == "SHED":
-        weights = [0.0 if marks.is_gable(e) else w for e, w in enumerate(marks.weights)]
-        slant = shed_plane(covered, options, weights)
+        slant = shed_plane(covered, options, marks)
     return assemble(
         plane_parts(footprint, covered, Trim.of(options, marks), slant, options.max_height)
     )

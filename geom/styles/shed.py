@@ -6,11 +6,13 @@ from ..footprint.walls import Footprint, typical_edge
 from ..options import Options
 from ..planar.predicates import left_normal
 from ..solid.terrain import Slant
+from .marks import Marks
 
 
-def shed_plane(footprint: Footprint, options: Options, weights: list[float]) -> Slant:
+def shed_plane(footprint: Footprint, options: Options, marks: Marks) -> Slant:
     """In local units, through the lowest corner, at the pitch of the wall that it falls towards."""
     outline, points, ridge = footprint.outline, footprint.outline.points, options.ridge_height
+    weights = [0.0 if marks.is_gable(edge) else w for edge, w in enumerate(marks.weights)]
     walls = [
         (points[wall[0].tail], points[wall[-1].head], typical_edge(wall, points))
         for loop in footprint.loops
