@@ -1,29 +1,42 @@
 """From a checked footprint to its roof, in any style.
 
-`styles/` gives each wall a profile. A bare roof is then one pass of the float filter or of
-`roof/pipeline.py`. A roof with an overhang, a thickness or an opening is built by `solid/`.
+`styles/` finds the body that is swept, and gives each of its walls a profile. A bare roof over the
+whole body is then one pass of the float filter or of `roof/pipeline.py`. Any other roof is built by
+`solid/`.
 """
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
+import numpy as np
+
 from .choices import STYLES
+from .errors import FootprintError
 from .floats.batch.tasks import Task
-from .footprint.walls import Footprint, make_footprint
+from .footprint.pitches import Profile
+from .footprint.walls import Footprint, boundary_of
 from .options import Options
+from .planar.offsets import lines_of
+from .planar.predicates import left_normal
 from .roof.mesh import Roof
 from .roof.methods import Method
 from .roof.pipeline import exact_roof
 from .solid.assembly import assemble
-from .solid.parts import plane_parts, sloped_parts
+from .solid.scheme import Scheme
+from .solid.shell import shell_of
+from .solid.site import Site
 from .solid.terrain import Slant
-from .solid.trim import Trim
+from .solid.tops import add_wall_tops
+from .styles.body import Body, find_body
 from .styles.design import Design, Designer
 from .styles.drafts import Drafts
-from .styles.gables import find_gables
+from .styles.eave_heights import eave_heights, raised
 from .styles.marks import Marks
 from .styles.shed import shed_plane
+from .tolerances import ALIGNED
 
-FITTINGS = 24  # rounds in which a break height and a ridge height are brought to agree
+FITTINGS = 24  # rounds in which the heights that are given are brought to agree
 SMALL = 24  # corners; a larger draft wastes too much if the height limit turns out to cut it
 
 
@@ -31,75 +44,125 @@ def styled_roof(
     footprint: Footprint, marks: Marks, options: Options, is_declined: bool
 ) -> Task[Roof]:
     """`is_declined` says that the float filter has been tried on this very roof."""
-    covered = _without_openings(footprint, marks)
-    if STYLES[options.style].slopes == "PLANE":
-        return _plane_roof(footprint, covered, marks, options)
-    trim, limit = Trim.of(options, marks), options.max_height
-    drafts = Drafts(covered, limit if options.ridge_height is None else None)
-    gables: set[int] = set()
-    if STYLES[options.style].ends:
-        gables = yield from find_gables(drafts, marks, options.orientation == "ACROSS")
-    design, stretch = yield from _fitted(Designer(drafts, options, marks, gables), options)
-    if covered is footprint and trim.is_bare:
-        roof = yield from _bare_roof(drafts, design, stretch, options, is_declined)
-    else:
-        design, method = design.stretched(stretch), Method.of(options)
-        shaped = replace(drafts.footprint, profiles=design.profiles)
-        whole = shaped if covered is footprint else footprint
-        roof = assemble(sloped_parts(whole, shaped, trim, limit, design.flare, method, drafts.like))
-    return replace(roof, notes=design.notes) if design.notes else roof
+    body = yield from find_body(footprint, marks, options)
+    has_trim = options.thickness or any(marks.overhangs) or any(marks.rakes)
+    with renumbered(body.edges):
+        if has_trim or _is_plane(options) or body.drafts.footprint is not footprint:
+            return _solid_roof((yield from scheme_of(footprint, body, options)))
+        design, stretch = yield from _fitted(body, options)
+        roof = yield from _bare_roof(body, design, stretch, options, is_declined)
+    notes = design.notes
+    return replace(roof, notes=notes) if notes else roof
 
 
-def _plane_roof(footprint: Footprint, covered: Footprint, marks: Marks, options: Options) -> Roof:
-    slant = Slant(0.0, 0.0, 0.0)
-    if options.style == "SHED":
-        slant = shed_plane(covered, options, marks)
-    return assemble(
-        plane_parts(footprint, covered, Trim.of(options, marks), slant, options.max_height)
+def scheme_of(footprint: Footprint, body: Body, options: Options) -> Task[Scheme]:
+    if _is_plane(options):
+        return _plane_scheme(footprint, body, options)
+    design, stretch = yield from _fitted(body, options)
+    design, marks = design.stretched(stretch), body.marks
+    reaches = zip(design.profiles, marks.overhangs, marks.rakes)
+    return Scheme(
+        footprint,
+        replace(body.drafts.footprint, profiles=design.profiles),
+        body.edges,
+        eave_heights(design, marks, options.level_eaves),
+        [eave if profile[0][1] else rake for profile, eave, rake in reaches],
+        options,
+        body.drafts.like,
+        design.flare,
+        notes=design.notes,
     )
 
 
+@contextmanager
+def renumbered(edges: Sequence[int]) -> Iterator[None]:
+    """Let a refusal name the edges that its own stand for."""
+    try:
+        yield
+    except FootprintError as error:
+        named = [edges[edge] for edge in error.edges]
+        raise FootprintError(error.cause, error.remedy, error.position, named) from None
+
+
+def _is_plane(options: Options) -> bool:
+    return STYLES[options.style].slopes == "PLANE"
+
+
+def _solid_roof(scheme: Scheme) -> Roof:
+    footprint = scheme.footprint
+    site, corners = Site.of(footprint.outline), footprint.outline.corners
+    shell = shell_of(site, scheme, 0.0, range(len(corners)))
+    add_wall_tops(shell, site, footprint, [0.0] * len(corners), 0)
+    roof = assemble(site, [shell], np.c_[corners, np.zeros(len(corners))], footprint.stand_in)
+    return replace(roof, notes=scheme.notes)
+
+
+def _plane_scheme(footprint: Footprint, body: Body, options: Options) -> Scheme:
+    swept, marks, slant = body.drafts.footprint, body.marks, Slant(0.0, 0.0, 0.0)
+    if options.style == "SHED":
+        slant = shed_plane(swept, options, marks)
+    height = marks.eave_heights[slant.edge] if slant.edge >= 0 else max(marks.eave_heights)
+    overhangs = list(marks.overhangs)
+    for start, end, edge in lines_of(boundary_of(swept)):
+        x, y = left_normal(start, end)
+        if abs(x * slant.dx + y * slant.dy) < ALIGNED * slant.steepness:
+            overhangs[edge] = marks.rakes[edge]
+    plane = slant._replace(z0=slant.z0 + height / swept.outline.unit)
+    heights, drafted = [height] * len(overhangs), body.drafts.like
+    return Scheme(footprint, swept, body.edges, heights, overhangs, options, drafted, 0, plane)
+
+
 def _bare_roof(
-    drafts: Drafts, design: Design, stretch: float, options: Options, is_declined: bool
+    body: Body, design: Design, stretch: float, options: Options, is_declined: bool
 ) -> Task[Roof]:
     """A roof without overhang or thickness. A draft will do, unless a method or a limit forbids."""
+    drafts: Drafts = body.drafts
     limit, outline, method = options.max_height, drafts.footprint.outline, Method.of(options)
     may_be_draft = method == Method() and not is_declined
     if limit is not None:
-        profiles = design.stretched(stretch).profiles
+        profiles = _whole_profiles(design.stretched(stretch), 1.0, body.marks, options)
         is_worth_a_try = may_be_draft and len(profiles) <= SMALL
         whole = (yield from drafts.float_draft(profiles)) if is_worth_a_try else None
         if whole and whole.vertices[:, 2].max() + outline.tolerance * outline.unit < limit:
             return whole
         return exact_roof(replace(drafts.footprint, profiles=profiles), limit, method)
+    profiles = _whole_profiles(design, stretch, body.marks, options)
     if may_be_draft:
-        roof = yield from drafts.draft(design.profiles)
+        roof = yield from drafts.draft(profiles)
     else:
-        roof = exact_roof(replace(drafts.footprint, profiles=design.profiles), None, method)
+        roof = exact_roof(replace(drafts.footprint, profiles=profiles), None, method)
     return roof if options.ridge_height is None else _stretched(roof, options.ridge_height)
 
 
-def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
-    """A hole with gables all round is a light well or a chimney, which the slopes ignore."""
-    outline, *holes = footprint.outline.rings
-    kept = [hole for hole in holes if not all(map(marks.is_gable, hole))]
-    if len(kept) == len(holes):
-        return footprint
-    return make_footprint(replace(footprint.outline, rings=[outline, *kept]), footprint.profiles)
+def _whole_profiles(
+    design: Design, stretch: float, marks: Marks, options: Options
+) -> Sequence[Profile]:
+    """With the walls carried up as far as they must be once the roof is stretched."""
+    if not (options.level_eaves or any(marks.eave_heights)):
+        return design.profiles
+    heights = eave_heights(design.stretched(stretch), marks, options.level_eaves)
+    return raised(design.profiles, [height / stretch for height in heights])
 
 
-def _fitted(designer: Designer, options: Options) -> Task[tuple[Design, float]]:
-    """A design, and the factor that stretches it to `ridge_height` with the break at its height."""
+def _fitted(body: Body, options: Options) -> Task[tuple[Design, float]]:
+    """A design, and the factor that stretches it to `ridge_height` with the given heights held."""
+    designer = Designer(body.drafts, options, body.marks, body.gables)
     height, ridge, stretch = options.break_height, options.ridge_height, 1.0
     design = designer.design(height)
     if ridge is None:
         return design, stretch
+    highest = max(body.marks.eave_heights)
+    if highest >= ridge:
+        cause = f"an eave height of {highest:g} is not under ridge_height"
+        raise FootprintError(cause, "lower it, or raise the ridge")
+    is_held = height is not None and height < ridge
     for _ in range(FITTINGS):
-        draft = yield from designer.drafts.draft(design.profiles)
+        draft = yield from body.drafts.draft(_whole_profiles(design, stretch, body.marks, options))
         last, stretch = stretch, ridge / float(draft.vertices[:, 2].max())
-        if height is None or height >= ridge or abs(stretch / last - 1) < 1e-7:
+        if not (is_held or highest) or abs(stretch / last - 1) < 1e-7:
             break
-        design = designer.design(height / stretch)
+        if height and is_held:
+            design = designer.design(height / stretch)
     return design, stretch
 
 

@@ -19,7 +19,7 @@ class FaceKind(IntEnum):
     GABLE = 1  # any upright wall
     FLAT = 2
     FASCIA = 3
-    SOFFIT = 4  # any underside
+    SOFFIT = 4  # any underside, and a top that is hidden against another part
 
 
 class EdgeKind(IntEnum):
@@ -72,6 +72,10 @@ class Mesh(Protocol):
     def faces(self) -> Sequence[Sequence[int]]: ...
     @property
     def _fascias(self) -> Sequence[int]: ...
+    @property
+    def _contacts(self) -> Sequence[int]: ...
+    @property
+    def _joints(self) -> Sequence[tuple[int, int, int]]: ...
 
 
 class Survey:
@@ -94,6 +98,12 @@ class Survey:
         _, self._following = neighbours(sizes)
         starts = firsts(face_counts).tolist()
         self._fascias = [n + face for n, roof in zip(starts, roofs) for face in roof._fascias]
+        self._contacts = [n + face for n, roof in zip(starts, roofs) for face in roof._contacts]
+        self._joints = [
+            (n + a, n + b, kind)
+            for n, roof in zip(self.vertex_starts.tolist(), roofs)
+            for a, b, kind in roof._joints
+        ]
         self._columns = np.asfortranarray(self.vertices)
         self._corners = rows(self._columns, self.corner_vertices)
         self.face_normals, self._areas = self._normals()
@@ -121,7 +131,9 @@ class Survey:
     @cached_property
     def face_kinds(self) -> Indices:
         x, y, z = self.face_normals.T
-        tests = [np.abs(z) < FLUSH, z < 0, np.hypot(x, y) < FLUSH]
+        is_hidden = z < 0
+        is_hidden[self._contacts] = True
+        tests = [np.abs(z) < FLUSH, is_hidden, np.hypot(x, y) < FLUSH]
         kinds = np.select(tests, [FaceKind.GABLE, FaceKind.SOFFIT, FaceKind.FLAT], FaceKind.SLOPE)
         kinds[self._fascias] = FaceKind.FASCIA
         return kinds
@@ -138,7 +150,7 @@ class Survey:
 
     @cached_property
     def edge_kinds(self) -> Indices:
-        """Each side of a slope or a flat top is judged by the face across it."""
+        """A side of a slope or a flat top is judged by the face across it, unless it is known."""
         faces, corner_edges = self._faces, self.corner_edges
         normals, kinds = self.face_normals, self.face_kinds
         steps = rows(self._corners, self._following) - self._corners
@@ -170,6 +182,10 @@ class Survey:
         found = np.select([test for test, _ in rules], [kind for _, kind in rules], EdgeKind.HIP)
         edge_kinds = np.zeros(corner_edges.max() + 1, np.intp)
         np.maximum.at(edge_kinds, corner_edges[mine], found)
+        if self._joints:
+            low, high, joints = np.transpose(self._joints)
+            keys = self.edges[:, 0] * len(self.vertices) + self.edges[:, 1]
+            edge_kinds[keys.searchsorted(low * len(self.vertices) + high)] = joints
         return edge_kinds
 
     @cached_property

@@ -88,7 +88,7 @@ def faults(roof, rings, attached=False):
     )
     for hits, is_inside in zip(piercings(roof, points), shapely.contains_xy(plan, points)):
         ups = [n[2] > 0 for _, n in hits]
-        expected = [[True]] if attached and is_inside else [[False, True]] + [[]] * (not is_inside)
-        if ups not in expected:
+        ups = [False] * bool(attached and is_inside) + ups
+        if ups != [False, True] * max(len(ups) // 2, is_inside):
             return ["it cuts itself or leaves a gap"]
     return []

@@ -98,8 +98,9 @@ def _too_near(outline: Outline, walls: list[Wall]) -> set[Side]:
     return {walls[index][0] for index in touched(outline, chords, CLEARANCE * tolerance, is_joined)}
 
 
-def boundary_of(footprint: Footprint) -> Boundary:
-    points = footprint.outline.points
+def boundary_of(footprint: Footprint, points: list[Point] | None = None) -> Boundary:
+    """`points` are its corners, if they are not to be in its own local coordinates."""
+    points = points or footprint.outline.points
     return [
         [WallStart(points[wall[0].tail], typical_edge(wall, points)) for wall in loop]
         for loop in footprint.loops

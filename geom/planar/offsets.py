@@ -1,10 +1,10 @@
 """The boundary of a region, and that boundary with its walls pushed outward."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
-from .overlay import Overlay
+from .overlay import Border, Overlay
 from .predicates import Point, crossing, distance_to_segment, left_normal, turn
 from .proximity import close_pairs
 from .rings import trace_rings
@@ -16,6 +16,14 @@ class WallStart(NamedTuple):
     """A corner of a boundary, and the input edge that the wall leaving it stands for."""
 
     point: Point
+    edge: int
+
+
+class Line(NamedTuple):
+    """A wall from end to end, and the input edge that it stands for."""
+
+    start: Point
+    end: Point
     edge: int
 
 
@@ -63,15 +71,32 @@ def widened(boundary: Boundary, widths: Sequence[float], radius: float) -> Bound
     for number, loop in enumerate(loops):
         overlay.add_ring([corner.point for corner in loop], max(number, len(boundary) - 1))
     edges = [corner.edge for loop in loops for corner in loop]
+    borders = overlay.borders()
+    inside = {ring for b in borders for ring, cover in zip(b.rings, (b.left, b.right)) if cover}
+    return boundary_round(inside, borders, overlay.points, edges)
+
+
+def boundary_round(
+    cells: Container[int], borders: list[Border], points: list[Point], edges: Sequence[int]
+) -> Boundary:
+    """Of some cells of an overlay, given by their rings. `edges` has one entry a segment."""
     outline = {}
-    for tail, head, left, right, passes in overlay.borders():
-        if bool(left) != bool(right):
-            way = 1 if left else -1
+    for tail, head, _, _, passes, (left, right) in borders:
+        if (is_left := left in cells) != (right in cells):
+            way = 1 if is_left else -1
             _, segment = min((heading != way, segment) for segment, heading in passes)
-            outline[(tail, head) if left else (head, tail)] = edges[segment]
+            outline[(tail, head) if is_left else (head, tail)] = edges[segment]
     return [
-        [WallStart(overlay.points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
-        for loop in trace_rings(outline, overlay.points)
+        [WallStart(points[a], outline[a, b]) for a, b in zip(loop, [*loop[1:], loop[0]])]
+        for loop in trace_rings(outline, points)
+    ]
+
+
+def lines_of(boundary: Boundary) -> list[Line]:
+    return [
+        Line(start, end, edge)
+        for loop in boundary
+        for (start, edge), (end, _) in zip(loop, [*loop[1:], loop[0]])
     ]
 
 

@@ -18,6 +18,8 @@ from .snap import Link, Passes, snap
 Cover = frozenset[int]  # the labels of the regions over a cell
 Winding = dict[int, int]
 
+CUT = -1  # the label of a segment that divides cells, but bounds no region
+
 
 class Border(NamedTuple):
     tail: int
@@ -25,6 +27,7 @@ class Border(NamedTuple):
     left: Cover
     right: Cover
     passes: Passes
+    rings: tuple[int, int]  # the cells on its left and right, by the rings that bound them
 
 
 class Overlay:
@@ -48,12 +51,21 @@ class Overlay:
         return first
 
     def add_ring(self, ring: Sequence[Point], label: int) -> None:
+        numbers = self._numbered(ring)
+        self.add(pairwise(numbers + numbers[:1]), label)
+
+    def add_cut(self, tail: Point, head: Point) -> int:
+        """Returns the index of the segment."""
+        self.add(pairwise(self._numbered((tail, head))), CUT)
+        return len(self.segments) - 1
+
+    def _numbered(self, given: Iterable[Point]) -> list[int]:
         points, numbers = self.points, []
-        for point in ring:
+        for point in given:
             numbers.append(self._numbers.setdefault(point, len(points)))
             if numbers[-1] == len(points):
                 points.append(point)
-        self.add(pairwise(numbers + numbers[:1]), label)
+        return numbers
 
     def borders(self) -> list[Border]:
         first: dict[tuple[int, int], int] = {}  # the layers share many points, but for rounding
@@ -68,35 +80,41 @@ class Overlay:
         for link, passes in links.items():
             step: Winding = {}
             for segment, way in passes:
-                if count := step.pop(labels[segment], 0) + way:
-                    step[labels[segment]] = count
-            if step:
+                label = labels[segment]
+                if count := label == CUT or step.pop(label, 0) + way:
+                    step[label] = count
+            if step.pop(CUT, 0) or step:
                 steps[link] = step
-        covers = self._covers(steps)
-        return [Border(a, b, covers[a, b], covers[b, a], links[a, b]) for a, b in steps]
+        rings, covers = self._covers(steps)
+        sides = ((a, b, rings[a, b], rings[b, a]) for a, b in steps)
+        return [Border(a, b, covers[i], covers[j], links[a, b], (i, j)) for a, b, i, j in sides]
 
-    def _covers(self, steps: dict[Link, Winding]) -> dict[Link, Cover]:
-        """Spread the winding numbers from cell to cell, starting outside each connected part."""
+    def _covers(self, steps: dict[Link, Winding]) -> tuple[dict[Link, int], list[Cover]]:
+        """The ring on the left of each side, and each ring's cover.
+
+        The winding numbers spread from cell to cell, starting outside each connected part.
+        """
         around = self._around(steps)
-        covers: dict[Link, Cover] = {}
+        rings: dict[Link, int] = {}
+        covers: list[Cover] = []
         for start in sorted(around, key=self.points.__getitem__):
-            if (start, around[start][-1]) in covers:
+            if (start, around[start][-1]) in rings:
                 continue
             outside = self._winding(steps, start) if covers else {}
             # A side, the winding across it, and the way that its link's step leads from there.
             work = [(start, around[start][-1], outside, 0)]
             while work:
                 tail, head, winding, way = work.pop()
-                if (tail, head) in covers:
+                if (tail, head) in rings:
                     continue
                 winding = _sum(winding, steps[(tail, head) if tail < head else (head, tail)], way)
-                cover = frozenset([label for label, count in winding.items() if count > 0])
-                while (tail, head) not in covers:
-                    covers[tail, head] = cover
-                    if (head, tail) not in covers:
+                while (tail, head) not in rings:
+                    rings[tail, head] = len(covers)
+                    if (head, tail) not in rings:
                         work.append((head, tail, winding, 1 if head < tail else -1))
                     tail, head = head, around[head][around[head].index(tail) - 1]
-        return covers
+                covers.append(frozenset([label for label, count in winding.items() if count > 0]))
+        return rings, covers
 
     def _around(self, links: Iterable[Link]) -> dict[int, list[int]]:
         """Each point's neighbours, counter-clockwise from the west."""

@@ -18,6 +18,8 @@ class Roof:
     notes: tuple[str, ...] = ()  # where the roof is not what the style's name promises
     _fascias: tuple[int, ...] = field(default=(), repr=False)
     _contacts: tuple[int, ...] = field(default=(), repr=False)  # faces hidden against another part
+    # Edges where it meets another part: their lower and higher vertex index, and their `EdgeKind`.
+    _joints: tuple[tuple[int, int, int], ...] = field(default=(), repr=False)
 
     @cached_property
     def _measured(self) -> Survey:

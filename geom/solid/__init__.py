@@ -1,5 +1,6 @@
-"""A roof as it is built: overhang, thickness and openings.
+"""A roof as it is built: with overhang and thickness, cut by its outline and joined to others.
 
-The underside and the top are terrains from the sweep. They are overlaid in plan with the footprint,
-each cell gets a bottom and a top plane, and the solid's skin follows. It is closed by construction.
+Each part's `Scheme` becomes a `Shell`: terrains from the sweep, and zones in plan. The shells are
+overlaid into cells, each cell gets a stack of what fills it from the bottom up, and the skin
+between solid and air follows. It is closed by construction.
 """

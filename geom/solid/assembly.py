@@ -1,47 +1,70 @@
-"""From a roof's parts to its checked mesh."""
+"""From shells to the checked mesh of their union."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from itertools import chain
 
+import numpy as np
+
+from ..arrays.dtypes import Floats
 from ..arrays.ragged import joined
 from ..errors import EngineError, FootprintError
 from ..gc_pause import collector_paused
 from ..roof.check import check_planar
 from ..roof.manifold import split_shared_edges
 from ..roof.mesh import Roof
-from ..roof.pipeline import FaceLoops, export
+from ..roof.pipeline import FaceLoops
 from ..roof.polygons import polygons_of
-from ..roof.side_index import UNPAIRED, SideIndex
+from ..roof.side_index import UNPAIRED
 from ..roof.warps import unwarped
-from ..tolerances import IN_BETWEEN, NEGLIGIBLE, REACH
-from ..weld.face_planes import FacePlane, PlaneTable
+from ..tolerances import IN_BETWEEN, NEGLIGIBLE, PLANARITY, REACH
+from ..wavefront.raw_skeleton import Node
+from ..weld.face_planes import FacePlane, PlaneTable, places_of
 from ..weld.side_mesh import SideMesh
-from .faces import dissolve, join_fascias
-from .layers import LayerMap, Parts
+from .cells import Cells
+from .faces import Joints, SolidFace, dissolve
+from .shell import Shell
+from .site import Site
 from .skin import Skin
-from .trim import Trim
 
 
 @collector_paused()
-def assemble(parts: Parts) -> Roof:
-    layers, trim = LayerMap(parts), parts.trim
-    skin = Skin(layers)
-    faces = list(skin.faces.values())
+def assemble(
+    site: Site,
+    shells: Sequence[Shell],
+    corners: Floats,
+    stand_in: Sequence[int],
+    *,
+    earlier: Sequence[Shell] = (),
+    later: Sequence[Shell] = (),
+    has_floors: bool = False,
+) -> Roof:
+    """One building's roof. `corners` are those of its wall tops, in the caller's coordinates.
+
+    It keeps out of the other shells, and out of the overhangs of the `earlier` ones too.
+    """
+    local = [(x, y, z) for x, y, z in ((corners - (*site.origin, 0.0)) / site.unit).tolist()]
+    own, firsts = len(shells), frozenset(range(len(shells), len(shells) + len(earlier)))
+    points, everything = [node[:2] for node in local], [*shells, *earlier, *later]
+    cells = Cells(everything, own, firsts, points, site.tolerance, has_floors)
+    skin = Skin(cells, local)
+    faces, nodes = [face for face in skin.faces if face.sides], skin.columns.nodes
     if not faces:
         raise FootprintError("the roof is no wider than the tolerance", "lower the tolerance")
     # The walls' corners need stay only where something joins them.
-    fixed = skin.corners if trim.is_attached or trim.is_bare else 0
-    join_fascias(faces)
-    dissolve(faces, skin.nodes, fixed, IN_BETWEEN * layers.tolerance)
-    mesh = SideMesh(skin.nodes, fixed, {n: face.projection for n, face in enumerate(faces)})
+    is_joined = not has_floors and any(shell.is_attached or _is_bare(shell) for shell in shells)
+    fixed = len(corners) * is_joined
+    dissolve(faces, skin.joints, nodes, fixed, IN_BETWEEN * site.tolerance)
+    mesh = SideMesh(nodes, fixed, {n: face.projection for n, face in enumerate(faces)})
     mesh.sides.update(enumerate(face.sides for face in faces))
-    planes = {number: face.plane for number, face in enumerate(faces)}
-    polygons = _polygons(mesh, planes, layers.tolerance)
-    _check_open_sides(trim, mesh, split_shared_edges(mesh, [loop for _, loop in polygons]))
-    stand_in = [layers.overlay.stand_in[corner] for corner in parts.footprint.stand_in]
-    finished = SideMesh(skin.nodes, fixed, planes)  # the planes know their edges
-    roof = export(replace(parts.footprint, stand_in=stand_in), finished, polygons, 1.0, None)
-    fascias = tuple(row for row, (number, _) in enumerate(polygons) if faces[number].is_fascia)
-    return replace(roof, _fascias=fascias)
+    polygons = _polygons(mesh, {n: face.plane for n, face in enumerate(faces)}, site.tolerance)
+    rim = split_shared_edges(mesh, [loop for _, loop in polygons]).open_sides()
+    _check_rim(shells, [nodes[node] for side in rim for node in side], site.tolerance)
+    merged = [skin.columns.stand_in[corner] for corner in stand_in]
+    return _export(site, corners, merged, nodes, faces, polygons, skin.joints)
+
+
+def _is_bare(shell: Shell) -> bool:
+    return not (shell.thickness or shell.has_overhang)
 
 
 def _polygons(mesh: SideMesh, planes: dict[int, FacePlane], tolerance: float) -> FaceLoops:
@@ -64,10 +87,45 @@ def _polygons(mesh: SideMesh, planes: dict[int, FacePlane], tolerance: float) ->
     return polygons
 
 
-def _check_open_sides(trim: Trim, mesh: SideMesh, sides: SideIndex) -> None:
+def _check_rim(shells: Sequence[Shell], rim: list[Node], tolerance: float) -> None:
     """An attached roof has no open edge but on the wall tops, and another thick one has none."""
-    rim = sides.open_sides()
-    if trim.is_attached:
-        rim = {(a, b) for a, b in rim if mesh.nodes[a][2] or mesh.nodes[b][2]}
-    if rim and (trim.is_attached or trim.thickness):
-        raise EngineError(UNPAIRED)
+    if all(shell.is_attached or shell.thickness for shell in shells):
+        tops = {top for shell in shells if shell.is_attached for top, _ in shell.wall_tops.patches}
+        for x, y, z in rim:
+            if all(abs(top.height((x, y)) - z) > PLANARITY * tolerance for top in tops):
+                raise EngineError(UNPAIRED)
+
+
+def _export(
+    site: Site,
+    corners: Floats,
+    stand_in: list[int],
+    nodes: list[Node],
+    faces: list[SolidFace],
+    polygons: FaceLoops,
+    joints: Joints,
+) -> Roof:
+    """In the caller's coordinates, without the nodes that no face uses."""
+    used = sorted(set(chain.from_iterable([loop for _, loop in polygons])))
+    index = dict(zip(used, range(len(used))))
+    vertices = site.restore(places_of(nodes)[used])
+    kept = [node for node in used if node < len(corners)]
+    vertices[: len(kept)] = corners[kept]
+    roles = [faces[face].role for face, _ in polygons]
+    # By their places, since parting the faces round an edge copies nodes.
+    kinds = {(nodes[tail], nodes[head]): kind for (tail, head), kind in joints.items()}
+    met = [
+        (min(index[a], index[b]), max(index[a], index[b]), int(kinds[nodes[a], nodes[b]]))
+        for (_, loop), role in zip(polygons if kinds else (), roles)
+        for a, b in zip(loop, [*loop[1:], loop[0]])
+        if role == "COVERING" and (nodes[a], nodes[b]) in kinds
+    ]
+    return Roof(
+        vertices,
+        [tuple(map(index.__getitem__, loop)) for _, loop in polygons],
+        np.array([faces[face].plane.edge for face, _ in polygons], np.intp),
+        np.array([index.get(corner, -1) for corner in stand_in], np.intp),
+        _fascias=tuple(row for row, role in enumerate(roles) if role == "FASCIA"),
+        _contacts=tuple(row for row, role in enumerate(roles) if role == "CONTACT"),
+        _joints=tuple(met),
+    )

@@ -1,57 +1,149 @@
-"""A short cut to the rakes: lengthen the roof past its gables, if that changes nothing else."""
+"""Run the slopes on past a gable: as its rake, or into the higher part that it abuts.
+
+The roof within the walls stays as it is. Seen from above, with the gable wall from a to b:
+
+        ·──────·───────·     each piece of the verge is drawn out in its own plane,
+        │      │       │     and the arcs between the pieces run straight on
+        ·──a───·────b──·  ←  the verge, which is longer than the wall by the eaves,
+        │      │       │     or where the gable stands on a lower slope
+"""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
-from ..planar.offsets import Boundary, WallStart, is_clear
+import numpy as np
+
+from ..planar.offsets import Line
 from ..planar.predicates import Point, left_normal
-from .terrain import Slant, Terrain
+from .terrain import Patch, Slant, Terrain
 
-GLANCING = 0.3  # sine; an arc that meets a gable more obliquely runs far along it
-
-
-def raked(
-    boundary: Boundary, terrain: Terrain, pushes: Sequence[float], base: float, reach: float
-) -> tuple[Boundary, Terrain] | None:
-    """With each gable pushed out and the arcs and eaves that end on it lengthened to match.
-
-    None if any of them would come near another, or a pushed wall is no plain gable.
-    """
-    pushed = [(a, b) for loop in boundary for a, b in pairwise([*loop, loop[0]]) if pushes[a.edge]]
-    if not pushed:
-        return boundary, terrain
-    if terrain.has_cliffs or any(start.edge not in terrain.gables for start, _ in pushed):
-        return None
-    corners = (point for loop in boundary for point, _ in loop)
-    meeting = defaultdict(list, {point: [Slant(0, 0, base)] for point in corners})
-    for slant, ring in terrain.patches:
-        for point in ring:
-            meeting[point].append(slant)
-    moves: dict[Point, Point] = {}
-    for (start, edge), (end, _) in pushed:
-        (nx, ny), ring = left_normal(start, end), terrain.gables[edge]
-        last = -math.inf
-        for point in sorted(ring, key=lambda p: p[0] * ny - p[1] * nx):
-            slid = None if point in moves else _slid(point, meeting[point], (nx, ny), pushes[edge])
-            if slid is None or slid[0] * ny - slid[1] * nx < last + reach:
-                return None
-            moves[point], last = slid, slid[0] * ny - slid[1] * nx
-    boundary = [[WallStart(moves.get(p, p), edge) for p, edge in loop] for loop in boundary]
-    patches = [(slant, [moves.get(p, p) for p in ring]) for slant, ring in terrain.patches]
-    rim = [(a.point, b.point) for loop in boundary for a, b in pairwise([*loop, loop[0]])]
-    return (boundary, Terrain(patches)) if is_clear(rim, reach) else None
+WIDEST_FLARE = 3.2  # along the gable for each unit outward; an end that would flare more is square
+FASTEST_ARC = 50  # the same for an arc, which can only run as far as the next
 
 
-def _slid(point: Point, slants: list[Slant], inward: Point, push: float) -> Point | None:
-    """Where the line in which two slants meet is `push` further out than `point`."""
-    if len(slants) != 2:
-        return None
-    (p, q), (nx, ny) = slants, inward
-    dx, dy, gap = p.dx - q.dx, p.dy - q.dy, p.height(point) - q.height(point)
-    along = dx * ny - dy * nx
-    if abs(along) <= GLANCING * max(p.steepness, q.steepness):
-        return None
-    slide = (push * (dx * nx + dy * ny) - gap) / along
-    return point[0] - push * nx + slide * ny, point[1] - push * ny - slide * nx
+class Piece(NamedTuple):
+    """A side of a patch along a gable, with the patch's corners before and after it."""
+
+    slant: Slant
+    before: Point
+    start: Point
+    end: Point
+    after: Point
+
+
+class Verge(NamedTuple):
+    """The top of a gable, in the direction of its wall."""
+
+    wall: Line
+    pieces: list[Piece]
+
+
+def verges(terrain: Terrain, walls: Sequence[Line], reach: float) -> list[Verge]:
+    """Walls in one line share a verge if no gap parts them."""
+    if not walls:
+        return []
+    sides = [
+        Piece(slant, ring[i - 3], ring[i - 2], ring[i - 1], ring[i])
+        for slant, ring in terrain.patches
+        for i in range(len(ring))
+    ]
+    ends = np.array([(complex(*side.start), complex(*side.end)) for side in sides])
+    found, taken = [], set[int]()
+    for wall in walls:
+        step = complex(*wall.end) - complex(*wall.start)
+        local = (ends - complex(*wall.start)) * (abs(step) / step)
+        rows = np.flatnonzero(np.abs(local.imag).max(axis=1) < reach)
+        spans = sorted(zip(*local.real[rows].T.tolist(), rows.tolist()))
+        backward = [(b, a, sides[row].slant) for a, b, row in spans if b < a]
+        runs: list[list[tuple[float, float, int]]] = []
+        for a, b, row in spans:
+            if b - a > reach / 2 and not _is_arc(sides[row], (a + b) / 2, backward, reach):
+                runs += [] if runs and a < runs[-1][-1][1] + reach else [[]]
+                runs[-1].append((a, b, row))
+        for run in runs:
+            if run[0][0] < abs(step) - reach and run[-1][1] > reach and run[0][2] not in taken:
+                taken.add(run[0][2])
+                found.append(Verge(wall, [sides[row] for _, _, row in run]))
+    return found
+
+
+def run_on(
+    tops: Sequence[Verge], lengths: Mapping[int, float], reach: float
+) -> Iterator[tuple[Line, Terrain]]:
+    """For each wall whose edge has a length, the slopes that far beyond it."""
+    pushes = {(p.start, p.end): lengths.get(v.wall.edge, 0.0) for v in tops for p in v.pieces}
+    for verge in tops:
+        if length := lengths.get(verge.wall.edge):
+            yield verge.wall, Terrain(list(_drawn_out(verge, length, pushes, reach)))
+
+
+def _is_arc(
+    side: Piece, middle: float, backward: list[tuple[float, float, Slant]], reach: float
+) -> bool:
+    """Whether another slope meets it at its own height, as a ridge in line with a gable does."""
+    point = (side.start[0] + side.end[0]) / 2, (side.start[1] + side.end[1]) / 2
+    return any(
+        a <= middle <= b and _meet(side.slant, other, point, reach) for a, b, other in backward
+    )
+
+
+def _meet(first: Slant, second: Slant, point: Point, reach: float) -> bool:
+    slack = reach * (1 + max(first.steepness, second.steepness))
+    return abs(first.height(point) - second.height(point)) < slack
+
+
+def _drawn_out(
+    verge: Verge, length: float, pushes: Mapping[tuple[Point, Point], float], reach: float
+) -> Iterator[Patch]:
+    """Move the verge outward. A piece ends where the arcs on either side of it meet."""
+    (nx, ny), pieces = left_normal(verge.wall.start, verge.wall.end), verge.pieces
+
+    def arc_rate(first: Slant, second: Slant, point: Point) -> float:
+        dx, dy = first.dx - second.dx, first.dy - second.dy
+        along, inward = dx * ny - dy * nx, dx * nx + dy * ny
+        is_arc = abs(along) > reach and _meet(first, second, point, reach)
+        return max(-FASTEST_ARC, min(FASTEST_ARC, inward / along)) if is_arc else 0.0
+
+    def end_rate(tail: Point, head: Point, way: int) -> float:
+        """An end follows the patch's next side, or is mitred with it if that has a rake too."""
+        (mx, my), push = left_normal(tail, head), pushes.get((tail, head), 0.0)
+        sine = my * nx - mx * ny
+        rate = (push / length - mx * nx - my * ny) / sine if abs(sine) > reach else 0.0
+        return rate if rate * way <= WIDEST_FLARE else 0.0
+
+    slants = [piece.slant for piece in pieces]
+    places = [pieces[0].start, *(piece.end for piece in pieces)]
+    rates = [
+        end_rate(pieces[0].before, pieces[0].start, -1),
+        *(arc_rate(a.slant, b.slant, a.end) for a, b in pairwise(pieces)),
+        end_rate(pieces[-1].end, pieces[-1].after, 1),
+    ]
+    rings, left = [[b, a] for a, b in pairwise(places)], length
+    while slants:
+        gaps = [(b[0] - a[0]) * ny - (b[1] - a[1]) * nx for a, b in pairwise(places)]
+        closing = [a - b for a, b in pairwise(rates)]
+        times = [
+            max(gap, 0) / speed if speed > 0 else math.inf for gap, speed in zip(gaps, closing)
+        ]
+        step = min(left, *times)
+        moves = ((step * (rate * ny - nx), -step * (rate * nx + ny)) for rate in rates)
+        places = [(x + dx, y + dy) for (x, y), (dx, dy) in zip(places, moves)]
+        if step == left:
+            yield from (
+                (s, [*ring, *ends]) for s, ring, ends in zip(slants, rings, pairwise(places))
+            )
+            return
+        gone, left = times.index(step), left - step
+        meeting = places.pop(gone + 1)
+        places[gone] = meeting
+        yield slants.pop(gone), [*rings.pop(gone), meeting]
+        if gone > 0:
+            rings[gone - 1].insert(0, meeting)
+        if gone < len(slants):
+            rings[gone].append(meeting)
+        if 0 < gone < len(slants):
+            rates[gone : gone + 2] = [arc_rate(slants[gone - 1], slants[gone], meeting)]
+        else:
+            del rates[gone + (gone == 0)]

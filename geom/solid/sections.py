@@ -19,21 +19,22 @@ class Stage(NamedTuple):
 
 class Section(NamedTuple):
     stages: tuple[Stage, ...]  # the lowest is vertical and starts at −∞
+    is_gable: bool = False  # then it has no overhang here: `rakes.py` adds that
 
     @classmethod
-    def of(cls, profile: Profile, eave: float, rake: float, flare: float) -> Section:
+    def of(cls, profile: Profile, overhang: float, flare: float) -> Section:
         """Below the wall top, a slope goes on at its own weight or a larger `flare`."""
         weight = profile[0][1]
-        lines = [(0.0, -eave), (max(weight, flare), 0.0)] if weight else []
-        lines.append((weight, 0.0 if weight else -rake))
+        lines = [(0.0, -overhang), (max(weight, flare), 0.0)] if weight else []
+        lines.append((weight, 0.0))
         offset = 0.0
         for (_, below), (height, above) in pairwise(profile):
             offset += (below - above) * height
             lines.append((above, offset))
-        return cls._through(lines)
+        return cls._through(lines, not weight)
 
     @classmethod
-    def _through(cls, lines: list[tuple[float, float]]) -> Section:
+    def _through(cls, lines: list[tuple[float, float]], is_gable: bool) -> Section:
         """Join lines in order, leaving out any that its neighbours squeeze to nothing."""
         stages: list[Stage] = []
         for weight, offset in lines:
@@ -47,11 +48,16 @@ class Section(NamedTuple):
                 stages.pop()
                 start = -math.inf
             stages.append(Stage(start, weight, offset))
-        return cls(tuple(stages))
+        return cls(tuple(stages), is_gable)
 
     def thickened(self, thickness: float) -> Section:
-        """Each stage moved outward, square to itself."""
-        return self._through([(w, c - thickness * math.hypot(w, 1)) for _, w, c in self.stages])
+        """Each stage moved outward, square to itself. A gable stays on its line."""
+        lines = [(w, c - thickness * math.hypot(w, 1)) for _, w, c in self.stages]
+        return self._through([(0.0, 0.0), *lines[1:]] if self.is_gable else lines, self.is_gable)
+
+    def raised(self, height: float) -> Section:
+        stages = (Stage(start + height, w, c - w * height) for start, w, c in self.stages)
+        return Section(tuple(stages), self.is_gable)
 
     def inset(self, height: float) -> float:
         stage = [stage for stage in self.stages if stage.start <= height][-1]

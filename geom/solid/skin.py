@@ -1,166 +1,189 @@
-"""The surface of a stack of layers: tops, bottoms, and upright faces where neighbours differ."""
+"""The surface of the stacks: tops, bottoms, and upright faces where neighbours differ."""
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
+from ..planar.offsets import Line
 from ..planar.predicates import left_normal
 from ..planar.snap import Passes
+from ..survey import EdgeKind
 from ..tolerances import REACH
+from ..wavefront.raw_skeleton import Node
 from ..weld.face_planes import FacePlane
-from .faces import SolidFace
-from .layers import FLOOR, Layer, LayerMap
+from .cells import Cells
+from .columns import Columns
+from .faces import Joints, Role, SolidFace
+from .stacks import Cap, Claim, Fill, Stack, is_block, is_solid
 
 UP = FacePlane(-1, (0.0, 1.0), 1.0, 0.0, 0.0)  # sloping faces are laid flat in plan
 DOWN = UP._replace(run=-1.0)
 
-# A border between two different layers, or a layer and nothing: tail, head, left and right.
-Step = tuple[int, int, Layer | None, Layer | None, Passes]
+Level = tuple[int, int]  # a slant's rank at the tail and at the head of a step
+
+
+class Step(NamedTuple):
+    """A border between two different stacks."""
+
+    tail: int
+    head: int
+    left: Stack
+    right: Stack
+    passes: Passes
 
 
 class Skin:
-    def __init__(self, layers: LayerMap) -> None:
-        self.layers, self.points, self.slants = layers, layers.overlay.points, layers.slants
-        self.slack = [REACH * layers.tolerance * (1 + slant.steepness) for slant in self.slants]
-        self.nodes = [(x, y, 0.0) for x, y in layers.parts.footprint.outline.points]
-        self.corners = len(self.nodes)
-        self.faces: dict[tuple[int, ...], SolidFace] = {}
-        self.columns: dict[int, list[int]] = {}  # the nodes over each point, from the bottom up
-        self.ranks: dict[int, dict[int, int]] = {}  # where in a point's column each slant passes
-        steps: list[Step] = []
+    def __init__(self, cells: Cells, corners: Sequence[Node]) -> None:
+        self.cells, self.points, self.slants = cells, cells.overlay.points, cells.slants
+        self.columns = Columns(cells, corners)
+        self.faces: list[SolidFace] = []
+        self.joints: Joints = {}
+        self._caps: dict[Cap, SolidFace] = {}
+        self._uprights: defaultdict[tuple[Line | int, Role], list[SolidFace]] = defaultdict(list)
+        self._walls = {wall for shell in cells.shells for wall in shell.walls}
+        steps = []
         passing: defaultdict[int, set[int]] = defaultdict(set)
-        for tail, head, left_cover, right_cover, passes in layers.borders:
-            left, right = layers.of[left_cover], layers.of[right_cover]
+        for tail, head, _, _, passes, (on_left, on_right) in cells.borders:
+            left, right = cells.stacks[on_left], cells.stacks[on_right]
             if left != right:
-                steps.append((tail, head, left, right, passes))
-                # Each layer round a point is on the left of a step that leaves it.
-                passing[tail].update(left[:2] if left else ())
-                passing[head].update(right[:2] if right else ())
+                steps.append(Step(tail, head, left, right, passes))
+                # Each stack round a point is on the left of a step that leaves it.
+                passing[tail].update([slant for slant, _ in left.changes])
+                passing[head].update([slant for slant, _ in right.changes])
         for point, slants in passing.items():
-            self._stack(point, slants)
+            self.columns.add(point, slants)
         for step in steps:
-            if self._is_crease(step):
-                self._add_caps(step)
-                continue
             for part in self._uncrossed(step):
-                self._add_caps(part)
-                self._add_uprights(part)
-
-    def _stack(self, point: int, slants: set[int]) -> None:
-        """A node for each group of slants that meet over the point, on the flattest of them."""
-        (x, y), planes, slack, nodes = self.points[point], self.slants, self.slack, self.nodes
-        column = self.columns[point] = []
-        ranks = self.ranks[point] = {}
-        levels = [(planes[s].dx * x + planes[s].dy * y + planes[s].z0, s) for s in slants]
-        last, below, flattest = -math.inf, FLOOR, FLOOR
-        for height, slant in sorted(levels):
-            if height - last > slack[slant] and height - last > slack[below]:
-                column.append(len(nodes))
-                nodes.append((x, y, height))
-                flattest = slant
-            elif (slack[slant], slant) < (slack[flattest], flattest):
-                nodes[-1], flattest = (x, y, height), slant
-            ranks[slant], last, below = len(column) - 1, height, slant
-        if point < self.corners and FLOOR in ranks:
-            column[ranks[FLOOR]] = point
-
-    def _is_crease(self, step: Step) -> bool:
-        """Whether the bottoms meet all along it, and so do the tops."""
-        tail, head, left, right, _ = step
-        if left is None or right is None:
-            return False
-        a, b = self.ranks[tail], self.ranks[head]
-        return (
-            a[left.top] == a[right.top]
-            and b[left.top] == b[right.top]
-            and a[left.bottom] == a[right.bottom]
-            and b[left.bottom] == b[right.bottom]
-        )
+                self._add_step(part)
 
     def _uncrossed(self, step: Step) -> list[Step]:
-        """The step in parts along which no two of its planes change places."""
+        """The step in parts along which no two of its slants change places."""
         tail, head, left, right, passes = step
-        if left is None or right is None:
-            return [step]
-        a, b, levels = self.points[tail], self.points[head], {*left[:2], *right[:2]}
-        at_tail, at_head, shares = self.ranks[tail], self.ranks[head], set()
-        for i, j in combinations(levels, 2):
+        slants = {slant for slant, _ in left.changes + right.changes}
+        a, b, shares = self.points[tail], self.points[head], set()
+        at_tail, at_head = self.columns.ranks[tail], self.columns.ranks[head]
+        for i, j in combinations(slants, 2):
             if (at_tail[i] - at_tail[j]) * (at_head[i] - at_head[j]) < 0:
                 first, last = (self.slants[i].height(p) - self.slants[j].height(p) for p in (a, b))
-                shares.add(round(first / (first - last), 9))
-        cuts = [(a[0] + s * (b[0] - a[0]), a[1] + s * (b[1] - a[1])) for s in sorted(shares)]
-        between = range(self.layers.overlay.add_points(cuts), len(self.points))
+                shares.add(first / (first - last))
+        if not shares:
+            return [step]
+        cuts = [a]
+        for share in sorted(shares):
+            cut = a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+            cuts += (
+                [cut] if len(cuts) == 1 or math.dist(cut, cuts[-1]) > self.cells.tolerance else []
+            )
+        between = range(self.cells.overlay.add_points(cuts[1:]), len(self.points))
         for point in between:
-            self._stack(point, levels)
-        return [(*ends, left, right, passes) for ends in pairwise([tail, *between, head])]
+            self.columns.add(point, slants)
+        return [Step(*ends, left, right, passes) for ends in pairwise([tail, *between, head])]
 
-    def _add_caps(self, step: Step) -> None:
-        tail, head, left, right, _ = step
-        if left:
-            self._add_cap_sides(tail, head, left, right)
-        if right:
-            self._add_cap_sides(head, tail, right, left)
-
-    def _add_cap_sides(self, a: int, b: int, layer: Layer, other: Layer | None) -> None:
-        """Bound the top and the soffit of the layer on the left, unless they run on."""
-        tails, heads, at_a, at_b = self.columns[a], self.columns[b], self.ranks[a], self.ranks[b]
-        top, soffit = layer.top, layer.soffit
-        if other is None or other.top != top:
-            self._cap(top, True).sides[tails[at_a[top]], heads[at_b[top]]] = 1
-        if soffit is not None and (other is None or other.soffit != soffit):
-            self._cap(soffit, False).sides[heads[at_b[soffit]], tails[at_a[soffit]]] = 1
-
-    def _cap(self, slant: int, is_top: bool) -> SolidFace:
-        if (face := self.faces.get((slant, is_top))) is None:
-            plane = self.slants[slant].face_plane
-            face = self.faces[slant, is_top] = SolidFace(plane, UP if is_top else DOWN)
-        return face
-
-    def _add_uprights(self, step: Step) -> None:
-        """Close each gap between two levels that only one of the two layers fills."""
+    def _add_step(self, step: Step) -> None:
         a, b, left, right, _ = step
-        at_a, at_b = self.ranks[a], self.ranks[b]
-        lefts = [(at_a[slant], at_b[slant]) for slant in left[:2]] if left else []
-        rights = [(at_a[slant], at_b[slant]) for slant in right[:2]] if right else []
+        self._add_cap_sides(a, b, left, right)
+        self._add_cap_sides(b, a, right, left)
+        at_a, at_b = self.columns.ranks[a], self.columns.ranks[b]
+        lefts = {(at_a[slant], at_b[slant]): above for slant, above in left.changes}
+        rights = {(at_a[slant], at_b[slant]): above for slant, above in right.changes}
+        here, there = left.ground, right.ground
         for low, high in pairwise(sorted({*lefts, *rights})):
-            is_left = left is not None and lefts[0] <= low < lefts[1]
-            solid, other = (left, right) if is_left else (right, left)
-            if solid and is_left != (right is not None and rights[0] <= low < rights[1]):
-                face = self._upright(step, is_left, solid, other)
-                loop = self.columns[b][low[1] : high[1] + 1]
-                loop += reversed(self.columns[a][low[0] : high[0] + 1])
-                for tail, head in pairwise([*loop, loop[0]][:: 1 if is_left else -1]):
-                    face.add(tail, head)
+            here, there = lefts.get(low, here), rights.get(low, there)
+            if (is_left := is_solid(here)) != is_solid(there):
+                solid, across = (here, there) if is_left else (there, here)
+                assert solid is not None
+                if face := self._upright(step, is_left, solid, across):
+                    loop = self.columns.over[b][low[1] : high[1] + 1]
+                    loop += reversed(self.columns.over[a][low[0] : high[0] + 1])
+                    for tail, head in pairwise([*loop, loop[0]][:: 1 if is_left else -1]):
+                        face.add(tail, head)
 
-    def _upright(self, step: Step, is_left: bool, solid: Layer, other: Layer | None) -> SolidFace:
-        """The face for an upright strip: one for all the strips along a wall or another segment."""
-        layers, passes = self.layers, step[-1]
-        if other is None:
-            is_fascia = solid.bottom != FLOOR or self._is_eave(step, solid.underside)
-        else:
-            is_fascia = not (solid.is_inside or other.is_inside)
-        segment, way = min(passes, key=self._priority) if passes[1:] else passes[0]
-        is_wall = segment < len(layers.wall_of)
-        if is_wall:
-            a, b, edge = layers.wall_of[segment]
-        else:
-            (a, b), edge = layers.overlay.segments[segment], self.slants[solid.underside].edge
-        key = (a, b, is_fascia) if (way > 0) == is_left else (b, a, is_fascia)
-        if key not in self.faces:
-            tail = self.points[key[0]]
-            inward = left_normal(tail, self.points[key[1]])
-            if not (is_wall or is_fascia):
-                edge = layers.gable_along(tail, inward, edge)
-            plane = FacePlane(edge, inward, 0.0, 1.0, inward[0] * tail[0] + inward[1] * tail[1])
-            self.faces[key] = SolidFace(plane, plane, is_fascia)
-        return self.faces[key]
+    def _add_cap_sides(self, a: int, b: int, stack: Stack, other: Stack) -> None:
+        """Bound the caps of the stack on the left, unless they run on."""
+        columns, theirs = self.columns, [cap for cap, _ in other.caps]
+        for cap, claim in stack.caps:
+            if cap not in theirs and (face := self._cap(cap, claim)):
+                level = columns.ranks[a][cap.slant], columns.ranks[b][cap.slant]
+                tail, head = columns.over[a][level[0]], columns.over[b][level[1]]
+                face.add(*((tail, head) if cap.is_top else (head, tail)))
+                is_joined = face.role == "COVERING" and len(self.cells.shells) > 1
+                if is_joined and (kind := self._joint(a, b, level, claim, other)):
+                    self.joints[tail, head] = kind
 
-    def _is_eave(self, step: Step, underside: int) -> bool:
-        slant = self.slants[underside]
-        return max(slant.height(self.points[end]) for end in step[:2]) <= self.slack[underside]
+    def _joint(self, a: int, b: int, level: Level, claim: Claim, other: Stack) -> EdgeKind | None:
+        """What a side of the covering is, if another part is across it."""
+        at_a, at_b = self.columns.ranks[a], self.columns.ranks[b]
+        above = below = other.ground
+        for slant, following in other.changes:
+            below = following if (at_a[slant], at_b[slant]) < level else below
+            above = following if (at_a[slant], at_b[slant]) <= level else above
+        if above is not None:
+            return EdgeKind.ABUTMENT if above.shell != claim.shell else None
+        # A sheet shares no edge with the slope that it runs into.
+        is_loose = claim.is_sheet and claim.fill != Fill.WALL and is_solid(below)
+        return EdgeKind.VALLEY if is_loose and below and below.shell != claim.shell else None
+
+    def _cap(self, cap: Cap, claim: Claim) -> SolidFace | None:
+        if cap.is_contact and not self._shows_contacts(claim):
+            return None
+        if cap not in self._caps:
+            role: Role = "CONTACT" if cap.is_contact else "COVERING" if cap.is_top else "SOFFIT"
+            plane = self.slants[cap.slant].face_plane
+            self._caps[cap] = SolidFace(plane, UP if cap.is_top else DOWN, role)
+            self.faces.append(self._caps[cap])
+        return self._caps[cap]
+
+    def _shows_contacts(self, claim: Claim) -> bool:
+        shell = self.cells.shells[claim.shell]
+        return shell.is_attached or shell.thickness > 0
+
+    def _upright(
+        self, step: Step, is_left: bool, solid: Claim, across: Claim | None
+    ) -> SolidFace | None:
+        """The face for an upright strip: one for each wall, or for an edge in each line."""
+        if is_block(across) and not self._shows_contacts(solid):
+            return None
+        other = step.right if is_left else step.left
+        beside = [c for _, c in other.caps if c.shell == solid.shell and c.fill != Fill.RAKE]
+        role = self._role(step, solid, across, beside)
+        segment, way = max(step.passes, key=self._priority) if step.passes[1:] else step.passes[0]
+        if (line := self.cells.line_of.get(segment)) is None:
+            tail, head = (self.points[end] for end in self.cells.overlay.segments[segment])
+            # A wall that stands on a slope is that slope's, as on a Dutch gable.
+            source = beside[0] if beside and role == "WALL" else solid
+            line = Line(tail, head, self.slants[source.underside].edge)
+        start, end = line[:2] if (way > 0) == is_left else line[1::-1]
+        (nx, ny), reach = left_normal(start, end), REACH * self.cells.tolerance
+        faces = self._uprights[line if line in self._walls else line.edge, role]
+        for face in faces:
+            (x, y), offset = face.plane.inward, face.plane.offset
+            ends = self.points[step.tail], self.points[step.head]
+            if x * nx + y * ny > 0.5 and all(abs(x * u + y * v - offset) < reach for u, v in ends):
+                return face
+        plane = FacePlane(line.edge, (nx, ny), 0.0, 1.0, nx * start[0] + ny * start[1])
+        faces.append(SolidFace(plane, plane, role))
+        self.faces.append(faces[-1])
+        return faces[-1]
+
+    def _role(self, step: Step, solid: Claim, across: Claim | None, beside: list[Claim]) -> Role:
+        """`beside` is the same roof in the cell across the step."""
+        if is_block(across):
+            return "CONTACT"
+        if solid.fill == Fill.RAKE:
+            return "FASCIA"
+        if solid.bottom is None or solid.bottom == solid.underside:
+            is_cliff = beside and (solid.is_inside or beside[0].is_inside)
+            return "WALL" if is_cliff else "FASCIA"
+        underside, foot = self.slants[solid.underside], self.slants[solid.bottom]
+        ends = self.points[step.tail], self.points[step.head]
+        height = max(underside.height(end) - foot.height(end) for end in ends)
+        return "WALL" if beside or height > self.cells.slack[solid.underside] else "FASCIA"
 
     def _priority(self, passing: tuple[int, int]) -> tuple[bool, float]:
-        """A wall of the footprint if there is one, else the longest segment."""
-        tail, head = self.layers.overlay.segments[passing[0]]
-        is_wall = passing[0] < len(self.layers.wall_of)
-        return not is_wall, -math.dist(self.points[tail], self.points[head])
+        """The first of a shell's own lines, which is a wall if any is; else the longest."""
+        if (segment := passing[0]) in self.cells.line_of:
+            return True, -segment
+        tail, head = self.cells.overlay.segments[segment]
+        return False, math.dist(self.points[tail], self.points[head])

@@ -1,19 +1,19 @@
-"""Sweep a roof's underside and its top, overhang included."""
+"""Sweep a roof's underside and its top, with the overhang of the eaves."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint, boundary_of
+from ..footprint.walls import Footprint
 from ..planar.offsets import Boundary, surroundings, widened
 from ..planar.predicates import left_normal
 from ..roof.mesh import Roof
 from ..roof.methods import Method
 from ..tolerances import OVERLAY_REACH, REACH, SMALLEST
 from .eaves import eave_patches, lengthened, mitred_eaves
-from .rakes import raked
 from .sections import Section
+from .site import Site
 from .swept import drafted_terrain, float_terrain, swept_terrain
 from .terrain import Patch, Terrain
 
@@ -24,18 +24,19 @@ DraftLookup = Callable[[Mapping[int, float]], Roof | None]
 
 
 class Surfaces:
-    """All lengths are local. `sections` has one entry an input edge."""
+    """All lengths are local. `sections` has one entry for each edge of the body."""
 
     def __init__(
         self,
-        footprint: Footprint,
+        site: Site,
+        body: Footprint,
         sections: Sequence[Section],
         method: Method,
         drafted: DraftLookup,
     ) -> None:
-        self.footprint, self.sections = footprint, sections
+        self.site, self.body, self.sections = site, body, sections
         self.method, self.drafted = method, drafted
-        self.boundary, self.tolerance = boundary_of(footprint), footprint.outline.tolerance
+        self.boundary, self.tolerance = site.boundary(body), site.tolerance
         self.used = {corner.edge for loop in self.boundary for corner in loop}
         self.reach = SMALLEST * self.tolerance
 
@@ -47,15 +48,12 @@ class Surfaces:
         if len(slopes) == 1 and all(stage.weight for stage in slopes[0].stages[1:]):
             # Walls that share one section share one plan, whatever the section is.
             lower, upper = slopes[0], slopes[0].thickened(thickness)
-            ramp = Section.of(((0.0, 1.0),), -lower.stages[0].offset, 0.0, 0.0)
+            ramp = Section.of(((0.0, 1.0),), -lower.stages[0].offset, 0.0)
             far = top and max(lower.inset(top), upper.inset(top + thickness), self.reach)
             runs = self._over([ramp if s.stages[1:] else s for s in self.sections], far)
-            underside = runs.shaped(lower, top)
-            if thickness and not runs.has_cliffs:
-                is_lifted = top is None and len(lower.stages) == 2
-                return underside, None if is_lifted else runs.shaped(upper, upper_top)
-        else:
-            underside = self._over(self.sections, top)
+            is_lifted = not thickness or (top is None and len(lower.stages) == 2)
+            return runs.shaped(lower, top), None if is_lifted else runs.shaped(upper, upper_top)
+        underside = self._over(self.sections, top)
         if not thickness:
             return underside, None
         thick = {section: section.thickened(thickness) for section in set(self.sections)}
@@ -95,16 +93,12 @@ class Surfaces:
         """The boundary with its walls pushed out, and the terrain over it by the least work."""
         weights = {edge: profiles[edge][0][1] for edge in self.used}
         is_plain = not (top or any(profiles[e][1:] for e in self.used)) and self.method == Method()
-        if is_plain and (draft := self.drafted(weights)):
-            terrain = drafted_terrain(self.footprint, draft, self.boundary, weights, base)
-            if terrain and (found := raked(self.boundary, terrain, pushes, base, self.reach)):
-                return found
-        boundary = widened(self.boundary, pushes, OVERLAY_REACH * self.tolerance)
-        terrain = float_terrain(boundary, weights, base, self.tolerance) if is_plain else None
-        limit = top and top - base
-        if terrain is None:
-            terrain = swept_terrain(self.footprint, boundary, profiles, base, limit, self.method)
-        return boundary, terrain
+        boundary, terrain = widened(self.boundary, pushes, OVERLAY_REACH * self.tolerance), None
+        if is_plain and not any(pushes) and (draft := self.drafted(weights)):
+            terrain = drafted_terrain(self.site, draft, boundary, weights, base)
+        if is_plain and not terrain:
+            terrain = float_terrain(boundary, weights, base, self.tolerance)
+        return boundary, terrain or self._swept(boundary, profiles, base, top and top - base)
 
     def _downward(
         self,
@@ -117,7 +111,14 @@ class Surfaces:
         land = surroundings(boundary, overhang * _longest_mitre(boundary))
         stages = [tuple(s for s in down if s[0] < depth - self.tolerance) for down in profiles]
         stages.append(((0.0, 0.0),))  # the fence's
-        return swept_terrain(self.footprint, land, stages, base, -depth, Method()).patches
+        return self._swept(land, stages, base, -depth).patches
+
+    def _swept(
+        self, boundary: Boundary, profiles: Sequence[Profile], base: float, limit: float | None
+    ) -> Terrain:
+        method = Method() if limit and limit < 0 else self.method
+        rule = self.body.has_cross_slopes
+        return swept_terrain(boundary, profiles, base, limit, self.tolerance, method, rule)
 
 
 def _runs_on(up: Profile, down: Profile, depth: float) -> bool:

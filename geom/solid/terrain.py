@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -40,14 +41,32 @@ class Slant(NamedTuple):
         return Slant(dx, dy, z0 + thickness * math.hypot(dx, dy, 1), edge)
 
 
-Patch = tuple[Slant, list[Point]]  # counter-clockwise
+Patch = tuple[Slant, list[Point]]  # counter-clockwise; a hole is one more patch, clockwise
 
 
 @dataclass
 class Terrain:
     patches: list[Patch] = field(default_factory=list)
-    has_cliffs: bool = False  # whether a vertical face stands on a slope
-    gables: dict[int, list[Point]] = field(default_factory=dict)  # by edge, where they are known
+
+    def placed(self, level: float, edges: Sequence[int]) -> Terrain:
+        """Raised by `level`, and with the edges that its own stand for."""
+        return Terrain(
+            [
+                (Slant(dx, dy, z0 + level, edges[edge] if edge >= 0 else -1), ring)
+                for (dx, dy, z0, edge), ring in self.patches
+            ]
+        )
+
+    def capped(self, top: float | None) -> Terrain:
+        """Flat where it would be higher than `top`."""
+        if top is None:
+            return self
+        flat, capped = Slant(0.0, 0.0, top), Terrain()
+        for slant, ring in self.patches:
+            below, above = parted(ring, (slant.dx, slant.dy, slant.z0 - top))
+            capped.patches += [(slant, below)] if below else []
+            capped.patches += [(flat, above or ring)] if above or not below else []
+        return capped
 
     def shaped(self, section: Section, top: float | None) -> Terrain:
         """Read this terrain's heights as distances from the walls, and give them `section`.
@@ -58,7 +77,7 @@ class Terrain:
         bounds = [section.inset(stage.start) for stage in stages[1:]]
         bounds.append(math.inf if top is None else section.inset(top))
         flat = Slant(0.0, 0.0, top or 0.0)
-        shaped = Terrain(has_cliffs=self.has_cliffs)
+        shaped = Terrain()
         for (dx, dy, z0, edge), rest in self.patches:
             for (_, weight, offset), bound in zip(stages if edge >= 0 else (), bounds):
                 part, rest = parted(rest, (dx, dy, z0 - bound)) if bound < math.inf else (rest, [])

@@ -217,9 +217,9 @@ def test_a_long_soffit_is_planar_over_an_eave_that_is_level_within_the_tolerance
 def test_a_solid_with_a_bent_face_is_never_returned(monkeypatch, axis):
     build = Skin.__init__
 
-    def bend(skin, layers):
-        build(skin, layers)
-        nodes = skin.nodes
+    def bend(skin, *arguments):
+        build(skin, *arguments)
+        nodes = skin.columns.nodes
         nodes[-1] = tuple(np.add(nodes[-1], 1e-3 * np.eye(3)[axis]))
 
     monkeypatch.setattr(Skin, "__init__", bend)

@@ -1,0 +1,60 @@
+"""Pockets: what lies within a roof's body but outside its footprint."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..planar.offsets import Boundary, Line, boundary_round, lines_of, widened
+from ..planar.overlay import Overlay
+from ..planar.predicates import distance_to_segment, turn
+
+SHALLOW = 1 / 4  # of the overhang: the eaves take no notice of a step that is less deep
+PLAN, BODY = 0, 1
+
+
+class Pockets(NamedTuple):
+    cover: Boundary  # the footprint with its overhang, to which the roof is cut
+    edges: set[int]  # of the footprint: those in a pocket, whose walls are carried up
+
+
+def pockets_of(
+    plan: Boundary, body: Boundary, overhangs: Mapping[int, float], radius: float
+) -> Pockets:
+    """`overhangs` are by the body's edges. An overhang runs straight past a recess or a bevel."""
+    walls, straight = lines_of(plan), lines_of(body)
+    overlay = Overlay([], radius)
+    for label, boundary in ((PLAN, plan), (BODY, body)):
+        for loop in boundary:
+            overlay.add_ring([corner.point for corner in loop], label)
+    borders, points = overlay.borders(), overlay.points
+    lines, along = [*walls, *straight], {}  # for each of the lines, the body's wall in its place
+    kept, sides = set(), defaultdict(list)
+    for tail, head, left, right, passes, rings in borders:
+        segments = sorted(segment for segment, _ in passes)
+        if segments[-1] >= len(walls):
+            along.update(dict.fromkeys(segments, lines[segments[-1]]))
+        for ring, cover, ends in zip(rings, (left, right), ((tail, head), (head, tail))):
+            if PLAN in cover:
+                kept.add(ring)
+            elif BODY in cover:
+                sides[ring].append((points[ends[0]], points[ends[1]], segments[0]))
+    widths = {segment: overhangs[wall.edge] for segment, wall in along.items()}
+    edges = set()
+    for ring, pocket in sides.items():
+        mouths = [lines[segment] for _, _, segment in pocket if segment >= len(walls)]
+        for segment in (segment for _, _, segment in pocket if segment < len(walls)):
+            edges.add(lines[segment].edge)
+            widths[segment] = overhangs[_nearest(lines[segment], mouths).edge] if mouths else 0.0
+        least = min((overhangs[mouth.edge] for mouth in mouths), default=0.0)
+        doubled = sum(turn(pocket[0][0], a, b) for a, b, _ in pocket)
+        depth = doubled / sum(math.dist(a, b) for a, b, _ in pocket)
+        if least and (len(set(mouths)) == 1 or depth < SHALLOW * least):
+            kept.add(ring)
+    covered = boundary_round(kept, borders, points, range(len(lines)))
+    return Pockets(widened(covered, [widths.get(n, 0.0) for n in range(len(lines))], radius), edges)
+
+
+def _nearest(wall: Line, others: Sequence[Line]) -> Line:
+    middle = (wall.start[0] + wall.end[0]) / 2, (wall.start[1] + wall.end[1]) / 2
+    return min(others, key=lambda other: distance_to_segment(middle, other.start, other.end))

@@ -1,0 +1,25 @@
+"""`Scheme`: all that is decided about one part's roof before its solid is built."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..footprint.walls import Footprint
+from ..options import Options
+from .surfaces import DraftLookup
+from .terrain import Slant
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """In the caller's units, with the wall tops at 0. The sequences go by the body's edges."""
+
+    footprint: Footprint
+    body: Footprint  # the outline that is swept; it holds the profiles
+    edges: Sequence[int]  # of the footprint, which the body's stand for
+    eave_heights: Sequence[float]
+    overhangs: Sequence[float]  # of an eave or a rake, whichever the edge has become
+    options: Options
+    drafted: DraftLookup
+    flare: float = 0.0  # below the wall tops no slope has a smaller weight
+    plane: Slant | None = None  # the whole roof if it is one plane, local to the body
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,32 @@
+"""How far each wall is carried up before its slope begins."""
+
+from collections.abc import Sequence
+
+from ..footprint.pitches import Profile
+from ..tolerances import SAME_WEIGHT
+from .design import Design
+from .marks import Marks
+
+
+def eave_heights(design: Design, marks: Marks, is_level: bool) -> list[float]:
+    """An edge's own, or else with `is_level` what lifts its fascia to the shallowest slope's."""
+    weights = [profile[0][1] and max(profile[0][1], design.flare) for profile in design.profiles]
+    own = [height if weight else 0.0 for height, weight in zip(marks.eave_heights, weights)]
+    if not is_level or not any(weights):
+        return own
+    drops = [weight and overhang / weight for overhang, weight in zip(marks.overhangs, weights)]
+    shallowest = max(weights)
+    fascia = max(h - drop for h, drop, weight in zip(own, drops, weights) if weight == shallowest)
+    return [
+        height or (fascia + drop if weight and fascia + drop > SAME_WEIGHT * drop else 0.0)
+        for height, drop, weight in zip(own, drops, weights)
+    ]
+
+
+def raised(profiles: Sequence[Profile], heights: Sequence[float]) -> list[Profile]:
+    return [
+        ((0.0, 0.0), *((start + height, weight) for start, weight in profile))
+        if height
+        else profile
+        for profile, height in zip(profiles, heights)
+    ]
