@@ -12,6 +12,7 @@ __all__ = [
     "FaceKind",
     "FootprintError",
     "MotorcycleGraph",
+    "Part",
     "Quantities",
     "Roof",
     "Roofs",
@@ -19,6 +20,7 @@ __all__ = [
     "Slabs",
     "build_roof",
     "build_roofs",
+    "join_roofs",
     "motorcycle_graph",
     "straight_skeleton",
 ]
@@ -26,6 +28,8 @@ __all__ = [
 if TYPE_CHECKING:
     from .batch import Roofs, build_roofs
     from .build import build_roof
+    from .building.join import join_roofs
+    from .building.part import Part
     from .envelope.slabs import Slabs
     from .errors import EngineError, FootprintError
     from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
@@ -35,7 +39,14 @@ if TYPE_CHECKING:
 else:
     # Loaded on first use: Blender reads `options.py` when it starts, and numpy would slow that.
     def __getattr__(name: str) -> object:
-        modules = "batch", "envelope.slabs", "motorcycles.graph", "skeleton", "survey"
+        modules = (
+            "building.join",
+            "batch",
+            "envelope.slabs",
+            "motorcycles.graph",
+            "skeleton",
+            "survey",
+        )
         for module in () if name.startswith("__") else modules:
             found = vars(import_module(f".{module}", __name__))
             globals().update({public: found[public] for public in found.keys() & __all__})

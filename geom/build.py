@@ -21,6 +21,8 @@ from .roof.mesh import Roof
 from .styled_roof import styled_roof
 from .styles.marks import Lengths, PitchProfile, read_marks
 
+ENGINE_FAULTS = EngineError, ArithmeticError, AssertionError, LookupError
+
 
 def build_roof(
     rings: Rings,
@@ -91,10 +93,14 @@ def reproducible(outline: Outline, given: dict[str, Any]) -> Iterator[None]:
     """Turn any fault of the engine's into an `EngineError` with the call that repeats it."""
     try:
         yield
-    except (EngineError, ArithmeticError, AssertionError, LookupError) as error:
+    except ENGINE_FAULTS as error:
         call = [str([outline.corners[ring.start : ring.stop].tolist() for ring in outline.rings])]
         for name, value in given.items():
             value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
             call += [f"{name}={value!r}"] if value not in (None, OPTIONS[name].default) else []
-        cause = error.cause if isinstance(error, EngineError) else f"the engine met {error!r}"
-        raise EngineError(cause, f"build_roof({', '.join(call)})") from error
+        raise as_engine_error(error, f"build_roof({', '.join(call)})") from error
+
+
+def as_engine_error(error: Exception, call: str) -> EngineError:
+    cause = error.cause if isinstance(error, EngineError) else f"the engine met {error!r}"
+    return EngineError(cause, call)

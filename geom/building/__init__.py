@@ -1,1 +1,4 @@
-"""Whole buildings: a roof with what stands under it."""
+"""Whole buildings: several parts under one roof, and a roof with what stands under it.
+
+`join.py` leads the way: parts → blocks → tiers → their contacts → shells → one union a building.
+"""

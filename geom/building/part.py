@@ -17,4 +17,4 @@ class Part:
     level: ArrayLike = 0.0  # the height of its wall tops: one number, or one a corner
     options: Mapping[str, Any] = field(default_factory=dict)  # of `build_roof`, for it alone
     building: int | None = 0  # None for a chimney or a wall, which is in the way but gets no roof
-    base: float | None = None  # the height of its underside; None if it stands on the ground
+    base: float | None = None  # the height of its underside; None if it stands on the ground, at 0

@@ -155,7 +155,7 @@ class Cells:
         """Whether a lower roof may run on into this shell."""
         shell = self.shells[number]
         stands = shell.base is None or shell.base <= lower.level + self.tolerance
-        return stands and shell.level > lower.level and (number < self.own or not shell.decks)
+        return stands and shell.rank < lower.rank and (number < self.own or not shell.decks)
 
     def _top(self, underside: int, top: int | None, thickness: float, corners: list[Point]) -> int:
         """Under mixed pitches the two sweeps may part ways, but the thickness holds."""

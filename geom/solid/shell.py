@@ -38,6 +38,8 @@ class Shell:
     level: float
     wall_tops: Terrain = field(default_factory=Terrain)  # they cover the footprint
     base: float | None = None  # None on the ground
+    rank: int = 0  # a roof runs on into the shells of a smaller rank
+    limit: float | None = None  # the height at which its underside is cut off
     walls: list[Line] = field(default_factory=list)
     cliffs: list[Line] = field(default_factory=list)  # where a gable stands on a lower slope
     decks: list[Deck] = field(default_factory=list)  # the main one first
@@ -54,17 +56,11 @@ class Shell:
 
 
 def shell_of(
-    site: Site,
-    scheme: Scheme,
-    level: float,
-    edges: Sequence[int],
-    run_ons: Mapping[int, float] | None = None,
-    is_uneven: bool = False,
+    site: Site, scheme: Scheme, level: float, edges: Sequence[int], is_uneven: bool = False
 ) -> Shell:
     """The roof alone, without its wall tops. `edges` are those that the footprint's stand for.
 
-    `run_ons` says by the body's edges how far it runs on into higher parts. If `is_uneven`, some
-    wall tops are under `level`.
+    If `is_uneven`, some wall tops are under `level`.
     """
     options, reach = scheme.options, SMALLEST * site.tolerance
     overhangs = dict(enumerate(map(site.length, scheme.overhangs)))
@@ -84,11 +80,8 @@ def shell_of(
         gables, carried = [], lines if scheme.plane[:3] != (0, 0, 0) else []
     tops = verges(main.underside, gables, reach)
     rakes = {line.edge: overhangs[line.edge] for line in gables}
-    abutments = [line for line in lines if line.edge in (run_ons or ())]
     decks = [main, *_beyond(main, tops, rakes, "RAKE", shell.thickness, limit, reach)]
-    if run_ons:
-        ends = verges(main.underside, abutments, reach)
-        decks += _beyond(main, ends, run_ons, "RUN_ON", shell.thickness, limit, reach)
+    shell.limit = limit and level + limit
     sources = [edges[edge] for edge in scheme.edges]
     shell.decks = [
         Deck(underside.placed(level, sources), top and top.placed(level, sources), role)
@@ -107,6 +100,14 @@ def shell_of(
         ]
         shell.strips += [_strip(cliff, shell.thickness) for cliff in shell.cliffs]
     return shell
+
+
+def add_run_on(site: Site, shell: Shell, wall: Line, length: float) -> None:
+    """Let the roof run on beyond one of its gables, where that is within a higher part."""
+    main, reach = shell.decks[0], SMALLEST * site.tolerance
+    if length > reach:
+        tops, lengths = verges(main.underside, [wall], reach), {wall.edge: length}
+        shell.decks += _beyond(main, tops, lengths, "RUN_ON", shell.thickness, shell.limit, reach)
 
 
 def _swept_deck(
@@ -166,7 +167,11 @@ def _beyond(
     uppers = dict(run_on(upper, lengths, reach))
     for wall, underside in run_on(tops, lengths, reach):
         top = uppers.get(wall)
-        yield Deck(underside.capped(limit), top and top.capped(limit and limit + thickness), role)
+        yield Deck(
+            underside.capped(limit),
+            top and top.capped(None if limit is None else limit + thickness),
+            role,
+        )
 
 
 def _cliffs(verge: Verge, reach: float) -> Iterator[Line]:

@@ -1,0 +1,56 @@
+"""Decide which stretches of a plan lose their slope to what stands against them."""
+
+import math
+from collections.abc import Container, Iterator
+from typing import NamedTuple
+
+from ..planar.predicates import left_normal, turn
+from ..tolerances import ASKEW
+from .tiers import Loops, Stretch
+
+MOST = 1 / 2  # of a wall: if so much of it is against another part, all of it is a gable
+CRICKET = 1 / 4  # of a wall: behind a narrower block that has no roof, the slope runs on
+
+
+class Contact(NamedTuple):
+    """A stretch that becomes a gable."""
+
+    across: int  # the rank of the tier that it is against
+    is_whole: bool  # whether all of its wall does
+    is_partly_free: bool  # whether some of that wall stands in the open
+
+
+def contacts(
+    plan: Loops, against: Container[int | None], bare: Container[int | None]
+) -> dict[Stretch, Contact]:
+    """`against` holds the ranks of the tiers that count, and `bare` those that have no roof."""
+    found: dict[Stretch, Contact] = {}
+    for wall in (wall for loop in plan for wall in _walls(loop)):
+        touching = [stretch for stretch in wall if stretch.across in against]
+        if not touching:
+            continue
+        length, longest = sum(map(_length, wall)), max(touching, key=_length)
+        assert longest.across is not None
+        share = sum(map(_length, touching)) / length
+        # A slope that is buried deeply enough in the higher part never drains against it.
+        across = max(turn(*longest[:2], s.start) for s in plan[0]) / _length(longest)
+        if share >= MOST - ASKEW and longest.depth < min(length, across) / 2:
+            found |= dict.fromkeys(wall, Contact(longest.across, True, len(touching) < len(wall)))
+            continue
+        for stretch in (stretch for stretch in touching if not stretch.depth):
+            assert stretch.across is not None
+            if stretch.across not in bare or share >= CRICKET:
+                found[stretch] = Contact(stretch.across, False, False)
+    return found
+
+
+def _walls(loop: list[Stretch]) -> Iterator[list[Stretch]]:
+    normals = [left_normal(*stretch[:2]) for stretch in loop]
+    bends = [i for i, n in enumerate(normals) if math.dist(n, normals[i - 1]) > ASKEW]
+    bends = bends or list(range(len(loop)))
+    for start, end in zip(bends, [*bends[1:], bends[0] + len(loop)]):
+        yield [loop[i % len(loop)] for i in range(start, end)]
+
+
+def _length(stretch: Stretch) -> float:
+    return math.dist(stretch.start, stretch.end)

@@ -1,0 +1,72 @@
+"""Fill the notches and holes that higher parts leave in a plan, so that the slopes ignore them."""
+
+import math
+from collections.abc import Container
+from itertools import groupby
+
+from ..planar.predicates import Point, crossing, left_normal, turn
+from ..tolerances import ASKEW
+from .tiers import Loops, Stretch
+
+
+def filled(plan: Loops, higher: Container[int | None], reach: float) -> Loops:
+    """`higher` holds the ranks of the tiers whose notches are filled."""
+    outline, *holes = plan
+    loops = [outline, *(hole for hole in holes if not all(s.across in higher for s in hole))]
+    others = [stretch for loop in loops for stretch in loop]
+    return [_without_notches(loop, higher, others, reach) for loop in loops]
+
+
+def _without_notches(
+    loop: list[Stretch], higher: Container[int | None], others: list[Stretch], reach: float
+) -> list[Stretch]:
+    starts = (
+        i for i, s in enumerate(loop) if s.across not in higher and loop[i - 1].across in higher
+    )
+    if (first := next(starts, None)) is None:
+        return loop
+    runs = [
+        list(run) for _, run in groupby(loop[first:] + loop[:first], lambda s: s.across in higher)
+    ]
+    found = []
+    for free, notch, following in zip(runs[::2], runs[1::2], [*runs[2::2], runs[0]]):
+        closings = _closings(free[-1], notch, following[0], reach)
+        found += free + next((c for c in closings if _encloses(c, notch, others, reach)), notch)
+    return found
+
+
+def _closings(
+    before: Stretch, notch: list[Stretch], after: Stretch, reach: float
+) -> list[list[Stretch]]:
+    """The ways to close it, the best first: the walls beside it drawn on, or else a chord."""
+    a, b, host = notch[0].start, notch[-1].end, notch[0].across
+    if math.dist(a, b) <= reach:
+        return []
+    (nx, ny), (mx, my) = left_normal(*before[:2]), left_normal(*after[:2])
+    sine, cosine = nx * my - ny * mx, nx * mx + ny * my
+    ahead, behind = ((b[0] - a[0]) * x + (b[1] - a[1]) * y for x, y in ((mx, my), (nx, ny)))
+
+    def closing(start: Point, end: Point, edge: int | None) -> Stretch:
+        depth = max(turn(start, end, stretch.end) for stretch in notch) / math.dist(start, end)
+        return Stretch(start, end, edge, host, depth)
+
+    if abs(sine) < ASKEW and cosine > 0 and abs(behind) < ASKEW * math.dist(a, b):
+        return [[closing(a, b, before.edge)]]
+    chord = [Stretch(a, b, notch[0].edge, host)]
+    if sine > ASKEW and min(-ahead, behind) > reach:
+        corner = a[0] - ahead / sine * ny, a[1] + ahead / sine * nx
+        return [[closing(a, corner, before.edge), closing(corner, b, after.edge)], chord]
+    return [chord]
+
+
+def _encloses(
+    closing: list[Stretch], notch: list[Stretch], others: list[Stretch], reach: float
+) -> bool:
+    """Whether it adds to the plan, and takes nothing away."""
+    depths = [
+        turn(a, b, stretch.end) / math.dist(a, b) for a, b, *_ in closing for stretch in notch[:-1]
+    ]
+    if not depths or min(depths) < -reach or max(depths) <= reach:
+        return False
+    rest = [other for other in others if other not in notch]
+    return not any(crossing(*new[:2], *other[:2]) for new in closing for other in rest)

@@ -1,0 +1,126 @@
+"""Tiers: the blocks that share one roof, and the outline of what is open to the sky of them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays.keys import components
+from ..options import OPTIONS
+from ..planar.offsets import lines_of
+from ..planar.overlay import Border, Overlay
+from ..planar.predicates import Point, area
+from ..planar.rings import MeshSide, trace_rings, windings
+from ..solid.site import Site
+from ..tolerances import OVERLAY_REACH
+from .blocks import Block
+
+SETTINGS = [name for name, row in OPTIONS.items() if not row.is_per_edge]
+
+
+class Stretch(NamedTuple):
+    """A piece of a tier's outline, with the tier on its left."""
+
+    start: Point
+    end: Point
+    edge: int | None  # among those of all the parts; None where a higher tier cuts across
+    across: int | None  # the rank of the highest tier on its other side
+    depth: float = 0.0  # of the notch that it closes, if it does
+
+
+Loops = list[list[Stretch]]  # an outline, and then its holes
+
+
+@dataclass(eq=False)
+class Tier:
+    blocks: list[Block]  # the highest first
+    plans: list[Loops] = field(default_factory=list)  # several if a higher tier divides it
+
+    @property
+    def level(self) -> float:
+        return self.blocks[0].level
+
+    @property
+    def building(self) -> int | None:
+        return self.blocks[0].building
+
+
+def find_tiers(site: Site, blocks: Sequence[Block]) -> list[Tier]:
+    """By rank: the highest first, and of those at one level the largest."""
+    overlay = Overlay([], OVERLAY_REACH * site.tolerance)
+    edges, areas = [], []
+    for number, block in enumerate(blocks):
+        boundary = site.boundary(block.footprint)
+        edges += [block.first_edge + line.edge for line in lines_of(boundary)]
+        rings = [[corner.point for corner in loop] for loop in boundary]
+        areas.append(sum(map(area, rings)))
+        for ring in rings:
+            overlay.add_ring(ring, number)
+    borders = overlay.borders()
+    groups = _groups(blocks, borders)
+    # A block that gets no roof is in the way only if it is higher.
+    groups.sort(
+        key=lambda group: (
+            -round(blocks[group[0]].level / site.unit / site.tolerance / OVERLAY_REACH),
+            blocks[group[0]].building is None,
+            -sum(areas[number] for number in group),
+        )
+    )
+    tiers = [Tier([blocks[number] for number in group]) for group in groups]
+    ranks = {number: rank for rank, group in enumerate(groups) for number in group}
+    sides: defaultdict[int, dict[MeshSide, Stretch]] = defaultdict(dict)
+    for tail, head, left, right, passes, _ in borders:
+        for a, b, here, there, way in ((tail, head, left, right, 1), (head, tail, right, left, -1)):
+            for rank in {ranks[number] for number in here}:
+                near, far = (
+                    min(
+                        (ranks[n] for n in cover if _stands_on(blocks[n], tiers[rank])),
+                        default=None,
+                    )
+                    for cover in (here, there)
+                )
+                if near == rank != far and tiers[rank].building is not None:
+                    own = (s for s, w in passes if w == way and ranks[overlay.labels[s]] == rank)
+                    edge = next((edges[segment] for segment in own), None)
+                    sides[rank][a, b] = Stretch(overlay.points[a], overlay.points[b], edge, far)
+    for rank, found in sides.items():
+        walks = trace_rings(found, overlay.points)
+        tiers[rank].plans = _nested([[found[s] for s in zip(w, [*w[1:], w[0]])] for w in walks])
+    return tiers
+
+
+def _groups(blocks: Sequence[Block], borders: list[Border]) -> list[list[int]]:
+    """The blocks of one building that touch at one level, with the same settings."""
+    meeting = {border.left | border.right for border in borders}
+    pairs = {pair for cover in meeting for pair in combinations(sorted(cover), 2)}
+    joined = np.array([p for p in pairs if _are_one(blocks[p[0]], blocks[p[1]])], np.intp)
+    groups = defaultdict(list)
+    for number, label in enumerate(components(len(blocks), *joined.reshape(-1, 2).T).tolist()):
+        groups[label].append(number)
+    return [sorted(group, key=lambda number: -blocks[number].level) for group in groups.values()]
+
+
+def _are_one(a: Block, b: Block) -> bool:
+    is_alike = all(getattr(a.options, name) == getattr(b.options, name) for name in SETTINGS)
+    is_level = max(a.level, b.level) <= min(a.reach, b.reach)
+    return a.building is not None and a.building == b.building and is_level and is_alike
+
+
+def _stands_on(block: Block, tier: Tier) -> bool:
+    """Whether it reaches down to the tier's level, and does not hang above it as a balcony does."""
+    return block.base is None or block.base <= tier.blocks[0].reach
+
+
+def _nested(loops: Loops) -> list[Loops]:
+    """Each hole with the smallest outline round it."""
+    sized = sorted(((area([s.start for s in loop]), loop) for loop in loops), key=lambda x: x[0])
+    plans = [[loop] for size, loop in sized if size > 0]
+    for hole in (loop for size, loop in sized if size < 0):
+        middle = np.mean(hole[0][:2], axis=0)
+        next(p for p in plans if windings(middle, np.array([s[:2] for s in p[0]])).sum()).append(
+            hole
+        )
+    return plans
