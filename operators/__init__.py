@@ -5,9 +5,12 @@ import bpy
 from .add_preset import OBJECT_OT_roof_preset_add
 from .generate_roof import MESH_OT_generate_roof
 from .import_footprints import IMPORT_SCENE_OT_building_footprints
-from .mark_gable import MESH_OT_roof_mark_gable
-from .set_kind import MESH_OT_roof_set_kind
-from .set_pitch import MESH_OT_roof_set_pitch
+from .marks.mark_gable import MESH_OT_roof_mark_gable
+from .marks.set_eave_height import MESH_OT_roof_set_eave_height
+from .marks.set_kind import MESH_OT_roof_set_kind
+from .marks.set_overhang import MESH_OT_roof_set_overhang
+from .marks.set_pitch import MESH_OT_roof_set_pitch
+from .marks.set_style import MESH_OT_roof_set_style
 from .straight_inset import MESH_OT_straight_inset
 from .straight_skeleton import MESH_OT_straight_skeleton
 from .update_roof import OBJECT_OT_roof_update
@@ -16,8 +19,11 @@ CLASSES = (
     IMPORT_SCENE_OT_building_footprints,
     MESH_OT_generate_roof,
     MESH_OT_roof_mark_gable,
+    MESH_OT_roof_set_eave_height,
     MESH_OT_roof_set_kind,
+    MESH_OT_roof_set_overhang,
     MESH_OT_roof_set_pitch,
+    MESH_OT_roof_set_style,
     MESH_OT_straight_inset,
     MESH_OT_straight_skeleton,
     OBJECT_OT_roof_preset_add,

@@ -11,6 +11,7 @@ from bpy.types import Context, Object, Operator
 
 from ..scene.failures import Failure, summary
 from ..scene.properties.callbacks import PLAN_TYPES
+from ..town.errors import counted
 
 if TYPE_CHECKING:
     from ..scene.actions.common import Outcome
@@ -28,6 +29,13 @@ def pitch_is_valid(operator: Any, radians: float, name: str = "pitch") -> bool:
         "make it more than 0° and at most 90°",
     )
     return False
+
+
+def length_is_valid(operator: Any, length: float, name: str) -> bool:
+    """Reports the error if it is not."""
+    if not (is_valid := 0 <= length < math.inf):
+        operator.report({"ERROR"}, f"The {name} is {length:g}; make it 0 or more")
+    return is_valid
 
 
 def plan_objects(context: Context) -> list[Object]:
@@ -82,6 +90,7 @@ def conclude(operator: Any, context: Context, outcome: Outcome, verb: str, noun:
     if not outcome.roofed:
         operator.report({"ERROR"}, message)
         return {"CANCELLED"}
+    message += _assumptions(outcome)
     if context.mode == "OBJECT" and (chosen := outcome.at_fault or outcome.created):
         assert context.view_layer
         for obj in context.selected_objects:
@@ -91,6 +100,15 @@ def conclude(operator: Any, context: Context, outcome: Outcome, verb: str, noun:
         context.view_layer.objects.active = chosen[0]
     report(operator, message, outcome.failures, outcome.notes)
     return {"FINISHED"}
+
+
+def _assumptions(outcome: Outcome) -> str:
+    words = ""
+    if outcome.wall_tops:
+        words += f"; covered the space within {counted(outcome.wall_tops, 'ring')} of walls"
+    if outcome.bare:
+        words += f"; left {counted(outcome.bare, 'top')} bare, as floors, ledges or chimneys"
+    return words
 
 
 def report(operator: Any, message: str, failures: Sequence[Failure], notes: list[str]) -> None:

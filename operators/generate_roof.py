@@ -3,10 +3,10 @@
 from typing import Any
 
 from bpy.props import EnumProperty
-from bpy.types import Context, Operator
+from bpy.types import Context, Event, Operator
 
 from ..scene.jobs import Job
-from ..scene.properties.options import RoofProperties, read_settings
+from ..scene.properties.options import RoofProperties, join_by_default, read_settings
 from ..scene.properties.settings import SHOWN
 from .common import OnPlans, Status, conclude, pitch_is_valid, plan_objects
 from .layout import draw_group, draw_shape
@@ -38,6 +38,10 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, Operator):
         draw_group(self.layout, self, "HEIGHTS")
         draw_group(self.layout, self, "PLAN")
         self.layout.prop(self, "output")
+
+    def invoke(self, context: Any, event: Event) -> Status:
+        join_by_default(self.properties)
+        return self.start(context)
 
     def work(self, context: Context) -> Job[Status]:
         from ..scene.actions.generate import generate_job  # here, or it would slow Blender's start

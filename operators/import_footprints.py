@@ -4,13 +4,13 @@ from pathlib import Path
 from typing import Any
 
 import bpy
-from bpy.props import EnumProperty, FloatProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 from bpy.types import Context, Event, Operator
 
 from ..geom.choices import STYLES
 from ..geom.options import TOWN_OPTIONS
 from ..scene.jobs import Job
-from ..scene.properties.options import enum_items, pitch_property
+from ..scene.properties.options import enum_items, join_by_default, pitch_property
 from ..scene.properties.settings import stored_degrees
 from .common import Status, pitch_is_valid
 from .long_job import LongJob
@@ -45,6 +45,10 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
     pitch: pitch_property("Slope where the tags give none (0 for automatic)", default=0)
     wall_height: _metres("Wall Height", "Height of the walls where the tags give none", 6, 0.01)
     __annotations__ |= {name: _metres(row.label, row.town) for name, row in TOWN_OPTIONS.items()}
+    join: BoolProperty(
+        name="Join",
+        description="Give buildings that touch party walls, and end low roofs at high walls",
+    )
     coordinates: EnumProperty(
         name="Coordinates",
         description="What the numbers in the file are",
@@ -64,6 +68,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
 
     def invoke(self, context: Any, event: Event) -> Status:
         self._was_browsed = True
+        join_by_default(self.properties)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
@@ -87,7 +92,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         assert context.scene
         try:
             town = read_town(path, defaults, self.coordinates.lower(), "the Coordinates option")
-            _, built = yield from import_job(town, path, context.scene)
+            _, built = yield from import_job(town, path, context.scene, self.join)
         except MapError as error:
             self.report({"ERROR"}, f"Nothing imported from {path.name}: {error}")
             return {"CANCELLED"}

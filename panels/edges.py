@@ -2,35 +2,54 @@
 
 from typing import Any
 
-from bpy.types import Context
+from bpy.types import Mesh
 
-from ..geom.choices import KINDS
-from ..scene.read.active import active_mark, marks_faces
+from ..geom.choices import KINDS, STYLES
+from ..scene.read.active import ElementMarks, active_marks, marks_faces
 from .common import RoofTab, paragraph
-from .fields import PITCH_FIELDS, view_of
+from .fields import EAVE_FIELD, OVERHANG_FIELD, PITCH_FIELDS, view_of
 
 
 class VIEW3D_PT_roof_marks(RoofTab):
-    bl_label = "Pitches and Gables"
+    bl_label = "Edges and Faces"
 
-    def draw(self, context: Context) -> None:
+    def draw(self, context: Any) -> None:
         layout: Any = self.layout
         view = view_of(context)
         layout.row().prop(view, "pitch_unit", expand=True)
-        if (mark := active_mark(context)) is None:
-            paragraph(layout, context, "Select edges of the plan in Edit Mode")
+        if (marks := active_marks(context)) is None:
+            paragraph(layout, context, "Select edges or faces of the plan in Edit Mode")
         else:
-            kind, _, is_own = mark
-            assert context.edit_object
-            row = layout.row(align=True)
-            label = "Face Pitch" if marks_faces(context) else "Edge Pitch"
-            row.prop(context.edit_object.data, PITCH_FIELDS[view.pitch_unit], text=label)
-            button = row.row(align=True)
-            button.active = is_own
-            button.operator("mesh.roof_set_pitch", text="", icon="X").clear = True
-            label = KINDS[kind].label if kind else "Hip" if is_own else "By Style"
-            layout.operator_menu_enum("mesh.roof_set_kind", "kind", text=f"Kind: {label}")
+            draw = _draw_face if marks_faces(context) else _draw_edge
+            draw(layout, context.edit_object.data, PITCH_FIELDS[view.pitch_unit], marks.own)
         row = layout.row(align=True)
         row.operator("mesh.roof_mark_gable")
         row.operator("mesh.roof_mark_gable", text="Clear Gable").clear = True
         layout.prop(view, "show_marks")
+
+
+def _draw_face(layout: Any, mesh: Mesh, pitch: str, own: ElementMarks) -> None:
+    _draw_field(layout, mesh, pitch, "Face Pitch", "mesh.roof_set_pitch", own.pitch)
+    label = STYLES[own.style].label if own.style else "As Roof"
+    layout.operator_menu_enum("mesh.roof_set_style", "style", text=f"Style: {label}")
+
+
+def _draw_edge(layout: Any, mesh: Mesh, pitch: str, own: ElementMarks) -> None:
+    column = layout.column(align=True)
+    for row in (
+        (pitch, "Edge Pitch", "mesh.roof_set_pitch", own.pitch),
+        (EAVE_FIELD, "Eave Height", "mesh.roof_set_eave_height", own.eave_height),
+        (OVERHANG_FIELD, "Overhang", "mesh.roof_set_overhang", own.overhang),
+    ):
+        _draw_field(column, mesh, *row)
+    label = KINDS[own.kind].label if own.kind else "Hip" if own.pitch else "By Style"
+    layout.operator_menu_enum("mesh.roof_set_kind", "kind", text=f"Kind: {label}")
+
+
+def _draw_field(layout: Any, mesh: Mesh, name: str, label: str, operator: str, own: float) -> None:
+    """With a button that clears the mark."""
+    row = layout.row(align=True)
+    row.prop(mesh, name, text=label)
+    button = row.row(align=True)
+    button.active = bool(own)
+    button.operator(operator, text="", icon="X").clear = True

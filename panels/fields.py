@@ -1,18 +1,20 @@
 """Properties for the sidebar alone. None of them is saved in a file."""
 
+from operator import attrgetter
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, PointerProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, PointerProperty
 from bpy.types import Mesh, PropertyGroup, WindowManager
 
 from ..scene.failures import Failure
 from ..scene.properties.options import enum_items
 from ..scene.properties.pitch_units import UNITS, pitch_field
-from ..scene.read.active import active_mark, marks_faces, shown_options
+from ..scene.read.active import active_marks, marks_faces, shown_options
 
 # On the mesh, because in Edit Mode only a change to the edited data makes an undo step.
 PITCH_FIELDS = {unit: f"roofwright_{unit.lower()}" for unit in UNITS}
+EAVE_FIELD, OVERHANG_FIELD = "roofwright_eave_height", "roofwright_overhang"
 
 
 class RoofwrightView(PropertyGroup):
@@ -24,7 +26,7 @@ class RoofwrightView(PropertyGroup):
     )
     show_marks: BoolProperty(
         name="Show Marks",
-        description="In Edit Mode, colour the marked edges and label their pitch",
+        description="In Edit Mode, colour the marked edges and label their marks",
         default=True,
     )
 
@@ -33,18 +35,19 @@ def view_of(context: Any) -> Any:
     return context.window_manager.roofwright
 
 
-def _read_pitch(mesh: Mesh) -> float:
-    mark = active_mark(bpy.context) if mesh.is_editmode else None
-    return mark[1] if mark else 0.0
+def _shown(mesh: Any, field: str) -> float:
+    marks = active_marks(bpy.context) if mesh.is_editmode else None
+    return attrgetter(field)(marks) if marks else 0.0
 
 
-def _write_pitch(mesh: Mesh, degrees: float) -> None:
-    from ..scene.write.marks import set_pitch
+def _mark(mesh: Any, function: str, *values: Any) -> None:
+    """Call a function of `scene/write/marks.py`, which is imported late since it needs numpy."""
+    from ..scene.write import marks
 
     context: Any = bpy.context
     if mesh.is_editmode:
         try:
-            set_pitch(context.objects_in_mode_unique_data, round(degrees, 4), marks_faces(context))
+            getattr(marks, function)(context.objects_in_mode_unique_data, *values)
         except Failure as failure:  # a property cannot report
             message = f"Nothing marked: {failure}"
             if bpy.app.background:
@@ -54,18 +57,47 @@ def _write_pitch(mesh: Mesh, degrees: float) -> None:
             )
 
 
+def _write_pitch(mesh: Mesh, degrees: float) -> None:
+    _mark(mesh, "set_pitch", round(degrees, 4), marks_faces(bpy.context))
+
+
+def _length_field(label: str, tip: str, field: str, function: str) -> Any:
+    return FloatProperty(
+        name=label,
+        description=f"{tip}; a change marks all the selected edges",
+        subtype="DISTANCE",
+        min=0,
+        soft_max=10,
+        options=set(),
+        get=lambda mesh: _shown(mesh, field),
+        set=lambda mesh, value: _mark(mesh, function, value),
+    )
+
+
+def _fields() -> dict[str, Any]:
+    tip = "Slope of the active edge, or face in face select mode; a change marks all the selected"
+    fields = {
+        name: pitch_field(unit, tip, lambda mesh: _shown(mesh, "pitch"), _write_pitch)
+        for unit, name in PITCH_FIELDS.items()
+    }
+    tip = "How far above the active edge its slope begins"
+    fields[EAVE_FIELD] = _length_field("Eave Height", tip, "own.eave_height", "set_eave_height")
+    tip = "How far the roof reaches past the active edge"
+    fields[OVERHANG_FIELD] = _length_field("Overhang", tip, "overhang", "set_overhang")
+    return fields
+
+
 def register() -> None:
     bpy.utils.register_class(RoofwrightView)
     # What presets read and write. It leads to bpy, so it must not outlive the class: see callbacks.
     RoofwrightView.options = property(lambda _: shown_options(bpy.context))  # type: ignore[attr-defined]
     WindowManager.roofwright = PointerProperty(type=RoofwrightView)  # type: ignore[attr-defined]
-    tip = "Slope of the active edge, or face in face select mode; a change marks all the selected"
-    for unit, name in PITCH_FIELDS.items():
-        setattr(Mesh, name, pitch_field(unit, tip, _read_pitch, _write_pitch))
+    for name, field in _fields().items():
+        setattr(Mesh, name, field)
 
 
 def unregister() -> None:
-    for name in PITCH_FIELDS.values():
+    for name in (*PITCH_FIELDS.values(), EAVE_FIELD, OVERHANG_FIELD):
         delattr(Mesh, name)
     del WindowManager.roofwright  # type: ignore[attr-defined]
     del RoofwrightView.options  # type: ignore[attr-defined]

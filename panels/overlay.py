@@ -1,4 +1,4 @@
-"""In Edit Mode, the marked edges in colour, each with its kind and pitch."""
+"""In Edit Mode, the marked edges in colour, each with a label of its marks."""
 
 from __future__ import annotations
 
@@ -15,7 +15,8 @@ from gpu_extras.batch import batch_for_shader
 
 from ..geom.choices import KINDS
 from ..scene.properties.pitch_units import worded
-from ..scene.read.active import EditModeMarks
+from ..scene.read.active import EditModeMarks, ElementMarks
+from .common import measured
 from .fields import view_of
 
 # None of them is Blender's orange or white, which mean selected and active.
@@ -24,6 +25,7 @@ COLOURS = {
     "GABLE": (1.0, 0.3, 0.75, 1.0),
     "HALF_HIP": (0.4, 0.9, 0.35, 1.0),
     "DUTCH_GABLE": (0.7, 0.55, 1.0, 1.0),
+    "STYLE": (0.95, 0.9, 0.2, 1.0),  # only a length is marked, so the style decides the kind
 }
 LABELS = 200  # more than these in view cannot be read, and would slow it
 
@@ -34,7 +36,7 @@ class MarkedEdges:
 
     kind: str
     ends: list[tuple[float, ...]]  # two an edge, in the mesh's space
-    pitches: list[float]  # 0 where it is not the edge's own
+    marks: list[ElementMarks]
     selected: list[tuple[float, ...]]  # some of the ends
 
 
@@ -46,21 +48,26 @@ def marked_edges(mesh: Any) -> list[MarkedEdges]:
     if mesh.name_full not in _marked:
         bm = bmesh.from_edit_mesh(mesh)
         marks, groups = EditModeMarks(bm), {kind: MarkedEdges(kind, [], [], []) for kind in COLOURS}
-        for edge in bm.edges if marks else ():
-            kind, pitch = marks.of(edge)
-            if (kind or pitch) and not edge.hide:
-                group, ends = groups[kind or "HIP"], [vert.co.to_tuple() for vert in edge.verts]
+        for edge in bm.edges if marks.has_edge_marks else ():
+            if any(own := marks.of_edge(edge)) and not edge.hide:
+                group = groups[own.kind or ("HIP" if own.pitch else "STYLE")]
+                ends = [vert.co.to_tuple() for vert in edge.verts]
                 group.ends.extend(ends)
-                group.pitches.append(pitch)
+                group.marks.append(own)
                 group.selected.extend(ends if edge.select else ())
         _marked[mesh.name_full] = [group for group in groups.values() if group.ends]
     return _marked[mesh.name_full]
 
 
-def label(kind: str, pitch: float, unit: str) -> str:
-    if kind == "GABLE" or not pitch:
-        return KINDS[kind].label
-    return worded(pitch, unit) if kind == "HIP" else f"{KINDS[kind].label} {worded(pitch, unit)}"
+def label(own: ElementMarks, pitch_unit: str, units: Any) -> str:
+    pitch = worded(own.pitch, pitch_unit) if own.pitch and own.kind != "GABLE" else ""
+    kind = KINDS[own.kind].label if own.kind and not (pitch and own.kind == "HIP") else ""
+    words = [f"{kind} {pitch}".strip()]
+    if own.eave_height:
+        words.append(f"Eave +{measured(own.eave_height, 1, units)}")
+    if own.overhang:
+        words.append(f"Overhang {measured(max(own.overhang, 0), 1, units)}")
+    return ", ".join(filter(None, words))
 
 
 def _shown(context: Any) -> list[tuple[Any, MarkedEdges]]:
@@ -101,13 +108,13 @@ def _draw_labels() -> None:
         labels += [(group, *place) for place in _in_view(context, matrix, group)[: LABELS + 1]]
     if not 0 < len(labels) <= LABELS:
         return
-    scale = context.preferences.system.ui_scale
+    scale, unit = context.preferences.system.ui_scale, view_of(context).pitch_unit
     blf.size(0, 13 * scale)
     blf.enable(0, blf.SHADOW)
     blf.shadow(0, 5, 0.0, 0.0, 0.0, 1.0)
     blf.shadow_offset(0, 0, -1)
     for group, index, x, y in labels:
-        text = label(group.kind, group.pitches[int(index)], view_of(context).pitch_unit)
+        text = label(group.marks[int(index)], unit, context.scene.unit_settings)
         blf.color(0, *COLOURS[group.kind])
         blf.position(0, x - blf.dimensions(0, text)[0] / 2, y - 20 * scale, 0)
         blf.draw(0, text)

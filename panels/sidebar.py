@@ -4,8 +4,6 @@ With a roof or its plan active, the fields are that roof's settings. Otherwise t
 that Generate Roof remembers, so they can be set before a first attempt that would fail without.
 """
 
-from typing import Any
-
 from bl_ui.utils import PresetPanel
 from bpy.types import Context, Object, Panel, UILayout
 
@@ -16,10 +14,20 @@ from ..scene.live.handlers import progress_of
 from ..scene.properties.options import NAMES
 from ..scene.properties.stored import stored_mesh, stored_roof
 from ..scene.read.active import shown_options, shown_roof
-from .common import RoofTab, paragraph
+from .common import RoofTab, measured, paragraph
 from .fields import view_of
 
-QUANTITIES = ("Sloped Area", "Ridge Height", "Ridges", "Hips", "Valleys", "Eaves", "Rakes")
+LISTED_PLANS = 8
+QUANTITIES = (
+    "Sloped Area",
+    "Ridge Height",
+    "Ridges",
+    "Hips",
+    "Valleys",
+    "Eaves",
+    "Rakes",
+    "Abutments",
+)
 
 
 class VIEW3D_PT_roof_presets(PresetPanel, Panel):
@@ -27,6 +35,14 @@ class VIEW3D_PT_roof_presets(PresetPanel, Panel):
     preset_subdir = PRESETS
     preset_operator = "script.execute_preset"
     preset_add_operator = "object.roof_preset_add"
+
+    @staticmethod
+    def reset_cb(context: Context, filepath: str = "") -> None:
+        """A preset from an earlier release lacks the later options, and means their defaults."""
+        options = shown_options(context)
+        for name in NAMES:
+            if getattr(options, name) != (default := options.bl_rna.properties[name].default):
+                setattr(options, name, default)
 
 
 class VIEW3D_PT_roof(RoofTab):
@@ -93,6 +109,10 @@ class VIEW3D_PT_roof_footprints(RoofTab):
         roof, options = shown_roof(context), shown_options(context)
         if roof is not None:
             draw_labelled(self.layout, options, "plan")
+            for entry in options.further_plans[:LISTED_PLANS]:
+                draw_labelled(self.layout, entry, "plan")
+            if (more := len(options.further_plans) - LISTED_PLANS) > 0:
+                self.layout.label(text=f"and {more:,} more")
         draw_group(self.layout, options, "PLAN")
         if roof is None or roof != context.active_object:
             remembered = context.window_manager.operator_properties_last("mesh.generate_roof")
@@ -112,24 +132,13 @@ class VIEW3D_PT_roof_quantities(RoofTab):
         roof = shown_roof(context)
         assert self.layout and roof and context.scene
         column = self.layout.column(align=True)
-        for index, (label, value) in enumerate(zip(QUANTITIES, stored_mesh(roof.data).quantities)):
+        record = stored_mesh(roof.data)
+        values = *record.quantities, record.abutments
+        for index, (label, value) in enumerate(zip(QUANTITIES, values)):
             left, right = (row := column.row()).row(), row.row()
             left.label(text=label)
             right.alignment = "RIGHT"
             right.label(text=measured(value, 1 if index else 2, context.scene.unit_settings))
-
-
-def measured(value: float, power: int, units: Any) -> str:
-    """A length or an area in the scene's unit. Blender's own wording rounds 120 m² to 1.2 dam²."""
-    if units.system == "NONE":
-        return f"{value:,.2f}"
-    symbol, size = {
-        "KILOMETERS": ("km", 1e3),
-        "CENTIMETERS": ("cm", 1e-2),
-        "MILLIMETERS": ("mm", 1e-3),
-        "INCHES": ("in", 0.0254),
-    }.get(units.length_unit, ("m", 1.0) if units.system == "METRIC" else ("ft", 0.3048))
-    return f"{value * (units.scale_length / size) ** power:,.2f} {symbol}{'²' * (power - 1)}"
 
 
 class VIEW3D_PT_roof_tools(RoofTab):

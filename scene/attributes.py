@@ -7,6 +7,8 @@ PITCH = "roof_pitch"
 FACE_PITCH = "roof_face_pitch"
 WEIGHT = "roof_weight"
 KIND = "roof_kind"
+EAVE_HEIGHT = "roof_eave_height"
+OVERHANG = "roof_overhang"
 STYLE = "roof_style"
 RIDGE_HEIGHT = "roof_ridge_height"
 DIRECTION = "roof_direction"
@@ -20,6 +22,7 @@ SLOPE = "roof_slope"
 SOURCE_EDGE = "roof_source_edge"
 
 GABLE = 90.0  # as a pitch
+NO_OVERHANG = -1.0  # any negative number, since 0 is "not set"
 GABLE_KIND = list(KINDS).index("GABLE") + 1
 
 

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 import bmesh
-from bmesh.types import BMesh
+from bmesh.types import BMesh, BMFace
 from bpy.types import ID, Mesh
 
 
@@ -42,3 +42,12 @@ def select_only(bm: BMesh, elements: Iterable[Any]) -> None:
     bm.select_history.clear()
     for element in elements:
         element.select_set(True)
+
+
+def interpolate_corners(face: Any, source: BMFace) -> None:
+    """The corners' UVs and attributes, but not the vertices', which the walls share."""
+    for loop in face.loops:
+        try:
+            loop.copy_from_face_interp(source, False, False)
+        except TypeError:  # Blender 3.4 wants the arguments as one tuple
+            loop.copy_from_face_interp((source, False, False))

@@ -10,44 +10,81 @@ import numpy as np
 from bmesh.types import BMesh
 from bpy.types import Mesh, Object
 
+from ...geom.arrays.keys import components
 from ..edit_mesh import is_editable, select_only
 from ..failures import Failure
 from ..jobs import Job, subjob
 from ..properties.settings import Settings
-from ..read.footprints import MeshFootprints, read_footprints
+from ..properties.stored import stored_roof
+from ..read.footprints import MeshFootprints
+from ..read.plans import Reading, merged, read_plan
+from ..read.regions import Origin
+from ..read.snapshot import Snapshot
 
 
 @dataclass
 class Outcome:
     roofed: int = 0  # footprints
+    bare: int = 0  # tops that are no room's
+    wall_tops: int = 0  # rings that were taken for their outlines
     failures: list[Failure] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     created: list[Object] = field(default_factory=list)
     at_fault: list[Object] = field(default_factory=list)
 
 
-def per_object(
+def per_group(
     objects: Sequence[Object], settings: Settings, work: Callable[[MeshFootprints], Job[Any]]
-) -> Job[tuple[Outcome, list[tuple[Object, MeshFootprints, Any]]]]:
-    """Do `work` on each object's footprints, and count its result's `indices` and `failures`."""
-    outcome, results = Outcome(), []
+) -> Job[tuple[Outcome, list[tuple[list[Object], MeshFootprints, Any]]]]:
+    """Do `work` on each group's footprints, and count its result's `indices` and `failures`.
+
+    With Join, objects whose tops touch form a group, led by the one with the most to roof.
+    Otherwise each is its own.
+    """
+    outcome, results, readings = Outcome(), [], {}
     for index, obj in enumerate(objects):
         if index:
-            yield index / len(objects)
+            yield 0.0
         try:
-            footprints = read_footprints(obj, settings)
-            if settings.attached and len(footprints):
-                _require_attachable(obj, footprints)
+            reading = read_plan(obj, settings)
+            if settings.attached and (reading.origins != Origin.UNSELECTED).any():
+                _require_attachable(obj, reading.snapshot)
+            readings[obj] = reading
         except Failure as failure:
             outcome.failures.append(failure)
             outcome.at_fault.append(obj)
-            continue
-        result = yield from subjob(work(footprints), index, len(objects))
-        results.append((obj, footprints, result))
-        outcome.roofed += len(result.indices)
+    groups = _groups(readings, settings)
+    for index, plans in enumerate(groups):
+        if index:
+            yield index / len(groups)
+        footprints = MeshFootprints(merged([readings.pop(plan) for plan in plans]), settings)
+        result = yield from subjob(work(footprints), index, len(groups))
+        results.append((plans, footprints, result))
+        outcome.roofed += footprints.count(result.indices)
+        outcome.bare += footprints.bare
+        outcome.wall_tops += len(footprints.buildings.wall_tops)
         outcome.failures += result.failures.values()
-        outcome.at_fault += [obj] if result.failures else []
+        sources = {failure.source for failure in result.failures.values()}
+        outcome.at_fault += [plan for plan in plans if plan.name in sources]
     return outcome, results
+
+
+def _groups(readings: dict[Object, Reading], settings: Settings) -> list[list[Object]]:
+    # A roof that is selected along with its plan is no part of that building.
+    plans = [obj for obj in readings if settings.join and not stored_roof(obj)]
+    if len(plans) < 2:
+        return [[obj] for obj in readings]
+    footprints = MeshFootprints(merged([readings[plan] for plan in plans]), settings)
+    members, buildings = (
+        footprints.snapshot.members_of(footprints.first_edges),
+        footprints.buildings,
+    )
+    labels = components(len(plans), *(members[tops] for tops in buildings.touches)).tolist()
+    areas = np.bincount(members, footprints.flat.areas * ~buildings.is_block, len(plans))
+    groups: dict[int, list[Object]] = {label: [] for label in labels}
+    for index in np.argsort(-areas, kind="stable").tolist():
+        groups[labels[index]].append(plans[index])
+    return [*groups.values(), *([obj] for obj in readings if stored_roof(obj))]
 
 
 def select_failures(bm: BMesh, failures: Sequence[Failure]) -> None:
@@ -58,13 +95,13 @@ def select_failures(bm: BMesh, failures: Sequence[Failure]) -> None:
     select_only(bm, [*faces, *edges])
 
 
-def _require_attachable(obj: Object, footprints: MeshFootprints) -> None:
+def _require_attachable(obj: Object, snapshot: Snapshot) -> None:
     if obj.type != "MESH":
         cause = "a curve or text cannot hold a roof"
         raise Failure(cause, "convert it to a mesh or set Output to New Object", obj.name)
     if obj.library is not None or not is_editable(cast(Mesh, obj.data)):
         cause = "the mesh is linked from another file"
         raise Failure(cause, "make it local or set Output to New Object", obj.name)
-    if np.linalg.matrix_rank(footprints.snapshot.axes) < 3:
+    if np.linalg.matrix_rank(snapshot.axes) < 3:
         cause = "the scale is zero along an axis"
         raise Failure(cause, "apply the scale or set Output to New Object", obj.name)

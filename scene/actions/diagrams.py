@@ -19,7 +19,7 @@ from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.footprints import MeshFootprints
 from ..write.new_object import add_object
-from .common import Outcome, per_object
+from .common import Outcome, per_group
 
 # Points with their heights, and rows of their indices: two are an edge, and more are a face.
 Figure = tuple[np.ndarray, Sequence[Sequence[int]]]
@@ -38,8 +38,8 @@ def diagram_job(
     objects: Sequence[Object], settings: Settings, draw: Draw, flat: bool, name: str, scene: Scene
 ) -> Job[Outcome]:
     """A new object for each of these that has something to show."""
-    outcome, results = yield from per_object(objects, settings, lambda f: _draw_all(f, draw, flat))
-    for obj, _, drawn in results:
+    outcome, results = yield from per_group(objects, settings, lambda f: _draw_all(f, draw, flat))
+    for (obj,), _, drawn in results:
         if drawn.rows:
             outcome.created.append(add_object(obj, name, scene))
             mesh = outcome.created[-1].data
@@ -51,8 +51,8 @@ def diagram_job(
 
 
 def _draw_all(footprints: MeshFootprints, draw: Draw, flat: bool) -> Job[Diagram]:
+    footprints.forget_roofs()
     drawn = Diagram(dict(footprints.failures))
-    footprints.forget_styles()
     for batch, progress in batches(footprints, footprints.sound):
         if batch is None:
             yield progress

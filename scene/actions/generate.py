@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import cast
 
+import numpy as np
 from bpy.types import Mesh, Object, Scene
 
 from ...geom.gc_pause import collector_paused
@@ -18,7 +19,7 @@ from ..properties.stored import stored_roof
 from ..write.attach import attach_roofs
 from ..write.attached_faces import FaceWriter
 from ..write.materials import metres
-from .common import Outcome, per_object, select_failures
+from .common import Outcome, per_group, select_failures
 
 
 def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) -> Job[Outcome]:
@@ -26,27 +27,29 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
 
     Footprints that fail are left as they were, and selected.
     """
-    outcome, results = yield from per_object(objects, settings, lambda f: compute_roofs(f, f.sound))
-    for obj, footprints, computed in results:
-        failures = list(computed.failures.values())
+    outcome, results = yield from per_group(objects, settings, lambda f: compute_roofs(f, f.sound))
+    for plans, footprints, computed in results:
         outcome.notes += computed.notes
-        if computed.indices and settings.attached:
-            mesh = _own_mesh(obj)
-            with edited_bmesh(mesh) as bm, collector_paused():
-                select_failures(bm, failures)
-                mirrored = footprints.snapshot.mirrored
-                write_face = FaceWriter(bm, mesh, computed.pieces, metres(scene), mirrored)
-                attach_roofs(bm, footprints, computed, write_face, select=not outcome.failures)
-            continue
-        if computed.indices:
-            outcome.created.append(add_roof(obj, footprints, computed, scene))
-            stored_roof(outcome.created[-1]).problem = problem_of(len(computed.indices), failures)
-        if obj.type == "MESH" and not footprints.snapshot.evaluated:
-            mesh = cast(Mesh, obj.data)
-            narrow = outcome.failures and outcome.roofed if mesh.is_editmode else failures
-            if narrow and is_editable(mesh):
-                with edited_bmesh(mesh) as bm:
+        if computed.indices and not settings.attached:
+            outcome.created.append(add_roof(plans, footprints, computed, scene))
+            problem = problem_of(footprints.count(computed.indices), [*computed.failures.values()])
+            stored_roof(outcome.created[-1]).problem = problem
+        # Attach gives each building to the plan that has its main part.
+        homes = footprints.snapshot.members_of(footprints.first_edges[computed.indices])
+        for member, (plan, snapshot) in enumerate(zip(plans, footprints.snapshot.members)):
+            failures = [f for f in computed.failures.values() if f.source == snapshot.name]
+            if settings.attached and member in homes:
+                own, mesh = computed.only(np.flatnonzero(homes == member)), _own_mesh(plan)
+                with edited_bmesh(mesh) as bm, collector_paused():
                     select_failures(bm, failures)
+                    write_face = FaceWriter(bm, mesh, own.pieces, metres(scene), snapshot.mirrored)
+                    attach_roofs(bm, footprints, own, write_face, not outcome.failures, member)
+            elif plan.type == "MESH" and not snapshot.evaluated:
+                mesh = cast(Mesh, plan.data)
+                narrow = outcome.failures and outcome.roofed if mesh.is_editmode else failures
+                if narrow and is_editable(mesh):
+                    with edited_bmesh(mesh) as bm:
+                        select_failures(bm, failures)
     return outcome
 
 

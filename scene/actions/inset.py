@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace
@@ -17,13 +17,13 @@ from ...geom.planar.snap import snap, snapped_segments
 from ...geom.tolerances import TOLERANCE
 from ..compute.placement import place
 from ..compute.roofs import ComputedRoofs, compute_roofs
-from ..edit_mesh import edited_bmesh
+from ..edit_mesh import edited_bmesh, interpolate_corners
 from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.doubles import coincident
 from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs
-from .common import Outcome, per_object, select_failures
+from .common import Outcome, per_group, select_failures
 
 
 def inset_job(
@@ -32,7 +32,7 @@ def inset_job(
     """Leaves the inner faces selected, or else the faces that failed."""
 
     def work(footprints: MeshFootprints) -> Job[ComputedRoofs]:
-        footprints.forget_styles()
+        footprints.forget_roofs()
         computed = yield from compute_roofs(footprints, footprints.sound)
         for slot, (index, roof) in enumerate(zip(computed.indices, computed.roofs)):
             if not height and not footprints.weights[footprints.span(index)].all():
@@ -43,8 +43,8 @@ def inset_job(
         return computed
 
     settings = Settings(max_height=distance, individual=individual, attached=True)
-    outcome, results = yield from per_object(objects, settings, work)
-    for obj, footprints, computed in results:
+    outcome, results = yield from per_group(objects, settings, work)
+    for (obj,), footprints, computed in results:
         if computed.indices:
             with edited_bmesh(cast(Mesh, obj.data)) as bm:
                 select_failures(bm, list(computed.failures.values()))
@@ -59,22 +59,13 @@ def _replace_faces(
 
     def write_face(face: BMFace, index: int, source: BMFace | None, eave: BMEdge) -> None:
         if source is not None:
-            _interpolate(face, source)
+            interpolate_corners(face, source)
             face.smooth = source.smooth
         if select and inner[index]:
             face.select_set(True)
 
     bm.normal_update()
     attach_roofs(bm, footprints, computed, write_face, select=False)
-
-
-def _interpolate(face: Any, source: BMFace) -> None:
-    """The corners' UVs and attributes, but not the vertices', which the walls share."""
-    for loop in face.loops:
-        try:
-            loop.copy_from_face_interp(source, False, False)
-        except TypeError:  # Blender 3.4 wants the arguments as one tuple
-            loop.copy_from_face_interp((source, False, False))
 
 
 def _without_gables(roof: Roof, tolerance: float) -> Roof:

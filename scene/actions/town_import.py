@@ -26,7 +26,9 @@ from .generate import generate_job
 BATCH = 250  # buildings between two chances for the window to redraw
 
 
-def import_job(town: Town, path: Path, scene: Scene) -> Job[tuple[list[Object], int]]:
+def import_job(
+    town: Town, path: Path, scene: Scene, join: bool = False
+) -> Job[tuple[list[Object], int]]:
     """The plans, and the number of buildings. If stopped, it takes back what it has added."""
     buildings: list[Building] = []
     for batch in build_town(town, batch=BATCH):
@@ -34,14 +36,14 @@ def import_job(town: Town, path: Path, scene: Scene) -> Job[tuple[list[Object], 
         yield len(buildings) / len(town.lots) / 2
     if not buildings:
         raise nothing_built(town)
-    plans = yield from subjob(place_town_job(town, buildings, path.stem, scene), 1, 2)
+    plans = yield from subjob(place_town_job(town, buildings, path.stem, scene, join), 1, 2)
     if any(vars(town.log).values()):
         bpy.data.texts.new(f"{path.name} report").from_string(report_text(town, len(buildings)))
     return plans, len(buildings)
 
 
 def place_town_job(
-    town: Town, buildings: Sequence[Building], name: str, scene: Scene
+    town: Town, buildings: Sequence[Building], name: str, scene: Scene, join: bool = False
 ) -> Job[list[Object]]:
     materials = set(bpy.data.materials)
     home = bpy.data.collections.new(name)
@@ -50,7 +52,8 @@ def place_town_job(
     groups, plans = by_square(buildings, roof_colours=True), []
     try:
         for index, group in enumerate(groups):
-            plans.append((yield from subjob(_roofed(town, group, home, scene), index, len(groups))))
+            job = _roofed(town, group, home, scene, join)
+            plans.append((yield from subjob(job, index, len(groups))))
             yield (index + 1) / len(groups)
     except BaseException:
         added: list[Any] = [*home.objects, *(obj.data for obj in home.objects), home]
@@ -59,14 +62,16 @@ def place_town_job(
     return plans
 
 
-def _roofed(town: Town, group: Sequence[Building], home: Collection, scene: Scene) -> Job[Object]:
+def _roofed(
+    town: Town, group: Sequence[Building], home: Collection, scene: Scene, join: bool
+) -> Job[Object]:
     unit, defaults = metres(scene), town.defaults
     blocks = [building.block() for building in group]
     plan, measured = add_buildings(town, group, blocks, home, unit)
     owners, is_top = measured.face_owners, measured.face_kinds == FaceKind.FLAT
     # What the defaults decide is left unmarked, so that the roof's own settings still reach it.
     lengths: Any = {name: length / unit for name, length in defaults.lengths.items()}
-    settings = Settings(defaults.style, defaults.pitch_of(defaults.style), **lengths)
+    settings = Settings(defaults.style, defaults.pitch_of(defaults.style), join=join, **lengths)
     rows = [_marks(building, number, settings, unit) for number, building in enumerate(group, 1)]
     for name, first in rows[0].items():
         values = np.array(

@@ -1,6 +1,6 @@
-"""The mesh of a roof object as arrays, in pieces: one for the roof of each footprint.
+"""The mesh of a roof object as arrays, in pieces: one for the roof of each building.
 
-A live update keeps the pieces whose footprints are unchanged, and joins new ones to them.
+A live update keeps the pieces whose buildings are unchanged, and joins new ones to them.
 """
 
 import zlib
@@ -11,17 +11,22 @@ import numpy as np
 
 from ...geom.arrays.ragged import firsts, owners
 
-# One row a piece. Files hold it, so a change needs a new `stored.FORMAT`.
-TABLE = np.dtype(
-    [
-        ("key", "<u8"),  # a hash of all that it was built from; 0 if it is out of date
-        ("counts", "<i4", 4),  # of its vertices, edges, faces and face corners
-        ("first_edge", "<i4"),  # of its footprint in the plan
-        ("centre", "<f4", 3),  # of its footprint
-        ("quantities", "<f4", 7),
-        ("note", "<u4"),  # the `note_key` of what the engine said of it
-    ]
-)
+
+def _row_type(quantities: int) -> np.dtype:
+    return np.dtype(
+        [
+            ("key", "<u8"),  # a hash of all that it was built from; 0 if it is out of date
+            ("counts", "<i4", 4),  # of its vertices, edges, faces and face corners
+            ("first_edge", "<i4"),  # of its main part in the plan
+            ("centre", "<f4", 3),  # of its main part
+            ("quantities", "<f4", quantities),
+            ("note", "<u4"),  # the `note_key` of what the engine said of it
+        ]
+    )
+
+
+# One row a piece. Files hold it, so a change needs a new `stored.FORMAT`, and `read_table` too.
+TABLE = _row_type(8)
 VERTEX, EDGE, FACE, CORNER = range(4)
 
 # For each array, what it has one row for and what its values are indices of.
@@ -54,6 +59,18 @@ class RoofPieces:
             sources = self.arrays["source_edges"]
             sources += np.repeat(shifts, self.table["counts"][:, FACE]) * (sources >= 0)
             self.table["first_edge"] = first_edges
+
+
+def read_table(stored: bytes, version: int) -> np.ndarray:
+    """The table as a file of that format holds it."""
+    if version >= 2:
+        return np.frombuffer(stored, TABLE)
+    old = np.frombuffer(stored, _row_type(7))
+    table = np.zeros(len(old), TABLE)  # without keys, so that its gables are found anew
+    for name in ("counts", "first_edge", "centre", "note"):
+        table[name] = old[name]
+    table["quantities"][:, :7] = old["quantities"]
+    return table
 
 
 def note_key(note: str) -> int:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...geom import Roof
-from ...geom.arrays.ragged import ranges
 from ...geom.arrays.vectors import rows
 from ...geom.survey import Survey
 from ..read.footprints import MeshFootprints
@@ -16,17 +15,13 @@ def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]
     """One piece a roof, in the snapshot's space."""
     survey, count = Survey(roofs), len(roofs)
     points = footprints.to_snapshot(indices[survey.vertex_owners], survey.vertices)
-    # The eaves sit on the walls even where these are a hair off the plane.
-    sizes = np.diff(footprints.starts)[indices]
-    walls = ranges(footprints.starts[indices], sizes)
-    corners = np.concatenate([roof.corner_vertices for roof in roofs])
-    kept = corners >= 0
-    corners, walls = (corners + np.repeat(survey.vertex_starts, sizes))[kept], walls[kept]
-    planar = footprints.to_snapshot(footprints.owners[walls], footprints.points[walls])
-    points[corners] += rows(footprints.snapshot.points, footprints.walls.tails[walls]) - planar
-
+    walls, starts = footprints.walls_of(indices)
+    if footprints.are_plain(indices).all():
+        _seat(
+            points, footprints, walls, survey.vertex_starts.repeat(footprints.sizes[indices]), roofs
+        )
     sides = np.concatenate([roof.face_edges for roof in roofs])
-    sources = footprints.walls.edges[footprints.starts[indices[survey.face_owners]] + sides]
+    sources = footprints.walls.edges[walls[starts[survey.face_owners] + sides]]
     table = np.zeros(count, TABLE)
     corner_owners = survey.vertex_owners[survey.corner_vertices]
     owners = survey.vertex_owners, survey.edge_owners, survey.face_owners, corner_owners
@@ -34,9 +29,7 @@ def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]
     table["first_edge"] = footprints.first_edges[indices]
     notes = {slot: "; ".join(roof.notes) for slot, roof in enumerate(roofs) if roof.notes}
     table["note"][list(notes)] = [note_key(note) for note in notes.values()]
-    table["quantities"] = survey.quantities[
-        :, :7
-    ]  # so that the totals need no rebuilding of the others
+    table["quantities"] = survey.quantities  # so that the totals need no rebuilding of the others
     arrays = {
         "edges": survey.edges,
         "edge_kinds": survey.edge_kinds,
@@ -50,3 +43,18 @@ def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]
     arrays = {name: values.astype(np.int32) for name, values in arrays.items()}
     arrays |= {name: values.astype(np.float32) for name, values in floats.items()}
     return RoofPieces(table, arrays | {"points": points}, set(notes.values()))
+
+
+def _seat(
+    points: np.ndarray,
+    footprints: MeshFootprints,
+    walls: np.ndarray,
+    firsts: np.ndarray,
+    roofs: Sequence[Roof],
+) -> None:
+    """Put the eaves on the walls even where these are a hair off the plane."""
+    corners = np.concatenate([roof.corner_vertices for roof in roofs])
+    kept = corners >= 0
+    corners, walls = (corners + firsts)[kept], walls[kept]
+    planar = footprints.to_snapshot(footprints.owners[walls], footprints.points[walls])
+    points[corners] += rows(footprints.snapshot.points, footprints.walls.tails[walls]) - planar

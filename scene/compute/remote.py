@@ -1,4 +1,4 @@
-"""Run `build_roofs` in another process, so that a large footprint cannot freeze the window."""
+"""Run the engine in another process, so that a large footprint cannot freeze the window."""
 
 import pickle
 import subprocess
@@ -24,7 +24,14 @@ class _Unpickler(pickle.Unpickler):
 
 
 def build_remotely(arguments: dict[str, Any]) -> Job[Roofs]:
-    """Dropping the job ends the process. If that dies, each footprint has an EngineError."""
+    """Call `join_roofs` if there are `parts` among the arguments, and otherwise `build_roofs`.
+
+    Dropping the job ends the process. If that dies, each roof has an EngineError.
+    """
+    count = len(arguments.get("footprints", ()))
+    if parts := arguments.get("parts"):  # the worker knows their class under another name
+        count = len({part.building for part in parts} - {None})
+        arguments = arguments | {"parts": [vars(part) for part in parts]}
     with tempfile.TemporaryDirectory(prefix="roofwright") as name:
         folder = Path(name)
         (folder / "arguments").write_bytes(pickle.dumps(arguments))
@@ -48,6 +55,6 @@ def build_remotely(arguments: dict[str, Any]) -> Job[Roofs]:
         if process.returncode:
             cause = f"the worker process ended with status {process.returncode}"
             error = EngineError(cause, (folder / "log").read_text(errors="replace"))
-            return Roofs([error for _ in arguments["footprints"]])
+            return Roofs([error for _ in range(count)])
         with (folder / "roofs").open("rb") as file:
             return _Unpickler(file).load()

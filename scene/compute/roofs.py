@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import bpy
 import numpy as np
 
+from ... import geom
 from ...geom import EngineError, FootprintError, Roof, Roofs, build_roofs
-from ...geom.choices import KINDS
+from ...geom.batch import RoofOrError
 from ...geom.gc_pause import collector_paused
-from ...geom.options import OPTIONS, Options
 from ..failures import Failure
-from ..jobs import Job, held_at
+from ..jobs import Job, held_at, subjob
 from ..read.footprints import MeshFootprints
-from ..read.marks import CHOICES, OVERRIDES
+from .arguments import batch_arguments
+from .joined import join_calls
 from .pieces import RoofPieces, join
 from .placement import place
 from .remote import build_remotely
@@ -33,8 +33,8 @@ REWORDED = {'use method="wavefront"': "choose a Method or Mode without slabs"}  
 
 @dataclass
 class ComputedRoofs:
-    failures: dict[int, Failure]  # by footprint, with those that never reached the engine
-    indices: list[int] = field(default_factory=list)  # the footprints that have a roof
+    failures: dict[int, Failure]  # by building, with those that never reached the engine
+    indices: list[int] = field(default_factory=list)  # the buildings that have a roof
     roofs: list[Roof] = field(default_factory=list)  # kept only for attaching
     batches: list[RoofPieces] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -43,21 +43,79 @@ class ComputedRoofs:
     def pieces(self) -> RoofPieces:
         return join(self.batches)
 
+    def only(self, slots: np.ndarray) -> ComputedRoofs:
+        """The roofs at these places in `indices`."""
+        indices = [self.indices[slot] for slot in slots.tolist()]
+        roofs = [self.roofs[slot] for slot in slots.tolist()] if self.roofs else []
+        return ComputedRoofs(
+            self.failures, indices, roofs, [join([self.pieces], slots)], self.notes
+        )
+
 
 def compute_roofs(footprints: MeshFootprints, indices: np.ndarray) -> Job[ComputedRoofs]:
-    """The roofs of the footprints with these indices, none of which may have failed."""
+    """The roofs of the buildings with these indices, none of which may have failed."""
     computed = ComputedRoofs(dict(footprints.failures))
+    is_plain = footprints.are_plain(indices)
+    jobs = [
+        job(computed, footprints, indices[chosen])
+        for job, chosen in ((_plain_job, is_plain), (_joined_job, ~is_plain))
+        if chosen.any()
+    ]
+    for number, job in enumerate(jobs):
+        yield from subjob(job, number, len(jobs))
+    computed.failures = dict(sorted(computed.failures.items()))
+    if computed.indices != sorted(computed.indices):
+        return computed.only(np.argsort(computed.indices))
+    return computed
+
+
+def _plain_job(
+    computed: ComputedRoofs, footprints: MeshFootprints, indices: np.ndarray
+) -> Job[None]:
+    solid = footprints.settings.thickness or footprints.settings.overhang
     for batch, progress in batches(footprints, indices):
         if batch is None:
             yield progress
-        elif _needs_another_process(footprints, batch):
-            roofs = yield from held_at(build_remotely(_arguments(footprints, batch)), progress)
+        elif _needs_another_process(footprints.sizes[batch].max(), bool(solid)):
+            roofs = yield from held_at(build_remotely(batch_arguments(footprints, batch)), progress)
             _add(computed, footprints, batch, roofs)
         else:
             with collector_paused():
-                _add(computed, footprints, batch, build_roofs(**_arguments(footprints, batch)))
-    computed.failures = dict(sorted(computed.failures.items()))
-    return computed
+                _add(computed, footprints, batch, build_roofs(**batch_arguments(footprints, batch)))
+
+
+def _joined_job(
+    computed: ComputedRoofs, footprints: MeshFootprints, indices: np.ndarray
+) -> Job[None]:
+    wanted = set(indices.tolist())
+    results: dict[int, RoofOrError] = {}
+
+    def add_results() -> None:
+        _add(computed, footprints, np.array(list(results), int), Roofs(list(results.values())))
+        results.clear()
+
+    for call in join_calls(footprints, indices):
+        if progress := 1 - len(wanted) / len(indices):
+            yield progress
+        if _needs_another_process(call.corners, True):
+            roofs = yield from held_at(build_remotely(call.arguments), progress)
+        else:
+            with collector_paused():
+                roofs = geom.join_roofs(**call.arguments)
+        for number, index in enumerate(call.buildings):
+            if index in wanted:
+                wanted.remove(index)
+                results[index] = roofs.errors.get(number) or _from_main_part(
+                    footprints, index, roofs[number]
+                )
+        if len(results) >= PLACED:
+            add_results()
+    add_results()
+
+
+def _from_main_part(footprints: MeshFootprints, index: int, roof: Roof) -> Roof:
+    """In that footprint's coordinates, as any other roof is."""
+    return replace(roof, vertices=roof.vertices - footprints.flat.origins[index])
 
 
 def batches(
@@ -67,7 +125,7 @@ def batches(
 
     None is yielded between two runs. The caller pauses there, and that time does not count.
     """
-    totals = np.concatenate([[0], np.cumsum(np.diff(footprints.starts)[indices])])
+    totals = np.concatenate([[0], np.cumsum(footprints.sizes[indices])])
     done, corners = 0, 300.0
     while done < len(indices):
         progress = float(totals[done] / totals[-1])
@@ -80,10 +138,7 @@ def batches(
         done, corners = end, min((totals[end] - totals[done]) * STEP / taken, 8 * corners)
 
 
-def _needs_another_process(footprints: MeshFootprints, batch: np.ndarray) -> bool:
-    settings = footprints.settings
-    solid = settings.thickness or settings.overhang
-    corners = (footprints.starts[batch + 1] - footprints.starts[batch]).max()
+def _needs_another_process(corners: int, solid: bool) -> bool:
     return not bpy.app.background and corners > (LARGE_SOLID if solid else LARGE)
 
 
@@ -110,53 +165,17 @@ def as_failure(
         "this is a fault in Roofwright, so please report the footprint printed in the console",
         position=snapshot.world(footprints.flat.origins[index]),
     )
-    if isinstance(error, FootprintError):
-        edges = footprints.walls.edges[footprints.span(index)]
-        failure.remedy = REWORDED.get(error.remedy, error.remedy)
-        failure.culprits = sorted({int(edges[edge]) for edge in error.edges})
-        if error.position is not None:
-            failure.position = snapshot.world(
-                footprints.to_snapshot(index, np.array(error.position))
-            )
-    else:
+    if isinstance(error, EngineError):
         failure.details = str(error)
-    return footprints.located(index, failure)
-
-
-def _arguments(footprints: MeshFootprints, batch: np.ndarray) -> dict[str, Any]:
-    settings, points, holes = footprints.settings, footprints.points, footprints.holes
-    bounds = footprints.starts[batch].tolist(), footprints.starts[batch + 1].tolist()
-    spans = list(map(slice, *bounds))
-    arguments = {name: getattr(settings, name) for name in OPTIONS}
-    for name, values in footprints.overrides.items():
-        default, own = arguments[OVERRIDES[name]], values[batch].tolist()
-        if name in CHOICES:
-            choices = (default, *CHOICES[name])
-            arguments[OVERRIDES[name]] = [choices[int(value)] for value in own]
-        else:
-            arguments[OVERRIDES[name]] = [value or default for value in own]
-    arguments |= {
-        "footprints": [
-            footprints.rings(index) if index in holes else [points[span]]
-            for index, span in zip(batch.tolist(), spans)
-        ],
-        "weights": [footprints.weights[span] for span in spans],
-        "kinds": _kinds(footprints, spans, arguments["style"]),
-        "tolerance": footprints.flat.tolerances[batch].tolist(),
-    }
-    # The engine looks at each option once a footprint, so leave out those that say nothing.
-    return {
-        name: value for name, value in arguments.items() if value != getattr(Options, name, None)
-    }
-
-
-def _kinds(footprints: MeshFootprints, spans: list[slice], style: Any) -> list[Any] | None:
-    """An edge with a pitch of its own slopes, whatever the style would have made of it."""
-    numbers = footprints.kinds
-    if style != "HIP":
-        numbers = np.where(numbers == 0, footprints.pitched, numbers)
-    if not numbers.any():
-        return None
-    choices = (None, *KINDS)
-    rows = (numbers[span].tolist() for span in spans)
-    return [[choices[number] for number in row] if any(row) else None for row in rows]
+        return footprints.located(index, failure)
+    walls = footprints.walls_of(np.array([index]))[0][list(error.edges)]
+    part = int(footprints.owners[walls[0]]) if len(walls) else index
+    failure.remedy = REWORDED.get(error.remedy, error.remedy)
+    failure.culprits = sorted(set(footprints.walls.edges[walls].tolist()))
+    if error.position is not None and footprints.are_plain(index):
+        failure.position = snapshot.world(footprints.to_snapshot(index, np.array(error.position)))
+    elif error.position is not None:
+        failure.position = snapshot.world(
+            np.array([*error.position, footprints.flat.origins[part, 2]])
+        )
+    return footprints.located(part, failure)

@@ -14,7 +14,7 @@ from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
 from ..properties.callbacks import listeners
-from ..properties.stored import stored_mesh, stored_roof
+from ..properties.stored import plans_of, stored_mesh, stored_roof
 
 if TYPE_CHECKING:
     from ..jobs import Job
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 DELAY = 0.01  # seconds from a change to its rebuild
 SLICE = 0.1  # seconds of work before the window gets its turn
+RELINKED = ""  # noted in place of a name when objects may have been deleted
 
 
 @dataclass
@@ -64,6 +65,8 @@ def _note(name: str, reshaped: bool) -> None:
 
 @persistent
 def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
+    if not _state.muted and depsgraph.id_type_updated("COLLECTION"):
+        _note(RELINKED, False)
     for update in () if _state.muted else depsgraph.updates:
         if isinstance(update.id, Object) and (
             update.is_updated_geometry or update.is_updated_transform
@@ -128,8 +131,9 @@ def _gather() -> dict[str, Object]:
     changed, _state.changed = _state.changed, {}
     roofs = _live_roofs()
     for name, roof in roofs.items():
-        plan = stored_roof(roof).plan
-        causes = [changed[n] for n in (name, plan and plan.name_full) if n in changed]
+        names = [name, *(plan.name_full for plan in plans_of(roof))]
+        names += [RELINKED] if stored_roof(roof).further_plans else []
+        causes = [changed[n] for n in names if n in changed]
         if causes:
             restarted = _state.jobs.pop(name, None) is not None
             _state.due[name] = restarted or any(causes) or _state.due.get(name, False)
@@ -157,7 +161,7 @@ def _step(roofs: dict[str, Object]) -> None:
         update.apply()
         if update.pieces is not None:  # it may be the plan of another roof
             for other, roof in roofs.items():
-                if stored_roof(roof).plan == update.roof and stored_roof(update.roof).plan != roof:
+                if update.roof in plans_of(roof) and roof not in plans_of(update.roof):
                     _state.due[other] = True
     if _stored_state(roofs[name]) != before:
         _state.followed.add(name)

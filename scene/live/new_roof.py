@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Sequence
 from itertools import count
 from typing import Any, cast
 
@@ -18,9 +19,9 @@ from ..compute.roofs import ComputedRoofs
 from ..edit_mesh import edited_bmesh
 from ..properties.options import write_settings
 from ..properties.settings import Settings
-from ..properties.stored import FORMAT, stored_roof
+from ..properties.stored import FORMAT, plan_entries, stored_roof
 from ..read.footprints import MeshFootprints
-from ..read.regions import UPWARD
+from ..read.regions import UPWARD, Origin
 from ..write.materials import COLOURS, default_material, metres
 from ..write.new_object import add_object
 from ..write.roof_mesh import Appearance, write_pieces
@@ -28,9 +29,9 @@ from .transform import MeshSpace, store_transforms
 
 
 def add_roof(
-    plan: Object, footprints: MeshFootprints, computed: ComputedRoofs, scene: Scene
+    plans: Sequence[Object], footprints: MeshFootprints, computed: ComputedRoofs, scene: Scene
 ) -> Object:
-    roof: Any = add_object(plan, "Roof", scene)
+    roof: Any = add_object(plans[0], "Roof", scene)
     for name in COLOURS:
         roof.data.materials.append(default_material(name))
     space, unit = MeshSpace(), metres(scene)
@@ -40,19 +41,23 @@ def add_roof(
 
     stored = roof.roofwright
     write_settings(stored, footprints.settings)
-    stored.plan, stored.live = plan, True
-    if plan.type == "MESH" and plan.mode == "EDIT":
-        regions = footprints.flat.regions
-        loops = bool((regions.sides.faces < 0).any())
-        stored.selection = _remember_selection(cast(Mesh, plan.data), loops)
-        stored.upright = bool((regions.normals[:, 2] > UPWARD).all())
+    stored.live, regions = True, footprints.flat.regions
+    members = footprints.snapshot.members_of(footprints.first_edges)
+    for member, plan in enumerate(plans):
+        entry = stored.further_plans.add() if member else stored
+        entry.plan = plan
+        if plan.type == "MESH" and plan.mode == "EDIT":
+            own = regions.only((members == member) & (footprints.origins == Origin.SELECTED))
+            loops = bool((own.sides.faces < 0).any())
+            entry.selection = _remember_selection(cast(Mesh, plan.data), loops)
+            entry.upright = bool((own.normals[:, 2] > UPWARD).all())
     stored.version = FORMAT  # last, since from here on a change of settings rebuilds the roof
     store_transforms(roof)
     return roof
 
 
 def piece_keys(footprints: MeshFootprints, space: MeshSpace, unit: float) -> np.ndarray:
-    """For each footprint a hash, never 0, of all that its piece of the mesh depends on."""
+    """For each building a hash, never 0, of all that its piece of the mesh depends on."""
     # Without the defaults, so that a setting added later does not outdate every saved roof.
     chosen = [(k, v) for k, v in vars(footprints.settings).items() if v != getattr(Settings, k)]
     if space.origin.any():
@@ -80,7 +85,7 @@ def stored_pieces(
 
 
 def empty_pieces(footprints: MeshFootprints, indices: list[int]) -> np.ndarray:
-    """Empty pieces for footprints that have no roof, so that none is taken for a neighbour."""
+    """Empty pieces for buildings that have no roof, so that none is taken for a neighbour."""
     table = np.zeros(len(indices), TABLE)
     if indices:
         table["centre"] = np.nan_to_num(footprints.flat.centres[indices])
@@ -90,12 +95,13 @@ def empty_pieces(footprints: MeshFootprints, indices: list[int]) -> np.ndarray:
 def _remember_selection(mesh: Mesh, loops: bool) -> int:
     """Write it under the first number that no roof of this mesh has, and return that."""
     roofs = (stored_roof(obj) for obj in bpy.data.objects)
-    taken = {roof.selection for roof in roofs if roof and roof.plan and roof.plan.data == mesh}
+    entries = (entry for roof in roofs if roof for entry in plan_entries(roof))
+    taken = {entry.selection for entry in entries if entry.plan.data == mesh}
     number = next(number for number in count(1) if number not in taken)
     with edited_bmesh(mesh) as bm:
         sequences: tuple[Any, Any] = bm.faces, bm.edges
         for name, elements, wanted in zip(
-            selection_names(number), sequences, (mesh.total_face_sel, loops)
+            selection_names(number), sequences, (mesh.total_face_sel or not loops, loops)
         ):
             layer = elements.layers.int.get(name)
             if wanted or layer is not None:

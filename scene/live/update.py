@@ -18,8 +18,9 @@ from ..failures import EDITED, Failure, summary
 from ..jobs import Job, subjob
 from ..properties.callbacks import may_be_plan
 from ..properties.options import read_settings
-from ..properties.stored import FORMAT, stored_roof
-from ..read.footprints import MeshFootprints, read_footprints
+from ..properties.stored import FORMAT, plan_entries, stored_roof
+from ..read.footprints import MeshFootprints
+from ..read.plans import merged, read_plan
 from ..write.materials import metres
 from ..write.roof_mesh import read_appearance, read_pieces, write_pieces
 from .new_roof import empty_pieces, piece_keys, stored_pieces
@@ -45,6 +46,7 @@ class Update:
             if roof.data.shape_keys:
                 roof.shape_key_clear()
             write_pieces(roof.data, self.pieces, read_appearance(roof.data))
+            stored_roof(roof).version = FORMAT  # an earlier release could not read these pieces
         problem = problem_of(self.roofed, self.failures)
         if is_editable(roof) and stored_roof(roof).problem != problem:
             stored_roof(roof).problem = problem
@@ -65,7 +67,9 @@ def update_job(
     """
     try:
         stored = _checked_roof(roof)
-        if not follow_plan(roof, only_moved) and only_moved and not stored.problem:
+        # Moving one of several plans changes how they meet.
+        is_settled = only_moved and not stored.problem and not stored.further_plans
+        if not follow_plan(roof, only_moved) and is_settled:
             return Update(roof)
         if roof.data.is_editmode:  # type: ignore[union-attr]
             raise Failure("the roof is in Edit Mode", "leave Edit Mode to update it", roof.name)
@@ -73,8 +77,9 @@ def update_job(
         if old is None and not overwrite:
             raise Failure(EDITED, "undo or discard the edits", roof.name)
         settings = read_settings(stored)
-        footprints = read_footprints(stored.plan, settings, _selection(stored), stored.upright)
-        if not len(footprints):
+        readings = [read_plan(e.plan, settings, _selection(e), e.upright) for e in _entries(stored)]
+        footprints = MeshFootprints(merged(readings), settings)
+        if footprints.is_empty:
             cause = "the faces that the roof was made from are gone"
             raise Failure(cause, "undo, or generate a new roof", stored.plan.name)
     except Failure as failure:
@@ -107,17 +112,26 @@ def _checked_roof(roof: Object) -> Any:
     # Deleting a plan only takes it out of its collections, since the roof still refers to it.
     if not stored.plan.users_collection:
         raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
-    if not may_be_plan(stored, stored.plan):  # a script can assign any object
-        cause = f'"{stored.plan.name}" cannot be its plan'
-        raise Failure(cause, "choose another mesh, a curve or a text", roof.name)
+    for entry in plan_entries(stored):
+        if not may_be_plan(stored, entry.plan):  # a script can assign any object
+            cause = f'"{entry.plan.name}" cannot be its plan'
+            raise Failure(cause, "choose another mesh, a curve or a text", roof.name)
     return stored
 
 
-def _selection(stored: Any) -> int:
+def _entries(stored: Any) -> list[Any]:
+    """One for each plan, without the further ones that have been deleted."""
+    entries: dict[Object, Any] = {}
+    for entry in plan_entries(stored):
+        entries.setdefault(entry.plan, entry)
+    return [entry for plan, entry in entries.items() if plan.users_collection]
+
+
+def _selection(entry: Any) -> int:
     """A plan that was chosen later has no remembered faces, and so gives its upward ones."""
-    attributes = getattr(stored.plan.data, "attributes", ())
-    is_known = any(name in attributes for name in selection_names(stored.selection))
-    return stored.selection if is_known else 0
+    attributes = getattr(entry.plan.data, "attributes", ())
+    is_known = any(name in attributes for name in selection_names(entry.selection))
+    return entry.selection if is_known else 0
 
 
 def _rebuild_job(
@@ -125,7 +139,7 @@ def _rebuild_job(
 ) -> Job[Update]:
     space = mesh_space(roof)
     keys = piece_keys(footprints, space, unit)
-    rows = np.full(len(keys), -1)  # for each footprint, its piece among the old and then the new
+    rows = np.full(len(keys), -1)  # for each building, its piece among the old and then the new
     if old is not None:
         rows[footprints.sound] = _find(keys[footprints.sound], old.table["key"])
     computed = yield from compute_roofs(footprints, footprints.sound[rows[footprints.sound] < 0])
@@ -133,7 +147,8 @@ def _rebuild_job(
     new, failed = computed.indices, list(computed.failures)
     rows[new] = np.arange(len(new)) + sum(len(part.table) for part in parts)
     roofed = np.flatnonzero(rows >= 0)
-    update = Update(roof, len(roofed), len(new), [*computed.failures.values()], computed.notes)
+    counts = footprints.count(roofed), footprints.count(new)
+    update = Update(roof, *counts, [*computed.failures.values()], computed.notes)
     if not len(roofed):
         return update
 

@@ -56,6 +56,12 @@ class RoofProperties:
 NAMES = tuple(RoofProperties.__annotations__)
 
 
+def join_by_default(properties: Any) -> None:
+    """For an operator that is started by hand. Its own default is off, for released scripts."""
+    if not properties.is_property_set("join", ghost=False):  # a remembered value counts as set
+        properties.join = True
+
+
 def read_settings(properties: Any, attached: bool = False) -> Settings:
     values: dict[str, Any] = {}
     for name, row in SHOWN.items():

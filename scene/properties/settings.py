@@ -10,7 +10,7 @@ from ...geom.options import OPTIONS, Options
 
 # fmt: off
 @dataclass(frozen=True)
-class Settings(Options):
+class PlanSettings(Options):
     """The engine's options with lengths in world units, and the options for reading a plan."""
 
     individual: bool = row(
@@ -21,11 +21,25 @@ class Settings(Options):
         "Cover holes, such as the space within thick walls", "PLAN")
     use_modifiers: bool = row(
         True, "SWITCH", "Modifiers", "Take the plan as its modifiers leave it", "PLAN")
+
+
+@dataclass(frozen=True)
+class Settings(PlanSettings):
+    """With the options that only a roof has, and the skeleton tools do not."""
+
+    join: bool = row(
+        False, "SWITCH", "Join", "Roof whole buildings: let roofs meet higher walls and their "
+        "neighbours, and leave floors, ledges and chimneys bare", "PLAN")
+    use_upright: bool = row(
+        False, "SWITCH", "Upright", "Roof a tilted top level from its highest corner and carry "
+        "the walls up, instead of tilting the roof", "PLAN")
 # fmt: on
 
 
 SHOWN = {name: option for name, option in rows_of(Settings).items() if option.label}
-FOR_READING = {name: option for name, option in SHOWN.items() if name not in OPTIONS}
+FOR_READING = {
+    name: option for name, option in rows_of(PlanSettings).items() if name not in OPTIONS
+}
 
 
 def stored_degrees(radians: float) -> float:

@@ -9,6 +9,8 @@ from typing import Any
 import bpy
 from bpy.props import (
     BoolProperty,
+    CollectionProperty,
+    FloatProperty,
     FloatVectorProperty,
     IntProperty,
     IntVectorProperty,
@@ -21,7 +23,21 @@ from .callbacks import changed, may_be_plan
 from .options import RoofProperties
 from .pitch_units import converted_pitch
 
-FORMAT = 1
+FORMAT = 2
+
+
+class RoofwrightFurtherPlan(PropertyGroup):
+    """It has the same three properties as a roof has for its first plan."""
+
+    plan: PointerProperty(
+        name="Joined",
+        description="Another object of the same building; clear it to leave that object out",
+        type=Object,
+        poll=may_be_plan,
+        update=changed,
+    )
+    selection: IntProperty(description="The number of the plan's attributes that pick its faces")
+    upright: BoolProperty(description="Whether only those of them count that point up")
 
 
 class RoofwrightRoof(RoofProperties, PropertyGroup):
@@ -42,6 +58,9 @@ class RoofwrightRoof(RoofProperties, PropertyGroup):
     )
     selection: IntProperty(description="The number of the plan's attributes that pick its faces")
     upright: BoolProperty(description="Whether only those of them count that point up")
+    further_plans: CollectionProperty(
+        description="The other objects that the roof covers or meets", type=RoofwrightFurtherPlan
+    )
     problem: StringProperty(description="Why the last update fell short")
     plan_matrix: FloatVectorProperty(description="Where the plan last was", size=16)
     roof_matrix: FloatVectorProperty(description="Where the roof last was", size=16)
@@ -52,6 +71,7 @@ class RoofwrightRoof(RoofProperties, PropertyGroup):
 
 
 class RoofwrightMesh(PropertyGroup):
+    version: IntProperty(description="The format of this record", default=1)
     checksum: StringProperty(description="Of the mesh as it was built, to tell edits by hand")
     pieces: StringProperty(description="Which part of the mesh each footprint has")
     notes: StringProperty(description="Where the roof is not what its style promises, a line each")
@@ -60,6 +80,7 @@ class RoofwrightMesh(PropertyGroup):
         description="Sloped area, ridge height, and lengths of ridges, hips, valleys, eaves, rakes",
         size=7,
     )
+    abutments: FloatProperty(description="The length along which the roof meets higher walls")
 
 
 GROUPS: dict[Any, Any] = {Object: RoofwrightRoof, Mesh: RoofwrightMesh}
@@ -78,17 +99,23 @@ def stored_mesh(mesh: Any) -> Any:
     return mesh.roofwright
 
 
+def plan_entries(stored: Any) -> list[Any]:
+    """Each has a `plan`, with its `selection` and `upright`."""
+    return [entry for entry in (stored, *stored.further_plans) if entry.plan is not None]
+
+
+def plans_of(roof: Object) -> list[Object]:
+    return [entry.plan for entry in plan_entries(stored_roof(roof))]
+
+
 def roofs_of(plan: Object) -> list[Object]:
     if plan.users < 2:  # each roof is a user, so most objects need no search
         return []
-    return [
-        obj
-        for obj in bpy.data.objects
-        if (stored := stored_roof(obj)) and stored.plan == plan and obj.users
-    ]
+    return [o for o in bpy.data.objects if stored_roof(o) and plan in plans_of(o) and o.users]
 
 
 def register() -> None:
+    bpy.utils.register_class(RoofwrightFurtherPlan)
     for owner, cls in GROUPS.items():
         bpy.utils.register_class(cls)
         owner.roofwright = PointerProperty(type=cls)
@@ -98,3 +125,4 @@ def unregister() -> None:
     for owner, cls in GROUPS.items():
         del owner.roofwright
         bpy.utils.unregister_class(cls)
+    bpy.utils.unregister_class(RoofwrightFurtherPlan)

@@ -3,16 +3,39 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import bmesh
 from bmesh.types import BMEdge, BMesh, BMFace
 from bpy.types import Context, Object
 
-from ...geom.choices import KINDS
+from ...geom.choices import KINDS, STYLES
 from ...geom.tolerances import GABLE_SLACK
-from ..attributes import FACE_PITCH, GABLE, KIND, PITCH, selection_names
-from ..properties.stored import roofs_of, stored_roof
+from ..attributes import (
+    EAVE_HEIGHT,
+    FACE_PITCH,
+    GABLE,
+    GABLE_KIND,
+    KIND,
+    OVERHANG,
+    PITCH,
+    STYLE,
+    selection_names,
+)
+from ..properties.options import join_by_default
+from ..properties.stored import plan_entries, roofs_of, stored_roof
+
+KIND_NAMES, STYLE_NAMES = dict(enumerate(KINDS, 1)), dict(enumerate(STYLES, 1))
+
+
+class ElementMarks(NamedTuple):
+    """Of one edge or face. None and 0 mean "not set"."""
+
+    kind: str | None = None
+    pitch: float = 0.0
+    eave_height: float = 0.0
+    overhang: float = 0.0
+    style: str | None = None
 
 
 def shown_roof(context: Context) -> Object | None:
@@ -24,7 +47,8 @@ def shown_roof(context: Context) -> Object | None:
     if len(roofs) > 1 and context.mode == "EDIT_MESH":
         bm: Any = bmesh.from_edit_mesh(obj.data)
         for roof in roofs if bm.faces.active else ():
-            layer = bm.faces.layers.int.get(selection_names(stored_roof(roof).selection)[0])
+            entry = next(e for e in plan_entries(stored_roof(roof)) if e.plan == obj)
+            layer = bm.faces.layers.int.get(selection_names(entry.selection)[0])
             if layer is not None and bm.faces.active[layer]:
                 return roof
     return roofs[0] if roofs else None
@@ -33,8 +57,11 @@ def shown_roof(context: Context) -> Object | None:
 def shown_options(context: Context) -> Any:
     """The shown roof's settings, or else the options that Generate Roof remembers."""
     assert context.window_manager
-    stored = stored_roof(shown_roof(context))
-    return stored or context.window_manager.operator_properties_last("mesh.generate_roof")
+    if stored := stored_roof(shown_roof(context)):
+        return stored
+    remembered = context.window_manager.operator_properties_last("mesh.generate_roof")
+    join_by_default(remembered)
+    return remembered
 
 
 def marks_faces(context: Context) -> bool:
@@ -43,11 +70,14 @@ def marks_faces(context: Context) -> bool:
     return tuple(context.tool_settings.mesh_select_mode) == (False, False, True)
 
 
-def active_mark(context: Context) -> tuple[str | None, float, bool] | None:
-    """The active edge's or face's kind, its pitch, and whether that pitch is its own.
+class ActiveMarks(NamedTuple):
+    own: ElementMarks
+    pitch: float  # the one that applies to it, which may be its face's or the roof's
+    overhang: float  # likewise
 
-    None if nothing is selected.
-    """
+
+def active_marks(context: Context) -> ActiveMarks | None:
+    """Of the active edge or face. None if nothing is selected."""
     faces, mesh = marks_faces(context), getattr(context.edit_object, "data", None)
     if context.mode != "EDIT_MESH" or not (mesh.total_face_sel if faces else mesh.total_edge_sel):  # type: ignore[union-attr]
         return None
@@ -55,31 +85,40 @@ def active_mark(context: Context) -> tuple[str | None, float, bool] | None:
     element = bm.select_history.active
     if not isinstance(element, BMFace if faces else BMEdge):
         element = next(element for element in (bm.faces if faces else bm.edges) if element.select)
-    layer = bm.faces.layers.float.get(FACE_PITCH)
-    owners = [] if layer is None else [element] if faces else element.link_faces
-    inherited = max((face[layer] for face in owners), default=0)
-    kind, own = (None, inherited) if faces else EditModeMarks(bm).of(element)
-    return kind, own or inherited or math.degrees(shown_options(context).pitch), bool(own)
+    marks, options = EditModeMarks(bm), shown_options(context)
+    own = marks.of_face(element) if faces else marks.of_edge(element)
+    owners = () if faces else element.link_faces
+    inherited = max((marks.of_face(face).pitch for face in owners), default=0)
+    is_rake = own.kind == "GABLE" and options.use_rake_overhang
+    overhang = own.overhang or (options.rake_overhang if is_rake else options.overhang)
+    return ActiveMarks(own, own.pitch or inherited or math.degrees(options.pitch), max(overhang, 0))
 
 
 class EditModeMarks:
-    """The marks of a mesh in Edit Mode, an edge at a time."""
+    """The marks of a mesh in Edit Mode, an edge or a face at a time."""
 
     def __init__(self, bm: BMesh) -> None:
-        self.pitches: Any = bm.edges.layers.float.get(PITCH)
+        edges: Any = bm.edges.layers
+        faces: Any = bm.faces.layers
+        floats = (edges.float.get(name) for name in (PITCH, EAVE_HEIGHT, OVERHANG))
+        self.on_edges = edges.int.get(KIND), *floats
+        self.on_faces = faces.int.get(STYLE), faces.float.get(FACE_PITCH)
         self.corners: Any = bm.loops.layers.float.get(PITCH)
-        self.kinds: Any = bm.edges.layers.int.get(KIND)
-        self.names = dict(enumerate(KINDS, 1))
+        self.has_edge_marks = any(layer is not None for layer in (*self.on_edges, self.corners))
 
-    def __bool__(self) -> bool:
-        return any(layer is not None for layer in (self.pitches, self.corners, self.kinds))
-
-    def of(self, edge: BMEdge) -> tuple[str | None, float]:
-        """Its kind and its own pitch, or None and 0. A gable always has both."""
-        pitch = 0.0 if self.pitches is None else edge[self.pitches]
+    def of_edge(self, edge: BMEdge) -> ElementMarks:
+        """A gable always has both its kind and its pitch."""
+        number, pitch, *lengths = _values(edge, self.on_edges)
         if self.corners is not None:
             pitch = max((loop[self.corners] for loop in edge.link_loops), default=0.0)
-        kind = None if self.kinds is None else self.names.get(edge[self.kinds])
-        if kind == "GABLE" or abs(pitch - GABLE) <= GABLE_SLACK:
-            return "GABLE", GABLE
-        return kind, pitch
+        if number == GABLE_KIND or abs(pitch - GABLE) <= GABLE_SLACK:
+            number, pitch = GABLE_KIND, GABLE
+        return ElementMarks(KIND_NAMES.get(number), pitch, *lengths)
+
+    def of_face(self, face: BMFace) -> ElementMarks:
+        number, pitch = _values(face, self.on_faces)
+        return ElementMarks(pitch=pitch, style=STYLE_NAMES.get(number))
+
+
+def _values(element: Any, layers: tuple[Any, ...]) -> list[Any]:
+    return [0 if layer is None else element[layer] for layer in layers]

@@ -5,36 +5,44 @@ import numpy as np
 from ...geom.arrays.ragged import maxima, sums
 from ...geom.arrays.vectors import lengths, rows
 from ...geom.tolerances import FOLD
+from ..properties.settings import Settings
 from .face_regions import face_regions, reaches_past
 from .loop_regions import loop_regions
 from .polygons import PolygonTable, measure_faces
 from .regions import UPWARD, Regions
 from .snapshot import Snapshot
 
+UPRIGHT = 0.5  # a face whose normal rises less is a wall
 
-def selected_regions(snapshot: Snapshot, individual: bool, upward_only: bool = False) -> Regions:
+
+def selected_regions(snapshot: Snapshot, settings: Settings, upward_only: bool = False) -> Regions:
     """`upward_only` leaves out walls and floors, which inherit a stored selection by extrusion."""
     faces, edges = snapshot.selected_faces, snapshot.selected_edges
     if not faces.any():
-        return loop_regions(snapshot, edges, individual)
+        return loop_regions(snapshot, edges, settings.individual)
     polygons = measure_faces(snapshot)
     if upward_only:
         level = faces & _level_faces(snapshot, polygons)
-        regions = face_regions(snapshot, polygons, level, individual)
+        regions = face_regions(snapshot, polygons, level, settings)
         regions = regions.only(regions.normals[:, 2] > 0)
     else:
-        regions = face_regions(snapshot, polygons, faces, individual)
+        regions = face_regions(snapshot, polygons, faces, settings)
     # Selecting faces by their vertices also selects stray edges between them.
     taken = np.zeros(len(snapshot.points), bool)
     taken[snapshot.corner_vertices[faces[snapshot.corner_faces]]] = True
     if not (edges := edges & ~taken[snapshot.edges].any(axis=1)).any():
         return regions
-    loops = loop_regions(snapshot, edges, individual)
-    closed = np.array([index not in loops.faults for index in range(len(loops.normals))], bool)
-    return regions + loops.only(closed)
+    return Regions.stacked([regions, loop_regions(snapshot, edges, settings.individual).sound()])
 
 
-def curve_regions(snapshot: Snapshot, individual: bool) -> Regions:
+def other_tops(snapshot: Snapshot, settings: Settings) -> Regions:
+    """For Edit Mode: the tops that are not selected."""
+    polygons = measure_faces(snapshot)
+    level = _level_faces(snapshot, polygons) & ~snapshot.selected_faces
+    return _tops(snapshot, polygons, level, ~snapshot.selected_edges, settings).sound()
+
+
+def curve_regions(snapshot: Snapshot, settings: Settings) -> Regions:
     """The filled front of a curve or text, however it is turned, extruded or bevelled."""
     facing = np.cross(*snapshot.axes.T[:2]) * (-1 if snapshot.mirrored else 1)
     depths = snapshot.points @ (facing / np.linalg.norm(facing))
@@ -42,24 +50,42 @@ def curve_regions(snapshot: Snapshot, individual: bool) -> Regions:
     behind = depths < maxima(islands, depths, len(islands))[islands] - snapshot.tolerances
     faces = sums(snapshot.corner_faces, behind[snapshot.corner_vertices], len(snapshot.face_starts))
     if not (faces == 0).any():
-        return upward_regions(snapshot, individual)
+        return upward_regions(snapshot, settings)
     # Its faces are triangles that the user never drew, so they are always joined.
-    regions = face_regions(snapshot, measure_faces(snapshot), faces == 0, False)
+    regions = face_regions(snapshot, measure_faces(snapshot), faces == 0, Settings())
     backward = (regions.normals @ facing < 0) & (regions.normals[:, 2] < UPWARD)
     regions.normals[backward] *= -1
     return regions
 
 
-def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
+def upward_regions(snapshot: Snapshot, settings: Settings) -> Regions:
     """For Object Mode: the tops of buildings, and flat plans whichever way they face.
 
     Faces hidden in Edit Mode count, because Object Mode shows them.
     """
+    edges = np.ones(len(snapshot.edges), bool)
     if not len(snapshot.face_starts):
-        return loop_regions(snapshot, np.ones(len(snapshot.edges), bool), individual)
+        return loop_regions(snapshot, edges, settings.individual)
     polygons = measure_faces(snapshot)
     level = _level_faces(snapshot, polygons)
-    regions = face_regions(snapshot, polygons, level, individual)
+    if len((tops := _tops(snapshot, polygons, level, edges, settings)).normals):
+        return tops
+    # Nothing faces up, but a plan that stands on edge is still a plan.
+    regions = face_regions(snapshot, polygons, ~level, Settings())
+    alone = regions.only(~_neighbours(snapshot, regions)[0])
+    plans = np.isin(np.arange(len(level)), alone.sides.faces)
+    return face_regions(snapshot, polygons, plans, settings)
+
+
+def _tops(
+    snapshot: Snapshot,
+    polygons: PolygonTable,
+    level: np.ndarray,
+    edges: np.ndarray,
+    settings: Settings,
+) -> Regions:
+    """The tops among the faces `level`, and with Join the `edges` that top open walls."""
+    regions = face_regions(snapshot, polygons, level, settings)
     count, sides, labels = len(regions.normals), regions.sides, regions.labels
     joined, enclosed = _neighbours(snapshot, regions)
     solid = np.zeros(count, bool)
@@ -69,13 +95,29 @@ def upward_regions(snapshot: Snapshot, individual: bool) -> Regions:
         # Scripts often leave a building's floor facing up.
         above, below = (reaches_past(snapshot, sides.tails, labels, count, s) for s in (1, -1))
         kept &= ~(enclosed & above & ~below)
-    if kept.any():
-        return _most_level(snapshot, regions.only(kept))
-    # Nothing faces up, but a plan that stands on edge is still a plan.
-    regions = face_regions(snapshot, polygons, ~level, False)
-    alone = regions.only(~_neighbours(snapshot, regions)[0])
-    plans = np.isin(np.arange(len(level)), alone.sides.faces)
-    return face_regions(snapshot, polygons, plans, individual)
+    regions = _most_level(snapshot, regions.only(kept)) if kept.any() else regions.only(kept)
+    if not settings.join or not (edges := edges & _open_wall_tops(snapshot, polygons)).any():
+        return regions
+    loops = loop_regions(snapshot, edges, settings.individual).sound()
+    return Regions.stacked([regions, loops.only(loops.normals[:, 2] > UPWARD)])
+
+
+def _open_wall_tops(snapshot: Snapshot, polygons: PolygonTable) -> np.ndarray:
+    """The nearly level edges that have a wall below them and no other face."""
+    faces, found = snapshot.corner_faces, np.zeros(len(snapshot.edges), bool)
+    corners = np.flatnonzero(~snapshot.shared & (np.abs(polygons.normals[faces, 2]) < UPRIGHT))
+    if len(corners):
+        middles = np.bincount(faces, snapshot.points[snapshot.corner_vertices, 2]) / np.bincount(
+            faces
+        )
+        tails, heads = (
+            snapshot.points[ends[corners]]
+            for ends in (snapshot.corner_vertices, snapshot.next_vertices)
+        )
+        is_top = lengths((heads - tails)[:, :2]) > UPWARD * lengths(heads - tails)
+        is_top &= (tails + heads)[:, 2] / 2 > middles[faces[corners]]
+        found[snapshot.corner_edges[corners[is_top]]] = True
+    return found
 
 
 def _level_faces(snapshot: Snapshot, polygons: PolygonTable) -> np.ndarray:

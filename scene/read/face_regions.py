@@ -7,13 +7,17 @@ from ...geom.arrays.ragged import largest, maxima, sums
 from ...geom.arrays.vectors import dot, rows, unit
 from ...geom.tolerances import FOLD, WARP
 from ..failures import Failure
+from ..properties.settings import Settings
 from .polygons import PolygonTable
 from .regions import UPWARD, Regions, SideArrays
 from .snapshot import Snapshot
 
+# Two triangles of a warped top fold by less than this, and their areas are within this ratio.
+CREASE, UNEQUAL = 4 * FOLD, 10
+
 
 def face_regions(
-    snapshot: Snapshot, polygons: PolygonTable, chosen: np.ndarray, individual: bool
+    snapshot: Snapshot, polygons: PolygonTable, chosen: np.ndarray, settings: Settings
 ) -> Regions:
     """The regions that the faces in the mask `chosen` form, in the order of their first faces."""
     corners = np.flatnonzero(chosen[snapshot.corner_faces])
@@ -24,7 +28,7 @@ def face_regions(
     labels = (chosen.cumsum() - 1)[faces]
     faults: dict[int, Failure] = {}
     if snapshot.shared.any():
-        a, b = _joins(snapshot, polygons, sides, border, individual)
+        a, b = _joins(snapshot, polygons, sides, border, settings)
         border[a] = border[b] = False
         sides, labels, faults = _joined(snapshot, polygons, sides, a, b)
         order = labels.argsort(kind="stable")
@@ -49,7 +53,7 @@ def _joins(
     polygons: PolygonTable,
     sides: SideArrays,
     long: np.ndarray,
-    individual: bool,
+    settings: Settings,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The pairs of sides along which faces join. A face with a slit joins itself there."""
     # A face squashed to a line would come between the two neighbours that meet across it.
@@ -58,13 +62,26 @@ def _joins(
     keys = snapshot.edge_keys(sides.tails[usable], sides.heads[usable])
     a, b = (usable[ends] for ends in pairs_within(keys, 0))
     f, g = sides.faces[a], sides.faces[b]
-    if individual:
+    if settings.individual:
         return a[f == g], b[f == g]
     allowed = np.minimum(FOLD + polygons.noise[f] + polygons.noise[g], np.pi)
     flat = np.abs(dot(rows(polygons.normals, f), rows(polygons.normals, g))) >= np.cos(allowed)
     flat |= polygons.slivers[f] | polygons.slivers[g]
+    if settings.join or settings.use_upright:
+        flat |= _are_halves(snapshot, polygons, f, g)
     joined = flat & snapshot.marks.alike(f, g)
     return a[joined], b[joined]
+
+
+def _are_halves(
+    snapshot: Snapshot, polygons: PolygonTable, f: np.ndarray, g: np.ndarray
+) -> np.ndarray:
+    """For pairs of faces, whether they are triangles of one warped top. A bevel's are slender."""
+    sizes = np.diff(snapshot.face_starts, append=len(snapshot.corner_vertices))
+    is_half = (sizes == 3) & (np.abs(polygons.normals[:, 2]) > UPWARD)
+    cosines = np.abs(dot(rows(polygons.normals, f), rows(polygons.normals, g)))
+    is_alike = np.abs(np.log(polygons.areas[f] / polygons.areas[g])) < np.log(UNEQUAL)
+    return is_half[f] & is_half[g] & is_alike & (cosines > np.cos(CREASE))
 
 
 def _joined(

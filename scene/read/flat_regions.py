@@ -8,16 +8,20 @@ from ...geom.arrays.keys import repeated
 from ...geom.arrays.ragged import maxima, neighbours, sums
 from ...geom.arrays.vectors import rows
 from ...geom.planar.rings import rings_of, simple_rings, successors
-from ...geom.tolerances import WARP
+from ...geom.tolerances import FOLD, WARP
 from ..failures import Failure
-from .regions import Regions, plane_axes
+from ..properties.settings import Settings
+from .regions import UPWARD, Regions, plane_axes
 from .snapshot import Snapshot
 
 
 class FlatRegions:
-    """Every region projected into its plane at once, so that little is left to do for each."""
+    """Every region projected into its plane at once, so that little is left to do for each.
 
-    def __init__(self, snapshot: Snapshot, regions: Regions) -> None:
+    An uneven top is not level but gets a level roof. Its plane is at its highest corner.
+    """
+
+    def __init__(self, snapshot: Snapshot, regions: Regions, settings: Settings) -> None:
         self.snapshot, self.regions = snapshot, regions
         sides, labels, count = regions.sides, regions.labels, len(regions.normals)
         self.starts = starts = np.searchsorted(labels, np.arange(count + 1))
@@ -33,16 +37,28 @@ class FlatRegions:
         # Noise must not tilt the roof of a level plan.
         level = (spread(points[:, 2]) <= self.tolerances) & (np.abs(regions.normals[:, 2]) > 0.5)
         upright = np.sign(regions.normals) * (0, 0, 1)
-        self.axes = plane_axes(np.where(level[:, None], upright, regions.normals))
-        self.tilted = bool((self.axes[:, 2] != (0, 0, 1)).any())  # or else all axes are the world's
         self.anchors = rows(points, starts[:-1])
-        self.points = self._flattened(points)
-        x, y, z = self.points.T
-        self.heights = sums(labels, z, count) / sizes
+
+        def flatten(level: np.ndarray) -> np.ndarray:
+            """Returns which regions are off their planes."""
+            self.axes = plane_axes(np.where(level[:, None], upright, regions.normals))
+            self.tilted = bool((self.axes[:, 2] != (0, 0, 1)).any())  # or else all are the world's
+            self.points = self._flattened(points)
+            x, y, z = self.points.T
+            return spread(z) > WARP * np.hypot(spread(x), spread(y)) + self.tolerances
+
+        self.warped, self.uneven = flatten(level), np.zeros(count, bool)
+        # Roofs that meet must be upright, so with Join a slight tilt is taken for an uneven top.
+        least = UPWARD if settings.use_upright else np.cos(FOLD) if settings.join else np.inf
+        levelled = ~level & (regions.normals[:, 2] > np.where(self.warped, UPWARD, least))
+        if levelled.any():
+            self.uneven = flatten(level | levelled) & levelled
+            self.warped &= ~levelled
+        z = self.points[:, 2]
+        self.heights = np.where(
+            self.uneven, np.fmax.reduceat(z, starts[:-1]), sums(labels, z, count) / sizes
+        )
         self.origins = self.anchors + self.heights[:, None] * self.axes[:, 2]
-        self.warped = ~level
-        if self.warped.any():
-            self.warped = spread(z) > WARP * np.hypot(spread(x), spread(y)) + self.tolerances
 
     def single_rings(self) -> np.ndarray:
         """The sound regions whose sides are one ring as they stand, and so need no tracing."""
@@ -60,7 +76,7 @@ class FlatRegions:
     def rings(self, index: int) -> list[list[int]]:
         """A region's border as lists of sides, the outline first. Raises a Failure."""
         span = range(*self.starts[index : index + 2].tolist())
-        self._check(index, span)
+        self._check(index)
         rings = self._traced(span)
         if len(rings) == 1:
             return rings
@@ -83,11 +99,23 @@ class FlatRegions:
     def area(self, ring: list[int]) -> float:
         return float(self._areas[ring].sum())
 
+    @property
+    def areas(self) -> np.ndarray:
+        """Of each region."""
+        return np.abs(np.nan_to_num(sums(self.regions.labels, self._areas, len(self.origins))))
+
     def failure(self, cause: str, remedy: str, side: int, edge: bool = False) -> Failure:
         sides = self.regions.sides
         position = self.snapshot.world(self.snapshot.points[sides.tails[side]])
         culprits = [int(sides.edges[side])] if edge else []
         return Failure(cause, remedy, position=position, culprits=culprits)
+
+    def not_flat(self, index: int) -> Failure:
+        start, end = self.starts[index : index + 2]
+        points = self.snapshot.points[self.regions.sides.tails[start:end]]
+        offsets = np.abs((points - self.centres[index]) @ self.regions.normals[index])
+        remedy = "move its corners into one plane"
+        return self.failure("the footprint is not flat", remedy, start + offsets.argmax())
 
     def _traced(self, span: range) -> list[list[int]]:
         """Rings of the border's sides that pass no vertex twice; none if it does not close."""
@@ -104,15 +132,13 @@ class FlatRegions:
             for part in simple_rings([ends[side][0] for side in walk])
         ]
 
-    def _check(self, index: int, span: range) -> None:
+    def _check(self, index: int) -> None:
         if not self.finite[index]:
             raise Failure("a coordinate is not a number", "move or delete that vertex")
         if index in self.regions.faults:
             raise self.regions.faults[index]
         if self.warped[index]:
-            offsets = np.abs(self.points[span.start : span.stop, 2] - self.heights[index])
-            remedy = "move its corners into one plane"
-            raise self.failure("the footprint is not flat", remedy, span[offsets.argmax()])
+            raise self.not_flat(index)
 
     def _flattened(self, points: np.ndarray) -> np.ndarray:
         labels = self.regions.labels

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,17 +11,19 @@ from bpy.types import Attribute, Mesh
 from ...geom.choices import KINDS, ORIENTATIONS, STYLES
 from ...geom.tolerances import GABLE_SLACK
 from .. import attributes
-from ..attributes import FACE_PITCH, GABLE, KIND, PITCH, WEIGHT
+from ..attributes import EAVE_HEIGHT, FACE_PITCH, GABLE, KIND, OVERHANG, PITCH, WEIGHT
 from ..failures import Failure
 from ..mesh_arrays import read
 from .regions import SideArrays
 
-ON_FACES = ("FACE",), "faces"
+ON_EDGES, ON_FACES = (("EDGE",), "edges"), (("FACE",), "faces")
 DOMAINS = {
     PITCH: (("EDGE", "CORNER"), "edges or face corners"),
     FACE_PITCH: ON_FACES,
     WEIGHT: (("FACE", "CORNER", "EDGE"), "faces, face corners or edges"),
-    KIND: (("EDGE",), "edges"),
+    KIND: ON_EDGES,
+    EAVE_HEIGHT: ON_EDGES,
+    OVERHANG: ON_EDGES,
     attributes.STYLE: ON_FACES,
     attributes.RIDGE_HEIGHT: ON_FACES,
     attributes.DIRECTION: ON_FACES,
@@ -40,21 +42,26 @@ OVERRIDES = {
     attributes.DIRECTION: "direction",
     attributes.ORIENTATION: "orientation",
 }
+LENGTHS = EAVE_HEIGHT, OVERHANG
+SIGNED = attributes.DIRECTION, OVERHANG
 
 
 @dataclass(frozen=True)
 class MarkAttributes:
-    """The domain and values of each attribute that a mesh has. A value of 0 means "not set"."""
+    """The values of each attribute that a mesh has, by domain. A value of 0 means "not set".
 
-    layers: dict[str, tuple[str, np.ndarray]]
+    Only merged plans can have one attribute in several domains.
+    """
+
+    layers: dict[str, dict[str, np.ndarray]]
 
     def on(self, sides: SideArrays, name: str, otherwise: float | np.ndarray = 0.0) -> np.ndarray:
-        if name not in self.layers:
-            return np.full(len(sides.edges), otherwise, float)
-        domain, layer = self.layers[name]
-        indices = {"EDGE": sides.edges, "CORNER": sides.corners, "FACE": sides.faces}[domain]
-        values = np.append(layer, 0.0)[indices]  # the last is for sides without a face
-        return np.where(values == 0, otherwise, values)
+        found = np.full(len(sides.edges), otherwise, float)
+        for domain, layer in self.layers.get(name, {}).items():
+            indices = {"EDGE": sides.edges, "CORNER": sides.corners, "FACE": sides.faces}[domain]
+            values = np.append(layer, 0.0)[indices]  # the last is for sides without a face
+            found = np.where(values == 0, found, values)
+        return found
 
     def walls(self, sides: SideArrays, default: float) -> tuple[np.ndarray, np.ndarray]:
         """The pitch of each wall, and the factor that `roof_weight` puts on its weight."""
@@ -65,15 +72,15 @@ class MarkAttributes:
         """For pairs of faces, whether they may be parts of one footprint."""
         same = np.ones(len(f), bool)
         for name in self.layers.keys() & {*OVERRIDES, attributes.PART}:
-            same &= self.layers[name][1][f] == self.layers[name][1][g]
+            same &= self.layers[name]["FACE"][f] == self.layers[name]["FACE"][g]
         return same
 
     def out_of_range(self, sides: SideArrays) -> dict[str, np.ndarray]:
         """For each attribute that is no pitch or weight, the sides where it means nothing."""
         wrong = {}
-        for name in sorted(self.layers.keys() & {*OVERRIDES, KIND}):
+        for name in sorted(self.layers.keys() & {*OVERRIDES, *LENGTHS, KIND}):
             values = self.on(sides, name)
-            lowest = -np.inf if name == attributes.DIRECTION else 0
+            lowest = -np.inf if name in SIGNED else 0
             highest = len(CHOICES[name]) if name in CHOICES else np.inf
             wrong[name] = ~np.isfinite(values) | (values < lowest) | (values > highest)
         return wrong
@@ -90,7 +97,7 @@ def complaint(name: str, value: float) -> tuple[str, str]:
     """The cause and the remedy for a mark that is out of range."""
     if name == PITCH:
         return "a pitch is out of range", f"change {value:g}° to more than 0° and at most 90°"
-    wanted = "a finite number" if name == attributes.DIRECTION else "a positive number"
+    wanted = "a finite number" if name in SIGNED else "a positive number"
     if name in CHOICES:
         wanted = f"a number from 0 to {len(CHOICES[name])}"
     return f"a {name} is out of range", f"change {value:g} to {wanted}"
@@ -112,10 +119,23 @@ def find_attribute(mesh: Mesh, name: str, source: str) -> Attribute | None:
 
 
 def read_marks(mesh: Mesh, source: str) -> MarkAttributes:
-    layers: dict[str, tuple[str, np.ndarray]] = {}
+    layers: dict[str, dict[str, np.ndarray]] = {}
     present = mesh.attributes.keys()
     for name in DOMAINS:
         if name in present and (attribute := find_attribute(mesh, name, source)) is not None:
             dtype = np.int32 if is_integer(name) else np.float32
-            layers[name] = attribute.domain, read(attribute.data, "value", dtype)  # type: ignore[attr-defined]
+            layers[name] = {attribute.domain: read(attribute.data, "value", dtype)}  # type: ignore[attr-defined]
+    return MarkAttributes(layers)
+
+
+def merged_marks(members: Sequence[MarkAttributes], counts: np.ndarray) -> MarkAttributes:
+    """`counts` has a row for each member: of its vertices, edges, faces and face corners."""
+    sizes = dict(zip(("EDGE", "FACE", "CORNER"), counts.T[1:]))
+    layers: dict[str, dict[str, np.ndarray]] = {}
+    for name, domain in {
+        (n, d) for marks in members for n in marks.layers for d in marks.layers[n]
+    }:
+        own = (marks.layers.get(name, {}) for marks in members)
+        columns = [layer.get(domain, np.zeros(size)) for layer, size in zip(own, sizes[domain])]
+        layers.setdefault(name, {})[domain] = np.concatenate(columns)
     return MarkAttributes(layers)

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
+from itertools import accumulate
 
 import numpy as np
 
@@ -10,6 +13,15 @@ from ...geom.arrays.vectors import cross, lengths
 from ..failures import Failure
 
 UPWARD = np.cos(np.radians(40))  # a plane whose normal is nearer the vertical has a top side
+
+
+class Origin(IntEnum):
+    """How a region came to be read."""
+
+    FOUND = 0  # in Object Mode; with Join it gets a roof only if it is a room's top
+    SELECTED = 1
+    UNSELECTED = 2  # a top in Edit Mode that may be in a roof's way
+    DRAWN = 3  # a curve or a text
 
 
 @dataclass(frozen=True)
@@ -44,15 +56,20 @@ class Regions:
         labels = numbers[self.labels[sides]]
         return Regions(self.normals[kept], self.sides[sides], labels, self.border[sides], faults)
 
-    def __add__(self, other: Regions) -> Regions:
-        count = len(self.normals)
-        columns = zip(vars(self.sides).values(), vars(other.sides).values())
+    def sound(self) -> Regions:
+        return self.only(~np.isin(np.arange(len(self.normals)), list(self.faults)))
+
+    @staticmethod
+    def stacked(several: Sequence[Regions]) -> Regions:
+        if len(several) == 1:
+            return several[0]
+        numbered = list(zip(several, accumulate((len(r.normals) for r in several), initial=0)))
         return Regions(
-            np.concatenate([self.normals, other.normals]),
-            SideArrays(*(np.concatenate(pair) for pair in columns)),
-            np.concatenate([self.labels, other.labels + count]),
-            np.concatenate([self.border, other.border]),
-            self.faults | {index + count: fault for index, fault in other.faults.items()},
+            np.concatenate([regions.normals for regions in several]),
+            SideArrays(*map(np.concatenate, zip(*(vars(r.sides).values() for r in several)))),
+            np.concatenate([regions.labels + first for regions, first in numbered]),
+            np.concatenate([regions.border for regions in several]),
+            {i + first: fault for r, first in numbered for i, fault in r.faults.items()},
         )
 
 

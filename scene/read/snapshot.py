@@ -39,6 +39,20 @@ class Snapshot:
     marks: MarkAttributes
     is_curve: bool  # or text
     evaluated: bool  # if so, its indices are not those of the mesh that the user edits
+    merged: tuple[Snapshot, ...] = ()  # several plans, under the first one's name and origin
+
+    @property
+    def members(self) -> tuple[Snapshot, ...]:
+        return self.merged or (self,)
+
+    @cached_property
+    def starts(self) -> np.ndarray:
+        """Where each member's vertices, edges, faces and face corners begin, and the totals."""
+        columns = ((m.points, m.edges, m.face_starts, m.corner_vertices) for m in self.members)
+        return np.cumsum([[0] * 4, *([*map(len, arrays)] for arrays in columns)], axis=0)
+
+    def members_of(self, edges: np.ndarray) -> np.ndarray:
+        return np.searchsorted(self.starts[:, 1], edges, "right") - 1
 
     @cached_property
     def mirrored(self) -> bool:
@@ -58,6 +72,8 @@ class Snapshot:
     @cached_property
     def stand_in(self) -> np.ndarray:
         """For each vertex, one vertex that stands for it and all its unmerged doubles."""
+        if self.merged:
+            return np.concatenate([m.stand_in + n for m, n in zip(self.merged, self.starts[:, 0])])
         return coincident(self.points, self.tolerances)
 
     @cached_property

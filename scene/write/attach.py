@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect
 from collections.abc import Callable
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import bmesh
@@ -18,6 +18,8 @@ from ...geom.tolerances import TOLERANCE
 from ..compute.roofs import ComputedRoofs
 from ..read.footprints import MeshFootprints
 from ..read.regions import SideArrays
+from .cancel import cancel_contacts
+from .contacts import ContactFinder
 
 # Gets each new face, its index among the pieces' faces, and the face and edge that it stands for.
 WriteFace = Callable[[BMFace, int, BMFace | None, BMEdge], None]
@@ -29,40 +31,70 @@ def attach_roofs(
     computed: ComputedRoofs,
     write_face: WriteFace,
     select: bool,
+    member: int = 0,
 ) -> None:
-    """`bm` must still be the mesh of the snapshot, whose transform must have an inverse."""
-    attachment = _Attachment(bm, footprints, write_face, select)
+    """`bm` must still be the mesh of that member of the snapshot, with a transform that inverts.
+
+    A plain roof is open below and takes its footprint's place. Any other is a closed solid, which
+    loses its faces against the mesh, as the mesh does against it.
+    """
+    attachment = _Attachment(bm, footprints, member, write_face, select)
+    is_plain = footprints.are_plain(computed.indices).tolist()
     rims = [
-        attachment.join_walls(index, roof) for index, roof in zip(computed.indices, computed.roofs)
+        attachment.join_walls(index, roof) if plain else {}
+        for index, roof, plain in zip(computed.indices, computed.roofs, is_plain)
     ]
     targets = attachment.settle_doubles()
-    to_mesh = inverse(footprints.snapshot.axes)
-    points = transformed(computed.pieces.arrays["points"], to_mesh).tolist()
+    finder = ContactFinder(bm, footprints, member, attachment.verts, attachment.faces)
+    own = footprints.snapshot.members[member]
+    points = computed.pieces.arrays["points"] + (footprints.snapshot.origin - own.origin)
+    places = transformed(points, inverse(own.axes)).tolist()
     first = 0
-    for index, roof, rim in zip(computed.indices, computed.roofs, rims):
-        attachment.add_roof(index, roof, rim, points[first : first + len(roof.vertices)])
-        first += len(roof.vertices)
+    for index, roof, rim, plain in zip(computed.indices, computed.roofs, rims, is_plain):
+        span = slice(first, first := first + len(roof.vertices))
+        faces = attachment.add_roof(index, roof, rim, places[span])
+        if plain:
+            attachment.add_ceilings(index)
+        else:
+            finder.add(index, roof, faces)
     regions = footprints.flat.regions
-    replaced = np.unique(regions.sides.faces[np.isin(regions.labels, computed.indices)])
+    is_replaced = np.isin(regions.labels, list(compress(computed.indices, is_plain)))
+    replaced = np.unique(regions.sides.faces[is_replaced])
     doomed = dict.fromkeys(
         [*(attachment.faces[i] for i in replaced[replaced >= 0]), *attachment.spares]
     )
     bmesh.ops.delete(bm, geom=list(doomed), context="FACES")
+    cancel_contacts(bm, finder.contacts)
     if doubles := {a: b for a, b in targets.items() if a.is_valid and b.is_valid}:
         bmesh.ops.weld_verts(bm, targetmap=doubles)
     bm.normal_update()
 
 
 class _Attachment:
-    """Holds the mesh's elements by their indices in the snapshot while it is being changed."""
+    """Holds the mesh's elements by their indices in the snapshot while it is being changed.
+
+    Those of the snapshot's other members are None.
+    """
 
     def __init__(
-        self, bm: BMesh, footprints: MeshFootprints, write_face: WriteFace, select: bool
+        self,
+        bm: BMesh,
+        footprints: MeshFootprints,
+        member: int,
+        write_face: WriteFace,
+        select: bool,
     ) -> None:
         self.bm, self.footprints, self.snapshot = bm, footprints, footprints.snapshot
         self.write_face, self.select = write_face, select
-        self.verts, self.edges, self.faces = list(bm.verts), list(bm.edges), list(bm.faces)
-        self.winding = -1 if self.snapshot.mirrored else 1
+        starts = self.snapshot.starts
+        padded: list[list[Any]] = [
+            [None] * before + list(elements) + [None] * after  # type: ignore[call-overload]
+            for elements, before, after in zip(
+                (bm.verts, bm.edges, bm.faces), starts[member], starts[-1] - starts[member + 1]
+            )
+        ]
+        self.verts, self.edges, self.faces = padded
+        self.winding = -1 if self.snapshot.members[member].mirrored else 1
         self.shapes: list[Any] = list(bm.verts.layers.shape.values())
         self.doubles: list[tuple[int, int]] = []
         self.eaves: list[BMEdge] = []
@@ -113,26 +145,40 @@ class _Attachment:
                 self.bm.edges.new(ends, edge)
         return targets
 
-    def add_roof(self, index: int, roof: Roof, rim: dict[int, int], points: list[Any]) -> None:
+    def add_roof(
+        self, index: int, roof: Roof, rim: dict[int, int], points: list[Any]
+    ) -> list[BMFace]:
+        footprints = self.footprints
         eaves = {own: self.verts[vertex] for own, vertex in rim.items()}
-        # In each shape key the roof moves as far as its eaves do on average.
+        # In each shape key the roof moves as far as its wall tops do on average.
+        tops = [
+            self.verts[vertex]
+            for vertex in rim.values() or footprints.walls.tails[footprints.span(index)]
+        ]
         shifts = [
-            (shape, np.mean([vert[shape] - vert.co for vert in eaves.values()], axis=0))
-            for shape in self.shapes
+            (shape, np.mean([v[shape] - v.co for v in tops], axis=0)) for shape in self.shapes
         ]
         verts = []
         for own, point in enumerate(points):
             verts.append(eaves[own] if own in eaves else self.bm.verts.new(point))
             for shape, shift in () if own in eaves else shifts:
                 verts[-1][shape] = shift + point
-        walls = self.footprints.walls
-        sides = self.footprints.starts[index] + np.maximum(roof.face_edges, 0)
-        sources = zip(walls.faces[sides].tolist(), walls.edges[sides].tolist())
-        for corners, (source, edge) in zip(roof.faces, sources):
-            face = self._add_face([verts[own] for own in corners], source)
+        walls, first = footprints.walls, footprints.starts[index]
+        sides = np.maximum(roof.face_edges, 0)
+        sides = first + sides if rim else footprints.walls_of(np.array([index]))[0][sides]
+        faces = []
+        for corners, source, edge in zip(
+            roof.faces, walls.faces[sides].tolist(), walls.edges[sides].tolist()
+        ):
+            if self.edges[edge] is None:  # that part is in another object
+                source, edge = walls.faces[first], walls.edges[first]
+            faces.append(self._add_face([verts[own] for own in corners], source))
             replaced = self.faces[source] if source >= 0 else None
-            self.write_face(face, self.added, replaced, self.edges[edge])
+            self.write_face(faces[-1], self.added, replaced, self.edges[edge])
             self.added += 1
+        return faces
+
+    def add_ceilings(self, index: int) -> None:
         for hole in self.footprints.covered.get(index, ()):
             self._add_ceiling(hole)
 

@@ -9,7 +9,17 @@ import bmesh
 from bpy.types import Mesh, Object
 
 from ...geom.tolerances import GABLE_SLACK
-from ..attributes import FACE_PITCH, GABLE, GABLE_KIND, KIND, PITCH
+from ..attributes import (
+    EAVE_HEIGHT,
+    FACE_PITCH,
+    GABLE,
+    GABLE_KIND,
+    KIND,
+    NO_OVERHANG,
+    OVERHANG,
+    PITCH,
+    STYLE,
+)
 from ..edit_mesh import edited_bmesh
 from ..failures import Failure
 from ..read.marks import find_attribute, is_integer
@@ -37,6 +47,19 @@ def set_kind(objects: Sequence[Object], number: int) -> int:
     return _mark(objects, [(KIND, number, _any), (PITCH, 0, _is_gable_pitch)])
 
 
+def set_eave_height(objects: Sequence[Object], height: float) -> int:
+    return _mark(objects, [(EAVE_HEIGHT, height, _any)])
+
+
+def set_overhang(objects: Sequence[Object], overhang: float | None) -> int:
+    """None clears the mark, and 0 marks the edges as having no overhang."""
+    return _mark(objects, [(OVERHANG, 0 if overhang is None else overhang or NO_OVERHANG, _any)])
+
+
+def set_style(objects: Sequence[Object], number: int) -> int:
+    return _mark(objects, [(STYLE, number, _any)])
+
+
 def _any(value: float) -> bool:
     return True
 
@@ -50,7 +73,7 @@ def _is_gable_kind(value: float) -> bool:
 
 
 def _mark(objects: Sequence[Object], marks: list[_Change]) -> int:
-    faces = marks[0][0] == FACE_PITCH
+    faces = marks[0][0] in (FACE_PITCH, STYLE)
     writes, total = [], 0
     for obj in objects:
         mesh = cast(Mesh, obj.data)

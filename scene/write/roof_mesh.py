@@ -15,9 +15,9 @@ import numpy as np
 
 from ...geom.survey import total
 from .. import attributes, mesh_arrays
-from ..compute.pieces import LAYOUT, TABLE, RoofPieces
+from ..compute.pieces import LAYOUT, RoofPieces, read_table
 from ..mesh_arrays import read
-from ..properties.stored import stored_mesh
+from ..properties.stored import FORMAT, stored_mesh
 from .materials import SLOTS
 
 ATTRIBUTES = {
@@ -61,7 +61,8 @@ def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
     record = stored_mesh(mesh)
     record.checksum, record.slots = _checksum(arrays), appearance.slots.tolist()
     record.pieces = base64.b64encode(pieces.table.tobytes()).decode()
-    record.quantities = total(np.pad(pieces.table["quantities"], ((0, 0), (0, 1))))
+    quantities = total(pieces.table["quantities"])
+    record.version, record.quantities, record.abutments = FORMAT, quantities, quantities.abutments
     record.notes = "\n".join(pieces.present_notes())
 
 
@@ -75,7 +76,7 @@ def read_pieces(obj: Any) -> RoofPieces | None:
     if (appearance.smooth[kinds] != smooth).any() or (appearance.slots[kinds] != slots).any():
         return None
     record = stored_mesh(mesh)
-    table = np.frombuffer(base64.b64decode(record.pieces), TABLE)
+    table = read_table(base64.b64decode(record.pieces), record.version)
     return RoofPieces(table, arrays, set(record.notes.splitlines()))
 
 

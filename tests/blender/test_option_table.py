@@ -51,7 +51,10 @@ def test_the_option_changes_a_roof(way, name):
 @pytest.mark.parametrize("name", sorted(SHOWN.keys() - OPTIONS.keys()))
 def test_the_option_changes_how_a_plan_is_read(name):
     plan = m.add_tiles([(x, y) for x in range(3) for y in range(3) if (x, y) != (1, 1)])
-    plan.modifiers.new("Array", "ARRAY").relative_offset_displace = 2, 0, 0
+    plan.modifiers.new("Array", "ARRAY").relative_offset_displace = 1, 0, 0
+    plan.modifiers["Array"].use_constant_offset = True
+    plan.modifiers["Array"].constant_offset_displace = 0, 0, 1
+    plan.rotation_euler.y = 0.2 * (name == "use_upright")
     roofs = []
     for options in ({}, {name: not SHOWN[name].default}):
         m.activate(plan)

@@ -12,8 +12,6 @@ from roofwright.scene.failures import summary
 from roofwright.scene.jobs import run_job
 from roofwright.scene.properties.settings import Settings
 
-WARPED = [(0, 0, 0), (4, 0, 0), (5, 2, 1), (4, 4, 0), (0, 4, 0)]
-
 
 def test_nothing_selected():
     plan = m.add_plan(m.RECTANGLE)
@@ -42,13 +40,13 @@ def test_a_crossing_is_placed_in_the_world_and_on_the_mesh(mode, output):
     assert "crosses itself" in message
 
 
-def test_a_warped_face():
-    m.add_plan([(0, 0, 0), (8, 0, 0), (8, 8, 0), (4, 5, 1), (0, 8, 0)])
-    assert "face 0, at (4, 5, 1), the footprint is not flat" in m.refusal()
+def test_a_warped_face_that_is_no_top():
+    m.add_plan([(0, 0, 0), (8, 0, 0), (8, 0, 8), (4, 1, 5), (0, 0, 8)])
+    assert "face 0, at (4, 1, 5), the footprint is not flat" in m.refusal()
 
 
-def test_a_slight_fold_is_refused_unless_faces_are_individual():
-    points = [(0, 0, 0), (4, 0, 0.1), (8, 0, 0), (8, 4, 0), (4, 4, 0.1), (0, 4, 0)]
+def test_a_slight_fold_that_is_no_top_is_refused_unless_faces_are_individual():
+    points = [(0, 0, 0), (4, 0.1, 0), (8, 0, 0), (8, 0, 4), (4, 0.1, 4), (0, 0, 4)]
     m.add_mesh(points, [(0, 1, 4, 5), (1, 2, 3, 4)])
     assert "faces 0 and 1" in m.refusal()
     assert len(m.generate(individual=True).data.polygons) == 8
@@ -120,9 +118,9 @@ def test_a_coordinate_that_is_no_number_spoils_only_its_footprint(value):
 
 
 def add_street():
-    warped = [(x + 60, y, z) for x, y, z in WARPED]
+    line = [(60, 0), (61, 0), (62, 0)]
     return m.add_plan(
-        m.RECTANGLE, m.moved(m.BOW_TIE, 20), m.moved(m.L_SHAPE, 40), warped, m.moved(m.BOW_TIE, 80)
+        m.RECTANGLE, m.moved(m.BOW_TIE, 20), m.moved(m.L_SHAPE, 40), line, m.moved(m.BOW_TIE, 80)
     )
 
 
@@ -147,7 +145,7 @@ def test_good_footprints_are_built_and_bad_ones_left_selected(mode, output):
 def test_the_report_counts_each_cause():
     outcome = run_job(generate_job([add_street()], Settings(), bpy.context.scene))
     assert summary(outcome.roofed, outcome.failures).startswith(
-        "3 of 5 footprints failed (the outline crosses itself: 2, the footprint is not flat: 1), "
+        "3 of 5 footprints failed (the outline crosses itself: 2, the outline has no area: 1), "
         'the first in "Plan", face '
     )
 

@@ -3,8 +3,8 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
-from ..scene.attributes import GABLE
-from .common import InEditMode, Status, mark, plan_objects
+from ...scene.attributes import GABLE
+from ..common import InEditMode, Status, mark, plan_objects
 
 
 class MESH_OT_roof_mark_gable(InEditMode, Operator):
@@ -24,7 +24,7 @@ class MESH_OT_roof_mark_gable(InEditMode, Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Status:
-        from ..scene.write.marks import clear_gables, set_pitch
+        from ...scene.write.marks import clear_gables, set_pitch
 
         objects = plan_objects(context)
         return mark(

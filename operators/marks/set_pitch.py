@@ -3,10 +3,10 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
-from ..scene.properties.options import pitch_property
-from ..scene.properties.settings import stored_degrees
-from ..scene.read.active import marks_faces
-from .common import InEditMode, Status, mark, pitch_is_valid, plan_objects
+from ...scene.properties.options import pitch_property
+from ...scene.properties.settings import stored_degrees
+from ...scene.read.active import marks_faces
+from ..common import InEditMode, Status, mark, pitch_is_valid, plan_objects
 
 
 class MESH_OT_roof_set_pitch(InEditMode, Operator):
@@ -27,7 +27,7 @@ class MESH_OT_roof_set_pitch(InEditMode, Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Status:
-        from ..scene.write.marks import set_pitch
+        from ...scene.write.marks import set_pitch
 
         if not self.clear and not pitch_is_valid(self, self.pitch):
             return {"CANCELLED"}

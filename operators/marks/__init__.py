@@ -1,0 +1,1 @@
+"""The operators that mark the selected edges and faces."""

@@ -1,0 +1,63 @@
+"""The engine's calls for buildings: those of several parts, with neighbours, or on uneven tops."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...geom.arrays.keys import components
+from ...geom.building.part import Part
+from ..read.footprints import MeshFootprints
+from .arguments import own_options, shared_options
+
+
+class JoinCall(NamedTuple):
+    buildings: list[int]  # by their number in the call; some are there only as neighbours
+    arguments: dict[str, Any]  # of `join_roofs`, in the snapshot's space
+    corners: int
+
+
+def join_calls(footprints: MeshFootprints, wanted: np.ndarray) -> Iterator[JoinCall]:
+    """One for each group of touching buildings."""
+    if not len(wanted):
+        return
+    buildings, near = footprints.buildings, wanted
+    for _ in range(2):  # a neighbour's roof takes its shape from its own neighbours
+        near = np.union1d(near, buildings.neighbours(near))
+    a, b = buildings.links
+    kept = np.isin(a, near) & np.isin(b, near) & ~buildings.is_block[b]
+    labels, groups = components(len(footprints), a[kept], b[kept]), defaultdict(list)
+    for building in np.intersect1d(near, footprints.sound).tolist():
+        groups[labels[building]].append(building)
+    for label in np.unique(labels[wanted]).tolist():
+        yield _call(footprints, np.array(groups[label]))
+
+
+def _call(footprints: MeshFootprints, group: np.ndarray) -> JoinCall:
+    buildings, settings = footprints.buildings, footprints.settings
+    roofed, around = buildings.parts(group), buildings.neighbours(group)
+    numbers = np.repeat(np.arange(len(group)), buildings.sizes[group]).tolist()
+    parts = [
+        _part(footprints, index, own_options(footprints, index), number)
+        for index, number in zip(roofed.tolist(), numbers)
+    ]
+    blocks = around[buildings.is_block[around] & (footprints.sizes[around] > 0)]
+    parts += [_part(footprints, index, {}, None) for index in blocks.tolist()]
+    indices = np.concatenate([roofed, blocks])
+    arguments = shared_options(settings) | {"parts": parts, "floors": settings.attached}
+    arguments["tolerance"] = float(footprints.flat.tolerances[indices].max())
+    return JoinCall(group.tolist(), arguments, int(footprints.sizes[indices].sum()))
+
+
+def _part(
+    footprints: MeshFootprints, index: int, options: dict[str, Any], building: int | None
+) -> Part:
+    corners = footprints.corners(index)
+    heights, base = corners[:, 2], float(footprints.buildings.bases[index])
+    is_level = building is None or np.ptp(heights) <= footprints.flat.tolerances[index]
+    rings = np.split(corners[:, :2], footprints.holes.get(index, []))
+    level = float(heights.max()) if is_level else heights
+    return Part(rings, level, options, building, None if np.isnan(base) else base)

@@ -1,0 +1,90 @@
+"""Which tops touch or overlap in plan, in about linear time."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....geom.arrays.keys import pairs_within
+from ....geom.arrays.ragged import maxima, owners, ranges
+from .tops import Tops
+
+
+class Touches(NamedTuple):
+    """Each pair of tops twice, once either way round."""
+
+    ones: np.ndarray
+    others: np.ndarray
+    overlaps: np.ndarray  # whether they share an area, and not only a border
+
+    def only(self, kept: np.ndarray) -> "Touches":
+        return Touches(*(column[kept] for column in self))
+
+
+def find_touches(tops: Tops) -> Touches:
+    reaches = tops.reaches[:, None]
+    lows, highs = tops.lows[:, :2] - reaches, tops.highs[:, :2] + reaches
+    a, b = (tops.present[ends] for ends in _box_pairs(lows[tops.present], highs[tops.present]))
+    if not len(a):
+        return Touches(a, b, np.zeros(0, bool))
+    a, b = np.concatenate([a, b]), np.concatenate([b, a])
+    # Only the sides within the box round a top's neighbours can meet them.
+    around = [maxima(a, column[b], tops.count) for column in (*-lows.T, *highs.T)]
+    ones, others, overlaps = _meeting_sides(tops, np.transpose(around))
+    is_within = ((tops.lows[a, :2] >= lows[b]) & (tops.highs[a, :2] <= highs[b])).all(axis=1)
+    a, b = a[is_within], b[is_within]
+    is_inside = _contains(tops, b, tops.tails[tops.starts[a]])
+    is_inside &= ~np.isin(a * np.int64(tops.count) + b, ones * np.int64(tops.count) + others)
+    a, b = np.concatenate([ones, a[is_inside]]), np.concatenate([others, b[is_inside]])
+    overlaps = np.tile(np.concatenate([overlaps, is_inside[is_inside]]), 2)
+    codes = np.concatenate([a, b]) * np.int64(tops.count) + np.concatenate([b, a])
+    codes, pairs = np.unique(codes, return_inverse=True)
+    ones, others = np.divmod(codes, tops.count)
+    return Touches(ones, others, np.bincount(pairs, overlaps, len(codes)) > 0)
+
+
+def _box_pairs(lows: np.ndarray, highs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each pair of boxes that meet, once. They are sorted from west to east within bands."""
+    if len(lows) < 2:
+        return np.zeros(0, np.intp), np.zeros(0, np.intp)
+    origin = lows.min(axis=0)
+    (left, low), (right, high) = (lows - origin).T, (highs - origin).T
+    height = max(2 * (high - low).mean(), high.max() / len(lows))
+    first, last = (low // height).astype(np.intp), (high // height).astype(np.intp)
+    boxes, bands = owners(last - first + 1), ranges(first, last - first + 1)
+    i, j = pairs_within(bands * 2 * right.max() + left[boxes], (right - left)[boxes])
+    a, b = boxes[i], boxes[j]
+    meet = (low[a] <= high[b]) & (low[b] <= high[a]) & (bands[i] == np.maximum(first[a], first[b]))
+    return a[meet], b[meet]
+
+
+def _meeting_sides(tops: Tops, around: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The tops of each two sides that meet, and whether the first leads into the second's top."""
+    ends = np.array([[tops.tails.real, tops.tails.imag], [tops.heads.real, tops.heads.imag]])
+    reaches = tops.reaches[tops.owners]
+    lows, highs = (ends.min(axis=0) - reaches).T, (ends.max(axis=0) + reaches).T
+    near = np.flatnonzero((np.hstack([-highs, lows]) <= around[tops.owners]).all(axis=1))
+    s, t = (near[sides] for sides in _box_pairs(lows[near], highs[near]))
+    differ = tops.owners[s] != tops.owners[t]
+    s, t = np.concatenate([s[differ], t[differ]]), np.concatenate([t[differ], s[differ]])
+
+    # Side t runs from 0 to `length` along the real axis, and side s from p to q.
+    steps, reach = tops.heads[t] - tops.tails[t], np.minimum(reaches[s], reaches[t])
+    length = np.abs(steps)
+    p, q = ((end[s] - tops.tails[t]) * steps.conj() / length for end in (tops.tails, tops.heads))
+    nearest = p + np.nan_to_num(p.imag / (p.imag - q.imag)).clip(0, 1) * (q - p)
+    gaps = [np.abs(point - point.real.clip(0, length)) for point in (p, q, nearest)]
+    meets = np.min(gaps, axis=0) <= reach
+    enters = (gaps[2] <= reach) & (np.maximum(p.imag, q.imag) > reach)
+    enters &= (nearest.real > reach) & (nearest.real < length - reach)
+    is_along = np.maximum(np.abs(p.imag), np.abs(q.imag)) <= reach
+    is_along &= np.minimum(q.real, length) - np.maximum(p.real, 0) > reach
+    return tops.owners[s[meets]], tops.owners[t[meets]], (enters | is_along)[meets]
+
+
+def _contains(tops: Tops, indices: np.ndarray, points: np.ndarray) -> np.ndarray:
+    sizes = np.diff(tops.starts)[indices]
+    rows, sides = owners(sizes), ranges(tops.starts[indices], sizes)
+    angles = np.angle(
+        (tops.heads[sides] - points[rows]) * (tops.tails[sides] - points[rows]).conj()
+    )
+    return np.bincount(rows, angles, len(indices)) > np.pi
