@@ -22,12 +22,12 @@ from .planar.predicates import left_normal
 from .roof.mesh import Roof
 from .roof.methods import Method
 from .roof.pipeline import exact_roof
-from .solid.assembly import assemble
-from .solid.scheme import Scheme
-from .solid.shell import shell_of
+from .solid.shells.scheme import Scheme
+from .solid.shells.shell import shell_of
+from .solid.shells.tops import add_wall_tops
 from .solid.site import Site
 from .solid.terrain import Slant
-from .solid.tops import add_wall_tops
+from .solid.union.assembly import assemble
 from .styles.body import Body, find_body
 from .styles.design import Design, Designer
 from .styles.drafts import Drafts

@@ -15,9 +15,9 @@ from ..footprint.outline import read_outline
 from ..gc_pause import collector_paused
 from ..options import OPTIONS
 from ..roof.mesh import Roof
-from ..solid.assembly import assemble
-from ..solid.shell import Shell
+from ..solid.shells.shell import Shell
 from ..solid.site import Site
+from ..solid.union.assembly import assemble
 from ..styles.marks import Marks
 from .blocks import Block, read_block
 from .part import Part

@@ -12,9 +12,9 @@ from ..footprint.outline import read_outline
 from ..footprint.walls import make_footprint
 from ..planar.offsets import Line, lines_of
 from ..planar.predicates import distance_to_segment, left_normal
-from ..solid.shell import Shell, add_run_on, shell_of
+from ..solid.shells.shell import Shell, add_run_on, shell_of
+from ..solid.shells.tops import add_wall_tops
 from ..solid.site import Site
-from ..solid.tops import add_wall_tops
 from ..styled_roof import renumbered, scheme_of
 from ..styles.body import find_body
 from ..styles.marks import Marks

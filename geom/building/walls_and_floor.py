@@ -9,9 +9,9 @@ from ..planar.rings import MeshSide, trace_rings
 from ..roof.manifold import split_shared_edges
 from ..roof.mesh import Roof
 from ..roof.polygons import polygons_of
-from ..solid.skin import DOWN
 from ..tolerances import TOLERANCE
 from ..wavefront.raw_skeleton import Node
+from ..weld.face_planes import DOWN
 from ..weld.side_mesh import SideMesh
 
 

@@ -35,6 +35,10 @@ class FacePlane(NamedTuple):
         return x * ny - y * nx, (x * nx + y * ny) * self.run + z * self.rise
 
 
+UP = FacePlane(-1, (0.0, 1.0), 1.0, 0.0, 0.0)  # lays a face flat in plan
+DOWN = UP._replace(run=-1.0)  # the same for one that faces down
+
+
 class PlaneTable:
     """`FacePlane` for arrays of faces. They broadcast against `places`, whose last axis is xyz."""
 

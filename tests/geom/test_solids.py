@@ -12,7 +12,7 @@ from roofs import COURTYARD, L_PLAN, RECTANGLE, peaks, sound, volume
 
 from roofwright.geom import EngineError, FaceKind, batch, build_roof, build_roofs
 from roofwright.geom.choices import KINDS, STYLES
-from roofwright.geom.solid.skin import Skin
+from roofwright.geom.solid.union.skin import Skin
 
 ROOT2 = math.sqrt(2)
 

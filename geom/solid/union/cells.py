@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import Literal, NamedTuple
 
-from ..planar.offsets import Line, lines_of
-from ..planar.overlay import Cover, Overlay
-from ..planar.predicates import Point
-from ..planar.rings import MeshSide
-from ..tolerances import OVERLAY_REACH, REACH
-from .shell import Shell
+from ...planar.offsets import Line, lines_of
+from ...planar.overlay import Cover, Overlay
+from ...planar.predicates import Point
+from ...planar.rings import MeshSide
+from ...tolerances import OVERLAY_REACH, REACH
+from ..shells.shell import Shell
+from ..terrain import Slant, Terrain
 from .stacks import EMPTY, Claim, Fill, Stack, stack_of
-from .terrain import Slant, Terrain
 
 THINNEST = 0.25  # of the thickness
 

@@ -6,10 +6,10 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..planar.rings import MeshSide
-from ..survey import EdgeKind
-from ..wavefront.raw_skeleton import Node
-from ..weld.face_planes import FacePlane
+from ...planar.rings import MeshSide
+from ...survey import EdgeKind
+from ...wavefront.raw_skeleton import Node
+from ...weld.face_planes import FacePlane
 
 Role = Literal["COVERING", "SOFFIT", "WALL", "FASCIA", "CONTACT"]
 Joints = dict[MeshSide, EdgeKind]  # the sides of the covering at which it meets another part

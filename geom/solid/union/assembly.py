@@ -5,25 +5,25 @@ from itertools import chain
 
 import numpy as np
 
-from ..arrays.dtypes import Floats
-from ..arrays.ragged import joined
-from ..errors import EngineError, FootprintError
-from ..gc_pause import collector_paused
-from ..roof.check import check_planar
-from ..roof.manifold import split_shared_edges
-from ..roof.mesh import Roof
-from ..roof.pipeline import FaceLoops
-from ..roof.polygons import polygons_of
-from ..roof.side_index import UNPAIRED
-from ..roof.warps import unwarped
-from ..tolerances import IN_BETWEEN, NEGLIGIBLE, PLANARITY, REACH
-from ..wavefront.raw_skeleton import Node
-from ..weld.face_planes import FacePlane, PlaneTable, places_of
-from ..weld.side_mesh import SideMesh
+from ...arrays.dtypes import Floats
+from ...arrays.ragged import joined
+from ...errors import EngineError, FootprintError
+from ...gc_pause import collector_paused
+from ...roof.check import check_planar
+from ...roof.manifold import split_shared_edges
+from ...roof.mesh import Roof
+from ...roof.pipeline import FaceLoops
+from ...roof.polygons import polygons_of
+from ...roof.side_index import UNPAIRED
+from ...roof.warps import unwarped
+from ...tolerances import IN_BETWEEN, NEGLIGIBLE, PLANARITY, REACH
+from ...wavefront.raw_skeleton import Node
+from ...weld.face_planes import FacePlane, PlaneTable, places_of
+from ...weld.side_mesh import SideMesh
+from ..shells.shell import Shell
+from ..site import Site
 from .cells import Cells
 from .faces import Joints, SolidFace, dissolve
-from .shell import Shell
-from .site import Site
 from .skin import Skin
 
 

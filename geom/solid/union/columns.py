@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 
-from ..wavefront.raw_skeleton import Node
+from ...wavefront.raw_skeleton import Node
 from .cells import Cells
 
 

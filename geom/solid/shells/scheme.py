@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..footprint.walls import Footprint
-from ..options import Options
+from ...footprint.walls import Footprint
+from ...options import Options
+from ..terrain import Slant
 from .surfaces import DraftLookup
-from .terrain import Slant
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import EngineError
-from ..footprint.walls import Footprint
-from ..planar.fans import triangles
-from ..planar.offsets import Line, lines_of
-from ..roof.polygons import polygons_of
-from ..tolerances import REACH
-from ..weld.side_mesh import SideMesh
+from ...errors import EngineError
+from ...footprint.walls import Footprint
+from ...planar.fans import triangles
+from ...planar.offsets import Line, lines_of
+from ...roof.polygons import polygons_of
+from ...tolerances import REACH
+from ...weld.face_planes import UP
+from ...weld.side_mesh import SideMesh
+from ..site import Site
+from ..terrain import Patch, Slant
 from .shell import Shell
-from .site import Site
-from .skin import UP
-from .terrain import Patch, Slant
 
 
 def add_wall_tops(

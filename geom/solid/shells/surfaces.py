@@ -4,18 +4,18 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
-from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint
-from ..planar.offsets import Boundary, surroundings, widened
-from ..planar.predicates import left_normal
-from ..roof.mesh import Roof
-from ..roof.methods import Method
-from ..tolerances import OVERLAY_REACH, REACH, SMALLEST
+from ...footprint.pitches import Profile
+from ...footprint.walls import Footprint
+from ...planar.offsets import Boundary, surroundings, widened
+from ...planar.predicates import left_normal
+from ...roof.mesh import Roof
+from ...roof.methods import Method
+from ...tolerances import OVERLAY_REACH, REACH, SMALLEST
+from ..sections import Section
+from ..site import Site
+from ..terrain import Patch, Terrain
 from .eaves import eave_patches, lengthened, mitred_eaves
-from .sections import Section
-from .site import Site
 from .swept import drafted_terrain, float_terrain, swept_terrain
-from .terrain import Patch, Terrain
 
 LONGEST_MITRE = 50  # overhangs; a sharper corner's eave is cut off
 

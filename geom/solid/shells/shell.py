@@ -6,19 +6,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from ..errors import EngineError, FootprintError
-from ..planar.offsets import Boundary, Line, WallStart, lines_of, strips, widened
-from ..planar.predicates import left_normal
-from ..roof.methods import Method
-from ..roof.pipeline import exact_roof
-from ..tolerances import OVERLAY_REACH, SMALLEST
+from ...errors import EngineError, FootprintError
+from ...planar.offsets import Boundary, Line, WallStart, lines_of, strips, widened
+from ...planar.predicates import left_normal
+from ...roof.methods import Method
+from ...roof.pipeline import exact_roof
+from ...tolerances import OVERLAY_REACH, SMALLEST
+from ..sections import Section
+from ..site import Site
+from ..terrain import Slant, Terrain
 from .pockets import pockets_of
 from .rakes import Verge, run_on, verges
 from .scheme import Scheme
-from .sections import Section
-from .site import Site
 from .surfaces import Surfaces
-from .terrain import Slant, Terrain
 
 SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was given none
 

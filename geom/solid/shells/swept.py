@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..floats.single.build import float_roof
-from ..footprint.pitches import Profile
-from ..footprint.walls import footprint_of
-from ..planar.offsets import Boundary, lines_of
-from ..planar.predicates import left_normal
-from ..roof.mesh import Roof
-from ..roof.methods import Method
-from ..roof.pipeline import weld_roof
-from .site import Site
-from .terrain import Slant, Terrain
+from ...floats.single.build import float_roof
+from ...footprint.pitches import Profile
+from ...footprint.walls import footprint_of
+from ...planar.offsets import Boundary, lines_of
+from ...planar.predicates import left_normal
+from ...roof.mesh import Roof
+from ...roof.methods import Method
+from ...roof.pipeline import weld_roof
+from ..site import Site
+from ..terrain import Slant, Terrain
 
 
 def swept_terrain(

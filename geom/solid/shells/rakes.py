@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..planar.offsets import Line
-from ..planar.predicates import Point, left_normal
-from .terrain import Patch, Slant, Terrain
+from ...planar.offsets import Line
+from ...planar.predicates import Point, left_normal
+from ..terrain import Patch, Slant, Terrain
 
 WIDEST_FLARE = 3.2  # along the gable for each unit outward; an end that would flare more is square
 FASTEST_ARC = 50  # the same for an arc, which can only run as far as the next

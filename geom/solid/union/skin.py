@@ -6,20 +6,17 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from ..planar.offsets import Line
-from ..planar.predicates import left_normal
-from ..planar.snap import Passes
-from ..survey import EdgeKind
-from ..tolerances import REACH
-from ..wavefront.raw_skeleton import Node
-from ..weld.face_planes import FacePlane
+from ...planar.offsets import Line
+from ...planar.predicates import left_normal
+from ...planar.snap import Passes
+from ...survey import EdgeKind
+from ...tolerances import REACH
+from ...wavefront.raw_skeleton import Node
+from ...weld.face_planes import DOWN, UP, FacePlane
 from .cells import Cells
 from .columns import Columns
 from .faces import Joints, Role, SolidFace
 from .stacks import Cap, Claim, Fill, Stack, is_block, is_solid
-
-UP = FacePlane(-1, (0.0, 1.0), 1.0, 0.0, 0.0)  # sloping faces are laid flat in plan
-DOWN = UP._replace(run=-1.0)
 
 Level = tuple[int, int]  # a slant's rank at the tail and at the head of a step
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..footprint.pitches import Profile
-from ..planar.offsets import Boundary, is_clear
-from ..planar.predicates import Point, distance_to_segment, left_normal
-from ..tolerances import ASKEW, KINK, SMALLEST
-from .terrain import Patch, Slant
+from ...footprint.pitches import Profile
+from ...planar.offsets import Boundary, is_clear
+from ...planar.predicates import Point, distance_to_segment, left_normal
+from ...tolerances import ASKEW, KINK, SMALLEST
+from ..terrain import Patch, Slant
 
 CornerPath = dict[float, Point]  # where a corner is at each depth at which a wall changes speed
 

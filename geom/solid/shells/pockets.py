@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..planar.offsets import Boundary, Line, boundary_round, lines_of, widened
-from ..planar.overlay import Overlay
-from ..planar.predicates import distance_to_segment, turn
+from ...planar.offsets import Boundary, Line, boundary_round, lines_of, widened
+from ...planar.overlay import Overlay
+from ...planar.predicates import distance_to_segment, turn
 
 SHALLOW = 1 / 4  # of the overhang: the eaves take no notice of a step that is less deep
 PLAN, BODY = 0, 1

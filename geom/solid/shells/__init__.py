@@ -1,0 +1,1 @@
+"""One part's roof as terrains and zones in plan: from its `Scheme` to its `Shell`."""
