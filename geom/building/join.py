@@ -105,20 +105,16 @@ class _Join:
             low, high = boxes[owners == building, 0].min(0), boxes[owners == building, 1].max(0)
             reach = site.tolerance
             is_near = ((boxes[:, 0] <= high + reach) & (boxes[:, 1] >= low - reach)).all(axis=1)
-            earlier, later = (
-                [shells[row] for row in np.flatnonzero(is_near & is_chosen)]
-                for is_chosen in (owners < building, owners > building)
-            )
             notes = [
                 n for shell in own for roofed in shaper.roofed[shell.rank] for n in roofed.notes
             ]
             with self._failing([building]):
-                roof = self._united(site, building, own, earlier, later)
+                roof = self._united(
+                    site, building, [shells[row] for row in np.flatnonzero(is_near)]
+                )
                 self.results[building] = replace(roof, notes=(*dict.fromkeys(notes), *self.notes))
 
-    def _united(
-        self, site: Site, building: int, own: list[Shell], earlier: list[Shell], later: list[Shell]
-    ) -> Roof:
+    def _united(self, site: Site, building: int, shells: list[Shell]) -> Roof:
         blocks, numbers = (
             [b for b in self.blocks if b.building == building],
             self._numbers(building),
@@ -127,9 +123,7 @@ class _Join:
         stand_in = [
             numbers[b.first_edge + corner] for b in blocks for corner in b.footprint.stand_in
         ]
-        roof = assemble(
-            site, own, corners, stand_in, earlier=earlier, later=later, has_floors=self.floors
-        )
+        roof = assemble(site, shells, corners, stand_in, building, self.floors)
         edges = [numbers.get(edge, -1) for edge in roof.face_edges.tolist()]
         return replace(roof, face_edges=np.array(edges, np.intp))
 

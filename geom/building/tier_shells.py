@@ -59,6 +59,7 @@ class TierShells:
                     add_run_on(self.site, roofed.shell, wall, _to_ridge(wall, self.roofed[host]))
         shells = [roofed.shell for roofed in self.roofed[rank]]
         for shell in (shells := shells or [Shell(tier.level / self.site.unit)]):
+            shell.building = tier.building
             shell.rank, bases = rank, [block.base for block in tier.blocks]
             shell.base = (
                 None if None in bases else min(base or 0.0 for base in bases) / self.site.unit

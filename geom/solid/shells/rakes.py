@@ -44,11 +44,7 @@ def verges(terrain: Terrain, walls: Sequence[Line], reach: float) -> list[Verge]
     """Walls in one line share a verge if no gap parts them."""
     if not walls:
         return []
-    sides = [
-        Piece(slant, ring[i - 3], ring[i - 2], ring[i - 1], ring[i])
-        for slant, ring in terrain.patches
-        for i in range(len(ring))
-    ]
+    sides = [piece for patch in terrain.patches for piece in _pieces(*patch, reach)]
     ends = np.array([(complex(*side.start), complex(*side.end)) for side in sides])
     found, taken = [], set[int]()
     for wall in walls:
@@ -59,7 +55,7 @@ def verges(terrain: Terrain, walls: Sequence[Line], reach: float) -> list[Verge]
         backward = [(b, a, sides[row].slant) for a, b, row in spans if b < a]
         runs: list[list[tuple[float, float, int]]] = []
         for a, b, row in spans:
-            if b - a > reach / 2 and not _is_arc(sides[row], (a + b) / 2, backward, reach):
+            if b > a and not _is_arc(sides[row], (a + b) / 2, backward, reach):
                 runs += [] if runs and a < runs[-1][-1][1] + reach else [[]]
                 runs[-1].append((a, b, row))
         for run in runs:
@@ -77,6 +73,13 @@ def run_on(
     for verge in tops:
         if length := lengths.get(verge.wall.edge):
             yield verge.wall, Terrain(list(_drawn_out(verge, length, pushes, reach)))
+
+
+def _pieces(slant: Slant, ring: list[Point], reach: float) -> Iterator[Piece]:
+    """A cut through a corner leaves a side too short to have a direction, which is passed over."""
+    ring = [point for i, point in enumerate(ring) if math.dist(point, ring[i - 1]) > reach / 2]
+    for i in range(len(ring) if ring[2:] else 0):
+        yield Piece(slant, ring[i - 3], ring[i - 2], ring[i - 1], ring[i])
 
 
 def _is_arc(

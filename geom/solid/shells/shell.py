@@ -38,6 +38,7 @@ class Shell:
     level: float
     wall_tops: Terrain = field(default_factory=Terrain)  # they cover the footprint
     base: float | None = None  # None on the ground
+    building: int | None = 0
     rank: int = 0  # a roof runs on into the shells of a smaller rank
     limit: float | None = None  # the height at which its underside is cut off
     walls: list[Line] = field(default_factory=list)

@@ -33,32 +33,29 @@ def assemble(
     shells: Sequence[Shell],
     corners: Floats,
     stand_in: Sequence[int],
-    *,
-    earlier: Sequence[Shell] = (),
-    later: Sequence[Shell] = (),
+    building: int = 0,
     has_floors: bool = False,
 ) -> Roof:
     """One building's roof. `corners` are those of its wall tops, in the caller's coordinates.
 
-    It keeps out of the other shells, and out of the overhangs of the `earlier` ones too.
+    It keeps out of the shells of other buildings.
     """
     local = [(x, y, z) for x, y, z in ((corners - (*site.origin, 0.0)) / site.unit).tolist()]
-    own, firsts = len(shells), frozenset(range(len(shells), len(shells) + len(earlier)))
-    points, everything = [node[:2] for node in local], [*shells, *earlier, *later]
-    cells = Cells(everything, own, firsts, points, site.tolerance, has_floors)
+    own = [shell for shell in shells if shell.building == building]
+    cells = Cells(shells, building, [node[:2] for node in local], site.tolerance, has_floors)
     skin = Skin(cells, local)
     faces, nodes = [face for face in skin.faces if face.sides], skin.columns.nodes
     if not faces:
         raise FootprintError("the roof is no wider than the tolerance", "lower the tolerance")
     # The walls' corners need stay only where something joins them.
-    is_joined = not has_floors and any(shell.is_attached or _is_bare(shell) for shell in shells)
+    is_joined = not has_floors and any(shell.is_attached or _is_bare(shell) for shell in own)
     fixed = len(corners) * is_joined
     dissolve(faces, skin.joints, nodes, fixed, IN_BETWEEN * site.tolerance)
     mesh = SideMesh(nodes, fixed, {n: face.projection for n, face in enumerate(faces)})
     mesh.sides.update(enumerate(face.sides for face in faces))
     polygons = _polygons(mesh, {n: face.plane for n, face in enumerate(faces)}, site.tolerance)
     rim = split_shared_edges(mesh, [loop for _, loop in polygons]).open_sides()
-    _check_rim(shells, [nodes[node] for side in rim for node in side], site.tolerance)
+    _check_rim(own, [nodes[node] for side in rim for node in side], site.tolerance)
     merged = [skin.columns.stand_in[corner] for corner in stand_in]
     return _export(site, corners, merged, nodes, faces, polygons, skin.joints)
 

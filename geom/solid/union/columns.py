@@ -23,7 +23,7 @@ class Columns:
     def add(self, point: int, slants: Collection[int]) -> None:
         """A node for each group of slants that meet over the point, on the flattest of them."""
         (x, y), planes = self.cells.overlay.points[point], self.cells.slants
-        slack, nodes = self.cells.slack, self.nodes
+        slack, nodes = planes.slack, self.nodes
         column = self.over[point] = []
         ranks = self.ranks[point] = {}
         levels = [(planes[s].dx * x + planes[s].dy * y + planes[s].z0, s) for s in slants]

@@ -16,7 +16,7 @@ from ...weld.face_planes import DOWN, UP, FacePlane
 from .cells import Cells
 from .columns import Columns
 from .faces import Joints, Role, SolidFace
-from .stacks import Cap, Claim, Fill, Stack, is_block, is_solid
+from .stacks import Cap, Claim, Fill, Stack, is_solid, is_taken
 
 Level = tuple[int, int]  # a slant's rank at the tail and at the head of a step
 
@@ -140,7 +140,7 @@ class Skin:
         self, step: Step, is_left: bool, solid: Claim, across: Claim | None
     ) -> SolidFace | None:
         """The face for an upright strip: one for each wall, or for an edge in each line."""
-        if is_block(across) and not self._shows_contacts(solid):
+        if is_taken(across) and not self._shows_contacts(solid):
             return None
         other = step.right if is_left else step.left
         beside = [c for _, c in other.caps if c.shell == solid.shell and c.fill != Fill.RAKE]
@@ -166,17 +166,17 @@ class Skin:
 
     def _role(self, step: Step, solid: Claim, across: Claim | None, beside: list[Claim]) -> Role:
         """`beside` is the same roof in the cell across the step."""
-        if is_block(across):
+        if is_taken(across):
             return "CONTACT"
         if solid.fill == Fill.RAKE:
             return "FASCIA"
         if solid.bottom is None or solid.bottom == solid.underside:
-            is_cliff = beside and (solid.is_inside or beside[0].is_inside)
+            is_cliff = beside and min(solid.fill, beside[0].fill) <= Fill.SLAB
             return "WALL" if is_cliff else "FASCIA"
         underside, foot = self.slants[solid.underside], self.slants[solid.bottom]
         ends = self.points[step.tail], self.points[step.head]
         height = max(underside.height(end) - foot.height(end) for end in ends)
-        return "WALL" if beside or height > self.cells.slack[solid.underside] else "FASCIA"
+        return "WALL" if beside or height > self.slants.slack[solid.underside] else "FASCIA"
 
     def _priority(self, passing: tuple[int, int]) -> tuple[bool, float]:
         """The first of a shell's own lines, which is a wall if any is; else the longest."""

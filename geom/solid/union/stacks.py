@@ -2,24 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
+from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 
 class Fill(IntEnum):
     """Where two claims overlap, the earlier of these wins."""
 
-    BLOCK = 0  # under the wall tops, or another building: no roof enters it
-    WALL = 1  # roof that reaches down to the wall tops
-    ATTIC = 2  # air that no roof enters
-    SLAB = 3
-    RAKE = 4
+    ROOM = 0  # under the building's wall tops
+    BLOCK = 1  # another building, or a block without a roof
+    WALL = 2  # roof that reaches down to the wall tops
+    ATTIC = 3  # air that no roof enters
+    SLAB = 4  # roof over the rooms
+    NEIGHBOUR = 5  # another building's overhang
+    EAVE = 6
+    RAKE = 7
 
 
-SOLID = {Fill.WALL, Fill.SLAB, Fill.RAKE}
+SOLID = {Fill.WALL, Fill.SLAB, Fill.EAVE, Fill.RAKE}
+TAKEN = {Fill.ROOM, Fill.BLOCK, Fill.NEIGHBOUR}
 
 
 class Claim(NamedTuple):
-    """A shell's fill between two slants, which are given by their indices."""
+    """A shell's fill between two slants, which are given by their numbers."""
 
     fill: Fill
     shell: int
@@ -27,13 +33,12 @@ class Claim(NamedTuple):
     top: int
     underside: int = -1  # of the roof above
     is_sheet: bool = False  # whether it is to be seen even where it has no height
-    is_inside: bool = False  # whether it is over its own footprint
 
 
 class Cap(NamedTuple):
     slant: int
     is_top: bool
-    is_contact: bool = False  # hidden against a block
+    is_contact: bool = False  # hidden against what is taken
 
 
 class Stack(NamedTuple):
@@ -46,54 +51,38 @@ EMPTY = Stack(None, (), ())
 
 
 def stack_of(claims: Sequence[Claim], ranks: Mapping[int, int], is_open: Sequence[bool]) -> Stack:
-    """`ranks` orders the slants by height. `is_open` says which shells leave out hidden faces."""
+    """`ranks` orders the slants by height. `is_open` says which shells have no floor."""
     spans = [
         (claim, -1 if claim.bottom is None else ranks[claim.bottom], ranks[claim.top])
-        for claim in sorted(claims, key=_priority)
+        for claim in sorted(claims, key=itemgetter(0, 1))
     ]
-
-    def owner(gap: int) -> Claim | None:
-        return next((claim for claim, low, high in spans if low <= gap < high), None)
-
-    ground = below = owner(-1)
-    changes, caps = [], []
-    for rank in range(max(ranks.values()) + 1):
-        above = owner(rank)
-        ends, begins = is_solid(below), is_solid(above)
-        if ends and not begins:
-            assert below is not None
-            slant = below.top if ranks[below.top] == rank else _bottom(above)
-            caps.append((Cap(slant, True, is_block(above)), below))
-        elif begins and not ends:
-            assert above is not None
-            slant = below.top if below else _bottom(above)
-            if not (below and below.fill == Fill.BLOCK and is_open[above.shell]):
-                caps.append((Cap(slant, False), above))
-        else:
-            slant = below.top if below and ranks[below.top] == rank else -1
-            sheets = (c for c, low, high in spans if c.is_sheet and low == high == rank)
-            if above is None and (sheet := next(sheets, None)):
-                slant = sheet.top
-                caps.append((Cap(slant, True), sheet))
-            elif above == below:
-                continue
-        changes.append((slant if slant >= 0 else _bottom(above), above))
-        below = above
-    return Stack(ground, tuple(changes), tuple(caps))
+    sheets = {low: claim for claim, low, high in spans[::-1] if claim.is_sheet and low == high}
+    owners = [
+        next((claim for claim, low, high in spans if low <= gap < high), None)
+        for gap in range(-1, max(ranks.values()) + 1)
+    ]
+    changes: list[tuple[int, Claim | None]] = []
+    caps = []
+    for rank, (below, above) in enumerate(pairwise(owners)):
+        if above is None and not is_solid(below) and (sheet := sheets.get(rank)):
+            changes.append((sheet.top, None))
+            caps.append((Cap(sheet.top, True), sheet))
+        elif above != below:
+            slant = below.top if below and ranks[below.top] == rank else above and above.bottom
+            assert isinstance(slant, int)
+            changes.append((slant, above))
+            if below and is_solid(below) and not is_solid(above):
+                caps.append((Cap(slant, True, is_taken(above)), below))
+            elif above and is_solid(above) and not is_solid(below):
+                is_floor = below is not None and below.fill == Fill.ROOM
+                if not (is_floor and is_open[above.shell]):
+                    caps.append((Cap(slant, False, is_taken(below) and not is_floor), above))
+    return Stack(owners[0], tuple(changes), tuple(caps))
 
 
 def is_solid(claim: Claim | None) -> bool:
     return claim is not None and claim.fill in SOLID
 
 
-def is_block(claim: Claim | None) -> bool:
-    return claim is not None and claim.fill == Fill.BLOCK
-
-
-def _priority(claim: Claim) -> tuple[int, int]:
-    return claim.fill, claim.shell
-
-
-def _bottom(claim: Claim | None) -> int:
-    assert claim is not None and claim.bottom is not None
-    return claim.bottom
+def is_taken(claim: Claim | None) -> bool:
+    return claim is not None and claim.fill in TAKEN
