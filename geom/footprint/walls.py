@@ -28,7 +28,7 @@ class Footprint:
     profiles: Sequence[Profile]  # one an input edge
     stand_in: list[int]  # for each input corner, the corner that it was merged into
     is_pinched: bool  # whether loops touch
-    has_cross_slopes: bool = True  # where a straight wall changes pitch
+    has_cross_slopes: bool = True  # where a straight wall changes pitch; beside a gable, always
 
 
 @collector_paused()

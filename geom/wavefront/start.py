@@ -77,9 +77,8 @@ def _mitre(p: Point, q: Point, distance: float) -> Point:
 
 
 def _needs_cross_slope(footprint: Footprint, first: Wall, second: Wall, p: Point, q: Point) -> bool:
-    profiles = footprint.profiles
-    is_same = profiles[first[0].edge][0][1] == profiles[second[0].edge][0][1]
-    if is_same or not footprint.has_cross_slopes:
+    weights = {footprint.profiles[wall[0].edge][0][1] for wall in (first, second)}
+    if len(weights) == 1 or (all(weights) and not footprint.has_cross_slopes):
         return False
     return abs(math.atan2(p[0] * q[1] - p[1] * q[0], p[0] * q[0] + p[1] * q[1])) < STRAIGHT
 

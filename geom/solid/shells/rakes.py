@@ -2,8 +2,8 @@
 
 The roof within the walls stays as it is. Seen from above, with the gable wall from a to b:
 
-        ·──────·───────·     each piece of the verge is drawn out in its own plane,
-        │      │       │     and the arcs between the pieces run straight on
+        ·──────·───────·     each span of the verge is drawn out in its own plane,
+        │      │       │     and the arcs between the spans run straight on
         ·──a───·────b──·  ←  the verge, which is longer than the wall by the eaves,
         │      │       │     or where the gable stands on a lower slope
 """
@@ -23,7 +23,7 @@ WIDEST_FLARE = 3.2  # along the gable for each unit outward; an end that would f
 FASTEST_ARC = 50  # the same for an arc, which can only run as far as the next
 
 
-class Piece(NamedTuple):
+class Span(NamedTuple):
     """A side of a patch along a gable, with the patch's corners before and after it."""
 
     slant: Slant
@@ -37,24 +37,24 @@ class Verge(NamedTuple):
     """The top of a gable, in the direction of its wall."""
 
     wall: Line
-    pieces: list[Piece]
+    spans: list[Span]
 
 
 def verges(terrain: Terrain, walls: Sequence[Line], reach: float) -> list[Verge]:
     """Walls in one line share a verge if no gap parts them."""
     if not walls:
         return []
-    sides = [piece for patch in terrain.patches for piece in _pieces(*patch, reach)]
+    sides = [span for patch in terrain.patches for span in _spans(*patch, reach)]
     ends = np.array([(complex(*side.start), complex(*side.end)) for side in sides])
     found, taken = [], set[int]()
     for wall in walls:
         step = complex(*wall.end) - complex(*wall.start)
         local = (ends - complex(*wall.start)) * (abs(step) / step)
         rows = np.flatnonzero(np.abs(local.imag).max(axis=1) < reach)
-        spans = sorted(zip(*local.real[rows].T.tolist(), rows.tolist()))
-        backward = [(b, a, sides[row].slant) for a, b, row in spans if b < a]
+        along = sorted(zip(*local.real[rows].T.tolist(), rows.tolist()))
+        backward = [(b, a, sides[row].slant) for a, b, row in along if b < a]
         runs: list[list[tuple[float, float, int]]] = []
-        for a, b, row in spans:
+        for a, b, row in along:
             if b > a and not _is_arc(sides[row], (a + b) / 2, backward, reach):
                 runs += [] if runs and a < runs[-1][-1][1] + reach else [[]]
                 runs[-1].append((a, b, row))
@@ -69,21 +69,21 @@ def run_on(
     tops: Sequence[Verge], lengths: Mapping[int, float], reach: float
 ) -> Iterator[tuple[Line, Terrain]]:
     """For each wall whose edge has a length, the slopes that far beyond it."""
-    pushes = {(p.start, p.end): lengths.get(v.wall.edge, 0.0) for v in tops for p in v.pieces}
+    pushes = {(p.start, p.end): lengths.get(v.wall.edge, 0.0) for v in tops for p in v.spans}
     for verge in tops:
         if length := lengths.get(verge.wall.edge):
             yield verge.wall, Terrain(list(_drawn_out(verge, length, pushes, reach)))
 
 
-def _pieces(slant: Slant, ring: list[Point], reach: float) -> Iterator[Piece]:
+def _spans(slant: Slant, ring: list[Point], reach: float) -> Iterator[Span]:
     """A cut through a corner leaves a side too short to have a direction, which is passed over."""
     ring = [point for i, point in enumerate(ring) if math.dist(point, ring[i - 1]) > reach / 2]
     for i in range(len(ring) if ring[2:] else 0):
-        yield Piece(slant, ring[i - 3], ring[i - 2], ring[i - 1], ring[i])
+        yield Span(slant, ring[i - 3], ring[i - 2], ring[i - 1], ring[i])
 
 
 def _is_arc(
-    side: Piece, middle: float, backward: list[tuple[float, float, Slant]], reach: float
+    side: Span, middle: float, backward: list[tuple[float, float, Slant]], reach: float
 ) -> bool:
     """Whether another slope meets it at its own height, as a ridge in line with a gable does."""
     point = (side.start[0] + side.end[0]) / 2, (side.start[1] + side.end[1]) / 2
@@ -100,8 +100,8 @@ def _meet(first: Slant, second: Slant, point: Point, reach: float) -> bool:
 def _drawn_out(
     verge: Verge, length: float, pushes: Mapping[tuple[Point, Point], float], reach: float
 ) -> Iterator[Patch]:
-    """Move the verge outward. A piece ends where the arcs on either side of it meet."""
-    (nx, ny), pieces = left_normal(verge.wall.start, verge.wall.end), verge.pieces
+    """Move the verge outward. A span ends where the arcs on either side of it meet."""
+    (nx, ny), spans = left_normal(verge.wall.start, verge.wall.end), verge.spans
 
     def arc_rate(first: Slant, second: Slant, point: Point) -> float:
         dx, dy = first.dx - second.dx, first.dy - second.dy
@@ -116,12 +116,12 @@ def _drawn_out(
         rate = (push / length - mx * nx - my * ny) / sine if abs(sine) > reach else 0.0
         return rate if rate * way <= WIDEST_FLARE else 0.0
 
-    slants = [piece.slant for piece in pieces]
-    places = [pieces[0].start, *(piece.end for piece in pieces)]
+    slants = [span.slant for span in spans]
+    places = [spans[0].start, *(span.end for span in spans)]
     rates = [
-        end_rate(pieces[0].before, pieces[0].start, -1),
-        *(arc_rate(a.slant, b.slant, a.end) for a, b in pairwise(pieces)),
-        end_rate(pieces[-1].end, pieces[-1].after, 1),
+        end_rate(spans[0].before, spans[0].start, -1),
+        *(arc_rate(a.slant, b.slant, a.end) for a, b in pairwise(spans)),
+        end_rate(spans[-1].end, spans[-1].after, 1),
     ]
     rings, left = [[b, a] for a, b in pairwise(places)], length
     while slants:

@@ -177,9 +177,9 @@ def _beyond(
 
 def _cliffs(verge: Verge, reach: float) -> Iterator[Line]:
     """The stretches beyond the ends of a gable's wall, in which it stands on a lower slope."""
-    (start, end, edge), pieces = verge
+    (start, end, edge), spans = verge
     nx, ny = left_normal(start, end)
-    high = [p for s, _, *ends, _ in pieces for p in ends if s.height(p) > -reach]
+    high = [p for s, _, *ends, _ in spans for p in ends if s.height(p) > -reach]
     if high:
         first, last = (pick(high, key=lambda p: p[0] * ny - p[1] * nx) for pick in (min, max))
         for a, b in ((first, start), (end, last)):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
+from ...errors import FootprintError
 from ...footprint.pitches import Profile
 from ...footprint.walls import Footprint
 from ...planar.offsets import Boundary, surroundings, widened
@@ -58,7 +59,10 @@ class Surfaces:
             return underside, None
         thick = {section: section.thickened(thickness) for section in set(self.sections)}
         self.method = Method()  # only the sweep takes the unequal heights of a top
-        return underside, self._over([thick[section] for section in self.sections], upper_top)
+        try:
+            return underside, self._over([thick[section] for section in self.sections], upper_top)
+        except FootprintError:  # its events come in another order, in which gables wall a part in
+            return underside, None
 
     def _over(self, sections: Sequence[Section], top: float | None) -> Terrain:
         """From the height at which the first section passes over its wall, one sweep goes up.
