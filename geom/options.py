@@ -35,11 +35,11 @@ class Options:
         "SLOPES", styles=WITH_BREAK, soft_max=20)
     direction: float | None = row(
         None, "ANGLE", "Direction",
-        "The way that water runs off a shed roof, counter-clockwise from the X axis",
-        "SLOPES", styles=["SHED"], neutral=(0,),
-        switch="Choose the way that a shed roof falls, instead of to the longest wall")
+        "The way that water runs off the main roof, counter-clockwise from the X axis",
+        "SLOPES", styles=[*WITH_ENDS, "SHED"], neutral=(0,),
+        switch="Choose the way that the main roof falls, instead of to the longest wall")
     orientation: str = row(
-        "ALONG", "CHOICE", "Ridge", "Which way the ridge runs on a four-sided plan",
+        "ALONG", "CHOICE", "Ridge", "Which way the ridge runs over the main block of the plan",
         "SLOPES", styles=[*WITH_ENDS, "SHED"], choices=ORIENTATIONS)
     overhang: Any = row(
         0.0, "LENGTH", "Overhang", "How far the eaves reach past the walls, measured level",

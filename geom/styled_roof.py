@@ -109,7 +109,10 @@ def _plane_scheme(footprint: Footprint, body: Body, options: Options) -> Scheme:
             overhangs[edge] = marks.rakes[edge]
     plane = slant._replace(z0=slant.z0 + height / swept.outline.unit)
     heights, drafted = [height] * len(overhangs), body.drafts.like
-    return Scheme(footprint, swept, body.edges, heights, overhangs, options, drafted, 0, plane)
+    notes = body.drafts.notes
+    return Scheme(
+        footprint, swept, body.edges, heights, overhangs, options, drafted, 0, plane, notes
+    )
 
 
 def _bare_roof(

@@ -118,6 +118,9 @@ RIDGE, LATE = 1e-9, 1e-8
 # Weights beyond these, gables aside, magnify rounding too much.
 # Keep: STEEPEST < SLOWEST < FASTEST < FLATTEST and FASTEST / SLOWEST * 2**-52 < LATE
 SLOWEST, FASTEST = 1e-3, 1e3
+# Radians. Two gables at a sharper reflex corner may be a step, which `styles/steps.py` straightens.
+# Keep: STRAIGHT < STEP < math.radians(25)
+STEP = math.radians(24)
 
 # ---- Blender's meshes ----
 

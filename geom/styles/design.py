@@ -35,13 +35,13 @@ class Designer:
     def __init__(self, drafts: Drafts, options: Options, marks: Marks, gables: set[int]) -> None:
         self.drafts, self.style, self.marks = drafts, STYLES[options.style], marks
         self.second = None if options.second_pitch is None else weight_of(options.second_pitch)
-        self.notes: tuple[str, ...] = ()
+        self.notes = drafts.notes
         self.kinds = list(marks.kinds)
         if self.style.ends:
             for edge in gables:
                 self.kinds[edge] = self.kinds[edge] or self.style.ends
             if set(self.kinds) <= {None, "HIP"}:
-                self.notes = ("No wall is the end of a wing, so the roof has no gable",)
+                self.notes += ("No wall is the end of a wing, so the roof has no gable",)
         pairs = zip(marks.weights, self.kinds)
         self.weights = [weight if kind in (None, "HIP") else 0.0 for weight, kind in pairs]
 
@@ -97,9 +97,9 @@ class Designer:
     def _pyramid(self) -> list[float]:
         """The weights that bring the unmarked walls to one apex, as high as the hip roof."""
         drafts, unit = self.drafts, self.drafts.footprint.outline.unit
-        distances = apex_distances(drafts.footprint, self._half_width / unit)
+        distances = apex_distances(drafts.footprint, self._half_width / unit, self.marks.abuts)
         if distances is None:
-            self.notes = ("No point sees every wall, so the roof is a hip and not a pyramid",)
+            self.notes += ("No point sees every wall, so the roof is a hip and not a pyramid",)
             return self.weights
         height = float(drafts.plain(self.weights).vertices[:, 2].max()) / unit
         drafts.footprint = replace(drafts.footprint, has_cross_slopes=False)

@@ -1,71 +1,136 @@
-"""Group walls into facades, across bends, chamfers and small steps."""
+"""Group walls into facades: those in line are one, whatever their marks.
+
+Places and directions are complex numbers here, in local coordinates.
+"""
 
 from __future__ import annotations
 
+import cmath
 import math
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
-from ..footprint.walls import Wall
-from ..planar.predicates import Point, distance_to_segment
+from ..footprint.walls import Footprint, Wall
 
-BEND = 0.12  # of its length: how far a facade may stray from its chord
-STEP = 0.3  # of the roof's half-width, and of the facades on either side
-NOISE = 0.05  # of the roof's half-width: a stray that is always overlooked
+IN_LINE = math.cos(math.radians(5))  # mapped walls bend a little at every neighbour's corner
+ASIDE = 25  # degrees: a facade that is turned further from a line is a step in it
+FACING = math.cos(math.radians(ASIDE))
+# A round corner is no part of the facade beside it, however gently it begins. Its walls turn by
+# less than these degrees, and are shorter than this share of the facade's.
+ROUND, SHORT = 12, 0.1
 
 
 class Facade:
-    """Consecutive walls that read as one."""
+    before: Facade
+    after: Facade
 
-    def __init__(self, walls: list[Wall], corners: list[Point], run: float) -> None:
+    def __init__(self, walls: list[Wall], corners: list[complex]) -> None:
         self.walls, self.corners = walls, corners
-        self.run = run  # how far inward the hip roof's faces over them reach
-        self.length = math.dist(corners[0], corners[-1])
-        self.chord = complex(*corners[-1]) - complex(*corners[0])
+        self.edges = [side.edge for wall in walls for side in wall]
+        self.tail, self.head = corners[0], corners[-1]
+        self.length = abs(self.head - self.tail)
+        self.heading = (self.head - self.tail) / self.length
 
-    @property
-    def edges(self) -> list[int]:
-        return [side.edge for wall in self.walls for side in wall]
+    def onward(self, is_backward: bool = False) -> Iterator[Facade]:
+        """The others in its loop, the nearest first."""
+        facade = self
+        while (facade := facade.before if is_backward else facade.after) is not self:
+            yield facade
 
-    def turn_to(self, other: Facade) -> float:
-        """In degrees; positive at a convex corner."""
-        ratio = other.chord / self.chord
-        return math.degrees(math.atan2(ratio.imag, ratio.real))
-
-
-def facades_of(loop: list[Wall], points: list[Point], runs: list[float]) -> list[Facade]:
-    """Join neighbours, the straightest first, for as long as any may be joined."""
-    facades = [
-        Facade(
-            [wall], [points[wall[0].tail], points[wall[-1].head]], max(runs[s.edge] for s in wall)
-        )
-        for wall in loop
-    ]
-    while len(facades) > 4:
-        joins = [_join(facades, i) for i in range(len(facades))]
-        ranked = sorted((join[0], i) for i, join in enumerate(joins) if join)
-        if not ranked:
-            break
-        # Joins of like cost are made together, so that a long outline takes few passes.
-        chosen: set[int] = set()
-        for stray, i in ranked:
-            is_free = chosen.isdisjoint({(i + 1) % len(facades), (i - 1) % len(facades)})
-            if is_free and stray <= 2 * ranked[0][0] + 1e-9 and len(facades) - len(chosen) > 4:
-                chosen.add(i)
-        facades = [
-            join[1] if join and i in chosen else facades[i]
-            for i, join in enumerate(joins)
-            if (i + 1) % len(facades) not in chosen
-        ]
-    return facades
+    def length_of(self, is_chosen: Callable[[int], bool]) -> float:
+        """How much of it belongs to the chosen edges."""
+        walls = zip(self.walls, pairwise(self.corners))
+        return sum(abs(b - a) for wall, (a, b) in walls if is_chosen(wall[0].edge))
 
 
-def _join(facades: list[Facade], index: int) -> tuple[float, Facade] | None:
-    """The facade at `index` joined to the one before, and how far that strays from its chord."""
-    before, first, second = facades[index - 2], facades[index - 1], facades[index]
-    after = facades[(index + 1) % len(facades)]
-    corners, run = first.corners + second.corners[1:], max(first.run, second.run)
-    start, *between, end = corners
-    stray = max([distance_to_segment(corner, start, end) for corner in between])
-    allowed = max(NOISE * run, STEP * min(run, before.length, after.length))
-    if stray > min(allowed, BEND * math.dist(start, end)):
-        return None
-    return stray, Facade(first.walls + second.walls, corners, run)
+class WallLine(NamedTuple):
+    """The footprint is on its left."""
+
+    point: complex
+    heading: complex
+
+    def beyond(self, point: complex) -> float:
+        return outward(point - self.point, self.heading)
+
+    def meeting(self, other: WallLine) -> complex:
+        distance = other.beyond(self.point) / outward(self.heading, other.heading)
+        return self.point - self.heading * distance
+
+    def is_faced_by(self, facade: Facade) -> bool:
+        """Whether the facade faces the same way, and so is no step or bevel."""
+        return along(facade.heading, self.heading) >= FACING
+
+    def depth_of(self, facades: Iterable[Facade]) -> float:
+        """How far behind it they reach."""
+        return -min(self.beyond(corner) for facade in facades for corner in facade.corners)
+
+
+def facades_of(footprint: Footprint, is_strict: bool = False) -> list[list[Facade]]:
+    """Loop by loop. If `is_strict`, each wall is a facade."""
+    points = footprint.outline.points
+    loops = []
+    for walls in footprint.loops:
+        corners = [complex(*points[wall[0].tail]) for wall in walls]
+        starts = list(range(len(walls))) if is_strict or len(walls) <= 4 else _starts(corners)
+        walls, corners = walls * 2, corners * 2
+        stops = [*starts[1:], starts[0] + len(walls) // 2]
+        loop = [Facade(walls[a:b], corners[a : b + 1]) for a, b in zip(starts, stops)]
+        for before, after in pairwise([*loop, loop[0]]):
+            before.after, after.before = after, before
+        loops.append(loop)
+    return loops
+
+
+def _starts(corners: list[complex]) -> list[int]:
+    """The corners at which facades begin, from the sharpest on, and so maybe past the last."""
+    count = len(corners)
+    walls = [b - a for a, b in pairwise([*corners, corners[0]])] * 3
+    turns = [turn_between(walls[i - 1], walls[i]) for i in range(count)] * 3
+    starts = [max(range(count), key=lambda i: abs(turns[i]))]
+    for i in range(starts[0] + 1, starts[0] + count):
+        ends_curve = abs(walls[i - 1]) < SHORT * abs(walls[i]) and 0 < turns[i] < turns[i - 1]
+        begins_curve = abs(walls[i]) < SHORT * abs(walls[i - 1]) and 0 < turns[i] < turns[i + 1]
+        is_round = (ends_curve and turns[i - 1] < ROUND) or (begins_curve and turns[i + 1] < ROUND)
+        if is_round or along(unit(walls[i]), unit(walls[starts[-1]])) < IN_LINE:
+            starts.append(i)
+    return starts
+
+
+def main_heading(facades: Iterable[Facade], way: complex) -> complex:
+    """That of the facade which goes furthest this way."""
+    return max(facades, key=lambda facade: along(facade.head - facade.tail, way)).heading
+
+
+def outermost_line(facades: Iterable[Facade], heading: complex) -> WallLine:
+    corners = (corner for facade in facades for corner in facade.corners)
+    return WallLine(max(corners, key=lambda corner: outward(corner, heading)), heading)
+
+
+def share_of(facades: Iterable[Facade], is_chosen: Callable[[int], bool]) -> float:
+    """How much of their length belongs to the chosen edges, from 0 to 1."""
+    lengths = [(facade.length_of(is_chosen), facade.length) for facade in facades]
+    return sum(part for part, _ in lengths) / (sum(whole for _, whole in lengths) or 1.0)
+
+
+def unit(vector: complex) -> complex:
+    return vector / abs(vector)
+
+
+def along(vector: complex, heading: complex) -> float:
+    return vector.real * heading.real + vector.imag * heading.imag
+
+
+def outward(vector: complex, heading: complex) -> float:
+    """Its part to the right of `heading`, which is out of the footprint."""
+    return vector.real * heading.imag - vector.imag * heading.real
+
+
+def turn_between(heading: complex, following: complex) -> float:
+    """In degrees; positive at a convex corner."""
+    return math.degrees(cmath.phase(following / heading))
+
+
+def enclosed_area(corners: list[complex]) -> float:
+    """Positive for a counter-clockwise loop."""
+    return sum(outward(a - corners[0], b - corners[0]) for a, b in pairwise(corners)) / 2

@@ -1,92 +1,166 @@
-"""Find the ends of a footprint's wings, where gables belong."""
+"""Choose the ends at which a style puts its gables."""
 
+from __future__ import annotations
+
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from dataclasses import replace
+from itertools import takewhile
 
-import numpy as np
-
-from ..errors import FootprintError
-from ..floats.batch.tasks import Task
-from ..planar.predicates import distance_to_segment
+from ..footprint.walls import Footprint
+from ..options import Options
 from ..roof.mesh import Roof
-from .drafts import Drafts, face_heights
-from .facades import Facade, facades_of
+from .drafts import face_heights
+from .ends import WingEnd, flank_length, possible_ends
+from .facades import Facade, along, facades_of, outermost_line, outward, share_of
+from .main_block import NEAR, TIE, MainBlock, longer_way, main_block, ridge_way
 from .marks import Marks
+from .straighten import Shortcut
 
-CORNER = 50, 135  # degrees: the turns at either end of a gable
-SIDES = 130, 230  # their sum: the walls beside a gable are roughly parallel
 TALL = 0.38  # of its length: the least run of a hip end; a square one has 0.5
-HIGHEST = 1.5  # of the hip roof's height
-STRAY = 0.1  # of its length: how far a gable's face may reach beyond its wall
+JUTS = 0.25  # of the run of the slope beside it: how far a wing stands out at the least
+MOST_PEAKS = 4  # of the hip roof, from which a main block is sought
 
 
-def find_gables(drafts: Drafts, marks: Marks, is_across: bool) -> Task[set[int]]:
-    """The edges at the ends of wings, with marked ones. The caller lets a mark win over this."""
-    footprint, count = drafts.footprint, len(marks.weights)
-    weight = max(marks.weights) or 1.0
-    hip = yield from drafts.plain_draft([weight] * count)
-    scale = weight / footprint.outline.unit
-    runs = [height * scale for height in face_heights(hip, count)]
-    ends: list[Facade] = []
-    for loop in footprint.loops:
-        facades = facades_of(loop, footprint.outline.points, runs)
-        ends += _wing_ends(facades, marks, is_across and len(footprint.loops) == 1)
-    # A gable that runs away across the roof, or lifts it far unasked, is given up.
-    is_asked = is_across or any(map(marks.is_gable, range(count)))
-    while ends:
-        gables = {edge for facade in ends for edge in facade.edges}
-        weights = [0.0 if edge in gables else weight for edge in range(count)]
-        try:
-            roof = yield from drafts.plain_draft(weights)
-        except FootprintError:
-            ends.remove(max(ends, key=lambda facade: facade.length))
+class GableFinder:
+    """`hip` is the footprint's roof with one `weight` on every wall."""
+
+    def __init__(
+        self, footprint: Footprint, marks: Marks, options: Options, hip: Roof, weight: float
+    ) -> None:
+        outline, self.marks, self.options = footprint.outline, marks, options
+        self.loops, self.tolerance = facades_of(footprint), outline.tolerance
+        heights, scale = face_heights(hip, len(marks.weights)), weight / outline.unit
+        self.runs = {
+            facade: scale * max(heights[edge] for edge in facade.edges)
+            for loop in self.loops
+            for facade in loop
+        }
+        top, origin = max(heights), complex(*outline.origin)
+        peaks = [complex(x, y) for x, y, z in hip.vertices.tolist() if z > top * (1 - TIE)]
+        peaks = [(peak - origin) / outline.unit for peak in peaks[:MOST_PEAKS]]
+        self.block = block = main_block(self.loops, peaks, top * scale, self.runs)
+        self.way, self.is_asked = ridge_way(block, marks, options) if block else (0, False)
+        self.main = {*block.sides[self.way], *block.sides[self.way + 2]} if block else set()
+        self.is_four_sided = [len(loop) for loop in self.loops] == [4]
+
+    def ends(self) -> list[WingEnd]:
+        """Those that are marked come first, then the main block's, then the shorter."""
+        found = [end for loop in self.loops for end in possible_ends(loop, self.tolerance)]
+        found = [end for end in found if self._is_wing_end(end)]
+        found.sort(key=lambda end: -end.merit)
+        found += self._shoulders(found)
+        leaders = _leaders(found)
+        chosen: list[WingEnd] = []
+        gables: set[Facade] = set()
+        eaves: set[Facade] = set()
+        for end in sorted(found, key=lambda end: self._rank(leaders[end])):
+            facades, flanks = end.facades, end.flanks
+            if eaves.isdisjoint(facades) and gables.isdisjoint(facades + flanks):
+                chosen.append(self._as_marked(end))
+                gables.update(facades)
+                eaves.update(flanks)
+        return chosen
+
+    def is_heeded(self, ends: list[WingEnd]) -> bool:
+        """Whether these gables do as the direction and the orientation ask."""
+        block, options = self.block, self.options
+        if options.direction is None and options.orientation == "ALONG":
+            return True
+        if block is None:
+            return False
+        unturned = replace(options, direction=None, orientation="ALONG")
+        if self.is_four_sided or self.way == ridge_way(block, self.marks, unturned)[0]:
+            return True
+        gables = {facade for end in ends for facade in end.facing}
+        return not any(map(gables.isdisjoint, block.sides[self.way :: 2]))
+
+    def _is_marked(self, edge: int) -> bool:
+        return self.marks.is_gable(edge) and not self.marks.abuts[edge]
+
+    def _is_wing_end(self, end: WingEnd) -> bool:
+        if any(share_of([flank], self._is_marked) > 0.5 for flank in end.flanks):
+            return False
+        if self.is_four_sided:
+            return True
+        for flank, is_backward in zip(end.flanks, (True, False)):
+            length, stop = flank_length(flank, is_backward, end.length)
+            if length < JUTS * self.runs[stop]:
+                return False
+        line = end.line
+        run = max(self.runs[facade] - line.beyond(facade.tail) for facade in end.facing)
+        return run >= TALL * end.length or not self.main.isdisjoint(end.facing)
+
+    def _rank(self, end: WingEnd) -> tuple[bool, bool, float, float]:
+        block, is_main = self.block, not self.main.isdisjoint(end.facing)
+        is_first = block is not None and (block.is_whole or self._is_turned(block))
+        return (
+            share_of(end.facing, self._is_marked) <= 0.5,
+            not (is_main and is_first),
+            float(f"{end.length:.4g}"),  # rounding keeps noise from choosing
+            round(abs(end.line.heading.real), 4),
+        )
+
+    def _is_turned(self, block: MainBlock) -> bool:
+        return self.is_asked and (self.way != longer_way(block) or any(self.marks.abuts))
+
+    def _shoulders(self, found: list[WingEnd]) -> Iterator[WingEnd]:
+        """Where a wing stands on an end of the main block, the walls beside it are that end."""
+        if (block := self.block) is None or self.is_four_sided:
+            return
+        if self._is_turned(block) and share_of(self.main, self._is_marked):
+            return
+        width, near = block.lengths[1 - self.way], NEAR * min(block.lengths)
+        for side in block.sides[self.way :: 2]:
+            if not side or any(set(side) <= set(end.facades) for end in found):
+                continue
+            heading = max(side, key=lambda facade: facade.length).heading
+            line, runs = outermost_line(side, heading), _runs(side, heading, near)
+            corners = [(run[0].before, run[0]) for run in runs]
+            corners += [(run[-1], run[-1].after) for run in runs]
+            if all(outward(a.heading, b.heading) > 0 for a, b in corners):
+                continue
+            middle = line.point + heading * along(block.centre - line.point, heading)
+            facades = [facade for run in runs for facade in run]
+            facing = list(filter(line.is_faced_by, facades))
+            is_straight = line.depth_of(facades) < self.tolerance
+            shortcuts = [] if is_straight else [Shortcut(run, line) for run in runs]
+            tail, head = middle - heading * width / 2, middle + heading * width / 2
+            end = WingEnd(runs, facing, tail, head, shortcuts)
+            if all(share_of([flank], self._is_marked) <= 0.5 for flank in end.flanks):
+                yield end
+
+    def _as_marked(self, end: WingEnd) -> WingEnd:
+        """An end that is partly marked keeps its steps, and their sides keep their slopes."""
+        marks, edges = self.marks, [edge for facade in end.facades for edge in facade.edges]
+        if end.shortcuts and any(marks.kinds[edge] or marks.profiles[edge] for edge in edges):
+            return replace(end, shortcuts=[])
+        return end
+
+
+def _runs(side: list[Facade], heading: complex, near: float) -> list[list[Facade]]:
+    """The facades of a side, with the small steps between them."""
+    runs: list[list[Facade]] = []
+    for facade in sorted(side, key=lambda facade: along(facade.tail, heading)):
+        if any(facade in run for run in runs):
             continue
-        tame = [facade for facade in ends if not _runs_away(drafts, roof, facade)]
-        if len(tame) < len(ends):
-            ends = tame
-        elif is_asked or roof.vertices[:, 2].max() <= HIGHEST * hip.vertices[:, 2].max():
-            return gables
-        else:
-            heights = face_heights(roof, count)
-            ends.remove(max(ends, key=lambda facade: max(heights[e] for e in facade.edges)))
-    return set()
+        start, run = facade.tail, [facade]
+        run += takewhile(lambda f: abs(outward(f.head - start, heading)) <= near, facade.onward())  # noqa: B023
+        while run[-1] not in side:
+            run.pop()
+        runs.append(run)
+    return runs
 
 
-def _wing_ends(facades: list[Facade], marks: Marks, is_across: bool) -> Iterator[Facade]:
-    count = len(facades)
-    # Four sides get two opposite gables. Rounding keeps noise from choosing for a square.
-    is_box = count == 4
-    sizes = [f.length + facades[i - 2].length * is_box for i, f in enumerate(facades)]
-    sign = -1 if is_across and is_box else 1
-    order = sorted(
-        range(count), key=lambda i: (sign * float(f"{sizes[i]:.4g}"), sign * _easting(facades[i]))
-    )
-    taken = {i for i, facade in enumerate(facades) if all(map(marks.is_gable, facade.edges))}
-    for i in order:
-        before, facade, after = facades[i - 1], facades[i], facades[(i + 1) % count]
-        turns = before.turn_to(facade), facade.turn_to(after)
-        if (
-            taken.isdisjoint({(i - 1) % count, (i + 1) % count})
-            and all(CORNER[0] <= turn <= CORNER[1] for turn in turns)
-            and SIDES[0] <= sum(turns) <= SIDES[1]
-            and (is_box or facade.run >= TALL * facade.length)
-        ):
-            taken.add(i)
-            yield facade
-
-
-def _easting(facade: Facade) -> float:
-    """How nearly it runs east and west, from 0 to 1. Of equal facades the lowest is the gable."""
-    return round(abs(facade.chord.real) / facade.length, 4)
-
-
-def _runs_away(drafts: Drafts, roof: Roof, facade: Facade) -> bool:
-    outline, edges = drafts.footprint.outline, set(facade.edges)
-    faces = [face for face, edge in zip(roof.faces, roof.face_edges.tolist()) if edge in edges]
-    vertices = roof.vertices[[vertex for face in faces for vertex in face], :2]
-    local = (vertices - np.array(outline.origin)) / outline.unit
-    walls = list(pairwise(facade.corners))
-    return any(
-        min(distance_to_segment((x, y), *wall) for wall in walls) > STRAY * facade.length
-        for x, y in local.tolist()
-    )
+def _leaders(ends: list[WingEnd]) -> dict[WingEnd, WingEnd]:
+    """For each, the first that shares a facade with it and faces its way: its best reading."""
+    leaders: dict[WingEnd, WingEnd] = {}
+    claims: dict[Facade, list[WingEnd]] = defaultdict(list)
+    for end in ends:
+        rivals = (rival for facade in end.facing for rival in claims[facade])
+        heading = end.line.heading
+        leaders[end] = next((r for r in rivals if along(r.line.heading, heading) > 0.7), end)
+        if leaders[end] is end:
+            for facade in end.facades:
+                claims[facade].append(end)
+    return leaders

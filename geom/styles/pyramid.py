@@ -1,16 +1,23 @@
 """The apex of a pyramid roof: over the middle of the region from which every wall is in sight."""
 
+import math
+from collections.abc import Sequence
+
 from ..footprint.walls import Footprint
 from ..planar.clip import clipped
 from ..planar.predicates import Point, area, left_normal, turn
+from ..tolerances import REACH
 
 NEAREST = 0.05  # of the roof's half-width: an apex nearer a wall's line would make a cliff of it
 
 
-def apex_distances(footprint: Footprint, half_width: float) -> dict[int, float] | None:
+def apex_distances(
+    footprint: Footprint, half_width: float, abuts: Sequence[bool]
+) -> dict[int, float] | None:
     """How far each edge's line is from the centre of the footprint's kernel, if it has one.
 
     With weights in these proportions the wavefront shrinks to that point without changing shape.
+    With an abutment the footprint is half of a whole one, so the point lies on the abutment.
     """
     points, [loop, *holes] = footprint.outline.points, footprint.loops
     walls = [(points[wall[0].tail], points[wall[-1].head]) for wall in loop]
@@ -22,12 +29,28 @@ def apex_distances(footprint: Footprint, half_width: float) -> dict[int, float] 
         kernel = clipped(kernel, [turn(a, b, point) for point in kernel])
     if len(kernel) < 3 or area(kernel) <= 0:
         return None
-    x, y = _centroid(kernel)
+    abutments = [ends for wall, ends in zip(loop, walls) if abuts[wall[0].edge]]
+    reach = REACH * footprint.outline.tolerance
+    x, y = _middle_on(abutments, kernel, reach) or _centroid(kernel)
     distances = {}
     for wall, (a, b) in zip(loop, walls):
         nx, ny = left_normal(a, b)
-        distances.update({side.edge: (x - a[0]) * nx + (y - a[1]) * ny for side in wall})
-    return distances if min(distances.values()) > NEAREST * half_width else None
+        distance = (x - a[0]) * nx + (y - a[1]) * ny
+        distances.update({side.edge: distance for side in wall if not abuts[side.edge]})
+    return distances if min(distances.values(), default=0) > NEAREST * half_width else None
+
+
+def _middle_on(
+    abutments: list[tuple[Point, Point]], kernel: list[Point], reach: float
+) -> Point | None:
+    """The middle of the kernel's part on the longest abutment, and on any others that meet it."""
+    corners = kernel
+    for a, b in sorted(abutments, key=lambda ends: -float(f"{math.dist(*ends):.4g}")):
+        corners = [p for p in corners if turn(a, b, p) <= reach * math.dist(a, b)] or corners
+    if corners is kernel:
+        return None
+    xs, ys = zip(*corners)
+    return (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
 
 
 def _centroid(polygon: list[Point]) -> Point:

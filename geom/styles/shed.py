@@ -4,7 +4,7 @@ import math
 
 from ..footprint.walls import Footprint, typical_edge
 from ..options import Options
-from ..planar.predicates import left_normal
+from ..planar.predicates import Point, left_normal
 from ..solid.terrain import Slant
 from .marks import Marks
 
@@ -22,14 +22,21 @@ def shed_plane(footprint: Footprint, options: Options, marks: Marks) -> Slant:
     if not sloping:
         cause = "a shed roof has no pitch, as every edge is a gable"
         raise outline.refusal(cause, "give one edge a pitch", points[0], outline.rings[0])
-    if options.direction is None:
-        a, b, _ = max(sloping, key=lambda wall: float(f"{math.dist(wall[0], wall[1]):.4g}"))
-        x, y = left_normal(a, b)
+    if options.direction is not None:
+        x, y = -math.cos(angle := math.radians(options.direction)), -math.sin(angle)
+    elif abutments := [(b, a, edge) for a, b, edge in walls if marks.abuts[edge]]:
+        x, y = _left_of_longest(abutments)
+    else:
+        x, y = _left_of_longest(sloping)
         if options.orientation == "ACROSS":
             x, y = y, -x
-    else:
-        x, y = -math.cos(angle := math.radians(options.direction)), -math.sin(angle)
     _, _, edge = max(sloping, key=lambda w: (w[1][0] - w[0][0]) * y - (w[1][1] - w[0][1]) * x)
     runs = [a[0] * x + a[1] * y for a, _, _ in walls]
     rise = 1 / weights[edge] if ridge is None else ridge / outline.unit / (max(runs) - min(runs))
     return Slant(x * rise, y * rise, -min(runs) * rise, edge)
+
+
+def _left_of_longest(walls: list[tuple[Point, Point, int]]) -> Point:
+    """Rounding keeps noise from choosing between equal walls."""
+    a, b, _ = max(walls, key=lambda wall: float(f"{math.dist(wall[0], wall[1]):.4g}"))
+    return left_normal(a, b)

@@ -6,7 +6,7 @@ from ...arrays.dtypes import Flags, Indices
 from ...arrays.ragged import firsts, neighbours, owners
 from ...footprint.contacts import Side
 from ...footprint.walls import typical_edge
-from ...tolerances import BAND, STRAIGHT
+from ...tolerances import BAND, STEP, STRAIGHT
 from .footprints import FootprintBatch
 from .sides import WallTable, lines, read_sides
 
@@ -52,9 +52,12 @@ def _joined(batch: FootprintBatch, sides: WallTable, bends: Indices) -> WallTabl
 def _with_cross_slopes(batch: FootprintBatch, walls: WallTable, sides: WallTable) -> WallTable:
     nx, ny, weight = walls.nx, walls.ny, walls.weight
     before = neighbours(np.bincount(walls.owner))[0]
-    q = np.flatnonzero(weight[before] != weight)
+    q = np.flatnonzero((weight[before] != weight) | (weight == 0))
     p = before[q]
-    turn = abs(np.arctan2(nx[p] * ny[q] - ny[p] * nx[q], nx[p] * nx[q] + ny[p] * ny[q]))
+    turn = np.arctan2(nx[p] * ny[q] - ny[p] * nx[q], nx[p] * nx[q] + ny[p] * ny[q])
+    changes = weight[p] != weight[q]
+    batch.decline(walls.owner[q], ~changes & (turn < -STEP))
+    p, q, turn = p[changes], q[changes], abs(turn[changes])
     batch.decline(walls.owner[q], abs(turn - STRAIGHT) < BAND * STRAIGHT)
     p, q = p[turn < STRAIGHT], q[turn < STRAIGHT]
     if not len(q):

@@ -7,7 +7,7 @@ from ...footprint.outline import Outline
 from ...footprint.walls import plain_footprint, typical_edge
 from ...planar.predicates import Point, area
 from ...planar.proximity import close_pairs
-from ...tolerances import APART, BAND, BENT, FASTEST, SLOWEST, STRAIGHT
+from ...tolerances import APART, BAND, BENT, FASTEST, SLOWEST, STEP, STRAIGHT
 from .kinetic import Declined, MovingWall
 
 
@@ -118,6 +118,8 @@ def _with_cross_slopes(
     result = []
     for index, wall in enumerate(walls):
         before = walls[index - 1]
+        if before.weight == wall.weight == 0 and _turn(before, wall) < -STEP:
+            raise Declined
         if before.weight != wall.weight and _is_straight(before, wall):
             comes_first = before.weight > wall.weight
             side = bearings[index - 1][1] if comes_first else bearings[index][0]
@@ -128,8 +130,12 @@ def _with_cross_slopes(
     return result
 
 
+def _turn(p: MovingWall, q: MovingWall) -> float:
+    return math.atan2(p.nx * q.ny - p.ny * q.nx, p.nx * q.nx + p.ny * q.ny)
+
+
 def _is_straight(p: MovingWall, q: MovingWall) -> bool:
-    turn = abs(math.atan2(p.nx * q.ny - p.ny * q.nx, p.nx * q.nx + p.ny * q.ny))
+    turn = abs(_turn(p, q))
     if abs(turn - STRAIGHT) < BAND * STRAIGHT:
         raise Declined
     return turn < STRAIGHT
