@@ -79,7 +79,7 @@ def _roofs(
         style=[s.style for s in specs],
         pitch=[s.pitch for s in specs],
         ridge_height=heights,
-        direction=[s.direction if s.style == "SHED" else None for s in specs],
+        direction=[s.direction for s in specs],
         orientation=["ACROSS" if s.is_across else "ALONG" for s in specs],
         attached=any(lengths.values()),
         workers=workers,

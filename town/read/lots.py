@@ -1,13 +1,11 @@
 """A map file as footprints in metres, each with what is to be built on it."""
 
-import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-from ...geom.choices import WITH_ENDS
 from ..errors import Log, MapError, Remark, Source
 from .features import read_polygons
 from .projection import Projection, choose_projection
@@ -50,17 +48,5 @@ def read_town(path: Path, defaults: Defaults, system: str, option: str) -> Town:
         if has_strays and any(np.isnan(ring).any() for ring in rings):
             log.failed.append(Remark(source, "its coordinates are not longitude and latitude"))
         else:
-            lots.append(Lot(source, rings, polygon.rings, _oriented(spec, rings[0])))
+            lots.append(Lot(source, rings, polygon.rings, spec))
     return Town(lots, projection, defaults, log)
-
-
-def _oriented(spec: BuildingSpec, outline: np.ndarray) -> BuildingSpec:
-    """Water runs off a ridge at right angles, so a direction says along or across."""
-    if spec.direction is None or spec.style not in WITH_ENDS:
-        return spec
-    steps = np.diff(outline, axis=0, append=outline[:1]) @ (1, 1j)
-    long_way = np.angle((steps**2).sum()) / 2  # squaring makes opposite walls agree
-    if abs((steps**2).sum()) < 1e-4 * (abs(steps) ** 2).sum():  # a square's ridge runs east
-        long_way = np.angle(max(steps, key=lambda step: abs(step.real)))
-    is_across = abs(math.cos(math.radians(spec.direction) - long_way)) > math.sqrt(0.5)
-    return replace(spec, is_across=is_across)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from ...geom.choices import STYLES
-from ...geom.options import TOWN_OPTIONS
+from ...geom.options import OPTIONS, TOWN_OPTIONS
 from ..errors import Log, Remark, Source
 from . import values
 from .values import Colour
@@ -60,7 +60,7 @@ class BuildingSpec:
     base: float
     eaves: float  # the height of the wall tops, unless `top` decides it
     top: float | None
-    direction: float | None  # in which water runs off, counter-clockwise from east
+    direction: float | None  # in which water runs off, counter-clockwise from east, if it has one
     is_across: bool
     roof_colour: Colour | None
     wall_colour: Colour | None
@@ -96,7 +96,7 @@ def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log
         base,
         STOREY * levels if STOREY * levels > base else base + defaults.wall_height,
         top or None,
-        None if direction is None else 90 - direction,
+        None if direction is None or style not in OPTIONS["direction"].styles else 90 - direction,
         bool(read("roof:orientation", lambda value: ["along", "across"].index(values.word(value)))),
         read("roof:colour", values.colour),
         read("building:colour", values.colour),
