@@ -1,0 +1,55 @@
+"""Random parts, flush, overlapping, turned and rounded to 32 bits, united in every style."""
+
+import random
+from itertools import combinations
+
+import buildings
+import pytest
+import unions
+
+from roofwright.geom import join_roofs
+from roofwright.geom.building import join
+from roofwright.geom.choices import STYLES
+
+SEEDS = range(6)
+MIXES = [[style] for style in STYLES] + [list(STYLES)] * 3
+
+
+def drawn(mix, seed, count):
+    """Parts of `count` buildings, and options with which each roof is a closed solid."""
+    rng = random.Random(f"{mix}/{seed}/{count}")
+    parts = buildings.random_parts(rng, MIXES[mix], count)
+    options = {"overhang": rng.choice([0, 0.4, 0.5]), "thickness": rng.choice([0.15, 0.25])}
+    options["attached"] = options["floors"] = rng.random() < 0.5
+    if seed % 2:
+        parts, options["tolerance"] = buildings.as_modelled(rng, parts)
+    return parts, options
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("mix", range(len(MIXES)))
+def test_a_union_is_sound_and_has_the_volume_that_manifold_gives(mix, seed, monkeypatch):
+    calls, assemble = [], join.assemble
+    monkeypatch.setattr(join, "assemble", lambda *given: calls.append(given) or assemble(*given))
+    parts, options = drawn(mix, seed, 1)
+    roof = join_roofs(parts, **options)[0]
+    [(site, shells, *_)] = calls
+    assert buildings.faults(roof) == []
+    assert buildings.narrowest(roof) > site.tolerance * site.unit
+    solid = buildings.manifold(roof)
+    assert solid.volume() == pytest.approx(unions.united(site, shells).volume(), rel=1e-4)
+    for part in parts:
+        assert (solid ^ buildings.prism(part)).volume() < 1e-4 * solid.volume()
+
+
+@pytest.mark.parametrize("seed", SEEDS[:3])
+@pytest.mark.parametrize("mix", range(len(MIXES)))
+def test_no_building_enters_another(mix, seed):
+    parts, options = drawn(mix, seed, 2)
+    roofs = join_roofs(parts, **options)
+    assert all("open to the sky" in error.cause for error in roofs.errors.values())
+    assert [buildings.faults(roof) for _, roof in roofs.items()] == [[]] * (2 - len(roofs.errors))
+    solids = [buildings.manifold(roof) for _, roof in roofs.items()]
+    rooms = unions.union(map(buildings.prism, parts))
+    for first, second in combinations([*solids, rooms], 2):
+        assert (first ^ second).volume() < 1e-4 * first.volume()
