@@ -22,8 +22,8 @@ from .planar.predicates import left_normal
 from .roof.mesh import Roof
 from .roof.methods import Method
 from .roof.pipeline import exact_roof
+from .solid.shells.build import shell_of
 from .solid.shells.scheme import Scheme
-from .solid.shells.shell import shell_of
 from .solid.shells.tops import add_wall_tops
 from .solid.site import Site
 from .solid.terrain import Slant

@@ -66,8 +66,8 @@ def united(site, shells):
             attics.append(under(deck.underside, own - walled))
         for deck in shell.decks:
             kept = shadow(deck.underside) if shell.cover is None else zone(shell.cover) + plan
-            slabs.append(slab(shell, deck, higher if deck.role == "RUN_ON" else kept))
-            if deck.role != "RAKE":
+            slabs.append(slab(shell, deck, higher if deck.purpose == "RUN_ON" else kept))
+            if deck.purpose != "RAKE":
                 slabs.append(slab(shell, deck, higher))
                 slabs.append(under_top(shell, deck, higher).trim_by_plane((0, 0, 1), shell.level))
     whole = union(walls) + (union(slabs) - union(attics)) - union(rooms)

@@ -12,7 +12,8 @@ from ..footprint.outline import read_outline
 from ..footprint.walls import make_footprint
 from ..planar.offsets import Line, lines_of
 from ..planar.predicates import distance_to_segment, left_normal
-from ..solid.shells.shell import Shell, add_run_on, shell_of
+from ..solid.shells.build import shell_of
+from ..solid.shells.shell import Shell
 from ..solid.shells.tops import add_wall_tops
 from ..solid.site import Site
 from ..styled_roof import renumbered, scheme_of
@@ -56,7 +57,7 @@ class TierShells:
         for roofed in self.roofed[rank]:
             for wall, host in roofed.abutments:
                 if self.tiers[host].building == tier.building:
-                    add_run_on(self.site, roofed.shell, wall, _to_ridge(wall, self.roofed[host]))
+                    roofed.shell.run_on(wall, _to_ridge(wall, self.roofed[host]))
         shells = [roofed.shell for roofed in self.roofed[rank]]
         for shell in (shells := shells or [Shell(tier.level / self.site.unit)]):
             shell.building = tier.building

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...planar.offsets import Boundary, Line, boundary_round, lines_of, widened
@@ -19,7 +19,7 @@ class Pockets(NamedTuple):
 
 
 def pockets_of(
-    plan: Boundary, body: Boundary, overhangs: Mapping[int, float], radius: float
+    plan: Boundary, body: Boundary, overhangs: Sequence[float], radius: float
 ) -> Pockets:
     """`overhangs` are by the body's edges. An overhang runs straight past a recess or a bevel."""
     walls, straight = lines_of(plan), lines_of(body)

@@ -15,6 +15,7 @@ from ...tolerances import OVERLAY_REACH, REACH, SMALLEST
 from ..sections import Section
 from ..site import Site
 from ..terrain import Patch, Terrain
+from .decks import Surface
 from .eaves import eave_patches, lengthened, mitred_eaves
 from .swept import drafted_terrain, float_terrain, swept_terrain
 
@@ -24,7 +25,7 @@ LONGEST_MITRE = 50  # overhangs; a sharper corner's eave is cut off
 DraftLookup = Callable[[Mapping[int, float]], Roof | None]
 
 
-class Surfaces:
+class Sweeper:
     """All lengths are local. `sections` has one entry for each edge of the body."""
 
     def __init__(
@@ -41,7 +42,7 @@ class Surfaces:
         self.used = {corner.edge for loop in self.boundary for corner in loop}
         self.reach = SMALLEST * self.tolerance
 
-    def both(self, thickness: float, top: float | None) -> tuple[Terrain, Terrain | None]:
+    def both(self, thickness: float, top: float | None) -> tuple[Surface, Surface | None]:
         """The underside and the top; None for a top that is the underside lifted."""
         distinct = {self.sections[edge] for edge in self.used}
         slopes = [section for section in distinct if section.stages[1:]]
@@ -53,16 +54,17 @@ class Surfaces:
             far = top and max(lower.inset(top), upper.inset(top + thickness), self.reach)
             runs = self._over([ramp if s.stages[1:] else s for s in self.sections], far)
             is_lifted = not thickness or (top is None and len(lower.stages) == 2)
-            return runs.shaped(lower, top), None if is_lifted else runs.shaped(upper, upper_top)
-        underside = self._over(self.sections, top)
+            return Surface(runs, top, lower), None if is_lifted else Surface(runs, upper_top, upper)
+        underside = Surface(self._over(self.sections, top), top)
         if not thickness:
             return underside, None
         thick = {section: section.thickened(thickness) for section in set(self.sections)}
         self.method = Method()  # only the sweep takes the unequal heights of a top
         try:
-            return underside, self._over([thick[section] for section in self.sections], upper_top)
+            swept = self._over([thick[section] for section in self.sections], upper_top)
         except FootprintError:  # its events come in another order, in which gables wall a part in
             return underside, None
+        return underside, Surface(swept, upper_top)
 
     def _over(self, sections: Sequence[Section], top: float | None) -> Terrain:
         """From the height at which the first section passes over its wall, one sweep goes up.

@@ -75,21 +75,21 @@ class Claimant:
         runs_on = bool(hosts) and all(host.building in (None, shell.building) for host in hosts)
         is_kept = floor is not None or shell.cover is None or presence.is_in_cover
         for deck, underside in presence.undersides.items():
-            role = shell.decks[deck].role
+            purpose = shell.decks[deck].purpose
             top = self._top(underside, presence.tops.get(deck), shell.thickness, corners)
             slab = Claim(Fill.SLAB, number, underside, top, underside, not shell.thickness)
-            if runs_on and role != "RAKE":
+            if runs_on and purpose != "RAKE":
                 # Within its host it is solid, so that no hollow opens into the host's attic.
                 yield slab._replace(bottom=self.slants.level(shell.level))
                 yield slab
-            elif role == "MAIN" and floor is not None and not hosts:
+            elif purpose == "MAIN" and floor is not None and not hosts:
                 if shell.is_filled or presence.is_in_strip:
                     yield slab._replace(fill=Fill.WALL, bottom=floor)
                 else:
                     yield slab
                     yield Claim(Fill.ATTIC, number, floor, underside)
-            elif is_kept and role != "RUN_ON":
-                yield slab._replace(fill=Fill.EAVE if role == "MAIN" else Fill.RAKE)
+            elif is_kept and purpose != "RUN_ON":
+                yield slab._replace(fill=Fill.EAVE if purpose == "MAIN" else Fill.RAKE)
 
     def _top(self, underside: int, top: int | None, thickness: float, corners: list[Point]) -> int:
         """Under mixed pitches the two sweeps may part ways, but the thickness holds."""

@@ -1,0 +1,127 @@
+"""From a part's `Scheme` to its `Shell`."""
+
+from collections.abc import Iterator, Sequence
+
+from ...errors import EngineError, FootprintError
+from ...planar.offsets import Line, WallStart, lines_of, strips, widened
+from ...planar.predicates import left_normal
+from ...roof.methods import Method
+from ...roof.pipeline import exact_roof
+from ...tolerances import OVERLAY_REACH, SMALLEST
+from ..sections import Section
+from ..site import Site
+from ..terrain import Slant, Terrain
+from .decks import Decking, Surface
+from .pockets import pockets_of
+from .rakes import Verge, verges
+from .scheme import Scheme
+from .shell import Shell
+from .surfaces import Sweeper
+
+SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was given none
+
+Surfaces = tuple[Surface, Surface | None]  # the underside and the top
+
+
+def shell_of(
+    site: Site, scheme: Scheme, level: float, edges: Sequence[int], is_uneven: bool = False
+) -> Shell:
+    """The roof alone, without its wall tops. `edges` are those that the footprint's stand for.
+
+    If `is_uneven`, some wall tops are under `level`.
+    """
+    options, reach = scheme.options, SMALLEST * site.tolerance
+    overhangs = [site.length(overhang) for overhang in scheme.overhangs]
+    # A closed building cannot hold a sheet.
+    thickness = options.thickness / site.unit or SHEET * max(overhangs) * options.attached
+    shell = Shell(level, thickness=thickness and max(thickness, reach))
+    shell.is_attached, shell.has_overhang = options.attached, any(overhangs)
+    limit = options.max_height and options.max_height / site.unit
+    body, plan = site.boundary(scheme.body), site.boundary(scheme.footprint)
+    lines = lines_of(body)
+    if scheme.plane is None:
+        surfaces = _swept(site, scheme, overhangs, shell.thickness, limit)
+        gables = [line for line in lines if not scheme.body.profiles[line.edge][0][1]]
+        carried = [*gables, *(line for line in lines if scheme.eave_heights[line.edge])]
+    else:
+        surfaces = _plane(site, scheme, scheme.plane, overhangs, shell.thickness, limit)
+        gables, carried = [], lines if scheme.plane[:3] != (0, 0, 0) else []
+    sources = [edges[edge] for edge in scheme.edges]
+    shell.decking = decking = Decking(*surfaces, level, sources, reach)
+    rakes = {gable.edge: overhangs[gable.edge] for gable in gables}
+    shell.decks = [decking.main(), *decking.beyond(gables, rakes, "RAKE")]
+    shell.cliffs = [
+        Line(start, end, sources[edge])
+        for verge in verges(decking.underside.swept, gables, reach)
+        for start, end, edge in _cliffs(verge, reach)
+    ]
+    walled = {scheme.edges[line.edge] for line in carried}
+    if scheme.body.outline is not scheme.footprint.outline:
+        shell.cover, pocketed = pockets_of(plan, body, overhangs, OVERLAY_REACH * site.tolerance)
+        walled |= pocketed
+    if not shell.is_filled and (walled or is_uneven):
+        widths = [-shell.thickness * (is_uneven or edge in walled) for edge in range(len(edges))]
+        shell.strips = [
+            [WallStart(p, edges[e]) for p, e in strip] for strip in strips(plan, widths)
+        ]
+        shell.strips += [_strip(cliff, shell.thickness) for cliff in shell.cliffs]
+    return shell
+
+
+def _swept(
+    site: Site, scheme: Scheme, overhangs: list[float], thickness: float, limit: float | None
+) -> Surfaces:
+    body, unit, method = scheme.body, site.unit, Method.of(scheme.options)
+    asked = list(zip(body.profiles, overhangs, scheme.eave_heights))
+    sections = {
+        (profile, overhang, height): Section.of(
+            tuple((start / unit, weight) for start, weight in profile), overhang, scheme.flare
+        ).raised(height / unit)
+        for profile, overhang, height in set(asked)
+    }
+    sweeper = Sweeper(site, body, [sections[key] for key in asked], method, scheme.drafted)
+    try:
+        return sweeper.both(thickness, limit)
+    except FootprintError as error:
+        # If the bare plan is at fault, this says where.
+        exact_roof(body, scheme.options.max_height, method)
+        raise EngineError(f"in the plan with its overhang, {error.cause}") from error
+
+
+def _plane(
+    site: Site,
+    scheme: Scheme,
+    plane: Slant,
+    overhangs: list[float],
+    thickness: float,
+    limit: float | None,
+) -> Surfaces:
+    outline = scheme.body.outline
+    x, y = ((there - here) / outline.unit for there, here in zip(site.origin, outline.origin))
+    slant = plane._replace(z0=plane.height((x, y)) * outline.unit / site.unit)
+    eaves = widened(site.boundary(scheme.body), overhangs, OVERLAY_REACH * site.tolerance)
+
+    def surface(face: Slant, top: float | None) -> Surface:
+        whole = Terrain([(face, [corner.point for corner in loop]) for loop in eaves])
+        return Surface(whole.capped(top), top)
+
+    top = surface(slant.lifted(thickness), limit + thickness) if limit and thickness else None
+    return surface(slant, limit), top
+
+
+def _cliffs(verge: Verge, reach: float) -> Iterator[Line]:
+    """The stretches beyond the ends of a gable's wall, in which it stands on a lower slope."""
+    (start, end, edge), spans = verge
+    nx, ny = left_normal(start, end)
+    high = [p for s, _, *ends, _ in spans for p in ends if s.height(p) > -reach]
+    if high:
+        first, last = (pick(high, key=lambda p: p[0] * ny - p[1] * nx) for pick in (min, max))
+        for a, b in ((first, start), (end, last)):
+            if (b[0] - a[0]) * ny - (b[1] - a[1]) * nx > reach:
+                yield Line(a, b, edge)
+
+
+def _strip(line: Line, width: float) -> list[WallStart]:
+    nx, ny = left_normal(line.start, line.end)
+    inner = [(x + nx * width, y + ny * width) for x, y in (line.end, line.start)]
+    return [WallStart(point, line.edge) for point in (line.start, line.end, *inner)]
