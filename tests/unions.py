@@ -1,8 +1,12 @@
 """Unite a building's shells with manifold3d, which shares no code with the engine's overlay."""
 
+import math
 from collections import defaultdict
+from itertools import product
 
 from manifold3d import CrossSection, Manifold, OpType
+
+from roofwright.geom.solid.union.claims import THINNEST
 
 DEEP = 100.0  # in local units, where a building is at most 1 wide
 
@@ -27,48 +31,66 @@ def column(area):
     return area.extrude(2 * DEEP).translate((0, 0, -DEEP)) if area.area() else Manifold()
 
 
-def under(terrain, area, thickness=0.0):
-    """All that is below the terrain within the area, once each slope is lifted square to itself."""
+def regions(terrain):
     rings = defaultdict(list)
     for slant, ring in terrain.patches:
         rings[slant].append(ring)
+    return {slant: region(found) for slant, found in rings.items()}
+
+
+def under(terrain, area, thickness=0.0):
+    """All that is below the terrain within the area, once each slope is lifted square to itself."""
     return union(
-        column(region(found) ^ area).trim_by_plane(
-            (dx, dy, -1), -z0 / (dx * dx + dy * dy + 1) ** 0.5 - thickness
-        )
-        for (dx, dy, z0, _), found in rings.items()
+        column(patch ^ area).trim_by_plane((dx, dy, -1), -z0 / math.hypot(dx, dy, 1) - thickness)
+        for (dx, dy, z0, _), patch in regions(terrain).items()
     )
 
 
-def under_top(shell, deck, area):
+def strayed(deck, thickness):
+    """Where the top comes so near the underside that the engine may lift that in its place."""
+    found = CrossSection()
+    for (lower, a), (upper, b) in product(
+        regions(deck.underside).items(), regions(deck.top).items()
+    ):
+        corners = [point for ring in (a ^ b).to_polygons() for point in ring]
+        if any(upper.height(p) - lower.height(p) <= THINNEST * thickness for p in corners):
+            found += a ^ b
+    return found
+
+
+def under_top(shell, deck, area, choice):
+    """`choice` intersects or unites the two tops that are possible, where there are two."""
     area ^= shadow(deck.underside)
     if deck.top is None:
         return under(deck.underside, area, shell.thickness)
-    return under(deck.top, area) + under(deck.underside, area - shadow(deck.top), shell.thickness)
+    doubtful = strayed(deck, shell.thickness) ^ area
+    tops = [under(deck.top, doubtful), under(deck.underside, doubtful, shell.thickness)]
+    lifted = under(deck.underside, area - shadow(deck.top), shell.thickness)
+    return under(deck.top, area - doubtful) + lifted + Manifold.batch_boolean(tops, choice)
 
 
-def slab(shell, deck, area):
-    return under_top(shell, deck, area) - under(deck.underside, area)
+def volumes(site, shells):
+    """The least and the most for one building on the ground. Under equal pitches they are one."""
+    return [_united(shells, c).volume() * site.unit**3 for c in (OpType.Intersect, OpType.Add)]
 
 
-def united(site, shells):
-    """Of one building that stands on the ground, in the caller's coordinates."""
+def _united(shells, choice):
     rooms, walls, attics, slabs, hosts = [], [], [], [], {}
     for shell in shells:
-        plan, main = shadow(shell.wall_tops), shell.decks[:1]
+        plan = shadow(shell.wall_tops)
         higher = sum((area for rank, area in hosts.items() if rank < shell.rank), CrossSection())
         hosts[shell.rank] = plan
         rooms.append(under(shell.wall_tops, plan))
-        for deck in main:
-            own = plan - higher
-            walled = own if shell.is_attached else own ^ zone(shell.strips)
-            walls.append(under_top(shell, deck, walled))
-            attics.append(under(deck.underside, own - walled))
         for deck in shell.decks:
             kept = shadow(deck.underside) if shell.cover is None else zone(shell.cover) + plan
-            slabs.append(slab(shell, deck, higher if deck.purpose == "RUN_ON" else kept))
+            area = {"MAIN": kept + higher, "RAKE": kept, "RUN_ON": higher}[deck.purpose]
+            whole = under_top(shell, deck, area, choice)
+            slabs.append(whole - under(deck.underside, area))
             if deck.purpose != "RAKE":
-                slabs.append(slab(shell, deck, higher))
-                slabs.append(under_top(shell, deck, higher).trim_by_plane((0, 0, 1), shell.level))
-    whole = union(walls) + (union(slabs) - union(attics)) - union(rooms)
-    return whole.scale([site.unit] * 3).translate((*site.origin, 0))
+                slabs.append((whole ^ column(higher)).trim_by_plane((0, 0, 1), shell.level))
+            if deck.purpose == "MAIN":
+                own = plan - higher
+                walled = own if shell.is_attached else own ^ zone(shell.strips)
+                walls.append(whole ^ column(walled))
+                attics.append(under(deck.underside, own - walled))
+    return union(walls) + (union(slabs) - union(attics)) - union(rooms)

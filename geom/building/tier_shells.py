@@ -57,7 +57,7 @@ class TierShells:
         for roofed in self.roofed[rank]:
             for wall, host in roofed.abutments:
                 if self.tiers[host].building == tier.building:
-                    roofed.shell.run_on(wall, _to_ridge(wall, self.roofed[host]))
+                    roofed.shell.run_on(wall, *_to_ridge(wall, self.roofed[host]))
         shells = [roofed.shell for roofed in self.roofed[rank]]
         for shell in (shells := shells or [Shell(tier.level / self.site.unit)]):
             shell.building = tier.building
@@ -78,8 +78,7 @@ class TierShells:
         parties = {other for other in higher if tiers[other].building not in (None, tier.building)}
         lower = {other for other in touched if (rank, other) in self._parties}
         roofed = self._roof(tier, plan, higher - parties, parties | lower)
-        slopes = roofed.shell.decks[0].underside.patches
-        top = max(slant.height(point) for slant, ring in slopes for point in ring) * self.site.unit
+        top = roofed.shell.highest * self.site.unit
         reached = {
             other for other in parties if tiers[other].level <= max(top, tier.blocks[0].reach)
         }
@@ -158,7 +157,7 @@ class TierShells:
         return Roofed(shell, walls, abutments, scheme.notes)
 
 
-def _to_ridge(wall: Line, host: Sequence[Roofed]) -> float:
+def _to_ridge(wall: Line, host: Sequence[Roofed]) -> tuple[float, float]:
     """How far beyond the wall the host's slope reaches that rises from there. 0 for a gable."""
     (x, y), (nx, ny) = np.mean(wall[:2], axis=0).tolist(), left_normal(wall.start, wall.end)
     facing = [
@@ -168,8 +167,10 @@ def _to_ridge(wall: Line, host: Sequence[Roofed]) -> float:
         if np.dot(left_normal(*line[:2]), (nx, ny)) < 0
     ]
     if not facing:
-        return 0.0
+        return 0.0, 0.0
     _, edge, number = min(facing)
     slopes = host[number].shell.decks[0].underside.patches
     corners = (point for slant, ring in slopes if slant.edge == edge for point in ring)
-    return max([0.0, *((x - u) * nx + (y - v) * ny for u, v in corners)])
+    return max([0.0, *((x - u) * nx + (y - v) * ny for u, v in corners)]), host[
+        number
+    ].shell.highest

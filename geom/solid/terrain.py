@@ -57,6 +57,13 @@ class Terrain:
             ]
         )
 
+    def highest(self) -> float:
+        heights = (slant.height(point) for slant, ring in self.patches for point in ring)
+        return max(heights, default=-math.inf)
+
+    def lifted(self, thickness: float) -> Terrain:
+        return Terrain([(slant.lifted(thickness), ring) for slant, ring in self.patches])
+
     def capped(self, top: float | None) -> Terrain:
         """Flat where it would be higher than `top`."""
         if top is None:

@@ -37,7 +37,8 @@ def test_a_union_is_sound_and_has_the_volume_that_manifold_gives(mix, seed, monk
     assert buildings.faults(roof) == []
     assert buildings.narrowest(roof) > site.tolerance * site.unit
     solid = buildings.manifold(roof)
-    assert solid.volume() == pytest.approx(unions.united(site, shells).volume(), rel=1e-4)
+    least, most = unions.volumes(site, shells)
+    assert least * (1 - 1e-4) < solid.volume() < most * (1 + 1e-4)
     for part in parts:
         assert (solid ^ buildings.prism(part)).volume() < 1e-4 * solid.volume()
 

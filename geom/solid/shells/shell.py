@@ -31,7 +31,20 @@ class Shell:
         """Whether the attic is solid. That of a sheet counts so, and has no floor."""
         return self.is_attached or not self.thickness
 
-    def run_on(self, gable: Line, length: float) -> None:
-        """Let the roof go on beyond one of its gables, where that is within a higher part."""
+    @property
+    def highest(self) -> float:
+        """Of its underside."""
+        return self.decks[0].underside.highest()
+
+    def run_on(self, gable: Line, length: float, ridge: float) -> None:
+        """Let the roof go on beyond one of its gables, into a higher part with this ridge.
+
+        A slope that is too steep ever to meet that part's roof levels off at the higher ridge.
+        """
         assert self.decking is not None
-        self.decks += self.decking.beyond([gable], {gable.edge: length}, "RUN_ON")
+        limit, thickness = max(ridge, self.highest), self.thickness
+        for underside, top, purpose in self.decking.beyond([gable], {gable.edge: length}, "RUN_ON"):
+            if underside.highest() > limit + self.decking.reach:
+                top = (top or underside.lifted(thickness)).capped(limit + thickness)
+                underside = underside.capped(limit)
+            self.decks.append(Deck(underside, top if thickness else None, purpose))
