@@ -109,9 +109,8 @@ def _plane_scheme(footprint: Footprint, body: Body, options: Options) -> Scheme:
             overhangs[edge] = marks.rakes[edge]
     plane = slant._replace(z0=slant.z0 + height / swept.outline.unit)
     heights, drafted = [height] * len(overhangs), body.drafts.like
-    notes = body.drafts.notes
     return Scheme(
-        footprint, swept, body.edges, heights, overhangs, options, drafted, 0, plane, notes
+        footprint, swept, body.edges, heights, overhangs, options, drafted, 0, plane, body.notes
     )
 
 
@@ -149,7 +148,7 @@ def _whole_profiles(
 
 def _fitted(body: Body, options: Options) -> Task[tuple[Design, float]]:
     """A design, and the factor that stretches it to `ridge_height` with the given heights held."""
-    designer = Designer(body.drafts, options, body.marks, body.gables)
+    designer = Designer(body, options)
     height, ridge, stretch = options.break_height, options.ridge_height, 1.0
     design = designer.design(height)
     if ridge is None:

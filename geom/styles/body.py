@@ -1,12 +1,11 @@
 """The body of a footprint: the simpler outline that is swept in its place.
 
-The roof over the body is cut by the true outline, so that its slopes run on over the steps.
+A slope cannot be swept over a step in a gable, since it meets the step's side head on. So such
+steps are straightened, and `solid/` cuts the roof over the body by the true outline.
 """
 
-from __future__ import annotations
-
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from ..choices import STYLES
@@ -15,16 +14,19 @@ from ..floats.batch.tasks import Task
 from ..footprint.walls import Footprint, make_footprint
 from ..options import Options
 from ..roof.mesh import Roof
-from .drafts import Drafts, face_heights
+from .drafts import Drafts
 from .ends import WingEnd
 from .facades import along
 from .gables import GableFinder
 from .marks import Marks
 from .steps import marked_steps, shallow_steps
-from .straighten import Shortcut, possible, straightened
+from .straighten import Shortcut, straightened
 
-HIGHEST = 1.5  # of the hip roof's height
+HIGHEST = 1.5  # of the hip roof's height: how far a gable may lift the roof unasked
 STRAY = 0.1  # of its length: how far a gable's face may reach beyond its end
+
+NOT_IGNORED = "Some steps are not ignored, as other walls are in the way"
+NOT_TURNED = "No main block can have its gables that way, so the ridge is not turned"
 
 
 @dataclass(frozen=True)
@@ -32,20 +34,18 @@ class Body:
     drafts: Drafts  # its footprint encloses the true one, and is that one if nothing had to change
     marks: Marks  # one entry for each of its edges
     edges: Sequence[int]  # for each of its edges, the input edge that it stands for
-    gables: set[int]  # its edges that the style ends with a gable
+    gables: Collection[int] = frozenset()  # its edges that the style ends with a gable
+    notes: tuple[str, ...] = ()  # where it is not as the options ask
 
 
 def find_body(footprint: Footprint, marks: Marks, options: Options) -> Task[Body]:
     limit = options.max_height if options.ridge_height is None else None
-    drafts = Drafts(_without_openings(footprint, marks), limit)
-    body = Body(drafts, marks, range(len(marks.weights)), set())
-    body = _simplified(body, list(marked_steps(drafts.footprint, marks, limit is not None)))
-    if options.ignore_steps:
-        steps = list(shallow_steps(body.drafts.footprint, options.ignore_steps))
-        body = _simplified(body, steps, "Some steps are not ignored, as other walls are in the way")
-    if STYLES[options.style].ends:
-        body = yield from _gabled(body, options)
-    return body
+    body = Body(Drafts(_without_openings(footprint, marks), limit), marks, range(len(marks.kinds)))
+    body, _ = _straightened(body, marked_steps(body.drafts.footprint, marks, limit is not None))
+    if depth := options.ignore_steps:
+        body, left = _straightened(body, shallow_steps(body.drafts.footprint, depth))
+        body = replace(body, notes=(NOT_IGNORED,)) if left else body
+    return (yield from _gabled(body, options)) if STYLES[options.style].ends else body
 
 
 def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
@@ -57,84 +57,70 @@ def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
     return make_footprint(replace(footprint.outline, rings=[outline, *kept]), footprint.profiles)
 
 
-def _simplified(body: Body, shortcuts: list[Shortcut], note: str = "") -> Body:
-    """With those of the shortcuts that can be taken, and the note if some cannot."""
-    if simpler := _straightened(body, shortcuts, set()):
-        return simpler
-    body.drafts.notes += (note,) * bool(note)
-    return _straightened(body, possible(body.drafts.footprint, shortcuts), set()) or body
-
-
-def _straightened(body: Body, shortcuts: list[Shortcut], gables: set[int]) -> Body | None:
-    if not shortcuts:
-        return replace(body, gables=gables) if gables else body
-    if (simpler := straightened(body.drafts.footprint, shortcuts)) is None:
-        return None
+def _straightened(body: Body, shortcuts: list[Shortcut]) -> tuple[Body, list[Shortcut]]:
+    """The body with these shortcuts, and those of them that could not be taken."""
+    simpler, left = straightened(body.drafts.footprint, shortcuts)
+    if simpler is None:
+        return body, left
+    drafts, edges = Drafts(simpler.footprint, body.drafts.limit), simpler.edges
+    gables = {new for new, old in enumerate(edges) if old in body.gables}
     return Body(
-        Drafts(simpler.footprint, body.drafts.limit, body.drafts.notes),
-        body.marks.of(simpler.edges),
-        [body.edges[edge] for edge in simpler.edges],
-        {new for new, old in enumerate(simpler.edges) if old in gables},
-    )
+        drafts, body.marks.of(edges), [body.edges[e] for e in edges], gables, body.notes
+    ), left
 
 
 def _gabled(body: Body, options: Options) -> Task[Body]:
-    footprint, marks = body.drafts.footprint, body.marks
-    weight = max(marks.weights) or 1.0
-    hip = yield from body.drafts.plain_draft([weight] * len(marks.weights))
-    finder = GableFinder(footprint, marks, options, hip, weight)
-    # A gable may lift the roof as far as it must if anything but the style asks for it.
-    is_asked = finder.is_asked or any(map(marks.is_gable, range(len(marks.weights))))
+    """Where a gable fails, the ends that gave way to it get another chance."""
+    weight, count = max(body.marks.weights) or 1.0, len(body.edges)
+    hip = yield from body.drafts.plain_draft([weight] * count)
+    finder = GableFinder(body.drafts.footprint, body.marks, options, hip, weight)
+    is_asked = finder.is_asked or any(map(body.marks.is_gable, range(count)))
     highest = math.inf if is_asked else HIGHEST * float(hip.vertices[:, 2].max())
-    gabled, ends = yield from _tamed(body, finder.ends(), weight, highest)
+    while True:
+        ends = finder.choose()
+        gables = {edge for end in ends for edge in end.edges}
+        shortcuts = [cut for end in ends for cut in end.shortcuts]
+        gabled, left = _straightened(replace(body, gables=gables), shortcuts)
+        failed = [end for end in ends if any(cut in left for cut in end.shortcuts)]
+        if ends and not failed:
+            failed = yield from _unruly(ends, body, gabled, weight, highest)
+        if not failed:
+            break
+        finder.give_up(failed)
     if finder.is_heeded(ends):
         return gabled
-    body.drafts.notes += ("There is no main block with two gable walls, so no ridge is turned",)
-    return (yield from _gabled(body, replace(options, direction=None, orientation="ALONG")))
+    unturned = replace(options, direction=None, orientation="ALONG")
+    return (yield from _gabled(replace(body, notes=(*body.notes, NOT_TURNED)), unturned))
 
 
-def _tamed(
-    body: Body, ends: list[WingEnd], weight: float, highest: float
-) -> Task[tuple[Body, list[WingEnd]]]:
-    """A gable that runs away across the roof, or lifts it too far, is given up."""
-    footprint = body.drafts.footprint
-    while ends:
-        shortcuts = [cut for end in ends for cut in end.shortcuts]
-        gabled = _straightened(body, shortcuts, {edge for end in ends for edge in _edges(end)})
-        if gabled is None:
-            taken = possible(footprint, shortcuts)
-            ends = [end for end in ends if all(cut in taken for cut in end.shortcuts)]
-            continue
-        edges = range(len(gabled.edges))
-        weights = [0.0 if e in gabled.gables or gabled.marks.is_gable(e) else weight for e in edges]
-        try:
-            roof = yield from gabled.drafts.plain_draft(weights)
-        except FootprintError:
-            ends.remove(max(ends, key=lambda end: end.length))
-            continue
-        place = dict(zip(gabled.edges, edges))
-        own = {end: {place.get(body.edges[e], -2) for e in _edges(end)} for end in ends}
-        tame = [end for end in ends if not _runs_away(footprint, roof, end, own[end])]
-        if len(tame) < len(ends):
-            ends = tame
-        elif roof.vertices[:, 2].max() <= highest:
-            return gabled, ends
-        else:
-            heights = dict(enumerate(face_heights(roof, len(edges))))
-            ends.remove(max(ends, key=lambda end: max(heights.get(e, 0.0) for e in own[end])))
-    return body, []
+def _unruly(
+    ends: list[WingEnd], body: Body, gabled: Body, weight: float, highest: float
+) -> Task[list[WingEnd]]:
+    """Ends of `body` whose gables keep the roof open, run away across it or lift it too far."""
+    edges = range(len(gabled.edges))
+    weights = [0.0 if e in gabled.gables or gabled.marks.is_gable(e) else weight for e in edges]
+    try:
+        roof = yield from gabled.drafts.plain_draft(weights)
+    except FootprintError:
+        return [max(ends, key=lambda end: end.length)]
+    owners = {body.edges[edge]: end for end in ends for edge in end.edges}
+    points = _local_vertices(roof, body.drafts.footprint)
+    places: dict[WingEnd, list[tuple[complex, float]]] = {end: [] for end in ends}
+    for face, edge in zip(roof.faces, roof.face_edges.tolist()):
+        if edge in gabled.gables:
+            places[owners[gabled.edges[edge]]] += [points[vertex] for vertex in face]
+    if runaways := [end for end in ends if not all(_is_on(end, p) for p, _ in places[end])]:
+        return runaways
+    if roof.vertices[:, 2].max() <= highest:
+        return []
+    return [max(ends, key=lambda end: max((z for _, z in places[end]), default=0.0))]
 
 
-def _edges(end: WingEnd) -> list[int]:
-    return [edge for facade in end.facing for edge in facade.edges]
+def _local_vertices(roof: Roof, footprint: Footprint) -> list[tuple[complex, float]]:
+    """Each vertex's local place in plan, and its height."""
+    origin, unit = complex(*footprint.outline.origin), footprint.outline.unit
+    return [((complex(x, y) - origin) / unit, z) for x, y, z in roof.vertices.tolist()]
 
 
-def _runs_away(footprint: Footprint, roof: Roof, end: WingEnd, edges: set[int]) -> bool:
-    outline, line, length = footprint.outline, end.line, end.length
-    faces = [face for face, edge in zip(roof.faces, roof.face_edges.tolist()) if edge in edges]
-    origin = complex(*outline.origin)
-    for x, y, _ in roof.vertices[[vertex for face in faces for vertex in face]].tolist():
-        place = along((complex(x, y) - origin) / outline.unit - line.point, line.heading)
-        if not -STRAY * length <= place <= (1 + STRAY) * length:
-            return True
-    return False
+def _is_on(end: WingEnd, point: complex) -> bool:
+    return -STRAY <= along(point - end.tail, end.line.heading) / end.length <= 1 + STRAY

@@ -11,8 +11,8 @@ from itertools import groupby, pairwise
 from ..choices import BREAKS, STYLES
 from ..footprint.pitches import Profile, shared, weight_of
 from ..options import Options
-from .drafts import Drafts, face_heights
-from .marks import Marks
+from .body import Body
+from .drafts import face_heights
 from .pyramid import apex_distances
 
 MANSARD_BREAK = 0.55  # of the roof's half-width
@@ -32,13 +32,14 @@ class Design:
 
 
 class Designer:
-    def __init__(self, drafts: Drafts, options: Options, marks: Marks, gables: set[int]) -> None:
-        self.drafts, self.style, self.marks = drafts, STYLES[options.style], marks
+    def __init__(self, body: Body, options: Options) -> None:
+        marks = body.marks
+        self.drafts, self.style, self.marks = body.drafts, STYLES[options.style], marks
         self.second = None if options.second_pitch is None else weight_of(options.second_pitch)
-        self.notes = drafts.notes
+        self.notes = body.notes
         self.kinds = list(marks.kinds)
         if self.style.ends:
-            for edge in gables:
+            for edge in body.gables:
                 self.kinds[edge] = self.kinds[edge] or self.style.ends
             if set(self.kinds) <= {None, "HIP"}:
                 self.notes += ("No wall is the end of a wing, so the roof has no gable",)

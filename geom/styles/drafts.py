@@ -13,8 +13,6 @@ from ..roof.mesh import Roof
 from ..roof.methods import Method
 from ..roof.pipeline import exact_roof
 
-Notes = tuple[str, ...]
-
 SHALLOW = 2.0  # weight; the weld may move a shallower roof too far in plan for another pitch
 
 
@@ -24,9 +22,8 @@ class Drafts:
     Drafts ignore the caller's method, so that every method gives a roof of the same design.
     """
 
-    def __init__(self, footprint: Footprint, limit: float | None, notes: Notes = ()) -> None:
+    def __init__(self, footprint: Footprint, limit: float | None) -> None:
         self.footprint, self.limit = footprint, limit
-        self.notes = notes  # where this footprint, or the gables found on it, are not as asked
         self._built: dict[tuple[Profile, ...], Roof] = {}
 
     def draft(self, profiles: Sequence[Profile]) -> Task[Roof]:

@@ -32,6 +32,15 @@ class Facade:
         self.length = abs(self.head - self.tail)
         self.heading = (self.head - self.tail) / self.length
 
+    @property
+    def first_line(self) -> WallLine:
+        """That of its first wall."""
+        return WallLine(self.tail, unit(self.corners[1] - self.tail))
+
+    @property
+    def last_line(self) -> WallLine:
+        return WallLine(self.head, unit(self.head - self.corners[-2]))
+
     def onward(self, is_backward: bool = False) -> Iterator[Facade]:
         """The others in its loop, the nearest first."""
         facade = self

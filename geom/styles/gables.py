@@ -1,24 +1,21 @@
 """Choose the ends at which a style puts its gables."""
 
-from __future__ import annotations
-
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import takewhile
 
 from ..footprint.walls import Footprint
 from ..options import Options
 from ..roof.mesh import Roof
 from .drafts import face_heights
-from .ends import WingEnd, flank_length, possible_ends
-from .facades import Facade, along, facades_of, outermost_line, outward, share_of
-from .main_block import NEAR, TIE, MainBlock, longer_way, main_block, ridge_way
+from .ends import WingEnd, flank_length, possible_ends, shoulders
+from .facades import Facade, along, facades_of, share_of
+from .main_block import TIE, main_block
 from .marks import Marks
-from .straighten import Shortcut
 
 TALL = 0.38  # of its length: the least run of a hip end; a square one has 0.5
 JUTS = 0.25  # of the run of the slope beside it: how far a wing stands out at the least
+SAME_WAY = 0.7  # the cosine above which two ends face one way
 MOST_PEAKS = 4  # of the hip roof, from which a main block is sought
 
 
@@ -28,139 +25,100 @@ class GableFinder:
     def __init__(
         self, footprint: Footprint, marks: Marks, options: Options, hip: Roof, weight: float
     ) -> None:
-        outline, self.marks, self.options = footprint.outline, marks, options
-        self.loops, self.tolerance = facades_of(footprint), outline.tolerance
+        outline, loops = footprint.outline, facades_of(footprint)
+        self.marks, self.options = marks, options
+        self.is_four_sided = [len(loop) for loop in loops] == [4]
         heights, scale = face_heights(hip, len(marks.weights)), weight / outline.unit
-        self.runs = {
-            facade: scale * max(heights[edge] for edge in facade.edges)
-            for loop in self.loops
-            for facade in loop
-        }
-        top, origin = max(heights), complex(*outline.origin)
-        peaks = [complex(x, y) for x, y, z in hip.vertices.tolist() if z > top * (1 - TIE)]
-        peaks = [(peak - origin) / outline.unit for peak in peaks[:MOST_PEAKS]]
-        self.block = block = main_block(self.loops, peaks, top * scale, self.runs)
-        self.way, self.is_asked = ridge_way(block, marks, options) if block else (0, False)
-        self.main = {*block.sides[self.way], *block.sides[self.way + 2]} if block else set()
-        self.is_four_sided = [len(loop) for loop in self.loops] == [4]
+        # How far inward the hip roof's slopes reach from each facade.
+        self.runs = {f: scale * max(heights[e] for e in f.edges) for loop in loops for f in loop}
+        top, origin = max(heights) * (1 - TIE), complex(*outline.origin)
+        peaks = [
+            (complex(x, y) - origin) / outline.unit for x, y, z in hip.vertices.tolist() if z > top
+        ]
+        self.block = main_block(loops, peaks[:MOST_PEAKS], self.runs)
+        self.ridge = self.block.ridge(marks, options) if self.block else None
+        self.main = {f for side in self.ridge.ends for f in side} if self.ridge else set()
+        self.candidates = self._candidates(loops, outline.tolerance)
 
-    def ends(self) -> list[WingEnd]:
-        """Those that are marked come first, then the main block's, then the shorter."""
-        found = [end for loop in self.loops for end in possible_ends(loop, self.tolerance)]
-        found = [end for end in found if self._is_wing_end(end)]
-        found.sort(key=lambda end: -end.merit)
-        found += self._shoulders(found)
-        leaders = _leaders(found)
-        chosen: list[WingEnd] = []
+    @property
+    def is_asked(self) -> bool:
+        """Whether more than the footprint's proportions says where the gables go."""
+        return self.ridge is not None and self.ridge.is_asked
+
+    def choose(self) -> list[WingEnd]:
+        """The best ends that go together: no gable is the flank of another."""
+        chosen = []
         gables: set[Facade] = set()
         eaves: set[Facade] = set()
-        for end in sorted(found, key=lambda end: self._rank(leaders[end])):
-            facades, flanks = end.facades, end.flanks
-            if eaves.isdisjoint(facades) and gables.isdisjoint(facades + flanks):
-                chosen.append(self._as_marked(end))
-                gables.update(facades)
-                eaves.update(flanks)
+        for end in self.candidates:
+            if eaves.isdisjoint(end.facades) and gables.isdisjoint(end.facades + end.flanks):
+                chosen.append(end)
+                gables.update(end.facades)
+                eaves.update(end.flanks)
         return chosen
+
+    def give_up(self, ends: Iterable[WingEnd]) -> None:
+        failed = set(ends)
+        self.candidates = [end for end in self.candidates if end not in failed]
 
     def is_heeded(self, ends: list[WingEnd]) -> bool:
         """Whether these gables do as the direction and the orientation ask."""
-        block, options = self.block, self.options
-        if options.direction is None and options.orientation == "ALONG":
+        if self.options.direction is None and self.options.orientation == "ALONG":
             return True
-        if block is None:
+        if self.ridge is None:
             return False
-        unturned = replace(options, direction=None, orientation="ALONG")
-        if self.is_four_sided or self.way == ridge_way(block, self.marks, unturned)[0]:
-            return True
-        gables = {facade for end in ends for facade in end.facing}
-        return not any(map(gables.isdisjoint, block.sides[self.way :: 2]))
+        return not self.ridge.is_turned or any(not self.main.isdisjoint(e.facing) for e in ends)
 
-    def _is_marked(self, edge: int) -> bool:
-        return self.marks.is_gable(edge) and not self.marks.abuts[edge]
+    def _candidates(self, loops: list[list[Facade]], tolerance: float) -> list[WingEnd]:
+        """The best first. The readings of one end stay together."""
+        found = [end for loop in loops for end in possible_ends(loop, tolerance)]
+        found = sorted(filter(self._ends_a_wing, found), key=lambda end: -end.merit)
+        if self.ridge and not self.is_four_sided:
+            is_settled = self.ridge.is_turned and share_of(self.main, self.marks.is_free_gable)
+            found += () if is_settled else shoulders(self.ridge, found, tolerance)
+        found = [end for end in found if not any(self._is_marked([f]) for f in end.flanks)]
+        best = _best_readings(found)
+        return [self._as_marked(end) for end in sorted(found, key=lambda e: self._rank(best[e]))]
 
-    def _is_wing_end(self, end: WingEnd) -> bool:
-        if any(share_of([flank], self._is_marked) > 0.5 for flank in end.flanks):
-            return False
+    def _ends_a_wing(self, end: WingEnd) -> bool:
+        """A chimney breast does not stand out enough, and an eaves wall is too long."""
         if self.is_four_sided:
-            return True
+            return len(end.facades) == 1
         for flank, is_backward in zip(end.flanks, (True, False)):
             length, stop = flank_length(flank, is_backward, end.length)
             if length < JUTS * self.runs[stop]:
                 return False
-        line = end.line
-        run = max(self.runs[facade] - line.beyond(facade.tail) for facade in end.facing)
+        run = max(self.runs[facade] - end.line.beyond(facade.tail) for facade in end.facing)
         return run >= TALL * end.length or not self.main.isdisjoint(end.facing)
 
     def _rank(self, end: WingEnd) -> tuple[bool, bool, float, float]:
-        block, is_main = self.block, not self.main.isdisjoint(end.facing)
-        is_first = block is not None and (block.is_whole or self._is_turned(block))
+        """Marked ends come first, then the main block's if it leads, then the shorter."""
+        leads = self.ridge is not None and self.ridge.leads
         return (
-            share_of(end.facing, self._is_marked) <= 0.5,
-            not (is_main and is_first),
+            not self._is_marked(end.facing),
+            not leads or self.main.isdisjoint(end.facing),
             float(f"{end.length:.4g}"),  # rounding keeps noise from choosing
             round(abs(end.line.heading.real), 4),
         )
 
-    def _is_turned(self, block: MainBlock) -> bool:
-        return self.is_asked and (self.way != longer_way(block) or any(self.marks.abuts))
-
-    def _shoulders(self, found: list[WingEnd]) -> Iterator[WingEnd]:
-        """Where a wing stands on an end of the main block, the walls beside it are that end."""
-        if (block := self.block) is None or self.is_four_sided:
-            return
-        if self._is_turned(block) and share_of(self.main, self._is_marked):
-            return
-        width, near = block.lengths[1 - self.way], NEAR * min(block.lengths)
-        for side in block.sides[self.way :: 2]:
-            if not side or any(set(side) <= set(end.facades) for end in found):
-                continue
-            heading = max(side, key=lambda facade: facade.length).heading
-            line, runs = outermost_line(side, heading), _runs(side, heading, near)
-            corners = [(run[0].before, run[0]) for run in runs]
-            corners += [(run[-1], run[-1].after) for run in runs]
-            if all(outward(a.heading, b.heading) > 0 for a, b in corners):
-                continue
-            middle = line.point + heading * along(block.centre - line.point, heading)
-            facades = [facade for run in runs for facade in run]
-            facing = list(filter(line.is_faced_by, facades))
-            is_straight = line.depth_of(facades) < self.tolerance
-            shortcuts = [] if is_straight else [Shortcut(run, line) for run in runs]
-            tail, head = middle - heading * width / 2, middle + heading * width / 2
-            end = WingEnd(runs, facing, tail, head, shortcuts)
-            if all(share_of([flank], self._is_marked) <= 0.5 for flank in end.flanks):
-                yield end
+    def _is_marked(self, facades: list[Facade]) -> bool:
+        return share_of(facades, self.marks.is_free_gable) > 0.5
 
     def _as_marked(self, end: WingEnd) -> WingEnd:
         """An end that is partly marked keeps its steps, and their sides keep their slopes."""
-        marks, edges = self.marks, [edge for facade in end.facades for edge in facade.edges]
+        marks, edges = self.marks, (edge for facade in end.facades for edge in facade.edges)
         if end.shortcuts and any(marks.kinds[edge] or marks.profiles[edge] for edge in edges):
             return replace(end, shortcuts=[])
         return end
 
 
-def _runs(side: list[Facade], heading: complex, near: float) -> list[list[Facade]]:
-    """The facades of a side, with the small steps between them."""
-    runs: list[list[Facade]] = []
-    for facade in sorted(side, key=lambda facade: along(facade.tail, heading)):
-        if any(facade in run for run in runs):
-            continue
-        start, run = facade.tail, [facade]
-        run += takewhile(lambda f: abs(outward(f.head - start, heading)) <= near, facade.onward())  # noqa: B023
-        while run[-1] not in side:
-            run.pop()
-        runs.append(run)
-    return runs
-
-
-def _leaders(ends: list[WingEnd]) -> dict[WingEnd, WingEnd]:
-    """For each, the first that shares a facade with it and faces its way: its best reading."""
-    leaders: dict[WingEnd, WingEnd] = {}
+def _best_readings(ends: list[WingEnd]) -> dict[WingEnd, WingEnd]:
+    """For each, the first of them that shares a facade with it and faces its way."""
+    best: dict[WingEnd, WingEnd] = {}
     claims: dict[Facade, list[WingEnd]] = defaultdict(list)
     for end in ends:
-        rivals = (rival for facade in end.facing for rival in claims[facade])
-        heading = end.line.heading
-        leaders[end] = next((r for r in rivals if along(r.line.heading, heading) > 0.7), end)
-        if leaders[end] is end:
-            for facade in end.facades:
-                claims[facade].append(end)
-    return leaders
+        rivals, heading = (rival for f in end.facing for rival in claims[f]), end.line.heading
+        best[end] = next((r for r in rivals if along(r.line.heading, heading) > SAME_WAY), end)
+        for facade in end.facades if best[end] is end else ():
+            claims[facade].append(end)
+    return best

@@ -4,20 +4,34 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from heapq import nlargest
+from typing import NamedTuple
 
 from ..options import Options
 from .facades import Facade, along, enclosed_area, outward, share_of, unit
 from .marks import Marks
 
-FULL = 0.88  # of its box: a footprint that fills as much is all one block
+FULL = 0.89  # of its box: a footprint that fills as much is all one block
 MAIN = 0.5  # of the footprint's area: the least that a main block takes
 CORE = 0.75  # of the block's width: a narrower wing is no part of it
 NEAR = 0.25  # of the block's width: how far the facades of one side may be apart
 WITHIN = 2 / 3  # of a facade's length: the least that lies along a side to which it belongs
 TIE = 1e-4  # lengths within this ratio are equal
+
+
+@dataclass(frozen=True)
+class Ridge:
+    """The main block's."""
+
+    ends: list[list[Facade]]  # the two sides of the block that it runs between
+    middle: complex
+    span: float  # the block's width, square to it
+    band: float  # how far the facades of one side may be apart
+    is_asked: bool  # more than the block's proportions says how it runs
+    is_turned: bool  # it runs otherwise than they say
+    leads: bool  # its gables come before those of the wings
 
 
 @dataclass(frozen=True)
@@ -27,17 +41,46 @@ class MainBlock:
     sides: list[list[Facade]]  # counter-clockwise
     lengths: tuple[float, float]  # of the ridge, each way
     headings: tuple[complex, complex]  # of sides 0 and 1
-    centre: complex
+    middle: complex
     is_whole: bool  # the footprint has no wings
+
+    def ridge(self, marks: Marks, options: Options) -> Ridge:
+        """Marked gables decide, or else the direction, or else the orientation."""
+        marked = [share_of(side, marks.is_free_gable) > 0.5 for side in self.sides]
+        abutting = [share_of(side, marks.abuts.__getitem__) > 0.5 for side in self.sides]
+        way = longer = self._longer_way(abutting)
+        is_asked = True
+        if any(marked[0::2]) != any(marked[1::2]):
+            way = int(any(marked[1::2]))
+        elif options.direction is not None:
+            fall = cmath.rect(1, math.radians(options.direction))
+            first, second = (abs(along(heading, fall)) for heading in self.headings)
+            way = int(second > first)
+        elif options.orientation == "ACROSS":
+            way = 1 - longer
+        else:
+            is_asked = any(abutting)
+        leads = self.is_whole or way != longer or any(abutting)
+        span, band = self.lengths[1 - way], NEAR * min(self.lengths)
+        return Ridge(self.sides[way::2], self.middle, span, band, is_asked, way != longer, leads)
+
+    def _longer_way(self, abutting: Sequence[bool]) -> int:
+        """As if the block were mirrored at each abutment. A square's ridge runs east and west."""
+        # A block that is mirrored into a square has its gable facing away from the abutment.
+        scales = [(1, 2 + 4 * TIE, math.inf)[sum(abutting[way::2])] for way in (0, 1)]
+        first, second = (length * scale for length, scale in zip(self.lengths, scales))
+        if math.isclose(first, second, rel_tol=TIE):
+            first, second = (-round(abs(heading.real), 4) for heading in self.headings)
+        return int(second > first)
 
 
 def main_block(
-    loops: list[list[Facade]],
-    peaks: Sequence[complex],
-    half_width: float,
-    runs: dict[Facade, float],
+    loops: list[list[Facade]], peaks: Sequence[complex], runs: Mapping[Facade, float]
 ) -> MainBlock | None:
-    """`peaks` are the highest points of the hip roof, and `runs` how far in its slopes reach."""
+    """The footprint's box if it nearly fills that, or else the largest box under a peak.
+
+    `peaks` are the highest points of the hip roof, and `runs` how far inward its slopes reach.
+    """
     if len(loops) == 1 and len(loops[0]) == 4:
         a, b, c, d = loops[0]
         lengths = (b.length + d.length) / 2, (a.length + c.length) / 2
@@ -45,43 +88,27 @@ def main_block(
         return MainBlock([[a], [b], [c], [d]], lengths, headings, (a.tail + c.tail) / 2, True)
     areas = [enclosed_area([facade.tail for facade in loop]) for loop in loops]
     outer = loops[areas.index(max(areas))]
-    boxes = [_box(outer, f.heading) for f in nlargest(3, outer, key=lambda f: f.length)]
+    boxes = [_box_round(outer, f.heading) for f in nlargest(3, outer, key=lambda f: f.length)]
     box = min(boxes, key=_Box.area)
     if sum(areas) >= FULL * box.area():
         return _block(outer, box, is_whole=True)
-    facades = [facade for loop in loops for facade in loop]
+    facades, half_width = list(runs), max(runs.values())
     heading = max(facades, key=lambda f: (runs[f] > CORE * half_width, f.length)).heading
     grown = [_grown(facades, heading * t, peak, half_width) for peak in peaks for t in (1, 1j)]
     box = max(grown, key=_Box.area)
     return _block(facades, box, is_whole=False) if box.area() >= MAIN * sum(areas) else None
 
 
-def ridge_way(block: MainBlock, marks: Marks, options: Options) -> tuple[int, bool]:
-    """Which way the ridge runs, and whether more than the block's proportions asks for that."""
+class _View(NamedTuple):
+    """A facade as it is seen from inside a box, looking at one side."""
 
-    def is_marked(edge: int) -> bool:
-        return marks.is_gable(edge) and not marks.abuts[edge]
+    length: float  # along that side
+    nearest: float
+    furthest: float
 
-    marked = [share_of(side, is_marked) > 0.5 for side in block.sides]
-    abutting = [share_of(side, marks.abuts.__getitem__) > 0.5 for side in block.sides]
-    if any(marked[0::2]) != any(marked[1::2]):
-        return int(any(marked[1::2])), True
-    if options.direction is not None:
-        fall = cmath.rect(1, math.radians(options.direction))
-        first, second = (abs(along(heading, fall)) for heading in block.headings)
-        return int(second > first), True
-    way = longer_way(block, abutting)
-    return (1 - way, True) if options.orientation == "ACROSS" else (way, any(abutting))
-
-
-def longer_way(block: MainBlock, abutting: Sequence[bool] = (False,) * 4) -> int:
-    """As if the block were mirrored at each abutment. A square's ridge runs east and west."""
-    mirrors = [abutting[way] + abutting[way + 2] for way in (0, 1)]
-    first, second = (n * (1, 2 + 4 * TIE, math.inf)[m] for n, m in zip(block.lengths, mirrors))
-    if not math.isclose(first, second, rel_tol=TIE):
-        return int(second > first)
-    first, second = (round(abs(heading.real), 4) for heading in block.headings)
-    return int(second < first)
+    @property
+    def distance(self) -> float:
+        return (self.nearest + self.furthest) / 2
 
 
 @dataclass
@@ -89,24 +116,30 @@ class _Box:
     heading: complex  # of side 0
     limits: list[float]  # for each side, how far outward it lies
 
-    def area(self) -> float:
-        return (self.limits[0] + self.limits[2]) * (self.limits[1] + self.limits[3])
+    @property
+    def size(self) -> tuple[float, float]:
+        return self.limits[0] + self.limits[2], self.limits[1] + self.limits[3]
 
-    def seen(self, facade: Facade, side: int, share: float = 1.0) -> tuple[float, float, float]:
-        """How far the facade runs along the middle `share` of a side, and how far out it lies."""
-        heading = self.heading * 1j**side
+    def area(self) -> float:
+        return math.prod(self.size)
+
+    def views(self, facades: list[Facade], side: int, share: float = 1.0) -> dict[Facade, _View]:
+        """Of the parts of the facades that lie along the middle `share` of a side."""
+        heading, views = self.heading * 1j**side, {}
         low, high = -self.limits[side - 1], self.limits[(side + 1) % 4]
         margin = (high - low) * (1 - share) / 2
-        start, stop = along(facade.tail, heading), along(facade.head, heading)
-        first, last = max(start, low + margin), min(stop, high - margin)
-        if last <= first:
-            return 0.0, 0.0, 0.0
-        out, slope = outward(facade.tail, heading), outward(facade.head - facade.tail, heading)
-        a, b = (out + slope * (place - start) / (stop - start) for place in (first, last))
-        return last - first, min(a, b), max(a, b)
+        for facade in facades:
+            start, stop = along(facade.tail, heading), along(facade.head, heading)
+            first, last = max(start, low + margin), min(stop, high - margin)
+            if first < last:
+                out = outward(facade.tail, heading)
+                slope = outward(facade.head - facade.tail, heading) / (stop - start)
+                ends = (out + slope * (place - start) for place in (first, last))
+                views[facade] = _View(last - first, *sorted(ends))
+        return views
 
 
-def _box(facades: list[Facade], heading: complex) -> _Box:
+def _box_round(facades: list[Facade], heading: complex) -> _Box:
     xs, ys = zip(*((along(f.tail, heading), outward(f.tail, heading)) for f in facades))
     return _Box(heading, [max(ys), max(xs), -min(ys), -min(xs)])
 
@@ -116,24 +149,22 @@ def _grown(facades: list[Facade], heading: complex, peak: complex, half_width: f
     middle = [outward(peak, heading * 1j**side) for side in range(4)]
     box = _Box(heading, [place + half_width for place in middle])
     for side in (1, 3, 0, 2):
-        views = (box.seen(facade, side, CORE) for facade in facades)
-        ahead = [(near + far) / 2 for length, near, far in views if length and near > middle[side]]
+        views = box.views(facades, side, CORE).values()
+        ahead = [view.distance for view in views if view.nearest > middle[side]]
         box.limits[side] = min(ahead, default=box.limits[side])
     return box
 
 
 def _block(facades: list[Facade], box: _Box, is_whole: bool) -> MainBlock:
     """Each side lies where its longest facade does, so that a recess or a bay does not move it."""
-    limits, sides, places = box.limits, [], []
-    near = NEAR * min(limits[0] + limits[2], limits[1] + limits[3])
-    for side, limit in enumerate(limits):
-        views = {facade: box.seen(facade, side) for facade in facades}
-        views = {f: view for f, view in views.items() if view[0] > WITHIN * f.length}
+    band, sides, limits = NEAR * min(box.size), [], []
+    for side, limit in enumerate(box.limits):
+        views = {f: v for f, v in box.views(facades, side).items() if v.length > WITHIN * f.length}
         if is_whole and views:
-            limit = sum(max(views.values())[1:]) / 2
-        views = {f: v for f, v in views.items() if v[1] - near <= limit <= v[2] + near}
+            limit = max(views.values()).distance
+        views = {f: v for f, v in views.items() if v.nearest - band <= limit <= v.furthest + band}
         sides.append(list(views))
-        places.append(sum(max(views.values())[1:]) / 2 if views else limit)
-    centre = complex(places[1] - places[3], places[2] - places[0]) / 2 * box.heading
-    lengths = places[0] + places[2], places[1] + places[3]
-    return MainBlock(sides, lengths, (box.heading, box.heading * 1j), centre, is_whole)
+        limits.append(max(views.values()).distance if views else limit)
+    middle = complex(limits[1] - limits[3], limits[2] - limits[0]) / 2 * box.heading
+    lengths, headings = _Box(box.heading, limits).size, (box.heading, box.heading * 1j)
+    return MainBlock(sides, lengths, headings, middle, is_whole)

@@ -39,6 +39,10 @@ class Marks:
         profile = self.profiles[edge]
         return self.kinds[edge] == "GABLE" if profile is None else not any(w for _, w in profile)
 
+    def is_free_gable(self, edge: int) -> bool:
+        """Whether it is marked as a gable, and is no abutment."""
+        return self.is_gable(edge) and not self.abuts[edge]
+
     def keys(self) -> list[Profile]:
         """Values that are equal where the marks are. Only such edges are joined into one wall."""
         return shared(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise, takewhile
 
 from ..footprint.walls import Footprint
-from .ends import CORNER, RECESS
+from .ends import CORNER, SMALL_STEP
 from .facades import (
     ASIDE,
     FACING,
@@ -22,12 +22,13 @@ from .straighten import Shortcut
 BEVEL = 0.05  # of a gable's length: the deepest bevel that its rake runs straight past
 
 
-def shallow_steps(footprint: Footprint, depth: float) -> Iterator[Shortcut]:
+def shallow_steps(footprint: Footprint, depth: float) -> list[Shortcut]:
     """Each wall, the longest first, takes in the steps beside it that stay within `depth` of it."""
     outline = footprint.outline
     depth = depth / outline.unit + outline.tolerance
     facades = [facade for loop in facades_of(footprint, is_strict=True) for facade in loop]
     taken: set[Facade] = set()
+    shortcuts = []
     for facade in sorted(facades, key=lambda facade: -facade.length):
         if facade in taken:
             continue
@@ -37,9 +38,10 @@ def shallow_steps(footprint: Footprint, depth: float) -> Iterator[Shortcut]:
         taken.update(after)
         run = [*before[::-1], facade, *after]
         if any(along(other.heading, facade.heading) < FACING for other in run):
-            yield Shortcut(run, outermost_line(run, facade.heading))
+            shortcuts.append(Shortcut(run, outermost_line(run, facade.heading)))
         else:
             taken.difference_update(before + after)
+    return shortcuts
 
 
 def _beside(
@@ -62,12 +64,13 @@ def _beside(
     return near
 
 
-def marked_steps(footprint: Footprint, marks: Marks, has_limit: bool) -> Iterator[Shortcut]:
+def marked_steps(footprint: Footprint, marks: Marks, has_limit: bool) -> list[Shortcut]:
     """The ends that are marked as one kind of gable throughout, and have a step or a bevel.
 
     A slope would meet the side of a step head on, and the roof would never close. A height limit
     closes any roof, so with one only the small steps between two convex corners are straightened.
     """
+    shortcuts = []
     for run in _marked_runs(footprint, marks):
         before, after = run[0].before, run[-1].after
         line = outermost_line(run, main_heading(run, run[-1].head - run[0].tail))
@@ -79,12 +82,13 @@ def marked_steps(footprint: Footprint, marks: Marks, has_limit: bool) -> Iterato
             continue
         length, depth = along(after.tail - before.head, line.heading), line.depth_of(run)
         if run[2:] and any(turn_between(a.heading, b.heading) < -ASIDE for a, b in pairwise(run)):
-            deepest = (RECESS if min(turns) > 0 else 0.0) if has_limit else 1.0
+            deepest = (SMALL_STEP if min(turns) > 0 else 0.0) if has_limit else 1.0
         else:
             has_rake = any(marks.rakes[facade.edges[0]] for facade in run)
             deepest = BEVEL if has_rake and not all(map(line.is_faced_by, run)) else 0.0
         if 0 < depth < deepest * length:
-            yield Shortcut(run, line)
+            shortcuts.append(Shortcut(run, line))
+    return shortcuts
 
 
 def _marked_runs(footprint: Footprint, marks: Marks) -> Iterator[list[Facade]]:

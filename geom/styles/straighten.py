@@ -38,7 +38,24 @@ class _NewWall(NamedTuple):
     sides: list[tuple[complex, int]]  # where each of its edges began, and which it stands for
 
 
-def straightened(footprint: Footprint, shortcuts: Sequence[Shortcut]) -> Straightened | None:
+def straightened(
+    footprint: Footprint, shortcuts: list[Shortcut]
+) -> tuple[Straightened | None, list[Shortcut]]:
+    """The new outline if any shortcut can be taken, and those that cannot. The earlier wins."""
+    result, taken, left = None, list[Shortcut](), list[Shortcut]()
+    waiting = [shortcuts] if shortcuts else []
+    while waiting:
+        tried = waiting.pop()
+        if simpler := _with_all(footprint, taken + tried):
+            result, taken = simpler, taken + tried
+        elif half := len(tried) // 2:  # halving finds the few that are in the way
+            waiting += [tried[half:], tried[:half]]
+        else:
+            left += tried
+    return result, left
+
+
+def _with_all(footprint: Footprint, shortcuts: Sequence[Shortcut]) -> Straightened | None:
     """None if the new outline would not enclose the old one, or would touch or cross itself."""
     outline = footprint.outline
     replaced = {wall[0]: cut for cut in shortcuts for f in cut.facades for wall in f.walls}
@@ -64,19 +81,6 @@ def straightened(footprint: Footprint, shortcuts: Sequence[Shortcut]) -> Straigh
     except FootprintError:
         return None
     return Straightened(body, edges) if body.is_pinched <= footprint.is_pinched else None
-
-
-def possible(footprint: Footprint, shortcuts: list[Shortcut]) -> list[Shortcut]:
-    """Those that can be taken together; the earlier wins. Halving finds the few that cannot."""
-    taken: list[Shortcut] = []
-    waiting = [shortcuts]
-    while waiting:
-        tried = waiting.pop()
-        if straightened(footprint, taken + tried):
-            taken += tried
-        elif half := len(tried) // 2:
-            waiting += [tried[half:], tried[:half]]
-    return taken
 
 
 def _new_walls(

@@ -160,7 +160,7 @@ def test_a_step_that_cannot_be_ignored_is_noted():
     upper = [(14, 4.4), (14, 9), (0, 9)]
     slot = [(14, 4), (12, 4), (12, 4.3), (11, 4.3), (11, 4), (4, 4), (4, 4.2), (9, 4.2), (9, 4.4)]
     body = body_of([[(0, 0), (14, 0), *slot, *upper]], style="HIP", ignore_steps=0.35)
-    assert "not ignored" in body.drafts.notes[0]
+    assert "not ignored" in body.notes[0]
 
 
 @ANGLES
@@ -178,7 +178,7 @@ def test_a_step_that_cannot_be_ignored_is_noted():
 def test_the_main_ridge_is_turned(plan, along, across, fall, style, angle):
     def found(**options):
         body = body_of(modelled(plan, angle), style=style, **options)
-        assert body.drafts.notes == ()
+        assert body.notes == ()
         return [2 if (plan, edge) == (EXTENDED, 4) else edge for edge in found_gables(body)]
 
     fall += math.degrees(angle)
@@ -189,7 +189,7 @@ def test_the_main_ridge_is_turned(plan, along, across, fall, style, angle):
 def test_a_plan_without_a_main_block_says_that_it_is_not_turned():
     assert (
         "turned"
-        in body_of([box(20, 20), [(4, 4), (4, 16), (16, 16), (16, 4)]], direction=0).drafts.notes[0]
+        in body_of([box(20, 20), [(4, 4), (4, 16), (16, 16), (16, 4)]], direction=0).notes[0]
     )
 
 
@@ -254,7 +254,7 @@ def test_a_shed_falls_away_from_its_longest_abutment(given, rise):
 )
 def test_a_pyramid_has_its_apex_on_the_abutment(plan, abutments, apex):
     body = body_of([plan], abutments, style="PYRAMID")
-    design = Designer(body.drafts, Options(style="PYRAMID"), body.marks, set()).design(None)
+    design = Designer(body, Options(style="PYRAMID")).design(None)
     roof = body.drafts.plain([profile[0][1] for profile in design.profiles])
     assert peaks(roof) == [pytest.approx(apex, abs=1e-4)]
 
