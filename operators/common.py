@@ -104,8 +104,8 @@ def conclude(operator: Any, context: Context, outcome: Outcome, verb: str, noun:
 
 def _assumptions(outcome: Outcome) -> str:
     words = ""
-    if outcome.wall_tops:
-        words += f"; covered the space within {counted(outcome.wall_tops, 'ring')} of walls"
+    if outcome.lids:
+        words += f"; covered {counted(outcome.lids, 'space')} within thick walls"
     if outcome.bare:
         words += f"; left {counted(outcome.bare, 'top')} bare, as floors, ledges or chimneys"
     return words

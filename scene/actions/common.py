@@ -26,7 +26,7 @@ from ..read.snapshot import Snapshot
 class Outcome:
     roofed: int = 0  # footprints
     bare: int = 0  # tops that are no room's
-    wall_tops: int = 0  # rings that were taken for their outlines
+    lids: int = 0  # spaces within thick walls that were taken for rooms
     failures: list[Failure] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     created: list[Object] = field(default_factory=list)
@@ -38,7 +38,7 @@ def per_group(
 ) -> Job[tuple[Outcome, list[tuple[list[Object], MeshFootprints, Any]]]]:
     """Do `work` on each group's footprints, and count its result's `indices` and `failures`.
 
-    With Join, objects whose tops touch form a group, led by the one with the most to roof.
+    With Join, objects whose roofs may meet form a group, led by the one with the most to roof.
     Otherwise each is its own.
     """
     outcome, results, readings = Outcome(), [], {}
@@ -62,7 +62,7 @@ def per_group(
         results.append((plans, footprints, result))
         outcome.roofed += footprints.count(result.indices)
         outcome.bare += footprints.bare
-        outcome.wall_tops += len(footprints.buildings.wall_tops)
+        outcome.lids += sum(map(len, footprints.buildings.lids.values()))
         outcome.failures += result.failures.values()
         sources = {failure.source for failure in result.failures.values()}
         outcome.at_fault += [plan for plan in plans if plan.name in sources]
@@ -75,11 +75,9 @@ def _groups(readings: dict[Object, Reading], settings: Settings) -> list[list[Ob
     if len(plans) < 2:
         return [[obj] for obj in readings]
     footprints = MeshFootprints(merged([readings[plan] for plan in plans]), settings)
-    members, buildings = (
-        footprints.snapshot.members_of(footprints.first_edges),
-        footprints.buildings,
-    )
-    labels = components(len(plans), *(members[tops] for tops in buildings.touches)).tolist()
+    members = footprints.snapshot.members_of(footprints.first_edges)
+    buildings = footprints.buildings
+    labels = components(len(plans), *(members[tops] for tops in buildings.near)).tolist()
     areas = np.bincount(members, footprints.flat.areas * ~buildings.is_block, len(plans))
     groups: dict[int, list[Object]] = {label: [] for label in labels}
     for index in np.argsort(-areas, kind="stable").tolist():

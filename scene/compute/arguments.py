@@ -54,10 +54,13 @@ def own_options(footprints: MeshFootprints, index: int) -> dict[str, Any]:
     options = {"weights": footprints.weights[span], **_lengths(footprints, span, None, None)}
     if kinds := _kinds(_kind_numbers(footprints, span, True)):
         options["kinds"] = kinds
-    for name, values in footprints.overrides.items():
-        if value := values[index].item():
-            options[OVERRIDES[name]] = _override(name, value)
-    return options
+    return options | overrides(footprints, index)
+
+
+def overrides(footprints: MeshFootprints, index: int) -> dict[str, Any]:
+    """The options that a footprint's faces are marked with."""
+    marked = ((name, values[index].item()) for name, values in footprints.overrides.items())
+    return {OVERRIDES[name]: _override(name, value) for name, value in marked if value}
 
 
 def _override(name: str, value: float) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from ...geom.arrays.keys import components
 from ...geom.building.part import Part
 from ..read.footprints import MeshFootprints
-from .arguments import own_options, shared_options
+from .arguments import overrides, own_options, shared_options
 
 
 class JoinCall(NamedTuple):
@@ -37,12 +38,18 @@ def join_calls(footprints: MeshFootprints, wanted: np.ndarray) -> Iterator[JoinC
 
 
 def _call(footprints: MeshFootprints, group: np.ndarray) -> JoinCall:
+    """Lids come after the footprints, so that a building's first edges are those of the mesh."""
     buildings, settings = footprints.buildings, footprints.settings
     roofed, around = buildings.parts(group), buildings.neighbours(group)
     numbers = np.repeat(np.arange(len(group)), buildings.sizes[group]).tolist()
     parts = [
         _part(footprints, index, own_options(footprints, index), number)
         for index, number in zip(roofed.tolist(), numbers)
+    ]
+    parts += [
+        replace(part, rings=[lid], level=np.max(part.level), options=overrides(footprints, index))
+        for index, part in zip(roofed.tolist(), parts)
+        for lid in buildings.lids.get(index, ())
     ]
     blocks = around[buildings.is_block[around] & (footprints.sizes[around] > 0)]
     parts += [_part(footprints, index, {}, None) for index in blocks.tolist()]

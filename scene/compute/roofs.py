@@ -105,17 +105,18 @@ def _joined_job(
         for number, index in enumerate(call.buildings):
             if index in wanted:
                 wanted.remove(index)
-                results[index] = roofs.errors.get(number) or _from_main_part(
-                    footprints, index, roofs[number]
-                )
+                error = roofs.errors.get(number)
+                results[index] = error or _from_main_part(footprints, index, roofs[number])
         if len(results) >= PLACED:
             add_results()
     add_results()
 
 
 def _from_main_part(footprints: MeshFootprints, index: int, roof: Roof) -> Roof:
-    """In that footprint's coordinates, as any other roof is."""
-    return replace(roof, vertices=roof.vertices - footprints.flat.origins[index])
+    """In that footprint's coordinates, as any other roof is. Its first edge stands for a lid's."""
+    walls, _ = footprints.walls_of(np.array([index]))
+    edges = np.where(roof.face_edges < len(walls), roof.face_edges, 0)
+    return replace(roof, vertices=roof.vertices - footprints.flat.origins[index], face_edges=edges)
 
 
 def batches(
@@ -168,7 +169,8 @@ def as_failure(
     if isinstance(error, EngineError):
         failure.details = str(error)
         return footprints.located(index, failure)
-    walls = footprints.walls_of(np.array([index]))[0][list(error.edges)]
+    walls, _ = footprints.walls_of(np.array([index]))
+    walls = walls[[edge for edge in error.edges if edge < len(walls)]]  # a lid's are not the mesh's
     part = int(footprints.owners[walls[0]]) if len(walls) else index
     failure.remedy = REWORDED.get(error.remedy, error.remedy)
     failure.culprits = sorted(set(footprints.walls.edges[walls].tolist()))

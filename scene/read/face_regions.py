@@ -65,10 +65,14 @@ def _joins(
     if settings.individual:
         return a[f == g], b[f == g]
     allowed = np.minimum(FOLD + polygons.noise[f] + polygons.noise[g], np.pi)
-    flat = np.abs(dot(rows(polygons.normals, f), rows(polygons.normals, g))) >= np.cos(allowed)
-    flat |= polygons.slivers[f] | polygons.slivers[g]
+    cosines = dot(rows(polygons.normals, f), rows(polygons.normals, g))
+    is_sliver = polygons.slivers[f] | polygons.slivers[g]
+    flat = (np.abs(cosines) >= np.cos(allowed)) | is_sliver
     if settings.join or settings.use_upright:
-        flat |= _are_halves(snapshot, polygons, f, g)
+        flat |= _are_halves(snapshot, polygons, f, g) & (np.abs(cosines) > np.cos(CREASE))
+    if settings.join:  # a storey lies back to back on the one below
+        is_opposite = snapshot.stand_in[sides.tails[a]] == snapshot.stand_in[sides.heads[b]]
+        flat &= ~(is_opposite & (cosines < 0)) | is_sliver
     joined = flat & snapshot.marks.alike(f, g)
     return a[joined], b[joined]
 
@@ -76,12 +80,11 @@ def _joins(
 def _are_halves(
     snapshot: Snapshot, polygons: PolygonTable, f: np.ndarray, g: np.ndarray
 ) -> np.ndarray:
-    """For pairs of faces, whether they are triangles of one warped top. A bevel's are slender."""
+    """For pairs of faces, whether they may be the halves of a warped top. A bevel's are slender."""
     sizes = np.diff(snapshot.face_starts, append=len(snapshot.corner_vertices))
     is_half = (sizes == 3) & (np.abs(polygons.normals[:, 2]) > UPWARD)
-    cosines = np.abs(dot(rows(polygons.normals, f), rows(polygons.normals, g)))
     is_alike = np.abs(np.log(polygons.areas[f] / polygons.areas[g])) < np.log(UNEQUAL)
-    return is_half[f] & is_half[g] & is_alike & (cosines > np.cos(CREASE))
+    return is_half[f] & is_half[g] & is_alike
 
 
 def _joined(

@@ -16,7 +16,9 @@ from ..attributes import GABLE_KIND, KIND, PITCH, WEIGHT
 from ..failures import Failure
 from ..properties.settings import Settings
 from . import marks
-from .buildings.grouping import BuildingTable, Rings, find_buildings
+from .buildings.grouping import find_buildings
+from .buildings.table import BuildingTable
+from .buildings.tops import Rings
 from .flat_regions import FlatRegions
 from .plans import Reading
 from .regions import Origin, SideArrays
@@ -178,7 +180,7 @@ class MeshFootprints:
         traced: list[int] = []
         for index, (outline, *holes) in rings.items():
             traced += outline
-            if holes and (self.settings.ignore_holes or index in self.buildings.wall_tops):
+            if holes and (self.settings.ignore_holes or index in self.buildings.flues):
                 turned = (hole[:: 1 if flat.area(hole) < 0 else -1] for hole in holes)
                 self.covered[index] = [regions.sides[np.array(hole)] for hole in turned]
             elif holes:

@@ -1,4 +1,4 @@
 """With Join on: which footprints form one building, and which tops are only blocks.
 
-tops → touching, bases → visibility → blocks → grouping
+tops → touching, bases → enclosures → visibility → blocks → grouping → table
 """

@@ -9,7 +9,7 @@ from ....geom.arrays.ragged import maxima
 from ..flat_regions import FlatRegions
 from ..polygons import measure_faces
 from ..snapshot import Snapshot
-from .tops import Tops, widths
+from .tops import Tops
 
 DOWNWARD = -0.2  # a face whose normal is lower is an underside
 # Where under a top to look, in widths from its border. The walls of a hollow house are under the
@@ -26,7 +26,7 @@ def find_bases(flat: FlatRegions, tops: Tops) -> np.ndarray:
     islands, heights = snapshot.islands, snapshot.points[:, 2]
     bottoms = -maxima(islands, -heights, len(islands))
     homes = islands[flat.regions.sides.tails[flat.starts[:-1]]]
-    bases = np.where(tops.lows[:, 2] - bottoms[homes] > tops.reaches, bottoms[homes], np.nan)
+    bases = np.where(tops.feet - bottoms[homes] > tops.reaches, bottoms[homes], np.nan)
     # The only top of a mesh does not hang on it.
     is_shared = np.bincount(homes[tops.present], minlength=len(islands)) > 1
     if not is_shared.any():
@@ -56,8 +56,8 @@ def _underside(tree: Any, tops: Tops, index: int, bottom: float) -> float:
     """The lowest of the undersides that are met first on the way down from the top."""
     tails, heads = tops.tails[tops.span(index)], tops.heads[tops.span(index)]
     inward = 1j * np.exp(1j * np.angle(heads - tails))
-    inward *= widths(tops.areas[index], tops.perimeters[index])
-    lowest = start = float(tops.lows[index, 2] - 2 * tops.tolerances[index])
+    inward *= tops.widths[index]
+    lowest = start = float(tops.feet[index] - 2 * tops.tolerances[index])
     for inset in INSETS:
         for point in ((tails + heads) / 2 + inset * inward).tolist():
             hit = tree.ray_cast((point.real, point.imag, start), (0, 0, -1))[0]

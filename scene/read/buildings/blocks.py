@@ -8,7 +8,7 @@ import numpy as np
 from ....geom.arrays.keys import components
 from ....geom.arrays.ragged import largest
 from .tops import Tops, widths
-from .touching import Touches
+from .touching import Touches, are_level
 from .visibility import open_shapes
 
 # A building's size is its main top's width, but at most this many times its wall height.
@@ -18,8 +18,6 @@ SPREAD = 3
 LEDGE, SMALL, CHIMNEY = 0.07, 0.12, 0.2
 # A step or a deck is lower than these shares of the main top's width or height, and of its length.
 LOW, FLAT = 1 / 4, 1 / 3
-# Levels within this share of the wall height are one.
-ONE_LEVEL = 0.01
 # A body that is higher than so many widths may stand on a plan; a lower one stands on the ground.
 SLENDER = 2
 
@@ -30,10 +28,8 @@ class Shapes:
     def __init__(self, tops: Tops, touches: Touches, bases: np.ndarray) -> None:
         self.tops, self.touches = tops, touches
         a, b, overlaps = touches
-        steps = np.fmax(ONE_LEVEL * (tops.levels - bases), tops.reaches)
-        rises = tops.levels[b] - tops.levels[a]
-        self.is_level = np.abs(rises) <= np.maximum(steps[a], steps[b])  # for each touch
-        covering = touches.only(overlaps & (rises > 0) & ~self.is_level)
+        self.is_level = are_level(tops, touches, bases)
+        covering = touches.only(overlaps & (tops.levels[b] > tops.levels[a]) & ~self.is_level)
         self.areas, perimeters = open_shapes(tops, covering)
         self.widths = widths(self.areas, perimeters)
         lower, higher, _ = covering
@@ -47,16 +43,16 @@ class Shapes:
         self.heights[np.isnan(self.heights)] = np.inf
 
         # Within another body, and so in no roof's way.
-        self.is_enclosed = np.zeros(tops.count, bool)
+        self.is_enclosed = np.zeros(len(tops), bool)
         self.is_enclosed[lower[~(bases[higher] > bases[lower] + tops.reaches[lower])]] = True
         self.is_covered = self.widths <= tops.tolerances
         self.is_enclosed &= self.is_covered
 
-    def blocks(self, outline_widths: np.ndarray, styles: np.ndarray) -> np.ndarray:
+    def blocks(self, styles: np.ndarray, is_yard: np.ndarray) -> np.ndarray:
         """For each top, whether it is no room. One that was given its own style is a room."""
-        tops, (a, b, _) = self.tops, self.touches
-        names, labels = np.unique(components(tops.count, a, b), return_inverse=True)
-        bulks = self.areas * np.minimum(self.heights, outline_widths) ** 2
+        tops, (a, b, _), outline_widths = self.tops, self.touches, self.tops.outlines.widths
+        names, labels = np.unique(components(len(tops), a, b), return_inverse=True)
+        bulks = self.areas * np.minimum(self.heights, outline_widths) ** 2 * ~is_yard
         mains = largest(labels, bulks, len(names))[labels]
         width, height = outline_widths[mains], self.heights[mains]
         size = np.minimum(width, SPREAD * height)
@@ -66,18 +62,17 @@ class Shapes:
         is_low &= self.heights < FLAT * self.areas / self.widths
         # What is extruded from the main top inherits its style, so that one says nothing.
         is_styled = (styles != 0) & (styles != styles[mains])
-        is_room = (~(is_small | is_low) | is_styled) & ~self.is_covered
+        is_room = (~(is_small | is_low | is_yard) | is_styled) & ~self.is_covered
         is_room[mains] = True
-        levels = components(tops.count, a[self.is_level], b[self.is_level])
+        levels = components(len(tops), a[self.is_level], b[self.is_level])
         return np.bincount(levels, is_room)[levels] == 0
 
     def _footings(self, lower: np.ndarray, higher: np.ndarray, bases: np.ndarray) -> np.ndarray:
         """The bases, carried down through the storeys that each body rests on and hides."""
         tops, footings = self.tops, bases.copy()
         rests = bases[higher] <= tops.levels[lower] + tops.reaches[lower]
-        rests &= (2 * self.areas[lower] < tops.areas[lower]) & (
-            2 * tops.areas[higher] > tops.areas[lower]
-        )
+        halves = tops.areas[lower] / 2
+        rests &= (self.areas[lower] < halves) & (tops.areas[higher] > halves)
         for index in np.flatnonzero(rests)[tops.levels[higher[rests]].argsort()].tolist():
             footings[higher[index]] = np.fmin(footings[higher[index]], footings[lower[index]])
         return footings

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....geom.arrays.keys import pairs_within
 from ....geom.arrays.ragged import maxima, owners, ranges
+from ....geom.building.blocks import ONE_LEVEL
 from .tops import Tops
 
 
@@ -20,26 +21,33 @@ class Touches(NamedTuple):
         return Touches(*(column[kept] for column in self))
 
 
-def find_touches(tops: Tops) -> Touches:
-    reaches = tops.reaches[:, None]
-    lows, highs = tops.lows[:, :2] - reaches, tops.highs[:, :2] + reaches
+def find_touches(tops: Tops, gap: float = 0.0) -> Touches:
+    """Tops that are no more than `gap` apart count too."""
+    reaches, (lefts, rights) = tops.reaches + gap, tops.boxes
+    lows, highs = lefts - reaches[:, None], rights + reaches[:, None]
     a, b = (tops.present[ends] for ends in _box_pairs(lows[tops.present], highs[tops.present]))
     if not len(a):
         return Touches(a, b, np.zeros(0, bool))
     a, b = np.concatenate([a, b]), np.concatenate([b, a])
     # Only the sides within the box round a top's neighbours can meet them.
-    around = [maxima(a, column[b], tops.count) for column in (*-lows.T, *highs.T)]
-    ones, others, overlaps = _meeting_sides(tops, np.transpose(around))
-    is_within = ((tops.lows[a, :2] >= lows[b]) & (tops.highs[a, :2] <= highs[b])).all(axis=1)
+    around = [maxima(a, column[b], len(tops)) for column in (*-lows.T, *highs.T)]
+    ones, others, overlaps = _meeting_sides(tops, reaches, np.transpose(around))
+    is_within = ((lefts[a] >= lows[b]) & (rights[a] <= highs[b])).all(axis=1)
     a, b = a[is_within], b[is_within]
     is_inside = _contains(tops, b, tops.tails[tops.starts[a]])
-    is_inside &= ~np.isin(a * np.int64(tops.count) + b, ones * np.int64(tops.count) + others)
+    is_inside &= ~np.isin(a * np.int64(len(tops)) + b, ones * np.int64(len(tops)) + others)
     a, b = np.concatenate([ones, a[is_inside]]), np.concatenate([others, b[is_inside]])
     overlaps = np.tile(np.concatenate([overlaps, is_inside[is_inside]]), 2)
-    codes = np.concatenate([a, b]) * np.int64(tops.count) + np.concatenate([b, a])
+    codes = np.concatenate([a, b]) * np.int64(len(tops)) + np.concatenate([b, a])
     codes, pairs = np.unique(codes, return_inverse=True)
-    ones, others = np.divmod(codes, tops.count)
+    ones, others = np.divmod(codes, len(tops))
     return Touches(ones, others, np.bincount(pairs, overlaps, len(codes)) > 0)
+
+
+def are_level(tops: Tops, touches: Touches, bases: np.ndarray) -> np.ndarray:
+    """For each touch, whether its two tops count as one level."""
+    (a, b, _), steps = touches, np.fmax(ONE_LEVEL * (tops.levels - bases), tops.reaches)
+    return np.abs(tops.levels[b] - tops.levels[a]) <= np.maximum(steps[a], steps[b])
 
 
 def _box_pairs(lows: np.ndarray, highs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -57,10 +65,12 @@ def _box_pairs(lows: np.ndarray, highs: np.ndarray) -> tuple[np.ndarray, np.ndar
     return a[meet], b[meet]
 
 
-def _meeting_sides(tops: Tops, around: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _meeting_sides(
+    tops: Tops, reaches: np.ndarray, around: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The tops of each two sides that meet, and whether the first leads into the second's top."""
     ends = np.array([[tops.tails.real, tops.tails.imag], [tops.heads.real, tops.heads.imag]])
-    reaches = tops.reaches[tops.owners]
+    reaches = reaches[tops.owners]
     lows, highs = (ends.min(axis=0) - reaches).T, (ends.max(axis=0) + reaches).T
     near = np.flatnonzero((np.hstack([-highs, lows]) <= around[tops.owners]).all(axis=1))
     s, t = (near[sides] for sides in _box_pairs(lows[near], highs[near]))

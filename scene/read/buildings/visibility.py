@@ -7,8 +7,7 @@ import numpy as np
 
 from ....geom.arrays.keys import components
 from ....geom.errors import EngineError
-from ....geom.planar.overlay import Cover, Overlay
-from ....geom.tolerances import OVERLAY_REACH, TOLERANCE
+from ....geom.planar.overlay import Cover
 from .tops import Tops
 from .touching import Touches
 
@@ -18,12 +17,12 @@ def open_shapes(tops: Tops, covering: Touches) -> tuple[np.ndarray, np.ndarray]:
     areas, perimeters = tops.areas.copy(), tops.perimeters.copy()
     above: dict[int, set[int]] = defaultdict(set)
     heaps: dict[int, set[int]] = defaultdict(set)
-    labels = components(tops.count, covering.ones, covering.others).tolist()
+    labels = components(len(tops), covering.ones, covering.others).tolist()
     for lower, higher in zip(covering.ones.tolist(), covering.others.tolist()):
         above[lower].add(higher)
         heaps[labels[lower]] |= {lower, higher}
     for heap in heaps.values():
-        overlay = _overlay(tops, sorted(heap))
+        overlay, _ = tops.overlay(heap)
         try:
             borders = overlay.borders()
         except EngineError:  # the tops then count whole, and the engine will say what is wrong
@@ -40,14 +39,3 @@ def open_shapes(tops: Tops, covering: Touches) -> tuple[np.ndarray, np.ndarray]:
                 areas[top] += (ax * by - ay * bx) / (2 if top in left else -2)
                 perimeters[top] += math.dist(a, b)
     return np.maximum(areas, 0), perimeters
-
-
-def _overlay(tops: Tops, heap: list[int]) -> Overlay:
-    low, high = tops.lows[heap, :2].min(axis=0), tops.highs[heap, :2].max(axis=0)
-    tolerance = max(tops.tolerances[heap].max(), TOLERANCE * (high - low).max())
-    overlay = Overlay([], OVERLAY_REACH * tolerance)
-    for top in heap:
-        ends = np.transpose([tops.tails[tops.span(top)], tops.heads[tops.span(top)]]).ravel()
-        first = overlay.add_points((z.real, z.imag) for z in (ends - complex(*low)).tolist())
-        overlay.add([(i, i + 1) for i in range(first, first + len(ends), 2)], top)
-    return overlay
