@@ -60,10 +60,26 @@ def town(count: int) -> list[np.ndarray]:
 
 
 def add_plan(rings: list[np.ndarray]) -> Any:
-    ops.wm.read_homefile(use_empty=True)
     faces = [range(a, b) for a, b in pairwise(accumulate(map(len, rings), initial=0))]
+    return add_mesh([(x, y, 0) for x, y in np.concatenate(rings).tolist()], faces)
+
+
+def add_blocks(blocks: list[Any]) -> Any:
+    """Closed bodies, each from a ring and the height of its top."""
+    points: list[Any] = []
+    faces: list[Any] = []
+    for ring, top in blocks:
+        low, high = (range(len(points), len(points) + 2 * len(ring))[i::2] for i in (0, 1))
+        points += [(x, y, z) for x, y in ring for z in (0, top)]
+        faces += [low[::-1], high]
+        faces += [(low[i - 1], low[i], high[i], high[i - 1]) for i in range(len(ring))]
+    return add_mesh(points, faces)
+
+
+def add_mesh(points: list[Any], faces: list[Any]) -> Any:
+    ops.wm.read_homefile(use_empty=True)
     mesh = bpy.data.meshes.new("Plan")
-    mesh.from_pydata([(x, y, 0) for x, y in np.concatenate(rings).tolist()], [], faces)
+    mesh.from_pydata(points, [], faces)
     plan, context = bpy.data.objects.new("Plan", mesh), bpy.context
     assert context.scene and context.view_layer
     context.scene.collection.objects.link(plan)
@@ -121,6 +137,22 @@ def edit_house(style: str, degrees: float) -> None:
     print(f"{len(ring)} corners at {degrees}°, {style}, overhang and thickness: {times}")
 
 
+def edit_parts(style: str) -> None:
+    """A house with a wing, a garage and a porch, against one part with the same 16 corners."""
+    boxes = [(0, 13, 0, 8, 5.6), (2, 7, -5, 1, 4.4), (12, 19, 1, 7, 2.6), (8, 11, 7, 10, 2.5)]
+    parts = [([(w, s), (e, s), (e, n), (w, n)], top) for w, e, s, n, top in boxes]
+    outline = [(0, 0), (2, 0), (2, -5), (7, -5), (7, 0), (13, 0), (13, 1), (19, 1), (19, 7)]
+    outline += [(13, 7), (13, 8), (11, 8), (11, 10), (8, 10), (8, 8), (0, 8)]
+    laps: tuple[list[float], list[float]] = [], []
+    for _, (lap, blocks) in product(range(ROUNDS), zip(laps, ([(outline, 5.6)], parts))):
+        plan = add_blocks(blocks)
+        ops.mesh.generate_roof(style=style, join=True, **SOLID)
+        roof = enter_edit_mode(plan)
+        lap += [live_update(plan, roof, 1) for _ in range(9)]
+    one, four = (1e3 * statistics.median(lap) for lap in laps)
+    print(f"{style}: one part {one:.1f} ms, four parts {four:.1f} ms, {four / one:.1f} times that")
+
+
 def edit_town(count: int) -> None:
     rings, rng, laps = town(count), random.Random(0), []
     for _ in range(ROUNDS):
@@ -164,6 +196,8 @@ def main() -> None:
     try:
         for degrees, style in product((0, 30), ("HIP", "GABLE")):
             edit_house(style, degrees)
+        for style in ("HIP", "GABLE"):
+            edit_parts(style)
         edit_town(arguments.edited)
         generate_town(arguments.generated)
     finally:

@@ -39,3 +39,8 @@ class EngineError(RuntimeError):
 
     def __str__(self) -> str:
         return f"{self.cause}. This is a bug in Roofwright; please report it with:\n{self.call}"
+
+
+def with_edges(error: FootprintError, edges: Iterable[int]) -> FootprintError:
+    """The same refusal, for a caller that numbers the edges otherwise."""
+    return FootprintError(error.cause, error.remedy, error.position, edges)

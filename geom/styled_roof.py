@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from .choices import STYLES
-from .errors import FootprintError
+from .errors import FootprintError, with_edges
 from .floats.batch.tasks import Task
 from .footprint.pitches import Profile
 from .footprint.walls import Footprint, boundary_of
@@ -80,8 +80,7 @@ def renumbered(edges: Sequence[int]) -> Iterator[None]:
     try:
         yield
     except FootprintError as error:
-        named = [edges[edge] for edge in error.edges]
-        raise FootprintError(error.cause, error.remedy, error.position, named) from None
+        raise with_edges(error, [edges[edge] for edge in error.edges]) from None
 
 
 def _is_plane(options: Options) -> bool:

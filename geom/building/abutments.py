@@ -1,7 +1,7 @@
 """Decide which stretches of a plan lose their slope to what stands against them."""
 
 import math
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..planar.predicates import left_normal, turn
@@ -12,18 +12,25 @@ MOST = 1 / 2  # of a wall: if so much of it is against another part, all of it i
 CRICKET = 1 / 4  # of a wall: behind a narrower block that has no roof, the slope runs on
 
 
+class Neighbours(NamedTuple):
+    """The tiers that a plan's roof takes notice of, by their ranks."""
+
+    hosts: set[int]  # higher ones, which it abuts
+    parties: set[int]  # those of other buildings with which it shares a party wall
+    bare: set[int]  # the hosts that have no roof
+
+
 class Contact(NamedTuple):
     """A stretch that becomes a gable."""
 
     across: int  # the rank of the tier that it is against
+    is_abutment: bool  # or else it is a party wall
     is_whole: bool  # whether all of its wall does
     is_partly_free: bool  # whether some of that wall stands in the open
 
 
-def contacts(
-    plan: Loops, against: Container[int | None], bare: Container[int | None]
-) -> dict[Stretch, Contact]:
-    """`against` holds the ranks of the tiers that count, and `bare` those that have no roof."""
+def contacts(plan: Loops, neighbours: Neighbours) -> dict[Stretch, Contact]:
+    hosts, against = neighbours.hosts, neighbours.hosts | neighbours.parties
     found: dict[Stretch, Contact] = {}
     for wall in (wall for loop in plan for wall in _walls(loop)):
         touching = [stretch for stretch in wall if stretch.across in against]
@@ -35,12 +42,13 @@ def contacts(
         # A slope that is buried deeply enough in the higher part never drains against it.
         across = max(turn(*longest[:2], s.start) for s in plan[0]) / _length(longest)
         if share >= MOST - ASKEW and longest.depth < min(length, across) / 2:
-            found |= dict.fromkeys(wall, Contact(longest.across, True, len(touching) < len(wall)))
+            contact = Contact(longest.across, longest.across in hosts, True, touching != wall)
+            found |= dict.fromkeys(wall, contact)
             continue
         for stretch in (stretch for stretch in touching if not stretch.depth):
             assert stretch.across is not None
-            if stretch.across not in bare or share >= CRICKET:
-                found[stretch] = Contact(stretch.across, False, False)
+            if stretch.across not in neighbours.bare or share >= CRICKET:
+                found[stretch] = Contact(stretch.across, stretch.across in hosts, False, False)
     return found
 
 

@@ -32,7 +32,11 @@ class Block:
     base: float | None
     building: int | None
     first_edge: int  # among the edges of all the parts
-    has_overhang: list[bool]  # for each edge, whether it is marked with one
+    own_overhangs: set[int]  # those of its edges that are marked with one
+
+    @property
+    def edges(self) -> range:
+        return range(self.first_edge, self.first_edge + len(self.heights))
 
     @property
     def reach(self) -> float:
@@ -45,15 +49,15 @@ class Block:
 def read_block(part: Part, shared: Mapping[str, Any], first_edge: int) -> Block:
     given = {**shared, **{name: value for name, value in part.options.items() if value is not None}}
     outline = read_outline(part.rings, given.get("tolerance"))
-    marked = [False] * len(outline.points)
+    marked = set()
     for name in ("overhang", "rake_overhang"):
         if is_list(own := part.options.get(name)):
             values = per_edge(outline, own, name)  # type: ignore[arg-type]
-            marked = [known or value is not None for known, value in zip(marked, values)]
+            marked |= {edge for edge, value in enumerate(values, first_edge) if value is not None}
             given[name] = [shared.get(name) if value is None else value for value in values]
     options = read_options(given)
     marks = read_marks(outline, options)
-    heights = _heights(part.level, "level", len(marked))
+    heights = _heights(part.level, "level", len(outline.points))
     base = None if part.base is None else float(_heights(part.base, "base", 1)[0])
     if base is not None and base > heights.min():
         cause = f"the base of {base:g} is above the wall tops"

@@ -1,5 +1,6 @@
 """`join_roofs`: the roofs of whole buildings."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -7,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays.dtypes import Floats
 from ..batch import RoofOrError, Roofs
 from ..build import ENGINE_FAULTS, as_engine_error
-from ..errors import FootprintError
+from ..errors import FootprintError, with_edges
 from ..footprint.outline import read_outline
 from ..gc_pause import collector_paused
 from ..options import OPTIONS
+from ..planar.boxes import box_pairs
 from ..roof.mesh import Roof
 from ..solid.shells.shell import Shell
 from ..solid.site import Site
@@ -21,6 +22,7 @@ from ..solid.union.assembly import assemble
 from ..styles.marks import Marks
 from .blocks import Block, read_block
 from .part import Part
+from .plan_roof import PlanRoofer
 from .tier_shells import TierShells
 from .tiers import find_tiers
 
@@ -36,7 +38,7 @@ def join_roofs(parts: Iterable[Part], *, floors: bool = False, **options: Any) -
     """
     parts = list(parts)
     _check(parts, options)
-    results = _Join(parts, floors, options).results
+    results = _Join(parts, floors, options).run()
     count = max((part.building + 1 for part in parts if part.building is not None), default=0)
     absent = FootprintError("the building has no part that is open to the sky", "raise one")
     return Roofs([results.get(building, absent) for building in range(count)])
@@ -60,77 +62,63 @@ class _Join:
         self.parts, self.floors, self.options = parts, floors, options
         self.results: dict[int, RoofOrError] = {}
         self.blocks: list[Block] = []
-        self.notes: list[str] = []
-        self._read()
-        buildings = sorted({b.building for b in self.blocks if b.building is not None})
-        with self._failing(buildings):
-            if buildings:
-                self._build(buildings)
+        self.owned: defaultdict[int, list[Block]] = defaultdict(list)  # by building
+        self.left_out: list[str] = []  # a note for each faulty part that gets no roof
 
-    def _read(self) -> None:
-        count, before = 0, dict.fromkeys((part.building for part in self.parts), 0)
+    def run(self) -> dict[int, RoofOrError]:
         for number, part in enumerate(self.parts):
-            try:
-                self.blocks.append(read_block(part, self.options, count))
-            except FootprintError as error:
-                edges = [before[part.building] + edge for edge in error.edges]
-                if part.building is None:
-                    self.notes.append(f"Part {number} is left out, as {error.cause}")
-                else:
-                    refusal = FootprintError(error.cause, error.remedy, error.position, edges)
-                    self.results.setdefault(part.building, refusal)
-                continue
-            count += len(self.blocks[-1].heights)
-            before[part.building] += len(self.blocks[-1].heights)
+            self._read(number, part)
+        with self._failing(list(self.owned)):
+            if self.owned:
+                self._build()
+        return self.results
 
-    def _build(self, buildings: list[int]) -> None:
+    def _read(self, number: int, part: Part) -> None:
+        first_edge = self.blocks[-1].edges.stop if self.blocks else 0
+        try:
+            self.blocks.append(read_block(part, self.options, first_edge))
+        except FootprintError as error:
+            if part.building is None:
+                self.left_out.append(f"Part {number} is left out, as {error.cause}")
+            else:
+                before = len(self._numbers(part.building))
+                edges = [before + edge for edge in error.edges]
+                self.results.setdefault(part.building, with_edges(error, edges))
+        else:
+            if part.building is not None:
+                self.owned[part.building].append(self.blocks[-1])
+
+    def _build(self) -> None:
         blocks = self.blocks
         corners = np.concatenate([block.footprint.outline.corners for block in blocks])
         site = Site.of(read_outline([corners], max(b.options.tolerance or 0.0 for b in blocks)))
-        tiers = find_tiers(site, blocks)
-        columns = zip(*(vars(block.marks).values() for block in blocks))
-        marks = Marks(*([value for part in column for value in part] for column in columns))
-        shaper = TierShells(site, tiers, marks, [has for b in blocks for has in b.has_overhang])
+        tiers, marks = find_tiers(site, blocks), Marks.chained([block.marks for block in blocks])
+        own_overhangs = {edge for block in blocks for edge in block.own_overhangs}
+        builder = TierShells(tiers, PlanRoofer(site, marks, own_overhangs))
+        notes: defaultdict[int, list[str]] = defaultdict(list)
         for rank, tier in reversed(list(enumerate(tiers))):
             if tier.building is not None:
                 with self._failing([tier.building]):
-                    shaper.add(rank)
-        shells = [shell for rank in range(len(tiers)) for shell in shaper.shells(rank)]
-        boxes = np.array([_box(shell) for shell in shells])
-        owners = np.array([-1 if (b := tiers[s.rank].building) is None else b for s in shells])
-        for building in (building for building in buildings if building not in self.results):
-            own = [shells[row] for row in np.flatnonzero(owners == building)]
-            if not any(shell.decks for shell in own):
-                continue
-            low, high = boxes[owners == building, 0].min(0), boxes[owners == building, 1].max(0)
-            reach = site.tolerance
-            is_near = ((boxes[:, 0] <= high + reach) & (boxes[:, 1] >= low - reach)).all(axis=1)
-            notes = [
-                n for shell in own for roofed in shaper.roofed[shell.rank] for n in roofed.notes
-            ]
-            with self._failing([building]):
-                roof = self._united(
-                    site, building, [shells[row] for row in np.flatnonzero(is_near)]
-                )
-                self.results[building] = replace(roof, notes=(*dict.fromkeys(notes), *self.notes))
+                    builder.add(rank)
+                notes[tier.building] += [n for roof in builder.roofs[rank] for n in roof.notes]
+        shells = [shell for rank in range(len(tiers)) for shell in builder.shells(rank)]
+        for building, near in _near(shells, site.tolerance).items():
+            if building not in self.results:
+                with self._failing([building]):
+                    said = tuple(dict.fromkeys(notes[building] + self.left_out))
+                    self.results[building] = replace(self._united(site, building, near), notes=said)
 
     def _united(self, site: Site, building: int, shells: list[Shell]) -> Roof:
-        blocks, numbers = (
-            [b for b in self.blocks if b.building == building],
-            self._numbers(building),
-        )
+        blocks, numbers = self.owned[building], self._numbers(building)
         corners = np.concatenate([np.c_[b.footprint.outline.corners, b.heights] for b in blocks])
-        stand_in = [
-            numbers[b.first_edge + corner] for b in blocks for corner in b.footprint.stand_in
-        ]
+        stand_in = [numbers[b.edges[corner]] for b in blocks for corner in b.footprint.stand_in]
         roof = assemble(site, shells, corners, stand_in, building, self.floors)
         edges = [numbers.get(edge, -1) for edge in roof.face_edges.tolist()]
         return replace(roof, face_edges=np.array(edges, np.intp))
 
     def _numbers(self, building: int) -> dict[int, int]:
         """From the edges of all the parts to those of this building's."""
-        own = (block for block in self.blocks if block.building == building)
-        edges = (block.first_edge + edge for block in own for edge in range(len(block.heights)))
+        edges = (edge for block in self.owned.get(building, ()) for edge in block.edges)
         return {edge: number for number, edge in enumerate(edges)}
 
     @contextmanager
@@ -142,8 +130,7 @@ class _Join:
             for building in buildings:
                 numbers = self._numbers(building)
                 edges = [numbers[edge] for edge in error.edges if edge in numbers]
-                refusal = FootprintError(error.cause, error.remedy, error.position, edges)
-                self.results.setdefault(building, refusal)
+                self.results.setdefault(building, with_edges(error, edges))
         except ENGINE_FAULTS as error:
             parts = ", ".join(f"Part(**{_plain(vars(part))})" for part in self.parts)
             call = f"join_roofs([{parts}], floors={self.floors}, **{_plain(self.options)})"
@@ -151,10 +138,17 @@ class _Join:
                 self.results.setdefault(building, as_engine_error(error, call))
 
 
-def _box(shell: Shell) -> Floats:
-    terrains = [shell.wall_tops, *(deck.underside for deck in shell.decks)]
-    points = np.array([p for terrain in terrains for _, ring in terrain.patches for p in ring])
-    return np.array([points.min(axis=0), points.max(axis=0)])
+def _near(shells: list[Shell], reach: float) -> dict[int, list[Shell]]:
+    """For each building that has a roof, its shells and those that they may meet, by rank."""
+    lows, highs = np.array([shell.box() for shell in shells]).transpose(1, 0, 2)
+    pairs = np.transpose(box_pairs(lows - reach, highs + reach)).tolist()
+    roofed = {shell.building for shell in shells if shell.decks}
+    near: defaultdict[int, set[int]] = defaultdict(set)
+    for pair in [*pairs, *([number] for number in range(len(shells)))]:
+        for building in (shells[number].building for number in pair):
+            if building is not None and building in roofed:
+                near[building].update(pair)
+    return {building: [shells[n] for n in sorted(found)] for building, found in near.items()}
 
 
 def _plain(value: Any) -> Any:

@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.keys import components
-from ..options import OPTIONS
+from ..options import OPTIONS, Options
 from ..planar.offsets import lines_of
-from ..planar.overlay import Border, Overlay
+from ..planar.overlay import Border, Cover, Overlay
 from ..planar.predicates import Point, area
 from ..planar.rings import MeshSide, trace_rings, windings
 from ..solid.site import Site
@@ -47,6 +47,24 @@ class Tier:
     def building(self) -> int | None:
         return self.blocks[0].building
 
+    @property
+    def options(self) -> Options:
+        return self.blocks[0].options
+
+    @property
+    def reach(self) -> float:
+        return self.blocks[0].reach
+
+    @property
+    def lowest(self) -> float:
+        """Of the corners of its wall tops."""
+        return min(float(block.heights.min()) for block in self.blocks)
+
+    @property
+    def base(self) -> float | None:
+        bases = [block.base for block in self.blocks if block.base is not None]
+        return min(bases) if len(bases) == len(self.blocks) else None
+
 
 def find_tiers(site: Site, blocks: Sequence[Block]) -> list[Tier]:
     """By rank: the highest first, and of those at one level the largest."""
@@ -71,25 +89,34 @@ def find_tiers(site: Site, blocks: Sequence[Block]) -> list[Tier]:
     )
     tiers = [Tier([blocks[number] for number in group]) for group in groups]
     ranks = {number: rank for rank, group in enumerate(groups) for number in group}
+    for rank, sides in _outlines(blocks, tiers, ranks, overlay, borders, edges).items():
+        walks = trace_rings(sides, overlay.points)
+        tiers[rank].plans = _nested([[sides[s] for s in pairwise([*w, w[0]])] for w in walks])
+    return tiers
+
+
+def _outlines(
+    blocks: Sequence[Block],
+    tiers: list[Tier],
+    ranks: dict[int, int],
+    overlay: Overlay,
+    borders: list[Border],
+    edges: list[int],
+) -> dict[int, dict[MeshSide, Stretch]]:
+    """For each tier with a roof, the borders of the cells in which it is the highest."""
+
+    def highest(cover: Cover, rank: int) -> int | None:
+        return min((ranks[n] for n in cover if _stands_on(blocks[n], tiers[rank])), default=None)
+
     sides: defaultdict[int, dict[MeshSide, Stretch]] = defaultdict(dict)
     for tail, head, left, right, passes, _ in borders:
         for a, b, here, there, way in ((tail, head, left, right, 1), (head, tail, right, left, -1)):
-            for rank in {ranks[number] for number in here}:
-                near, far = (
-                    min(
-                        (ranks[n] for n in cover if _stands_on(blocks[n], tiers[rank])),
-                        default=None,
-                    )
-                    for cover in (here, there)
-                )
-                if near == rank != far and tiers[rank].building is not None:
+            for rank in {ranks[number] for number in here if blocks[number].building is not None}:
+                if highest(here, rank) == rank != (across := highest(there, rank)):
                     own = (s for s, w in passes if w == way and ranks[overlay.labels[s]] == rank)
                     edge = next((edges[segment] for segment in own), None)
-                    sides[rank][a, b] = Stretch(overlay.points[a], overlay.points[b], edge, far)
-    for rank, found in sides.items():
-        walks = trace_rings(found, overlay.points)
-        tiers[rank].plans = _nested([[found[s] for s in zip(w, [*w[1:], w[0]])] for w in walks])
-    return tiers
+                    sides[rank][a, b] = Stretch(overlay.points[a], overlay.points[b], edge, across)
+    return sides
 
 
 def _groups(blocks: Sequence[Block], borders: list[Border]) -> list[list[int]]:
@@ -111,7 +138,7 @@ def _are_one(a: Block, b: Block) -> bool:
 
 def _stands_on(block: Block, tier: Tier) -> bool:
     """Whether it reaches down to the tier's level, and does not hang above it as a balcony does."""
-    return block.base is None or block.base <= tier.blocks[0].reach
+    return block.base is None or block.base <= tier.reach
 
 
 def _nested(loops: Loops) -> list[Loops]:
@@ -120,7 +147,6 @@ def _nested(loops: Loops) -> list[Loops]:
     plans = [[loop] for size, loop in sized if size > 0]
     for hole in (loop for size, loop in sized if size < 0):
         middle = np.mean(hole[0][:2], axis=0)
-        next(p for p in plans if windings(middle, np.array([s[:2] for s in p[0]])).sum()).append(
-            hole
-        )
+        around = (p for p in plans if windings(middle, np.array([s[:2] for s in p[0]])).sum())
+        next(around).append(hole)
     return plans

@@ -22,7 +22,7 @@ def polygons_of(mesh: SideMesh, face: int, reach: float) -> list[list[int]] | No
     # The usual face is one loop that passes no node twice, and so has no choices to make.
     loops = rings_of(dict(iter(sides))) if len(flat) == len(sides) else []
     if len(loops) != 1:
-        loops = _cut_open(list(sides), flat, reach)
+        loops = cut_open(list(sides), flat, reach)
     elif len(flat) > 2 and _is_fan([flat[node] for node in loops[0]]):
         return loops
     return loops if all(_is_simple([flat[node] for node in loop]) for loop in loops) else None
@@ -50,7 +50,8 @@ def _is_simple(loop: list[Point]) -> bool:
     )
 
 
-def _cut_open(sides: list[MeshSide], flat: dict[int, Point], reach: float) -> list[list[int]]:
+def cut_open(sides: list[MeshSide], flat: dict[int, Point], reach: float) -> list[list[int]]:
+    """The rings that the sides form, cut so that none is a hole."""
     loops = trace_rings(sides, flat)
     parts = ([loop[i] for i in part] for loop in loops for part in simple_rings(loop))
     holes = [part for part in parts if area([flat[node] for node in part]) < 0]

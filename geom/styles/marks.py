@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 from ..choices import KINDS
@@ -30,6 +30,11 @@ class Marks:
     overhangs: list[float]  # if it becomes an eave
     rakes: list[float]  # its overhang if it becomes a gable
     abuts: list[bool]  # whether it stands against a higher part; then it is marked as a gable too
+
+    @staticmethod
+    def chained(several: Sequence[Marks]) -> Marks:
+        columns = zip(*(vars(marks).values() for marks in several))
+        return Marks(*(list(chain.from_iterable(column)) for column in columns))
 
     def of(self, edges: Sequence[int]) -> Marks:
         """For another outline, whose edges stand for these."""

@@ -17,9 +17,8 @@ def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]
     points = footprints.to_snapshot(indices[survey.vertex_owners], survey.vertices)
     walls, starts = footprints.walls_of(indices)
     if footprints.are_plain(indices).all():
-        _seat(
-            points, footprints, walls, survey.vertex_starts.repeat(footprints.sizes[indices]), roofs
-        )
+        firsts = survey.vertex_starts.repeat(footprints.sizes[indices])
+        _seat(points, footprints, walls, firsts, roofs)
     sides = np.concatenate([roof.face_edges for roof in roofs])
     sources = footprints.walls.edges[walls[starts[survey.face_owners] + sides]]
     table = np.zeros(count, TABLE)

@@ -107,13 +107,9 @@ def _open_wall_tops(snapshot: Snapshot, polygons: PolygonTable) -> np.ndarray:
     faces, found = snapshot.corner_faces, np.zeros(len(snapshot.edges), bool)
     corners = np.flatnonzero(~snapshot.shared & (np.abs(polygons.normals[faces, 2]) < UPRIGHT))
     if len(corners):
-        middles = np.bincount(faces, snapshot.points[snapshot.corner_vertices, 2]) / np.bincount(
-            faces
-        )
-        tails, heads = (
-            snapshot.points[ends[corners]]
-            for ends in (snapshot.corner_vertices, snapshot.next_vertices)
-        )
+        points = snapshot.points[snapshot.corner_vertices]
+        middles = np.bincount(faces, points[:, 2]) / np.bincount(faces)
+        tails, heads = points[corners], snapshot.points[snapshot.next_vertices[corners]]
         is_top = lengths((heads - tails)[:, :2]) > UPWARD * lengths(heads - tails)
         is_top &= (tails + heads)[:, 2] / 2 > middles[faces[corners]]
         found[snapshot.corner_edges[corners[is_top]]] = True

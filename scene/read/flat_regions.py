@@ -8,7 +8,7 @@ from ...geom.arrays.keys import repeated
 from ...geom.arrays.ragged import maxima, neighbours, sums
 from ...geom.arrays.vectors import rows
 from ...geom.planar.rings import rings_of, simple_rings, successors
-from ...geom.tolerances import FOLD, WARP
+from ...geom.tolerances import FOLD, SMALLEST, TOLERANCE, WARP
 from ..failures import Failure
 from ..properties.settings import Settings
 from .regions import UPWARD, Regions, plane_axes
@@ -39,20 +39,20 @@ class FlatRegions:
         upright = np.sign(regions.normals) * (0, 0, 1)
         self.anchors = rows(points, starts[:-1])
 
-        def flatten(level: np.ndarray) -> np.ndarray:
-            """Returns which regions are off their planes."""
+        def flatten(level: np.ndarray, share: float) -> np.ndarray:
+            """Returns which regions are off their planes by more than a share of their width."""
             self.axes = plane_axes(np.where(level[:, None], upright, regions.normals))
             self.tilted = bool((self.axes[:, 2] != (0, 0, 1)).any())  # or else all are the world's
             self.points = self._flattened(points)
             x, y, z = self.points.T
-            return spread(z) > WARP * np.hypot(spread(x), spread(y)) + self.tolerances
+            return spread(z) > share * np.hypot(spread(x), spread(y)) + self.tolerances
 
-        self.warped, self.uneven = flatten(level), np.zeros(count, bool)
+        self.warped, self.uneven = flatten(level, WARP), np.zeros(count, bool)
         # Roofs that meet must be upright, so with Join a slight tilt is taken for an uneven top.
         least = UPWARD if settings.use_upright else np.cos(FOLD) if settings.join else np.inf
         levelled = ~level & (regions.normals[:, 2] > np.where(self.warped, UPWARD, least))
         if levelled.any():
-            self.uneven = flatten(level | levelled) & levelled
+            self.uneven = flatten(level | levelled, SMALLEST * TOLERANCE) & levelled
             self.warped &= ~levelled
         z = self.points[:, 2]
         self.heights = np.where(
@@ -67,9 +67,8 @@ class FlatRegions:
         _, following = neighbours(np.diff(self.starts))
         is_single = self.finite & ~self.warped
         is_single[regions.labels[~regions.border | (heads != tails[following])]] = False
-        is_single[regions.labels[repeated(regions.labels * np.int64(len(stand_in)) + tails)]] = (
-            False
-        )
+        is_pinch = repeated(regions.labels * np.int64(len(stand_in)) + tails)
+        is_single[regions.labels[is_pinch]] = False
         is_single[list(regions.faults)] = False
         return is_single
 

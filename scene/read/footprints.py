@@ -119,9 +119,8 @@ class MeshFootprints:
         flat, snapshot = self.flat, self.snapshot
         edges = flat.regions.sides.edges[flat.starts[index] : flat.starts[index + 1]]
         member = int(snapshot.members_of(edges[0]))
-        (_, first_edge, first_face, _), (_, end, _, _) = snapshot.starts[
-            member : member + 2
-        ].tolist()
+        _, first_edge, first_face, _ = snapshot.starts[member].tolist()
+        end = snapshot.starts[member + 1, 1]
         faces = [face - first_face for face in flat.faces(index)]
         culprits = [edge - first_edge for edge in fault.culprits if first_edge <= edge < end]
         loop = [] if faces else (edges - first_edge).tolist()

@@ -16,7 +16,7 @@ from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 
 from ...geom.planar.overlay import Cover, Overlay
 from ...geom.planar.predicates import area
-from ...geom.roof.polygons import _cut_open as cut_open
+from ...geom.roof.polygons import cut_open
 from ..attributes import EDGE_KIND
 from ..edit_mesh import interpolate_corners
 from .contacts import FaceContact

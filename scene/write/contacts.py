@@ -28,9 +28,7 @@ class FaceContact:
     radius: float  # within which points are one
     roof: list[BMFace]
     model: list[BMFace]
-    lids: list[BMFace] = field(
-        default_factory=list
-    )  # of the model's, those that close a loop for now
+    lids: list[BMFace] = field(default_factory=list)  # of the model's: they close a loop for now
 
 
 class ContactFinder:

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from ...arrays.dtypes import Floats
 from ...planar.offsets import Boundary, Line
 from ..terrain import Terrain
 from .decks import Deck, Decking
@@ -35,6 +38,12 @@ class Shell:
     def highest(self) -> float:
         """Of its underside."""
         return self.decks[0].underside.highest()
+
+    def box(self) -> Floats:
+        """Its lowest x and y, and its highest."""
+        terrains = [self.wall_tops, *(deck.underside for deck in self.decks)]
+        points = np.array([p for terrain in terrains for _, ring in terrain.patches for p in ring])
+        return np.array([points.min(axis=0), points.max(axis=0)])
 
     def run_on(self, gable: Line, length: float, ridge: float) -> None:
         """Let the roof go on beyond one of its gables, into a higher part with this ridge.

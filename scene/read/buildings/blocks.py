@@ -16,8 +16,9 @@ SPREAD = 3
 # Shares of that size. A room is wider than the first. The side of a square with its area is longer
 # than the second, or than the third if it rises above the main top, as a chimney does.
 LEDGE, SMALL, CHIMNEY = 0.07, 0.12, 0.2
-# A step or a deck is lower than these shares of the main top's width or height, and of its length.
-LOW, FLAT = 1 / 4, 1 / 3
+# A step or a deck is lower than the first share of the main top's width, and than the second both
+# of that top's height and of its own length.
+SQUAT, LOW = 1 / 7, 1 / 3
 # A body that is higher than so many widths may stand on a plan; a lower one stands on the ground.
 SLENDER = 2
 
@@ -58,8 +59,8 @@ class Shapes:
         size = np.minimum(width, SPREAD * height)
         least = np.where(tops.levels > tops.levels[mains], CHIMNEY, SMALL) * size
         is_small = (self.widths < LEDGE * size) | (self.areas < least**2)
-        is_low = self.heights < LOW * np.minimum(width, height)
-        is_low &= self.heights < FLAT * self.areas / self.widths
+        is_low = self.heights < LOW * np.minimum(height, self.areas / self.widths)
+        is_low &= self.heights < SQUAT * width
         # What is extruded from the main top inherits its style, so that one says nothing.
         is_styled = (styles != 0) & (styles != styles[mains])
         is_room = (~(is_small | is_low | is_yard) | is_styled) & ~self.is_covered

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....geom.arrays.keys import pairs_within
 from ....geom.arrays.ragged import maxima, owners, ranges
 from ....geom.building.blocks import ONE_LEVEL
+from ....geom.planar.boxes import box_pairs
 from .tops import Tops
 
 
@@ -25,7 +25,7 @@ def find_touches(tops: Tops, gap: float = 0.0) -> Touches:
     """Tops that are no more than `gap` apart count too."""
     reaches, (lefts, rights) = tops.reaches + gap, tops.boxes
     lows, highs = lefts - reaches[:, None], rights + reaches[:, None]
-    a, b = (tops.present[ends] for ends in _box_pairs(lows[tops.present], highs[tops.present]))
+    a, b = (tops.present[ends] for ends in box_pairs(lows[tops.present], highs[tops.present]))
     if not len(a):
         return Touches(a, b, np.zeros(0, bool))
     a, b = np.concatenate([a, b]), np.concatenate([b, a])
@@ -50,21 +50,6 @@ def are_level(tops: Tops, touches: Touches, bases: np.ndarray) -> np.ndarray:
     return np.abs(tops.levels[b] - tops.levels[a]) <= np.maximum(steps[a], steps[b])
 
 
-def _box_pairs(lows: np.ndarray, highs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each pair of boxes that meet, once. They are sorted from west to east within bands."""
-    if len(lows) < 2:
-        return np.zeros(0, np.intp), np.zeros(0, np.intp)
-    origin = lows.min(axis=0)
-    (left, low), (right, high) = (lows - origin).T, (highs - origin).T
-    height = max(2 * (high - low).mean(), high.max() / len(lows))
-    first, last = (low // height).astype(np.intp), (high // height).astype(np.intp)
-    boxes, bands = owners(last - first + 1), ranges(first, last - first + 1)
-    i, j = pairs_within(bands * 2 * right.max() + left[boxes], (right - left)[boxes])
-    a, b = boxes[i], boxes[j]
-    meet = (low[a] <= high[b]) & (low[b] <= high[a]) & (bands[i] == np.maximum(first[a], first[b]))
-    return a[meet], b[meet]
-
-
 def _meeting_sides(
     tops: Tops, reaches: np.ndarray, around: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -73,7 +58,7 @@ def _meeting_sides(
     reaches = reaches[tops.owners]
     lows, highs = (ends.min(axis=0) - reaches).T, (ends.max(axis=0) + reaches).T
     near = np.flatnonzero((np.hstack([-highs, lows]) <= around[tops.owners]).all(axis=1))
-    s, t = (near[sides] for sides in _box_pairs(lows[near], highs[near]))
+    s, t = (near[sides] for sides in box_pairs(lows[near], highs[near]))
     differ = tops.owners[s] != tops.owners[t]
     s, t = np.concatenate([s[differ], t[differ]]), np.concatenate([t[differ], s[differ]])
 

@@ -1,0 +1,22 @@
+"""Which upright boxes meet, in about linear time."""
+
+import numpy as np
+
+from ..arrays.dtypes import Floats, Indices
+from ..arrays.keys import pairs_within
+from ..arrays.ragged import owners, ranges
+
+
+def box_pairs(lows: Floats, highs: Floats) -> tuple[Indices, Indices]:
+    """Each pair of boxes that meet, once. They are sorted from west to east within bands."""
+    if len(lows) < 2:
+        return np.zeros(0, np.intp), np.zeros(0, np.intp)
+    origin = lows.min(axis=0)
+    (left, low), (right, high) = (lows - origin).T, (highs - origin).T
+    height = max(2 * (high - low).mean(), high.max() / len(lows))
+    first, last = (low // height).astype(np.intp), (high // height).astype(np.intp)
+    boxes, bands = owners(last - first + 1), ranges(first, last - first + 1)
+    i, j = pairs_within(bands * 2 * right.max() + left[boxes], (right - left)[boxes])
+    a, b = boxes[i], boxes[j]
+    meet = (low[a] <= high[b]) & (low[b] <= high[a]) & (bands[i] == np.maximum(first[a], first[b]))
+    return a[meet], b[meet]
