@@ -137,7 +137,7 @@ def edit_house(style: str, degrees: float) -> None:
     print(f"{len(ring)} corners at {degrees}°, {style}, overhang and thickness: {times}")
 
 
-def edit_parts(style: str) -> None:
+def edit_parts(style: str, trim: dict[str, float]) -> None:
     """A house with a wing, a garage and a porch, against one part with the same 16 corners."""
     boxes = [(0, 13, 0, 8, 5.6), (2, 7, -5, 1, 4.4), (12, 19, 1, 7, 2.6), (8, 11, 7, 10, 2.5)]
     parts = [([(w, s), (e, s), (e, n), (w, n)], top) for w, e, s, n, top in boxes]
@@ -146,11 +146,12 @@ def edit_parts(style: str) -> None:
     laps: tuple[list[float], list[float]] = [], []
     for _, (lap, blocks) in product(range(ROUNDS), zip(laps, ([(outline, 5.6)], parts))):
         plan = add_blocks(blocks)
-        ops.mesh.generate_roof(style=style, join=True, **SOLID)
+        ops.mesh.generate_roof(style=style, join=True, **trim)
         roof = enter_edit_mode(plan)
         lap += [live_update(plan, roof, 1) for _ in range(9)]
     one, four = (1e3 * statistics.median(lap) for lap in laps)
-    print(f"{style}: one part {one:.1f} ms, four parts {four:.1f} ms, {four / one:.1f} times that")
+    times = f"one part {one:.1f} ms, four parts {four:.1f} ms, {four / one:.1f} times that"
+    print(f"{style}, {'overhang and thickness' if trim else 'bare'}: {times}")
 
 
 def edit_town(count: int) -> None:
@@ -196,8 +197,8 @@ def main() -> None:
     try:
         for degrees, style in product((0, 30), ("HIP", "GABLE")):
             edit_house(style, degrees)
-        for style in ("HIP", "GABLE"):
-            edit_parts(style)
+        for trim, style in product((SOLID, {}), ("HIP", "GABLE")):
+            edit_parts(style, trim)
         edit_town(arguments.edited)
         generate_town(arguments.generated)
     finally:

@@ -24,7 +24,8 @@ class TierShells:
         tier, unit = self.tiers[rank], self.site.unit
         for roof in self.roofs[rank]:
             for wall, host in roof.abutments:
-                if self.tiers[host].building == tier.building:
+                other = self.tiers[host]
+                if other.building == tier.building and roof.shell.top * unit > other.lowest:
                     roof.shell.run_on(wall, *to_ridge(wall, self.roofs[host]))
         shells = [roof.shell for roof in self.roofs[rank]] or [Shell(tier.level / unit)]
         for shell in shells:

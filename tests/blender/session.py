@@ -24,7 +24,7 @@ PLAN = [
 ]
 EAVES = 3.5
 # Blender cannot say where a button is. These are places for `Window.sidebar`, in Blender 3.4.
-TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 379), (0.22, 431)
+TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 379), (0.22, 473)
 
 
 def add_house(ui):

@@ -39,6 +39,12 @@ class Shell:
         """Of its underside."""
         return self.decks[0].underside.highest()
 
+    @property
+    def top(self) -> float:
+        """The height of its highest point."""
+        underside, top, _ = self.decks[0]
+        return (top or underside.lifted(self.thickness)).highest()
+
     def box(self) -> Floats:
         """Its lowest x and y, and its highest."""
         terrains = [self.wall_tops, *(deck.underside for deck in self.decks)]

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import combinations, pairwise
 
 from ...planar.offsets import Line, lines_of
 from ...planar.overlay import Cover, Overlay
@@ -12,8 +11,10 @@ from ...tolerances import OVERLAY_REACH
 from ..shells.shell import Shell
 from ..terrain import Terrain
 from .claims import Claimant, Zone
-from .slants import SlantTable
-from .stacks import EMPTY, Claim, Stack, stack_of
+from .slants import Layers, SlantTable
+from .stacks import Claim, Stack, stack_of
+
+Cell = dict[int, list[MeshSide]]  # all that has one cover: the sides of each of its rings
 
 
 class Cells:
@@ -28,24 +29,16 @@ class Cells:
         has_floors: bool,
     ) -> None:
         self.shells, self.tolerance = shells, tolerance
-        self.overlay, self.slants = (
-            Overlay(corners, OVERLAY_REACH * tolerance),
-            SlantTable(tolerance),
-        )
+        self.overlay = Overlay(corners, OVERLAY_REACH * tolerance)
+        self.slants = SlantTable(tolerance)
         self.line_of: dict[int, Line] = {}  # by segment: what an upright face along it is part of
         self._labels: dict[Zone, int] = {}
         for number, shell in enumerate(shells):
             if shell.building == building:
                 self._add_lines(number, shell)
             self._add_zones(number, shell)
-        self._claimant = Claimant(shells, building, self.slants)
         self._is_open = [shell.is_filled and not has_floors for shell in shells]
-        self.borders = self.overlay.borders()
-        if cuts := self._fill(is_cut=False):
-            for ends in cuts:
-                self.overlay.add_cut(*ends)
-            self.borders = self.overlay.borders()
-            self._fill(is_cut=True)
+        self.stacks = self._fill(Claimant(shells, building, self.slants))
 
     def _add_lines(self, number: int, shell: Shell) -> None:
         for line in shell.walls + shell.cliffs:
@@ -69,49 +62,51 @@ class Cells:
     def _add_ring(self, ring: list[Point], zone: Zone) -> None:
         self.overlay.add_ring(ring, self._labels.setdefault(zone, len(self._labels)))
 
-    def _fill(self, is_cut: bool) -> list[tuple[Point, Point]]:
-        """Give each ring of the overlay its stack, or else return the cuts that are needed."""
-        rings: defaultdict[Cover, defaultdict[int, list[MeshSide]]]
-        rings = defaultdict(lambda: defaultdict(list))
+    def _cells(self) -> dict[Cover, Cell]:
+        self.borders = self.overlay.borders()
+        cells: defaultdict[Cover, Cell] = defaultdict(lambda: defaultdict(list))
         for tail, head, left, right, _, (on_left, on_right) in self.borders:
-            rings[left][on_left].append((tail, head))
-            rings[right][on_right].append((head, tail))
-        self.stacks: dict[int, Stack] = {}
-        points, zones, cuts = self.overlay.points, list(self._labels), list[tuple[Point, Point]]()
-        for cover, cell in rings.items():
-            sides = [side for ring in cell.values() for side in ring]
-            corners = [points[tail] for tail, _ in sides]
-            over = [zones[label] for label in sorted(cover, reverse=True)]
-            claims = list(self._claimant.claims(over, corners))
-            stack, crossing = self._stack(claims, corners)
-            for ring, bounds in cell.items():
-                if crossing and is_cut:
-                    stack, _ = self._stack(claims, [points[tail] for tail, _ in bounds])
-                self.stacks[ring] = stack
-            cuts += (cut for pair in crossing if not is_cut for cut in self._cuts(sides, *pair))
-        return cuts
+            cells[left][on_left].append((tail, head))
+            cells[right][on_right].append((head, tail))
+        return cells
 
-    def _stack(self, claims: list[Claim], corners: list[Point]) -> tuple[Stack, list[MeshSide]]:
-        """The stack over these corners, and the pairs of slants that cross between them."""
-        if not claims:
-            return EMPTY, []
-        heights = {}
-        for slant in {s for claim in claims for s in (claim.bottom, claim.top) if s is not None}:
-            dx, dy, z0, _ = self.slants[slant]
-            heights[slant] = [dx * x + dy * y + z0 for x, y in corners]
-        order = sorted(heights, key=lambda slant: sum(heights[slant]))
-        crossing, level = [], set()
-        for pair in combinations(order, 2):
-            gaps = [b - a for a, b in zip(heights[pair[0]], heights[pair[1]])]
-            slack = max(self.slants.slack[pair[0]], self.slants.slack[pair[1]])
-            if max(gaps) <= slack:
-                level.add(pair)
-            elif min(gaps) < -slack:
-                crossing.append(pair)
-        ranks = {order[0]: 0}
-        for pair in pairwise(order):
-            ranks[pair[1]] = ranks[pair[0]] + (pair not in level)
-        return stack_of(claims, ranks, self._is_open), crossing
+    def _fill(self, claimant: Claimant) -> dict[int, Stack]:
+        """The stack of each ring. Where slants cross in a cell, it is cut along that line first."""
+        zones, cells = list(self._labels), self._cells()
+        claims: dict[Cover, list[Claim]] = {}
+        whole: dict[Cover, Stack] = {}  # of the cells that need no cut
+
+        def claims_of(cover: Cover, sides: list[MeshSide]) -> list[Claim]:
+            if cover not in claims:
+                over = [zones[label] for label in sorted(cover, reverse=True)]
+                claims[cover] = list(claimant.claims(over, self._corners(sides)))
+            return claims[cover]
+
+        cuts = []
+        for cover, cell in cells.items():
+            sides = [side for ring in cell.values() for side in ring]
+            layers = self._layers(claims_of(cover, sides), sides)
+            if crossings := layers.crossings():
+                cuts += [cut for pair in crossings for cut in self._cuts(sides, *pair)]
+            else:
+                whole[cover] = stack_of(claims[cover], layers.ranks(), self._is_open)
+        for ends in cuts:
+            self.overlay.add_cut(*ends)
+        stacks = {}
+        for cover, cell in (self._cells() if cuts else cells).items():
+            for ring, sides in cell.items():
+                if (stack := whole.get(cover)) is None:
+                    ranks = self._layers(claims_of(cover, sides), sides).ranks()
+                    stack = stack_of(claims[cover], ranks, self._is_open)
+                stacks[ring] = stack
+        return stacks
+
+    def _corners(self, sides: list[MeshSide]) -> list[Point]:
+        return [self.overlay.points[tail] for tail, _ in sides]
+
+    def _layers(self, claims: list[Claim], sides: list[MeshSide]) -> Layers:
+        used = {s for claim in claims for s in (claim.bottom, claim.top) if s is not None}
+        return Layers(self.slants, used, self._corners(sides))
 
     def _cuts(self, sides: list[MeshSide], first: int, second: int) -> list[tuple[Point, Point]]:
         """The stretches of the line in which two slants cross that lie within the sides."""

@@ -47,9 +47,6 @@ class Stack(NamedTuple):
     caps: tuple[tuple[Cap, Claim], ...]
 
 
-EMPTY = Stack(None, (), ())
-
-
 def stack_of(claims: Sequence[Claim], ranks: Mapping[int, int], is_open: Sequence[bool]) -> Stack:
     """`ranks` orders the slants by height. `is_open` says which shells have no floor."""
     spans = [
@@ -59,7 +56,7 @@ def stack_of(claims: Sequence[Claim], ranks: Mapping[int, int], is_open: Sequenc
     sheets = {low: claim for claim, low, high in spans[::-1] if claim.is_sheet and low == high}
     owners = [
         next((claim for claim, low, high in spans if low <= gap < high), None)
-        for gap in range(-1, max(ranks.values()) + 1)
+        for gap in range(-1, max(ranks.values(), default=-1) + 1)
     ]
     changes: list[tuple[int, Claim | None]] = []
     caps = []
