@@ -66,6 +66,12 @@ def piercings(roof, points):
     return [sorted(hits, key=lambda hit: hit[0]) for hits in found]
 
 
+def heights(roof, *points):
+    """Of the highest face over each point, a hair beside it so that no edge is hit."""
+    hits = piercings(roof, np.add(points, (1e-4, 2e-4)))
+    return [round(found[-1][0], 2) if found else None for found in hits]
+
+
 def faults(roof, rings, attached=False):
     """Going up, one must enter the solid and leave it in turn, and it must cover the footprint."""
     plan = shapely.Polygon(rings[0], rings[1:])

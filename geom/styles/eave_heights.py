@@ -15,8 +15,8 @@ def eave_heights(design: Design, marks: Marks, is_level: bool) -> list[float]:
     if not is_level or not any(weights):
         return own
     drops = [weight and overhang / weight for overhang, weight in zip(marks.overhangs, weights)]
-    shallowest = max(weights)
-    fascia = max(h - drop for h, drop, weight in zip(own, drops, weights) if weight == shallowest)
+    # Among equal slopes an unmarked one sets the level, so that a saltbox stays one.
+    *_, fascia = max((weight, not h, h - drop) for h, drop, weight in zip(own, drops, weights))
     return [
         height or (fascia + drop if weight and fascia + drop > SAME_WEIGHT * drop else 0.0)
         for height, drop, weight in zip(own, drops, weights)

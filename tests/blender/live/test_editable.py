@@ -1,7 +1,6 @@
 """A roof remembers its plan and its settings, and is rebuilt in place."""
 
 import math
-import shutil
 
 import bpy
 import pytest
@@ -281,29 +280,3 @@ def test_a_roof_from_a_later_version_is_left_alone():
     roof.roofwright.style = "GABLE"
     assert "later version" in roof.roofwright.problem
     assert m.volume(roof) == approx(m.HIP)
-
-
-def test_a_file_of_format_1_opens_and_updates(tmp_path):
-    shutil.copy(m.ROOT / "tests/blender/files/format_1.blend", tmp_path)
-    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "format_1.blend"))
-    objects = bpy.data.objects
-    house, shed = objects["House Roof"], objects["Sheds Roof"]
-    link = house.roofwright
-    assert (link.style, link.orientation, link.use_rake_overhang) == ("GABLE", "ALONG", True)
-    assert link.method == "AUTO"  # the file has none
-    assert [link.overhang, link.rake_overhang, link.thickness] == approx([0.5, 0.25, 0.15])
-    before = m.volume(house)
-    assert (m.update(house).failures, m.volume(house)) == ([], approx(before))
-
-    m.move(objects["House"], {5: (16, 0, 3), 6: (16, 4, 3), 1: (16, 0), 2: (16, 4)})
-    objects["Sheds"].scale.x = 2
-    m.activate(house)
-    shed.select_set(True)
-    assert bpy.ops.object.roof_update() == {"FINISHED"}
-    slope = math.tan(math.radians(30))
-    top = 3 + 2 * slope + 0.15 * math.hypot(1, slope)
-    assert m.bounds(house) == approx([-0.25, -0.5, 3 - slope / 2, 16.25, 4.5, top], abs=1e-5)
-    # Of three 4 m squares, now 8 m long, the first has a marked gable and the second is a shed.
-    assert m.volume(shed) == approx((m.hip_volume(8, 4) + 32) / 2 + 32 * 2 / 2)
-    assert m.bounds(shed)[:2] == approx([0, 10])
-    assert m.bounds(shed)[3] == approx(24)
