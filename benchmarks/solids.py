@@ -2,6 +2,7 @@
 
     python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K]
 
+It also counts the plans that nearly fill their box and get a gable at both ends.
 A footprint file has one JSON object a line, with `rings`. Without one, plans are generated.
 """
 
@@ -23,11 +24,15 @@ TESTS = Path(__file__).resolve().parents[1] / "tests"
 runpy.run_path(str(TESTS / "conftest.py"))  # loads the checkout as `roofwright`
 sys.path.insert(0, str(TESTS))
 
+import bodies  # noqa: E402
+import shapely  # noqa: E402
 import shapes  # noqa: E402
 from solids import shell_faults  # noqa: E402
 
 from roofwright.geom import EngineError, FootprintError, build_roof  # noqa: E402
 from roofwright.geom.choices import STYLES  # noqa: E402
+
+FULL = 0.9  # of its smallest box: the least that a boxy plan fills
 
 
 def footprints(path: Path | None) -> Iterator[shapes.Rings]:
@@ -48,7 +53,7 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="beginning with this one")
     arguments = parser.parse_args()
     seconds, failed = dict.fromkeys(STYLES, 0.0), Counter[str]()
-    count, tallest = 0, 0.0
+    count, tallest, gabled = 0, 0.0, []
     chosen = islice(enumerate(footprints(arguments.file)), arguments.first, None, arguments.every)
     for number, rings in chosen:
         count += 1
@@ -64,12 +69,16 @@ def main() -> int:
             if found:
                 failed[style] += 1
                 print(f"footprint {number}, {style}: {found[0]}", flush=True)
+        plan = shapely.Polygon(rings[0], rings[1:])
+        if len(rings[0]) > 4 and plan.area >= FULL * shapely.oriented_envelope(plan).area:
+            gabled.append(bodies.has_opposite_gables(rings))
         if "GABLE" in heights and "HIP" in heights:
             tallest = max(tallest, heights["GABLE"] / heights["HIP"])
     for style, spent in seconds.items():
         ratio = spent / seconds["HIP"]
         print(f"{style:12} {count - failed[style]} of {count} closed, {ratio:.1f} times HIP's time")
     print(f"the tallest GABLE is {tallest:.2f} times as high as its hip roof")
+    print(f"{sum(gabled)} of {len(gabled)} boxy plans of over four corners have opposite gables")
     return int(bool(failed) or tallest > 2)
 
 

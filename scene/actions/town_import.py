@@ -92,12 +92,11 @@ def _roofed(
 
 def _marks(building: Building, number: int, settings: Settings, unit: float) -> dict[str, float]:
     spec = building.lot.spec
-    has_direction = spec.style == "SHED" and spec.direction is not None
     return {
         attributes.PART: number,  # or terraced houses would share one roof
         attributes.STYLE: (list(STYLES).index(spec.style) + 1) * (spec.style != settings.style),
         attributes.ORIENTATION: (list(ORIENTATIONS).index("ACROSS") + 1) * spec.is_across,
         attributes.FACE_PITCH: float(spec.pitch * (spec.pitch != settings.pitch)),
         attributes.RIDGE_HEIGHT: (building.roof_height or 0.0) / unit,
-        attributes.DIRECTION: ((spec.direction or 0.0) % 360 or 360.0) if has_direction else 0.0,
+        attributes.DIRECTION: 0.0 if spec.direction is None else spec.direction % 360 or 360.0,
     }
