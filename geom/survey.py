@@ -73,6 +73,8 @@ class Mesh(Protocol):
     @property
     def _fascias(self) -> Sequence[int]: ...
     @property
+    def _uprights(self) -> Sequence[int]: ...
+    @property
     def _contacts(self) -> Sequence[int]: ...
     @property
     def _joints(self) -> Sequence[tuple[int, int, int]]: ...
@@ -107,6 +109,8 @@ class Survey:
         self._columns = np.asfortranarray(self.vertices)
         self._corners = rows(self._columns, self.corner_vertices)
         self.face_normals, self._areas = self._normals()
+        uprights = [n + face for n, roof in zip(starts, roofs) for face in roof._uprights]
+        self.face_normals[uprights, 2] = 0
         self.edges, self.corner_edges = self._edges()
         self.edge_owners = self.vertex_owners[self.edges[:, 0]]
 

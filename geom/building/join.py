@@ -40,7 +40,7 @@ def join_roofs(parts: Iterable[Part], *, floors: bool = False, **options: Any) -
     _check(parts, options)
     results = _Join(parts, floors, options).run()
     count = max((part.building + 1 for part in parts if part.building is not None), default=0)
-    absent = FootprintError("the building has no part that is open to the sky", "raise one")
+    absent = FootprintError("no part of the building is open to the sky", "move or delete it")
     return Roofs([results.get(building, absent) for building in range(count)])
 
 

@@ -1,5 +1,6 @@
 """Tiers: the blocks that share one roof, and the outline of what is open to the sky of them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -15,7 +16,7 @@ from ..planar.overlay import Border, Cover, Overlay
 from ..planar.predicates import Point, area
 from ..planar.rings import MeshSide, trace_rings, windings
 from ..solid.site import Site
-from ..tolerances import OVERLAY_REACH
+from ..tolerances import OVERLAY_REACH, SMALLEST
 from .blocks import Block
 
 SETTINGS = [name for name, row in OPTIONS.items() if not row.is_per_edge]
@@ -91,7 +92,9 @@ def find_tiers(site: Site, blocks: Sequence[Block]) -> list[Tier]:
     ranks = {number: rank for rank, group in enumerate(groups) for number in group}
     for rank, sides in _outlines(blocks, tiers, ranks, overlay, borders, edges).items():
         walks = trace_rings(sides, overlay.points)
-        tiers[rank].plans = _nested([[sides[s] for s in pairwise([*w, w[0]])] for w in walks])
+        plans = _nested([[sides[s] for s in pairwise([*w, w[0]])] for w in walks])
+        least = max((tiers[rank].reach - tiers[rank].level) / site.unit, SMALLEST * site.tolerance)
+        tiers[rank].plans = [plan for plan in plans if not _is_ledge(plan[0], rank, least)]
     return tiers
 
 
@@ -139,6 +142,14 @@ def _are_one(a: Block, b: Block) -> bool:
 def _stands_on(block: Block, tier: Tier) -> bool:
     """Whether it reaches down to the tier's level, and does not hang above it as a balcony does."""
     return block.base is None or block.base <= tier.reach
+
+
+def _is_ledge(outline: list[Stretch], rank: int, width: float) -> bool:
+    """Whether it is only a strip along a higher tier, left by walls that are not quite flush."""
+    if all(stretch.across is None or stretch.across > rank for stretch in outline):
+        return False
+    around = sum(math.dist(stretch.start, stretch.end) for stretch in outline)
+    return 2 * area([stretch.start for stretch in outline]) < width * around
 
 
 def _nested(loops: Loops) -> list[Loops]:

@@ -181,4 +181,8 @@ def _cancel(links: dict[Link, Passes]) -> None:
 
 
 def _path(points: list[Point], link: Link, between: set[int]) -> list[int]:
-    return [link[0], *sorted(between, key=lambda p: math.dist(points[link[0]], points[p])), link[1]]
+    """Points on both sides of a short link may be as far apart as its ends. Then one divides it."""
+    (first, last), length = link, math.dist(points[link[0]], points[link[1]])
+    inner = sorted(between, key=lambda point: math.dist(points[first], points[point]))
+    is_shorter = all(math.dist(points[a], points[b]) < length for a, b in pairwise(inner))
+    return [first, *(inner if is_shorter else inner[:1]), last]

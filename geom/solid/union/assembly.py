@@ -55,7 +55,7 @@ def assemble(
     mesh.sides.update(enumerate(face.sides for face in faces))
     polygons = _polygons(mesh, {n: face.plane for n, face in enumerate(faces)}, site.tolerance)
     rim = split_shared_edges(mesh, [loop for _, loop in polygons]).open_sides()
-    _check_rim(own, [nodes[node] for side in rim for node in side], site.tolerance)
+    _check_rim(own, [nodes[node] for side in rim for node in side], site.tolerance, has_floors)
     merged = [skin.columns.stand_in[corner] for corner in stand_in]
     return _export(site, corners, merged, nodes, faces, polygons, skin.joints)
 
@@ -84,10 +84,13 @@ def _polygons(mesh: SideMesh, planes: dict[int, FacePlane], tolerance: float) ->
     return polygons
 
 
-def _check_rim(shells: Sequence[Shell], rim: list[Node], tolerance: float) -> None:
+def _check_rim(
+    shells: Sequence[Shell], rim: list[Node], tolerance: float, has_floors: bool
+) -> None:
     """An attached roof has no open edge but on the wall tops, and another thick one has none."""
     if all(shell.is_attached or shell.thickness for shell in shells):
-        tops = {top for shell in shells if shell.is_attached for top, _ in shell.wall_tops.patches}
+        floorless = (s for s in shells if s.is_attached and not (has_floors and s.thickness))
+        tops = {top for shell in floorless for top, _ in shell.wall_tops.patches}
         for x, y, z in rim:
             if all(abs(top.height((x, y)) - z) > PLANARITY * tolerance for top in tops):
                 raise EngineError(UNPAIRED)
@@ -122,6 +125,7 @@ def _export(
         [tuple(map(index.__getitem__, loop)) for _, loop in polygons],
         np.array([faces[face].plane.edge for face, _ in polygons], np.intp),
         np.array([index.get(corner, -1) for corner in stand_in], np.intp),
+        _uprights=tuple(row for row, (face, _) in enumerate(polygons) if not faces[face].plane.run),
         _fascias=tuple(row for row, role in enumerate(roles) if role == "FASCIA"),
         _contacts=tuple(row for row, role in enumerate(roles) if role == "CONTACT"),
         _joints=tuple(met),

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 from ...wavefront.raw_skeleton import Node
 from .cells import Cells
@@ -20,24 +21,30 @@ class Columns:
         for corner in self.stand_in:
             self._corners[cells.overlay.stand_in[corner]].append(corner)
 
-    def add(self, point: int, slants: Collection[int]) -> None:
-        """A node for each group of slants that meet over the point, on the flattest of them."""
+    def add(self, point: int, orders: Collection[Sequence[int]]) -> None:
+        """A node for each group of slants that meet over the point, on the flattest of them.
+
+        `orders` has the slants of each stack round the point, from the bottom up. Two that pass in
+        the other order meet too, so that no stack is turned inside out.
+        """
         (x, y), planes = self.cells.overlay.points[point], self.cells.slants
         slack, nodes = planes.slack, self.nodes
         column = self.over[point] = []
         ranks = self.ranks[point] = {}
-        levels = [(planes[s].dx * x + planes[s].dy * y + planes[s].z0, s) for s in slants]
+        heights = {s: planes[s].dx * x + planes[s].dy * y + planes[s].z0 for o in orders for s in o}
+        levels = sorted(zip(heights.values(), heights))
+        swaps = [(a, b) for o in orders for a, b in pairwise(o) if heights[a] > heights[b]]
         last, below, flattest = -math.inf, 0, 0
-        for height, slant in sorted(levels):
-            if height - last > slack[slant] and height - last > slack[below]:
+        for height, slant in levels:
+            is_apart = height - last > slack[slant] and height - last > slack[below]
+            if is_apart and not any(heights[b] < height <= heights[a] for a, b in swaps):
                 column.append(len(nodes))
                 nodes.append((x, y, height))
                 flattest = slant
             elif (slack[slant], slant) < (slack[flattest], flattest):
                 nodes[-1], flattest = (x, y, height), slant
             ranks[slant], last, below = len(column) - 1, height, slant
-        for corner in self._corners.get(point, ()):
-            for height, slant in levels:
-                if abs(height - nodes[corner][2]) <= slack[slant]:
-                    self.stand_in[corner] = column[ranks[slant]] = min(corner, column[ranks[slant]])
-                    break
+        for corner in self._corners.get(point, ()) if levels else ():
+            gap, slant = min((abs(height - nodes[corner][2]), slant) for height, slant in levels)
+            if gap <= slack[slant]:
+                self.stand_in[corner] = column[ranks[slant]] = min(corner, column[ranks[slant]])

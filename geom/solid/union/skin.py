@@ -15,7 +15,7 @@ from ...wavefront.raw_skeleton import Node
 from ...weld.face_planes import DOWN, UP, FacePlane
 from .cells import Cells
 from .columns import Columns
-from .faces import Joints, Role, SolidFace
+from .faces import Joints, Role, SolidFace, Upright
 from .stacks import Cap, Claim, Fill, Stack, is_solid, is_taken
 
 Level = tuple[int, int]  # a slant's rank at the tail and at the head of a step
@@ -38,19 +38,19 @@ class Skin:
         self.faces: list[SolidFace] = []
         self.joints: Joints = {}
         self._caps: dict[Cap, SolidFace] = {}
-        self._uprights: defaultdict[tuple[Line | int, Role], list[SolidFace]] = defaultdict(list)
+        self._uprights: defaultdict[tuple[Line | int, Role], list[Upright]] = defaultdict(list)
         self._walls = {wall for shell in cells.shells for wall in shell.walls}
         steps = []
-        passing: defaultdict[int, set[int]] = defaultdict(set)
+        passing: defaultdict[int, set[tuple[int, ...]]] = defaultdict(set)
         for tail, head, _, _, passes, (on_left, on_right) in cells.borders:
             left, right = cells.stacks[on_left], cells.stacks[on_right]
             if left != right:
                 steps.append(Step(tail, head, left, right, passes))
                 # Each stack round a point is on the left of a step that leaves it.
-                passing[tail].update([slant for slant, _ in left.changes])
-                passing[head].update([slant for slant, _ in right.changes])
-        for point, slants in passing.items():
-            self.columns.add(point, slants)
+                passing[tail].add(left.order)
+                passing[head].add(right.order)
+        for point, orders in passing.items():
+            self.columns.add(point, orders)
         for step in steps:
             for part in self._uncrossed(step):
                 self._add_step(part)
@@ -58,7 +58,7 @@ class Skin:
     def _uncrossed(self, step: Step) -> list[Step]:
         """The step in parts along which no two of its slants change places."""
         tail, head, left, right, passes = step
-        slants = {slant for slant, _ in left.changes + right.changes}
+        slants = {*left.order, *right.order}
         a, b, shares = self.points[tail], self.points[head], set()
         at_tail, at_head = self.columns.ranks[tail], self.columns.ranks[head]
         for i, j in combinations(slants, 2):
@@ -70,12 +70,11 @@ class Skin:
         cuts = [a]
         for share in sorted(shares):
             cut = a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
-            cuts += (
-                [cut] if len(cuts) == 1 or math.dist(cut, cuts[-1]) > self.cells.tolerance else []
-            )
+            if len(cuts) == 1 or math.dist(cut, cuts[-1]) > self.cells.tolerance:
+                cuts.append(cut)
         between = range(self.cells.overlay.add_points(cuts[1:]), len(self.points))
         for point in between:
-            self.columns.add(point, slants)
+            self.columns.add(point, (left.order, right.order))
         return [Step(*ends, left, right, passes) for ends in pairwise([tail, *between, head])]
 
     def _add_step(self, step: Step) -> None:
@@ -152,17 +151,18 @@ class Skin:
             source = beside[0] if beside and role == "WALL" else solid
             line = Line(tail, head, self.slants[source.underside].edge)
         start, end = line[:2] if (way > 0) == is_left else line[1::-1]
-        (nx, ny), reach = left_normal(start, end), REACH * self.cells.tolerance
-        faces = self._uprights[line if line in self._walls else line.edge, role]
-        for face in faces:
-            (x, y), offset = face.plane.inward, face.plane.offset
-            ends = self.points[step.tail], self.points[step.head]
-            if x * nx + y * ny > 0.5 and all(abs(x * u + y * v - offset) < reach for u, v in ends):
-                return face
-        plane = FacePlane(line.edge, (nx, ny), 0.0, 1.0, nx * start[0] + ny * start[1])
-        faces.append(SolidFace(plane, plane, role))
-        self.faces.append(faces[-1])
-        return faces[-1]
+        normal, reach = left_normal(start, end), REACH * self.cells.tolerance
+        ends = self.points[step.tail], self.points[step.head]
+        known = self._uprights[line if line in self._walls else line.edge, role]
+        upright = next((upright for upright in known if upright.takes(ends, normal, reach)), None)
+        if upright is None:
+            plane = FacePlane(
+                line.edge, normal, 0.0, 1.0, normal[0] * start[0] + normal[1] * start[1]
+            )
+            known.append(upright := Upright(SolidFace(plane, plane, role)))
+            self.faces.append(upright.face)
+        upright.add(ends)
+        return upright.face
 
     def _role(self, step: Step, solid: Claim, across: Claim | None, beside: list[Claim]) -> Role:
         """`beside` is the same roof in the cell across the step."""

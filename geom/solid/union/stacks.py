@@ -45,6 +45,7 @@ class Stack(NamedTuple):
     ground: Claim | None  # what is under all the changes; None is air
     changes: tuple[tuple[int, Claim | None], ...]  # a slant, and what is above it
     caps: tuple[tuple[Cap, Claim], ...]
+    order: tuple[int, ...]  # the slants of the changes
 
 
 def stack_of(claims: Sequence[Claim], ranks: Mapping[int, int], is_open: Sequence[bool]) -> Stack:
@@ -74,7 +75,7 @@ def stack_of(claims: Sequence[Claim], ranks: Mapping[int, int], is_open: Sequenc
                 is_floor = below is not None and below.fill == Fill.ROOM
                 if not (is_floor and is_open[above.shell]):
                     caps.append((Cap(slant, False, is_taken(below) and not is_floor), above))
-    return Stack(owners[0], tuple(changes), tuple(caps))
+    return Stack(owners[0], tuple(changes), tuple(caps), tuple([slant for slant, _ in changes]))
 
 
 def is_solid(claim: Claim | None) -> bool:

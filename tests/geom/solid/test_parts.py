@@ -2,14 +2,19 @@
 
 import math
 import pickle
+import random
+from dataclasses import replace
 
 import buildings
+import numpy as np
 import pytest
+import solids
 from buildings import box
 from pytest import approx
 from solids import heights
 
 from roofwright.geom import EdgeKind, FootprintError, Part, build_roof, join_roofs
+from roofwright.geom.tolerances import PLANARITY
 
 HOUSE = Part(box(0, 12, 0, 8), 6)
 TRIM = {"overhang": 0.4, "thickness": 0.15}
@@ -103,6 +108,24 @@ def test_a_neighbour_that_stays_under_the_eaves_leaves_them_whole():
 def test_a_mark_overrides_an_abutment():
     garage = Part(box(12, 19, 1, 7), 2.5, {"kinds": [None, None, None, "HIP"]})
     assert heights(join_roofs([HOUSE, garage])[0], (12.5, 4)) == [3]
+
+
+@pytest.mark.parametrize("step", [1e-4, 0.02])
+def test_a_wall_that_is_not_quite_flush_gets_no_roof(step):
+    roof = join_roofs([HOUSE, Part(box(2, 9, -step, 5), 3)], **TRIM)[0]
+    assert roof.quantities == approx(join_roofs([HOUSE], **TRIM)[0].quantities)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_neighbours_that_miss_each_other_by_a_hair_are_closed(seed):
+    """Mapped corners are rounded to millimetres, and then to 32 bits."""
+    rng = random.Random(seed)
+    row = [Part(box(6 * i, 6 * i + 6, 0, 9), 6, building=i) for i in range(3)]
+    row, _ = buildings.as_modelled(rng, row)
+    row = [replace(part, rings=[np.round(part.rings[0] + rng.random() / 1e3, 3)]) for part in row]
+    roofs = join_roofs(row, style="GABLE", tolerance=1e-4, **TRIM)
+    assert [solids.rim(roofs[i]) for i in range(3)] == [[]] * 3
+    assert max(solids.warp(roofs[i]) for i in range(3)) < PLANARITY * 1e-4 / 9
 
 
 def test_a_part_that_is_walled_in_is_flat_and_says_so():

@@ -10,6 +10,7 @@ import unions
 from roofwright.geom import join_roofs
 from roofwright.geom.building import join
 from roofwright.geom.choices import STYLES
+from roofwright.geom.planar.snap import snap
 
 SEEDS = range(6)
 MIXES = [[style] for style in STYLES] + [list(STYLES)] * 3
@@ -54,3 +55,11 @@ def test_no_building_enters_another(mix, seed):
     rooms = unions.union(map(buildings.prism, parts))
     for first, second in combinations([*solids, rooms], 2):
         assert (first ^ second).volume() < 1e-4 * first.volume()
+
+
+def test_snapping_ends_on_a_square_that_is_a_little_wider_than_its_radius():
+    """Each diagonal is within the radius of the two other corners."""
+    points = [(0, 0), (1.2, 1.2), (1.2, 0), (0, 1.2), (9, 0), (-9, 1.2)]
+    links, stand_in = snap(points, [(0, 1), (2, 4), (3, 5)], 1.0, list(range(6)))
+    assert stand_in == list(range(6))
+    assert set(links) == {(0, 2), (1, 2), (2, 4), (3, 5)}
