@@ -1,10 +1,10 @@
-"""Everything in the village but its roofs: walls, windows, paint, trees, light and camera."""
+"""Everything in the examples but their roofs: walls, windows, paint, trees, light and camera."""
 
 from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -66,7 +66,7 @@ def add_walls(house: House) -> Any:
         rim: Any = [bm.edges.get((r[i - 1], r[i])) for r in level for i in range(len(r))]
         bmesh.ops.triangle_fill(bm, edges=rim, use_beauty=True)
     bmesh.ops.recalc_face_normals(bm, faces=list(bm.faces))
-    obj = _add_object(house.name, bm, "Buildings", _paint(house.colours[0]))
+    obj = add_object(house.name, bm, "Buildings", paint(house.colours[0]))
     obj.location.xy, obj.rotation_euler.z = house.place[:2], math.radians(house.place[2])
     return obj
 
@@ -80,17 +80,21 @@ def eaves(mesh: Any, house: House) -> list[int]:
 
 def decorate(obj: Any, house: House) -> None:
     """Tile the slopes and hang the windows."""
-    obj.data.materials.append(_paint(house.colours[1], courses=True))
+    obj.data.materials.append(paint(house.colours[1], courses=True))
     for face in obj.data.polygons:
         face.material_index = int(face.normal.z > 0.01)
+    hang_windows(obj, windows(house.rings, house.storeys))
+
+
+def hang_windows(obj: Any, places: Iterable[Any]) -> None:
     frames, panes = bmesh.new(), bmesh.new()
-    for place in _windows(house):
+    for place in places:
         bmesh.ops.create_cube(frames, size=1, matrix=place @ Matrix.Diagonal((1.1, 0.12, 1.5, 1)))
         for x in (-0.23, 0.23):
             pane = Matrix.Translation((x, 0, 0)) @ Matrix.Diagonal((0.38, 0.16, 1.25, 1))
             bmesh.ops.create_cube(panes, size=1, matrix=place @ pane)
-    _add_object(f"{house.name} Frames", frames, "Scenery", _paint("fffaf0")).parent = obj
-    _add_object(f"{house.name} Panes", panes, "Scenery", _paint("33404d")).parent = obj
+    add_object(f"{obj.name} Frames", frames, "Scenery", paint("fffaf0")).parent = obj
+    add_object(f"{obj.name} Panes", panes, "Scenery", paint("33404d")).parent = obj
 
 
 def add_landscape() -> None:
@@ -113,7 +117,7 @@ def add_landscape() -> None:
             bmesh.ops.create_icosphere(crown, subdivisions=2, radius=share * size, matrix=lump)
     parts = [("Grass", grass, "93a966"), ("Lanes", lanes, "d9cbab"), ("Trunks", trunks, "6b5138")]
     for name, bm, colour in parts + [("Trees", bm, colour) for colour, bm in crowns.items()]:
-        _add_object(name, bm, "Scenery", _paint(colour))
+        add_object(name, bm, "Scenery", paint(colour))
 
 
 def set_up_render(path: Path, width: int, samples: int) -> None:
@@ -147,20 +151,21 @@ def _offset(ring: Ring, distance: float) -> Iterator[Any]:
         yield point + (a + b) * distance / (1 + a.dot(b))
 
 
-def _windows(house: House) -> Iterator[Any]:
-    for ring in house.rings:
+def windows(rings: Sequence[Ring], storeys: int) -> Iterator[Any]:
+    """The matrix of each, with its X axis along the wall."""
+    for ring in rings:
         for i in range(len(ring)):
             start, end = Vector((*ring[i - 1], 0)), Vector((*ring[i], 0))
             wall: Any = end - start
             turn = Matrix.Rotation(math.atan2(wall.y, wall.x), 4, "Z")
             count = int(wall.length / 2.6) or int(len(ring) > 20 and i % 4 == 0)
             for column in range(count):
-                for storey in range(house.storeys):
+                for storey in range(storeys):
                     foot = start + wall * (column + 0.5) / count
                     yield Matrix.Translation((foot.x, foot.y, 1.7 + storey * STOREY)) @ turn
 
 
-def _add_object(name: str, bm: Any, collection: str, material: Any) -> Any:
+def add_object(name: str, bm: Any, collection: str, material: Any) -> Any:
     obj = data.objects.new(name, data.meshes.new(name))
     bm.to_mesh(obj.data)
     bm.free()
@@ -177,7 +182,7 @@ def _nodes(owner: Any) -> Any:
     return owner.node_tree
 
 
-def _paint(colour: str, courses: bool = False) -> Any:
+def paint(colour: str, courses: bool = False) -> Any:
     """A mottled matt colour; with `courses`, shaded in level bands like rows of tiles."""
     if colour in data.materials:
         return data.materials[colour]
