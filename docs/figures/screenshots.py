@@ -17,10 +17,10 @@ ROOT = Path(__file__).resolve().parents[2]
 WIDTH, HEIGHT = 1000, 900
 # Left, top, right and bottom of what is kept of the window.
 VIEW, STRIP = (60, 80, WIDTH, 566), (60, 190, 775, 460)
-CROPS = {"sub-panels": (60, 80, WIDTH, 800), "importer": (755, 66, WIDTH, 240)}
+CROPS = {"sub-panels": (60, 80, WIDTH, 875), "importer": (755, 66, WIDTH, 292)}
 CROPS |= {"plans": (60, 120, 775, 530), "heights": STRIP, "skeleton": STRIP}
 # Blender cannot say where a button is. These are places for `Window.sidebar`.
-TAB, GENERATE, TOOLS = (0.96, 160), (0.45, 48), (0.4, 408)
+TAB, GENERATE, TOOLS = (0.96, 160), (0.45, 48), (0.4, 450)
 SUB_PANELS = (0.4, 296), (0.4, 270), (0.4, 244)
 L_SHAPE = [(0, 0), (4, 0), (4, 4), (8, 4), (8, 8), (0, 8)]
 NOTCHED = [(0, 0), (8, 0.5), (8.6, 4), (5.5, 4), (6, 8), (3, 8.5), (2.5, 5), (0, 4.5)]
@@ -129,7 +129,7 @@ def marks_and_panels(ui: Any) -> Steps:
         add_plan("House", [*wings[1:-1], (24, 11), (0, 11)], 3)
         bpy.context.object.data.materials.append(dark := bpy.data.materials.new("Walls"))
         dark.diffuse_color = 0.13, 0.13, 0.14, 1  # so that the labels can be read
-        bpy.ops.mesh.generate_roof(overhang=0.15, thickness=0.1)
+        bpy.ops.mesh.generate_roof(overhang=0.15, thickness=0.1, join=True)
         select("EDGE", lambda x, y, z: (y, z) == (0, 3) and x < 7)
         bpy.ops.mesh.roof_mark_gable()
         select("EDGE", lambda x, y, z: (y, z) == (0, 3) and 7 < x < 16)
