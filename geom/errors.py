@@ -1,6 +1,7 @@
 """The two ways to fail: the input is at fault, or the engine is."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 
 class FootprintError(ValueError):
@@ -44,3 +45,12 @@ class EngineError(RuntimeError):
 def with_edges(error: FootprintError, edges: Iterable[int]) -> FootprintError:
     """The same refusal, for a caller that numbers the edges otherwise."""
     return FootprintError(error.cause, error.remedy, error.position, edges)
+
+
+@contextmanager
+def renumbered(edges: Sequence[int]) -> Iterator[None]:
+    """Let a refusal name the edges that its own stand for."""
+    try:
+        yield
+    except FootprintError as error:
+        raise with_edges(error, [edges[edge] for edge in error.edges]) from None

@@ -5,14 +5,13 @@ whole body is then one pass of the float filter or of `roof/pipeline.py`. Any ot
 `solid/`.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from .choices import STYLES
-from .errors import FootprintError, with_edges
+from .errors import renumbered
 from .floats.batch.tasks import Task
 from .footprint.pitches import Profile
 from .footprint.walls import Footprint, boundary_of
@@ -24,14 +23,14 @@ from .roof.methods import Method
 from .roof.pipeline import exact_roof
 from .solid.shells.build import shell_of
 from .solid.shells.scheme import Scheme
-from .solid.shells.tops import add_wall_tops
+from .solid.shells.wall_tops import add_wall_tops
 from .solid.site import Site
 from .solid.terrain import Slant
 from .solid.union.assembly import assemble
 from .styles.body import Body, find_body
 from .styles.design import Design, Designer
 from .styles.drafts import Drafts
-from .styles.eave_heights import eave_heights, raised
+from .styles.eave_heights import above_eaves, eave_heights, raised
 from .styles.marks import Marks
 from .styles.shed import shed_plane
 from .tolerances import ALIGNED
@@ -60,27 +59,18 @@ def scheme_of(footprint: Footprint, body: Body, options: Options) -> Task[Scheme
         return _plane_scheme(footprint, body, options)
     design, stretch = yield from _fitted(body, options)
     design, marks = design.stretched(stretch), body.marks
-    reaches = zip(design.profiles, marks.overhangs, marks.rakes)
+    overhangs = zip(design.profiles, marks.overhangs, marks.rakes)
     return Scheme(
         footprint,
         replace(body.drafts.footprint, profiles=design.profiles),
         body.edges,
         eave_heights(design, marks, options.level_eaves),
-        [eave if profile[0][1] else rake for profile, eave, rake in reaches],
+        [eave if profile[0][1] else rake for profile, eave, rake in overhangs],
         options,
         body.drafts.like,
         design.flare,
         notes=design.notes,
     )
-
-
-@contextmanager
-def renumbered(edges: Sequence[int]) -> Iterator[None]:
-    """Let a refusal name the edges that its own stand for."""
-    try:
-        yield
-    except FootprintError as error:
-        raise with_edges(error, [edges[edge] for edge in error.edges]) from None
 
 
 def _is_plane(options: Options) -> bool:
@@ -152,16 +142,19 @@ def _fitted(body: Body, options: Options) -> Task[tuple[Design, float]]:
     design = designer.design(height)
     if ridge is None:
         return design, stretch
-    highest = max(body.marks.eave_heights)
-    if highest >= ridge:
-        cause = f"an eave height of {highest:g} is not under ridge_height"
-        raise FootprintError(cause, "lower it, or raise the ridge")
-    is_held = height is not None and height < ridge
+    highest = max(eave_heights(design, body.marks, False))
+    above_eaves(ridge, highest)
+    is_held, last = height is not None and height < ridge, (0.0, highest)
     for _ in range(FITTINGS):
         draft = yield from body.drafts.draft(_whole_profiles(design, stretch, body.marks, options))
-        last, stretch = stretch, ridge / float(draft.vertices[:, 2].max())
-        if not (is_held or highest) or abs(stretch / last - 1) < 1e-7:
-            break
+        top = float(draft.vertices[:, 2].max())
+        if not (is_held or highest) or abs(stretch * top / ridge - 1) < 1e-7:
+            return design, ridge / top
+        # The stretched roof's height is piecewise linear in the stretch, so secants find it soon.
+        (before, lower), last = last, (stretch, stretch * top)
+        is_secant = highest and (last[1] - lower) * (stretch - before) > 0
+        step = (ridge - last[1]) * (stretch - before) / (last[1] - lower) if is_secant else 0.0
+        stretch = max(stretch + step, stretch / 16) if is_secant else ridge / top
         if height and is_held:
             design = designer.design(height / stretch)
     return design, stretch

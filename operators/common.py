@@ -106,8 +106,8 @@ def _assumptions(outcome: Outcome) -> str:
     words = ""
     if outcome.lids:
         words += f"; covered {counted(outcome.lids, 'space')} within thick walls"
-    if outcome.bare:
-        words += f"; left {counted(outcome.bare, 'top')} bare, as floors, ledges or chimneys"
+    if outcome.unroofed:
+        words += f"; left {counted(outcome.unroofed, 'top')} bare, as floors, ledges or chimneys"
     return words
 
 

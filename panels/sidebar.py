@@ -38,9 +38,12 @@ class VIEW3D_PT_roof_presets(PresetPanel, Panel):
 
     @staticmethod
     def reset_cb(context: Context, filepath: str = "") -> None:
-        """A preset from an earlier release lacks the later options, and means their defaults."""
+        """A preset from an earlier release lacks the later options, and means their defaults.
+
+        Join says how the plan is read and not how the roof looks, so it stays.
+        """
         options = shown_options(context)
-        for name in NAMES:
+        for name in (name for name in NAMES if name != "join"):
             if getattr(options, name) != (default := options.bl_rna.properties[name].default):
                 setattr(options, name, default)
 

@@ -66,11 +66,11 @@ def manifold(roof):
     return solid
 
 
-def prism(part, top=None):
+def prism(part):
     """The rooms under its wall tops."""
     plan = shapely.geometry.polygon.orient(shapely.Polygon(part.rings[0]))
     section = manifold3d.CrossSection([np.array(plan.exterior.coords[:-1])])
-    height = (part.level if top is None else top) - GROUND
+    height = part.level - GROUND
     return section.extrude(height).translate((0, 0, GROUND))
 
 

@@ -82,7 +82,7 @@ def _united(shells, choice):
         hosts[shell.rank] = plan
         rooms.append(under(shell.wall_tops, plan))
         for deck in shell.decks:
-            kept = shadow(deck.underside) if shell.cover is None else zone(shell.cover) + plan
+            kept = shadow(deck.underside) if shell.kept is None else zone(shell.kept) + plan
             area = {"MAIN": kept + higher, "RAKE": kept, "RUN_ON": higher}[deck.purpose]
             whole = under_top(shell, deck, area, choice)
             slabs.append(whole - under(deck.underside, area))

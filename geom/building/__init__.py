@@ -1,4 +1,4 @@
 """Whole buildings: several parts under one roof, and a roof with what stands under it.
 
-`join.py` leads the way: parts → blocks → tiers → each plan's roof → shells → one union a building.
+`join.py` leads the way: parts → gaps → tiers → each outline's roof → shells → their union.
 """

@@ -1,4 +1,4 @@
-"""Decide which stretches of a plan lose their slope to what stands against them."""
+"""Decide which stretches of a outline lose their slope to what stands against them."""
 
 import math
 from collections.abc import Iterator
@@ -9,18 +9,18 @@ from ..tolerances import ASKEW
 from .tiers import Loops, Stretch
 
 MOST = 1 / 2  # of a wall: if so much of it is against another part, all of it is a gable
-CRICKET = 1 / 4  # of a wall: behind a narrower block that has no roof, the slope runs on
+CRICKET = 1 / 4  # of a wall: behind a narrower part that has no roof, the slope runs on
 
 
 class Neighbours(NamedTuple):
-    """The tiers that a plan's roof takes notice of, by their ranks."""
+    """The tiers that a outline's roof takes notice of, by their ranks."""
 
     hosts: set[int]  # higher ones, which it abuts
     parties: set[int]  # those of other buildings with which it shares a party wall
-    bare: set[int]  # the hosts that have no roof
+    obstacles: set[int]  # the hosts that have no roof
 
 
-class Contact(NamedTuple):
+class SharedWall(NamedTuple):
     """A stretch that becomes a gable."""
 
     across: int  # the rank of the tier that it is against
@@ -29,10 +29,10 @@ class Contact(NamedTuple):
     is_partly_free: bool  # whether some of that wall stands in the open
 
 
-def contacts(plan: Loops, neighbours: Neighbours) -> dict[Stretch, Contact]:
+def shared_walls(outline: Loops, neighbours: Neighbours) -> dict[Stretch, SharedWall]:
     hosts, against = neighbours.hosts, neighbours.hosts | neighbours.parties
-    found: dict[Stretch, Contact] = {}
-    for wall in (wall for loop in plan for wall in _walls(loop)):
+    found: dict[Stretch, SharedWall] = {}
+    for wall in (wall for loop in outline for wall in _walls(loop)):
         touching = [stretch for stretch in wall if stretch.across in against]
         if not touching:
             continue
@@ -40,15 +40,15 @@ def contacts(plan: Loops, neighbours: Neighbours) -> dict[Stretch, Contact]:
         assert longest.across is not None
         share = sum(map(_length, touching)) / length
         # A slope that is buried deeply enough in the higher part never drains against it.
-        across = max(turn(*longest[:2], s.start) for s in plan[0]) / _length(longest)
+        across = max(turn(*longest[:2], s.start) for s in outline[0]) / _length(longest)
         if share >= MOST - ASKEW and longest.depth < min(length, across) / 2:
-            contact = Contact(longest.across, longest.across in hosts, True, touching != wall)
-            found |= dict.fromkeys(wall, contact)
+            shared = SharedWall(longest.across, longest.across in hosts, True, touching != wall)
+            found |= dict.fromkeys(wall, shared)
             continue
         for stretch in (stretch for stretch in touching if not stretch.depth):
             assert stretch.across is not None
-            if stretch.across not in neighbours.bare or share >= CRICKET:
-                found[stretch] = Contact(stretch.across, stretch.across in hosts, False, False)
+            if stretch.across not in neighbours.obstacles or share >= CRICKET:
+                found[stretch] = SharedWall(stretch.across, stretch.across in hosts, False, False)
     return found
 
 

@@ -20,9 +20,10 @@ from ..solid.shells.shell import Shell
 from ..solid.site import Site
 from ..solid.union.assembly import assemble
 from ..styles.marks import Marks
-from .blocks import Block, read_block
+from .checked_part import CheckedPart, check_part
+from .gaps import without_gaps
+from .outline_roof import OutlineRoofer
 from .part import Part
-from .plan_roof import PlanRoofer
 from .tier_shells import TierShells
 from .tiers import find_tiers
 
@@ -39,9 +40,11 @@ def join_roofs(parts: Iterable[Part], *, floors: bool = False, **options: Any) -
     parts = list(parts)
     _check(parts, options)
     results = _Join(parts, floors, options).run()
-    count = max((part.building + 1 for part in parts if part.building is not None), default=0)
-    absent = FootprintError("no part of the building is open to the sky", "move or delete it")
-    return Roofs([results.get(building, absent) for building in range(count)])
+    numbers = {part.building for part in parts if part.building is not None}
+    hidden = FootprintError("no part of the building is open to the sky", "move or delete it")
+    unused = FootprintError("no part has this building number", "number them without gaps")
+    buildings = range(max(numbers, default=-1) + 1)
+    return Roofs([results.get(n, hidden if n in numbers else unused) for n in buildings])
 
 
 def _check(parts: Sequence[Part], options: Mapping[str, Any]) -> None:
@@ -59,14 +62,14 @@ def _check(parts: Sequence[Part], options: Mapping[str, Any]) -> None:
 
 class _Join:
     def __init__(self, parts: Sequence[Part], floors: bool, options: Mapping[str, Any]) -> None:
-        self.parts, self.floors, self.options = parts, floors, options
+        self.given, self.floors, self.options = parts, floors, options
         self.results: dict[int, RoofOrError] = {}
-        self.blocks: list[Block] = []
-        self.owned: defaultdict[int, list[Block]] = defaultdict(list)  # by building
+        self.parts: list[CheckedPart] = []
+        self.owned: defaultdict[int, list[CheckedPart]] = defaultdict(list)  # by building
         self.left_out: list[str] = []  # a note for each faulty part that gets no roof
 
     def run(self) -> dict[int, RoofOrError]:
-        for number, part in enumerate(self.parts):
+        for number, part in enumerate(self.given):
             self._read(number, part)
         with self._failing(list(self.owned)):
             if self.owned:
@@ -74,9 +77,9 @@ class _Join:
         return self.results
 
     def _read(self, number: int, part: Part) -> None:
-        first_edge = self.blocks[-1].edges.stop if self.blocks else 0
+        first_edge = self.parts[-1].edges.stop if self.parts else 0
         try:
-            self.blocks.append(read_block(part, self.options, first_edge))
+            self.parts.append(check_part(part, self.options, first_edge))
         except FootprintError as error:
             if part.building is None:
                 self.left_out.append(f"Part {number} is left out, as {error.cause}")
@@ -86,15 +89,19 @@ class _Join:
                 self.results.setdefault(part.building, with_edges(error, edges))
         else:
             if part.building is not None:
-                self.owned[part.building].append(self.blocks[-1])
+                self.owned[part.building].append(self.parts[-1])
 
     def _build(self) -> None:
-        blocks = self.blocks
-        corners = np.concatenate([block.footprint.outline.corners for block in blocks])
-        site = Site.of(read_outline([corners], max(b.options.tolerance or 0.0 for b in blocks)))
-        tiers, marks = find_tiers(site, blocks), Marks.chained([block.marks for block in blocks])
-        own_overhangs = {edge for block in blocks for edge in block.own_overhangs}
-        builder = TierShells(tiers, PlanRoofer(site, marks, own_overhangs))
+        parts = self.parts
+        corners = np.concatenate([part.footprint.outline.corners for part in parts])
+        site = Site.of(read_outline([corners], max(b.options.tolerance or 0.0 for b in parts)))
+        parts = without_gaps(site, parts)
+        moved = {part.first_edge: part for part in parts}
+        for own in self.owned.values():
+            own[:] = [moved[part.first_edge] for part in own]
+        tiers, marks = find_tiers(site, parts), Marks.chained([part.marks for part in parts])
+        own_overhangs = {edge for part in parts for edge in part.own_overhangs}
+        builder = TierShells(tiers, OutlineRoofer(site, marks, own_overhangs))
         notes: defaultdict[int, list[str]] = defaultdict(list)
         for rank, tier in reversed(list(enumerate(tiers))):
             if tier.building is not None:
@@ -109,16 +116,16 @@ class _Join:
                     self.results[building] = replace(self._united(site, building, near), notes=said)
 
     def _united(self, site: Site, building: int, shells: list[Shell]) -> Roof:
-        blocks, numbers = self.owned[building], self._numbers(building)
-        corners = np.concatenate([np.c_[b.footprint.outline.corners, b.heights] for b in blocks])
-        stand_in = [numbers[b.edges[corner]] for b in blocks for corner in b.footprint.stand_in]
+        parts, numbers = self.owned[building], self._numbers(building)
+        corners = np.concatenate([np.c_[b.footprint.outline.corners, b.heights] for b in parts])
+        stand_in = [numbers[b.edges[corner]] for b in parts for corner in b.footprint.stand_in]
         roof = assemble(site, shells, corners, stand_in, building, self.floors)
         edges = [numbers.get(edge, -1) for edge in roof.face_edges.tolist()]
         return replace(roof, face_edges=np.array(edges, np.intp))
 
     def _numbers(self, building: int) -> dict[int, int]:
         """From the edges of all the parts to those of this building's."""
-        edges = (edge for block in self.owned.get(building, ()) for edge in block.edges)
+        edges = (edge for part in self.owned.get(building, ()) for edge in part.edges)
         return {edge: number for number, edge in enumerate(edges)}
 
     @contextmanager
@@ -132,7 +139,7 @@ class _Join:
                 edges = [numbers[edge] for edge in error.edges if edge in numbers]
                 self.results.setdefault(building, with_edges(error, edges))
         except ENGINE_FAULTS as error:
-            parts = ", ".join(f"Part(**{_plain(vars(part))})" for part in self.parts)
+            parts = ", ".join(f"Part(**{_plain(vars(part))})" for part in self.given)
             call = f"join_roofs([{parts}], floors={self.floors}, **{_plain(self.options)})"
             for building in buildings:
                 self.results.setdefault(building, as_engine_error(error, call))

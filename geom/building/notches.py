@@ -1,20 +1,30 @@
-"""Fill the notches and holes that higher parts leave in a plan, so that the slopes ignore them."""
+"""Fill the notches and holes that higher parts leave in an outline, for the slopes to ignore."""
 
 import math
 from collections.abc import Container
 from itertools import groupby
 
-from ..planar.predicates import Point, crossing, left_normal, turn
+from ..planar.predicates import Point, area, crossing, left_normal, turn
 from ..tolerances import ASKEW
-from .tiers import Loops, Stretch
+from .tiers import Loops, Stretch, area_of
+
+# Of the filled outline. A roof over a larger notch or hole would bury the part that stands in it.
+LARGEST = 1 / 3
 
 
-def filled(plan: Loops, higher: Container[int | None], reach: float) -> Loops:
+def filled(outline: Loops, higher: Container[int | None], reach: float) -> Loops:
     """`higher` holds the ranks of the tiers whose notches are filled."""
-    outline, *holes = plan
-    loops = [outline, *(hole for hole in holes if not all(s.across in higher for s in hole))]
+    outer, *holes = outline
+    loops = [outer, *(hole for hole in holes if not all(s.across in higher for s in hole))]
     others = [stretch for loop in loops for stretch in loop]
     return [_without_notches(loop, higher, others, reach) for loop in loops]
+
+
+def is_skirt(outline: Loops, higher: Container[int | None]) -> bool:
+    """Whether it runs all round a higher part that is large, as a veranda does."""
+    outer, *holes = outline
+    inner = (-area_of(hole) for hole in holes if all(s.across in higher for s in hole))
+    return max(inner, default=0.0) > LARGEST * area_of(outer)
 
 
 def _without_notches(
@@ -31,7 +41,9 @@ def _without_notches(
     found = []
     for free, notch, following in zip(runs[::2], runs[1::2], [*runs[2::2], runs[0]]):
         closings = _closings(free[-1], notch, following[0], reach)
-        found += free + next((c for c in closings if _encloses(c, notch, others, reach)), notch)
+        closing = next((c for c in closings if _encloses(c, notch, others, reach)), notch)
+        added = area([s.start for s in closing] + [s.end for s in reversed(notch)])
+        found += free + (closing if added <= LARGEST * (abs(area_of(loop)) + added) else notch)
     return found
 
 
@@ -62,7 +74,7 @@ def _closings(
 def _encloses(
     closing: list[Stretch], notch: list[Stretch], others: list[Stretch], reach: float
 ) -> bool:
-    """Whether it adds to the plan, and takes nothing away."""
+    """Whether it adds to the outline, and takes nothing away."""
     depths = [
         turn(a, b, stretch.end) / math.dist(a, b) for a, b, *_ in closing for stretch in notch[:-1]
     ]

@@ -11,7 +11,7 @@ from ..footprint.outline import Rings
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A block with upright walls, as `join_roofs` takes it."""
+    """A footprint with upright walls under it, as `join_roofs` takes it."""
 
     rings: Rings  # as for `build_roof`
     level: ArrayLike = 0.0  # the height of its wall tops: one number, or one a corner

@@ -19,6 +19,7 @@ from ..tolerances import FINEST, GRAIN, TOLERANCE, ULPS
 Rings = Sequence[ArrayLike] | Floats
 
 MAX_CORNERS = 500_000
+NEVER_CLOSES = "the roof never closes, as only gables surround the part"
 SHAPE = "pass a list of rings, the outline first, each a list of (x, y) corners"
 
 
@@ -42,9 +43,8 @@ class Outline:
         return FootprintError(cause, remedy, position, edges)
 
     def never_closes(self, point: Point, gables: Iterable[int]) -> FootprintError:
-        cause = "the roof never closes, as only gables surround the part"
         remedy = "give one of those edges a pitch, or set a height limit"
-        return self.refusal(cause, remedy, point, gables)
+        return self.refusal(NEVER_CLOSES, remedy, point, gables)
 
     def restore(self, nodes: Floats) -> Floats:
         """(n, 3) local points in the caller's coordinates."""

@@ -1,4 +1,6 @@
-"""Which upright boxes meet, in about linear time."""
+"""Rectangles: which of them meet, and the one that stands for a shape."""
+
+from typing import Any
 
 import numpy as np
 
@@ -20,3 +22,8 @@ def box_pairs(lows: Floats, highs: Floats) -> tuple[Indices, Indices]:
     a, b = boxes[i], boxes[j]
     meet = (low[a] <= high[b]) & (low[b] <= high[a]) & (bands[i] == np.maximum(first[a], first[b]))
     return a[meet], b[meet]
+
+
+def widths(areas: Any, perimeters: Any) -> Any:
+    """Of the rectangles with these areas and perimeters: for an L or a ring, that of its wings."""
+    return (perimeters - np.sqrt(np.maximum(perimeters**2 - 16 * areas, 0))) / 4

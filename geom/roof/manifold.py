@@ -27,7 +27,7 @@ def split_shared_edges(mesh: SideMesh, loops: list[list[int]]) -> SideIndex:
 
 
 def _part(mesh: SideMesh, loops: list[list[int]], pinched: set[int]) -> None:
-    nodes, twins = mesh.nodes, _twins(mesh.nodes, loops, pinched)
+    nodes, (twins, lone) = mesh.nodes, _twins(mesh.nodes, loops, pinched)
 
     def after(corner: FaceCorner) -> FaceCorner:
         return corner[0], (corner[1] + 1) % len(loops[corner[0]])
@@ -48,12 +48,12 @@ def _part(mesh: SideMesh, loops: list[list[int]], pinched: set[int]) -> None:
             loops[polygon][place] = len(nodes) - 1
     # Where one fan holds both wedges at either end, only a node in between can tell them apart.
     seen, middles = set(), []
-    for corner, twin in twins.items():
-        a, b = loops[corner[0]][corner[1]], loops[twin[0]][twin[1]]
-        if a < b and (a, b) in seen:
+    for corner in [*twins, *lone]:
+        a, b = (loops[polygon][place] for polygon, place in (corner, after(corner)))
+        if (a < b or corner in lone) and (a, b) in seen:
             x, y, z = ((p + q) / 2 for p, q in zip(nodes[a], nodes[b]))
             nodes.append((x, y, z))
-            middles += [(corner, len(nodes) - 1), (twin, len(nodes) - 1)]
+            middles += [(own, len(nodes) - 1) for own in {corner, twins.get(corner, corner)}]
         seen.add((a, b))
     for (polygon, place), node in sorted(middles, reverse=True):
         loops[polygon].insert(place + 1, node)
@@ -61,8 +61,11 @@ def _part(mesh: SideMesh, loops: list[list[int]], pinched: set[int]) -> None:
 
 def _twins(
     nodes: list[Node], loops: list[list[int]], pinched: set[int]
-) -> dict[FaceCorner, FaceCorner]:
-    """For each side at a pinched node, the opposite side that bounds the same wedge of roof."""
+) -> tuple[dict[FaceCorner, FaceCorner], list[FaceCorner]]:
+    """For each side at a pinched node, the opposite side that bounds the same wedge of roof.
+
+    Also returns those that have none, as where a sheet ends on an edge between two other faces.
+    """
     along: defaultdict[tuple[int, int], list[FaceCorner]] = defaultdict(list)
     for polygon, loop in enumerate(loops):
         for place, side in enumerate(zip(loop, [*loop[1:], loop[0]])):
@@ -79,4 +82,5 @@ def _twins(
             own, backs = normal(corner), np.array([normal(other) for other in along[b, a]])
             inner_angles = np.arctan2(np.cross(own, backs) @ axis, -backs @ own) % math.tau
             twins[corner] = along[b, a][int(inner_angles.argmin())]
-    return twins
+    twins = {corner: twin for corner, twin in twins.items() if twins[twin] == corner}
+    return twins, [side for sides in along.values() for side in sides if side not in twins]

@@ -17,7 +17,8 @@ class Roof:
     corner_vertices: Indices  # for each corner given its vertex; -1 if it has none
     notes: tuple[str, ...] = ()  # where the roof is not what the style's name promises
     _fascias: tuple[int, ...] = field(default=(), repr=False)
-    _uprights: tuple[int, ...] = field(default=(), repr=False)  # a hair's normal would not tell
+    # Faces that are upright, listed because the normal of a very thin one is unreliable.
+    _uprights: tuple[int, ...] = field(default=(), repr=False)
     _contacts: tuple[int, ...] = field(default=(), repr=False)  # faces hidden against another part
     # Edges where it meets another part: their lower and higher vertex index, and their `EdgeKind`.
     _joints: tuple[tuple[int, int, int], ...] = field(default=(), repr=False)

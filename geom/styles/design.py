@@ -62,7 +62,7 @@ class Designer:
         if kind in BREAKS:
             hip = None if slopes == "BROKEN" else second
             hip = hip or self.marks.weights[edge] or max(self.weights) or 1.0
-            height = height or BREAKS[kind] * self._gable_heights[edge]
+            height = height or self._break_of(edge, BREAKS[kind])
             if height:
                 lower, upper = (0.0, hip) if kind == "HALF_HIP" else (hip, 0.0)
                 return (0.0, lower), (height, upper)
@@ -74,6 +74,22 @@ class Designer:
             return tuple(_quarter_ellipse(self._half_width, weight))
         return ((0.0, weight),)
 
+    def _break_of(self, edge: int, share: float) -> float:
+        """At a share of the gable above the higher of the eaves beside it."""
+        gable = self._gable_heights[edge]
+        if not gable or not any(self.marks.eave_heights):
+            return share * gable
+        walls = next(loop for loop in self._edges if edge in loop)
+        onward = walls[walls.index(edge) :] + walls[: walls.index(edge)]
+        slopes = [self.marks.eave_heights[other] for other in onward if self.weights[other]] or [0]
+        low, high = sorted((slopes[0], slopes[-1]))
+        return high + share * max(gable - (high - low) / 2, 0.0)
+
+    @cached_property
+    def _edges(self) -> list[list[int]]:
+        """Loop by loop."""
+        return [[s.edge for wall in loop for s in wall] for loop in self.drafts.footprint.loops]
+
     @cached_property
     def _half_width(self) -> float:
         """The longest run of any slope on the plain roof."""
@@ -84,8 +100,7 @@ class Designer:
     def _gable_heights(self) -> list[float]:
         """For each edge the height of the whole gable that it is part of."""
         heights = face_heights(self.drafts.plain(self.weights), len(self.weights))
-        for loop in self.drafts.footprint.loops:
-            edges = [side.edge for wall in loop for side in wall]
+        for edges in self._edges:
             first = next((i for i, edge in enumerate(edges) if self.weights[edge]), 0)
             for _, run in groupby(edges[first:] + edges[:first], self.kinds.__getitem__):
                 gable = list(run)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..errors import FootprintError
 from ..footprint.pitches import Profile
 from ..tolerances import SAME_WEIGHT
 from .design import Design
@@ -21,6 +22,13 @@ def eave_heights(design: Design, marks: Marks, is_level: bool) -> list[float]:
         height or (fascia + drop if weight and fascia + drop > SAME_WEIGHT * drop else 0.0)
         for height, drop, weight in zip(own, drops, weights)
     ]
+
+
+def above_eaves(ridge: float, eave_height: float) -> float:
+    if eave_height >= ridge:
+        cause = f"an eave height of {eave_height:g} is not under ridge_height"
+        raise FootprintError(cause, "lower it, or raise the ridge")
+    return ridge - eave_height
 
 
 def raised(profiles: Sequence[Profile], heights: Sequence[float]) -> list[Profile]:

@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..footprint.walls import Footprint, Wall
+from ..planar.predicates import area
 
 IN_LINE = math.cos(math.radians(5))  # mapped walls bend a little at every neighbour's corner
 ASIDE = 25  # degrees: a facade that is turned further from a line is a step in it
@@ -122,6 +123,11 @@ def share_of(facades: Iterable[Facade], is_chosen: Callable[[int], bool]) -> flo
     return sum(part for part, _ in lengths) / (sum(whole for _, whole in lengths) or 1.0)
 
 
+def rounded(length: float) -> float:
+    """So that noise does not choose between equal walls."""
+    return float(f"{length:.4g}")
+
+
 def unit(vector: complex) -> complex:
     return vector / abs(vector)
 
@@ -142,4 +148,4 @@ def turn_between(heading: complex, following: complex) -> float:
 
 def enclosed_area(corners: list[complex]) -> float:
     """Positive for a counter-clockwise loop."""
-    return sum(outward(a - corners[0], b - corners[0]) for a, b in pairwise(corners)) / 2
+    return area([(corner.real, corner.imag) for corner in corners])

@@ -9,7 +9,7 @@ from ..options import Options
 from ..roof.mesh import Roof
 from .drafts import face_heights
 from .ends import WingEnd, flank_length, possible_ends, shoulders
-from .facades import Facade, along, facades_of, share_of
+from .facades import Facade, along, facades_of, rounded, share_of
 from .main_block import TIE, main_block
 from .marks import Marks
 
@@ -97,7 +97,7 @@ class GableFinder:
         return (
             not self._is_marked(end.facing),
             not leads or self.main.isdisjoint(end.facing),
-            float(f"{end.length:.4g}"),  # rounding keeps noise from choosing
+            rounded(end.length),
             round(abs(end.line.heading.real), 4),
         )
 

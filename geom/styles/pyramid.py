@@ -7,6 +7,7 @@ from ..footprint.walls import Footprint
 from ..planar.clip import clipped
 from ..planar.predicates import Point, area, left_normal, turn
 from ..tolerances import REACH
+from .facades import rounded
 
 NEAREST = 0.05  # of the roof's half-width: an apex nearer a wall's line would make a cliff of it
 
@@ -45,7 +46,7 @@ def _middle_on(
 ) -> Point | None:
     """The middle of the kernel's part on the longest abutment, and on any others that meet it."""
     corners = kernel
-    for a, b in sorted(abutments, key=lambda ends: -float(f"{math.dist(*ends):.4g}")):
+    for a, b in sorted(abutments, key=lambda ends: -rounded(math.dist(*ends))):
         corners = [p for p in corners if turn(a, b, p) <= reach * math.dist(a, b)] or corners
     if corners is kernel:
         return None

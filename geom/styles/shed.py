@@ -6,6 +6,8 @@ from ..footprint.walls import Footprint, typical_edge
 from ..options import Options
 from ..planar.predicates import Point, left_normal
 from ..solid.terrain import Slant
+from .eave_heights import above_eaves
+from .facades import rounded
 from .marks import Marks
 
 
@@ -32,11 +34,12 @@ def shed_plane(footprint: Footprint, options: Options, marks: Marks) -> Slant:
             x, y = y, -x
     _, _, edge = max(sloping, key=lambda w: (w[1][0] - w[0][0]) * y - (w[1][1] - w[0][1]) * x)
     runs = [a[0] * x + a[1] * y for a, _, _ in walls]
-    rise = 1 / weights[edge] if ridge is None else ridge / outline.unit / (max(runs) - min(runs))
+    rise = 1 / weights[edge]
+    if ridge is not None:
+        rise = above_eaves(ridge, marks.eave_heights[edge]) / outline.unit / (max(runs) - min(runs))
     return Slant(x * rise, y * rise, -min(runs) * rise, edge)
 
 
 def _left_of_longest(walls: list[tuple[Point, Point, int]]) -> Point:
-    """Rounding keeps noise from choosing between equal walls."""
-    a, b, _ = max(walls, key=lambda wall: float(f"{math.dist(wall[0], wall[1]):.4g}"))
+    a, b, _ = max(walls, key=lambda wall: rounded(math.dist(wall[0], wall[1])))
     return left_normal(a, b)

@@ -18,14 +18,14 @@ from ..properties.settings import Settings
 from ..properties.stored import stored_roof
 from ..read.footprints import MeshFootprints
 from ..read.plans import Reading, merged, read_plan
-from ..read.regions import Origin
+from ..read.regions import Provenance
 from ..read.snapshot import Snapshot
 
 
 @dataclass
 class Outcome:
     roofed: int = 0  # footprints
-    bare: int = 0  # tops that are no room's
+    unroofed: int = 0  # tops that are no room's
     lids: int = 0  # spaces within thick walls that were taken for rooms
     failures: list[Failure] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -47,7 +47,7 @@ def per_group(
             yield 0.0
         try:
             reading = read_plan(obj, settings)
-            if settings.attached and (reading.origins != Origin.UNSELECTED).any():
+            if settings.attached and (reading.provenances != Provenance.UNSELECTED).any():
                 _require_attachable(obj, reading.snapshot)
             readings[obj] = reading
         except Failure as failure:
@@ -61,7 +61,7 @@ def per_group(
         result = yield from subjob(work(footprints), index, len(groups))
         results.append((plans, footprints, result))
         outcome.roofed += footprints.count(result.indices)
-        outcome.bare += footprints.bare
+        outcome.unroofed += footprints.unroofed
         outcome.lids += sum(map(len, footprints.buildings.lids.values()))
         outcome.failures += result.failures.values()
         sources = {failure.source for failure in result.failures.values()}
@@ -78,7 +78,7 @@ def _groups(readings: dict[Object, Reading], settings: Settings) -> list[list[Ob
     members = footprints.snapshot.members_of(footprints.first_edges)
     buildings = footprints.buildings
     labels = components(len(plans), *(members[tops] for tops in buildings.near)).tolist()
-    areas = np.bincount(members, footprints.flat.areas * ~buildings.is_block, len(plans))
+    areas = np.bincount(members, footprints.flat.areas * ~buildings.is_obstacle, len(plans))
     groups: dict[int, list[Object]] = {label: [] for label in labels}
     for index in np.argsort(-areas, kind="stable").tolist():
         groups[labels[index]].append(plans[index])

@@ -21,6 +21,12 @@ from ..write.attached_faces import FaceWriter
 from ..write.materials import metres
 from .common import Outcome, per_group, select_failures
 
+NOT_WELDED = 'The roof is in "{}" as a solid of its own, since the parts are not one mesh'
+MODIFIERS = (
+    'The modifiers of "{}" were ignored, and now act on its roof too; '
+    "to roof their result, apply them first or use New Object"
+)
+
 
 def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) -> Job[Outcome]:
     """Roof the selection of each mesh in Edit Mode, and the upward faces of any other object.
@@ -43,7 +49,11 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
                 with edited_bmesh(mesh) as bm, collector_paused():
                     select_failures(bm, failures)
                     write_face = FaceWriter(bm, mesh, own.pieces, metres(scene), snapshot.mirrored)
-                    attach_roofs(bm, footprints, own, write_face, not outcome.failures, member)
+                    select = not outcome.failures
+                    if not attach_roofs(bm, footprints, own, write_face, select, member):
+                        outcome.notes.append(NOT_WELDED.format(plan.name))
+                if any(modifier.show_viewport for modifier in plan.modifiers):
+                    outcome.notes.append(MODIFIERS.format(plan.name))
             elif plan.type == "MESH" and not snapshot.evaluated:
                 mesh = cast(Mesh, plan.data)
                 narrow = outcome.failures and outcome.roofed if mesh.is_editmode else failures

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...geom.arrays.keys import components
 from ...geom.building.part import Part
+from ..read.buildings.table import RINGS
 from ..read.footprints import MeshFootprints
 from .arguments import overrides, own_options, shared_options
 
@@ -26,10 +27,10 @@ def join_calls(footprints: MeshFootprints, wanted: np.ndarray) -> Iterator[JoinC
     if not len(wanted):
         return
     buildings, near = footprints.buildings, wanted
-    for _ in range(2):  # a neighbour's roof takes its shape from its own neighbours
+    for _ in range(RINGS):
         near = np.union1d(near, buildings.neighbours(near))
     a, b = buildings.links
-    kept = np.isin(a, near) & np.isin(b, near) & ~buildings.is_block[b]
+    kept = np.isin(a, near) & np.isin(b, near) & ~buildings.is_obstacle[b]
     labels, groups = components(len(footprints), a[kept], b[kept]), defaultdict(list)
     for building in np.intersect1d(near, footprints.sound).tolist():
         groups[labels[building]].append(building)
@@ -51,9 +52,9 @@ def _call(footprints: MeshFootprints, group: np.ndarray) -> JoinCall:
         for index, part in zip(roofed.tolist(), parts)
         for lid in buildings.lids.get(index, ())
     ]
-    blocks = around[buildings.is_block[around] & (footprints.sizes[around] > 0)]
-    parts += [_part(footprints, index, {}, None) for index in blocks.tolist()]
-    indices = np.concatenate([roofed, blocks])
+    obstacles = around[buildings.is_obstacle[around] & (footprints.sizes[around] > 0)]
+    parts += [_part(footprints, index, {}, None) for index in obstacles.tolist()]
+    indices = np.concatenate([roofed, obstacles])
     arguments = shared_options(settings) | {"parts": parts, "floors": settings.attached}
     arguments["tolerance"] = float(footprints.flat.tolerances[indices].max())
     return JoinCall(group.tolist(), arguments, int(footprints.sizes[indices].sum()))

@@ -16,7 +16,7 @@ def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]
     survey, count = Survey(roofs), len(roofs)
     points = footprints.to_snapshot(indices[survey.vertex_owners], survey.vertices)
     walls, starts = footprints.walls_of(indices)
-    if footprints.are_plain(indices).all():
+    if footprints.stand_alone(indices).all():
         firsts = survey.vertex_starts.repeat(footprints.sizes[indices])
         _seat(points, footprints, walls, firsts, roofs)
     sides = np.concatenate([roof.face_edges for roof in roofs])

@@ -55,10 +55,10 @@ class ComputedRoofs:
 def compute_roofs(footprints: MeshFootprints, indices: np.ndarray) -> Job[ComputedRoofs]:
     """The roofs of the buildings with these indices, none of which may have failed."""
     computed = ComputedRoofs(dict(footprints.failures))
-    is_plain = footprints.are_plain(indices)
+    is_alone = footprints.stand_alone(indices)
     jobs = [
         job(computed, footprints, indices[chosen])
-        for job, chosen in ((_plain_job, is_plain), (_joined_job, ~is_plain))
+        for job, chosen in ((_single_job, is_alone), (_joined_job, ~is_alone))
         if chosen.any()
     ]
     for number, job in enumerate(jobs):
@@ -69,7 +69,7 @@ def compute_roofs(footprints: MeshFootprints, indices: np.ndarray) -> Job[Comput
     return computed
 
 
-def _plain_job(
+def _single_job(
     computed: ComputedRoofs, footprints: MeshFootprints, indices: np.ndarray
 ) -> Job[None]:
     solid = footprints.settings.thickness or footprints.settings.overhang
@@ -174,7 +174,7 @@ def as_failure(
     part = int(footprints.owners[walls[0]]) if len(walls) else index
     failure.remedy = REWORDED.get(error.remedy, error.remedy)
     failure.culprits = sorted(set(footprints.walls.edges[walls].tolist()))
-    if error.position is not None and footprints.are_plain(index):
+    if error.position is not None and footprints.stand_alone(index):
         failure.position = snapshot.world(footprints.to_snapshot(index, np.array(error.position)))
     elif error.position is not None:
         failure.position = snapshot.world(

@@ -21,7 +21,7 @@ from ..properties.options import write_settings
 from ..properties.settings import Settings
 from ..properties.stored import FORMAT, plan_entries, stored_roof
 from ..read.footprints import MeshFootprints
-from ..read.regions import UPWARD, Origin
+from ..read.regions import UPWARD, Provenance
 from ..write.materials import COLOURS, default_material, metres
 from ..write.new_object import add_object
 from ..write.roof_mesh import Appearance, write_pieces
@@ -46,8 +46,9 @@ def add_roof(
     for member, plan in enumerate(plans):
         entry = stored.further_plans.add() if member else stored
         entry.plan = plan
-        if plan.type == "MESH" and plan.mode == "EDIT":
-            own = regions.only((members == member) & (footprints.origins == Origin.SELECTED))
+        provenances = np.where(members == member, footprints.provenances, -1)
+        if plan.type == "MESH" and plan.mode == "EDIT" and Provenance.FOUND not in provenances:
+            own = regions.only(provenances == Provenance.SELECTED)
             loops = bool((own.sides.faces < 0).any())
             entry.selection = _remember_selection(cast(Mesh, plan.data), loops)
             entry.upright = bool((own.normals[:, 2] > UPWARD).all())

@@ -39,6 +39,14 @@ def store_transforms(roof: Object) -> None:
     stored.roof_matrix = world_matrix(roof).ravel()
 
 
+def carry_over(roof: Object, plan: Object) -> None:
+    """Before the roof takes another plan that is already under it, so that it stays in place."""
+    stored, matrix = stored_roof(roof), world_matrix(plan)
+    shift = matrix[:3, 3] - _stored(stored.plan_matrix)[:3, 3]
+    stored.own_origin = stored.own_origin[:] + inverse(_stored(stored.roof_matrix)[:3, :3]) @ shift
+    stored.plan_matrix = matrix.ravel()
+
+
 def follow_plan(roof: Object, only_moved: bool) -> bool:
     """Move the roof as its plan has moved. Returns whether its mesh may need rebuilding too."""
     stored = stored_roof(roof)

@@ -24,7 +24,7 @@ from ..read.plans import merged, read_plan
 from ..write.materials import metres
 from ..write.roof_mesh import read_appearance, read_pieces, write_pieces
 from .new_roof import empty_pieces, piece_keys, stored_pieces
-from .transform import follow_plan, mesh_space, put_back_if_stopped
+from .transform import carry_over, follow_plan, mesh_space, put_back_if_stopped
 
 
 @dataclass
@@ -107,6 +107,7 @@ def _checked_roof(roof: Object) -> Any:
         raise Failure(cause, "install that version to update it", roof.name)
     if not is_editable(roof) or not is_editable(roof.data):  # type: ignore[arg-type]
         raise Failure("the roof is linked from another file", "make it local", roof.name)
+    _replace_deleted_plan(roof)
     if stored.plan is None:
         raise Failure("the roof has no plan", "choose one if it is to be rebuilt", roof.name)
     # Deleting a plan only takes it out of its collections, since the roof still refers to it.
@@ -117,6 +118,16 @@ def _checked_roof(roof: Object) -> Any:
             cause = f'"{entry.plan.name}" cannot be its plan'
             raise Failure(cause, "choose another mesh, a curve or a text", roof.name)
     return stored
+
+
+def _replace_deleted_plan(roof: Object) -> None:
+    """A joined roof outlives the object that it is named after."""
+    stored = stored_roof(roof)
+    is_gone = stored.plan is not None and not stored.plan.users_collection
+    if is_gone and (heirs := _entries(stored)):
+        carry_over(roof, heirs[0].plan)
+        stored.selection, stored.upright = heirs[0].selection, heirs[0].upright
+        stored["plan"] = heirs[0].plan  # without the callback, which would start another update
 
 
 def _entries(stored: Any) -> list[Any]:

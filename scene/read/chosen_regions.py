@@ -35,6 +35,16 @@ def selected_regions(snapshot: Snapshot, settings: Settings, upward_only: bool =
     return Regions.stacked([regions, loop_regions(snapshot, edges, settings.individual).sound()])
 
 
+def has_selected_top(snapshot: Snapshot) -> bool:
+    return bool((measure_faces(snapshot).normals[snapshot.selected_faces, 2] > UPWARD).any())
+
+
+def is_whole_body(snapshot: Snapshot) -> bool:
+    """Whether all of a mesh with walls is selected."""
+    is_wall = np.abs(measure_faces(snapshot).normals[:, 2]) < UPRIGHT
+    return bool(snapshot.selected_faces.all() and is_wall.any())
+
+
 def other_tops(snapshot: Snapshot, settings: Settings) -> Regions:
     """For Edit Mode: the tops that are not selected."""
     polygons = measure_faces(snapshot)

@@ -21,7 +21,7 @@ from .buildings.table import BuildingTable
 from .buildings.tops import Rings
 from .flat_regions import FlatRegions
 from .plans import Reading
-from .regions import Origin, SideArrays
+from .regions import Provenance, SideArrays
 
 
 class MeshFootprints:
@@ -31,7 +31,11 @@ class MeshFootprints:
     """
 
     def __init__(self, reading: Reading, settings: Settings) -> None:
-        self.snapshot, self.origins, self.settings = reading.snapshot, reading.origins, settings
+        self.snapshot, self.provenances, self.settings = (
+            reading.snapshot,
+            reading.provenances,
+            settings,
+        )
         snapshot, regions = reading.snapshot, reading.regions
         self.holes: dict[int, list[int]] = {}  # where each hole starts among the footprint's walls
         self.covered: dict[int, list[SideArrays]] = {}  # the ignored holes, clockwise from above
@@ -42,7 +46,7 @@ class MeshFootprints:
             rings = self._trace(np.flatnonzero(~is_single))
             self.buildings = BuildingTable.apart(len(self))
             if settings.join:
-                self.buildings = find_buildings(flat, self.origins, rings, settings)
+                self.buildings = find_buildings(flat, self.provenances, rings, settings)
             order = self._wall_sides(is_single, rings)
             walls, owners = regions.sides[order], regions.labels[order]
             weights = self._check_marks(walls, order)
@@ -77,18 +81,18 @@ class MeshFootprints:
 
     @property
     def is_empty(self) -> bool:
-        return bool(self.buildings.is_block.all())
+        return bool(self.buildings.is_obstacle.all())
 
     @property
-    def bare(self) -> int:
+    def unroofed(self) -> int:
         """How many tops were found and are no room's."""
-        return int((self.buildings.is_block & (self.origins == Origin.FOUND)).sum())
+        return int((self.buildings.is_obstacle & (self.provenances == Provenance.FOUND)).sum())
 
     def count(self, buildings: Sequence[int] | np.ndarray) -> int:
         """How many footprints they have."""
         return int(self.buildings.sizes[np.array(buildings, int)].sum())
 
-    def are_plain(self, buildings: Any) -> np.ndarray:
+    def stand_alone(self, buildings: Any) -> np.ndarray:
         """Whether each is one flat footprint that is roofed as if it were the only one."""
         return self.buildings.is_alone[buildings] & ~self.flat.uneven[buildings]
 
@@ -162,14 +166,14 @@ class MeshFootprints:
         return rings
 
     def _settle_failures(self) -> None:
-        """A building fails with any of its parts. A faulty block is only left out."""
-        mains, is_block = self.buildings.mains, self.buildings.is_block
+        """A building fails with any of its parts. A faulty obstacle is only left out."""
+        mains, is_obstacle = self.buildings.mains, self.buildings.is_obstacle
         self.failures = {
             int(mains[index]): self.located(index, fault)
             for index, fault in self._faults.items()
-            if not is_block[index]
+            if not is_obstacle[index]
         }
-        is_sound = (mains == np.arange(len(self))) & ~is_block
+        is_sound = (mains == np.arange(len(self))) & ~is_obstacle
         is_sound[list(self.failures)] = False
         self.sound = np.flatnonzero(is_sound)
 

@@ -11,9 +11,16 @@ from bpy.types import Object
 from ...geom.tolerances import ULPS
 from ..failures import Failure
 from ..properties.settings import Settings
-from .chosen_regions import curve_regions, other_tops, selected_regions, upward_regions
+from .chosen_regions import (
+    curve_regions,
+    has_selected_top,
+    is_whole_body,
+    other_tops,
+    selected_regions,
+    upward_regions,
+)
 from .marks import merged_marks
-from .regions import Origin, Regions, SideArrays
+from .regions import Provenance, Regions, SideArrays
 from .snapshot import Snapshot, take_snapshot
 
 
@@ -21,7 +28,7 @@ from .snapshot import Snapshot, take_snapshot
 class Reading:
     snapshot: Snapshot
     regions: Regions
-    origins: np.ndarray  # for each region, its `Origin`
+    provenances: np.ndarray  # for each region, its `Provenance`
 
 
 def read_plan(
@@ -35,20 +42,24 @@ def read_plan(
     # A coordinate or mark that is not a number spoils its own footprint only, and is told there.
     with np.errstate(all="ignore"):
         snapshot = take_snapshot(obj, settings.use_modifiers and not settings.attached, selection)
+        if settings.join and selected and selection is None:
+            # Select All means the whole building, and walls beside a selected top are no plans.
+            upward_only = has_selected_top(snapshot)
+            selected = not (upward_only and is_whole_body(snapshot))
         if obj.type != "MESH":
-            found = {Origin.DRAWN: curve_regions(snapshot, settings)}
+            found = {Provenance.DRAWN: curve_regions(snapshot, settings)}
         elif not selected:
-            found = {Origin.FOUND: upward_regions(snapshot, settings)}
+            found = {Provenance.FOUND: upward_regions(snapshot, settings)}
         else:
-            found = {Origin.SELECTED: selected_regions(snapshot, settings, upward_only)}
+            found = {Provenance.SELECTED: selected_regions(snapshot, settings, upward_only)}
             if settings.join:
-                found[Origin.UNSELECTED] = other_tops(snapshot, settings)
-    origins = np.repeat(list(found), [len(regions.normals) for regions in found.values()])
-    if not len(origins) and obj.type != "MESH":
+                found[Provenance.UNSELECTED] = other_tops(snapshot, settings)
+    provenances = np.repeat(list(found), [len(regions.normals) for regions in found.values()])
+    if not len(provenances) and obj.type != "MESH":
         raise Failure("there is no outline", "draw a closed one", obj.name)
-    if not len(origins) and not selected:
+    if not len(provenances) and not selected:
         raise Failure("no face points up", "select faces or an edge loop in Edit Mode", obj.name)
-    return Reading(snapshot, Regions.stacked(list(found.values())), origins)
+    return Reading(snapshot, Regions.stacked(list(found.values())), provenances)
 
 
 def merged(readings: Sequence[Reading]) -> Reading:
@@ -79,8 +90,8 @@ def merged(readings: Sequence[Reading]) -> Reading:
     )
     starts = np.transpose([vertices, vertices, edges, corners, faces])
     regions = [_renumbered(reading.regions, row) for reading, row in zip(readings, starts)]
-    origins = np.concatenate([reading.origins for reading in readings])
-    return Reading(snapshot, Regions.stacked(regions), origins)
+    provenances = np.concatenate([reading.provenances for reading in readings])
+    return Reading(snapshot, Regions.stacked(regions), provenances)
 
 
 def _renumbered(regions: Regions, starts: np.ndarray) -> Regions:

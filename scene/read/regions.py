@@ -15,7 +15,7 @@ from ..failures import Failure
 UPWARD = np.cos(np.radians(40))  # a plane whose normal is nearer the vertical has a top side
 
 
-class Origin(IntEnum):
+class Provenance(IntEnum):
     """How a region came to be read."""
 
     FOUND = 0  # in Object Mode; with Join it gets a roof only if it is a room's top

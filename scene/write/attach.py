@@ -32,17 +32,18 @@ def attach_roofs(
     write_face: WriteFace,
     select: bool,
     member: int = 0,
-) -> None:
+) -> bool:
     """`bm` must still be the mesh of that member of the snapshot, with a transform that inverts.
 
-    A plain roof is open below and takes its footprint's place. Any other is a closed solid, which
-    loses its faces against the mesh, as the mesh does against it.
+    The roof of a footprint that stands alone is open below and takes its place. Any other is a
+    closed solid, which loses its faces against the mesh, as the mesh does against it. Returns
+    whether all could be welded.
     """
     attachment = _Attachment(bm, footprints, member, write_face, select)
-    is_plain = footprints.are_plain(computed.indices).tolist()
+    is_alone = footprints.stand_alone(computed.indices).tolist()
     rims = [
-        attachment.join_walls(index, roof) if plain else {}
-        for index, roof, plain in zip(computed.indices, computed.roofs, is_plain)
+        attachment.join_walls(index, roof) if alone else {}
+        for index, roof, alone in zip(computed.indices, computed.roofs, is_alone)
     ]
     targets = attachment.settle_doubles()
     finder = ContactFinder(bm, footprints, member, attachment.verts, attachment.faces)
@@ -50,24 +51,25 @@ def attach_roofs(
     points = computed.pieces.arrays["points"] + (footprints.snapshot.origin - own.origin)
     places = transformed(points, inverse(own.axes)).tolist()
     first = 0
-    for index, roof, rim, plain in zip(computed.indices, computed.roofs, rims, is_plain):
+    for index, roof, rim, alone in zip(computed.indices, computed.roofs, rims, is_alone):
         span = slice(first, first := first + len(roof.vertices))
         faces = attachment.add_roof(index, roof, rim, places[span])
-        if plain:
+        if alone:
             attachment.add_ceilings(index)
         else:
             finder.add(index, roof, faces)
     regions = footprints.flat.regions
-    is_replaced = np.isin(regions.labels, list(compress(computed.indices, is_plain)))
+    is_replaced = np.isin(regions.labels, list(compress(computed.indices, is_alone)))
     replaced = np.unique(regions.sides.faces[is_replaced])
     doomed = dict.fromkeys(
         [*(attachment.faces[i] for i in replaced[replaced >= 0]), *attachment.spares]
     )
     bmesh.ops.delete(bm, geom=list(doomed), context="FACES")
-    cancel_contacts(bm, finder.contacts)
+    is_welded = cancel_contacts(bm, finder.contacts) and not finder.has_loose_parts
     if doubles := {a: b for a, b in targets.items() if a.is_valid and b.is_valid}:
         bmesh.ops.weld_verts(bm, targetmap=doubles)
     bm.normal_update()
+    return is_welded
 
 
 class _Attachment:
@@ -183,7 +185,7 @@ class _Attachment:
             self._add_ceiling(hole)
 
     def _add_ceiling(self, hole: SideArrays) -> None:
-        """The walls round an ignored hole lose their top, so a closed building needs a lid."""
+        """The walls round an ignored hole lose their top, so a closed building needs a ceiling."""
         edges = [self.edges[index] for index in hole.edges.tolist()]
         verts = [self.verts[index] for index in hole.tails.tolist()]
         source = int(hole.faces[0])

@@ -24,9 +24,10 @@ from .contacts import FaceContact
 ROUNDS = 8  # a split may reach another contact, which shares the edge
 
 
-def cancel_contacts(bm: BMesh, contacts: Sequence[FaceContact]) -> None:
+def cancel_contacts(bm: BMesh, contacts: Sequence[FaceContact]) -> bool:
+    """Returns whether all of them could be. The faces of the others stay."""
     if not contacts:
-        return
+        return True
     bm.normal_update()
     for _ in range(ROUNDS):
         layouts = [_Layout(contact) for contact in contacts]
@@ -38,7 +39,7 @@ def cancel_contacts(bm: BMesh, contacts: Sequence[FaceContact]) -> None:
     layouts = [layout for layout in layouts if not layout.splits]
     targets = _targets(layouts)
     edges = _welded_edges(bm, layouts, targets)
-    doomed = [lid for contact in contacts for lid in contact.lids]
+    doomed = [filler for contact in contacts for filler in contact.fillers]
     for layout in layouts:
         for face, rings in layout.remainders():
             doomed.append(face)
@@ -47,6 +48,7 @@ def cancel_contacts(bm: BMesh, contacts: Sequence[FaceContact]) -> None:
     bmesh.ops.delete(bm, geom=list(dict.fromkeys(doomed)), context="FACES_ONLY")
     bmesh.ops.weld_verts(bm, targetmap=targets)
     bmesh.ops.delete(bm, geom=[e for e in edges if e.is_valid and e.is_wire], context="EDGES")
+    return len(layouts) == len(contacts)
 
 
 class _Layout:
@@ -99,7 +101,7 @@ class _Layout:
             for label in shown(left) ^ shown(right):
                 sides[label].append((tail, head) if label in shown(left) else (head, tail))
         for label in sorted(hidden):
-            own = [] if self.faces[label] in self.contact.lids else sides[label]
+            own = [] if self.faces[label] in self.contact.fillers else sides[label]
             places = {tail: self.overlay.points[tail] for tail, _ in own}
             rings = cut_open(own, places, self.contact.radius)
             step = self.windings[label]

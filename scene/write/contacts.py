@@ -28,7 +28,7 @@ class FaceContact:
     radius: float  # within which points are one
     roof: list[BMFace]
     model: list[BMFace]
-    lids: list[BMFace] = field(default_factory=list)  # of the model's: they close a loop for now
+    fillers: list[BMFace] = field(default_factory=list)  # of the model's: they close a loop for now
 
 
 class ContactFinder:
@@ -40,6 +40,7 @@ class ContactFinder:
         self.bm, self.footprints, self.snapshot = bm, footprints, footprints.snapshot
         self.verts, self.faces, self.axes = verts, faces, self.snapshot.members[member].axes
         self._by_face: dict[BMFace, FaceContact] = {}
+        self.has_loose_parts = False
 
     @property
     def contacts(self) -> list[FaceContact]:
@@ -49,8 +50,9 @@ class ContactFinder:
         """Parts that are not one mesh may overlap, and no welding would make them one solid."""
         footprints = self.footprints
         parts = footprints.buildings.parts(np.array([index])).tolist()
-        shells = {self._shells[footprints.walls.tails[footprints.starts[part]]] for part in parts}
-        if len(shells) > 1:
+        meshes = {self._meshes[footprints.walls.tails[footprints.starts[part]]] for part in parts}
+        if len(meshes) > 1:
+            self.has_loose_parts = True
             return
         points = roof.vertices + footprints.flat.origins[index]
         polygons = [points[list(face)] for face in roof.faces]
@@ -67,14 +69,18 @@ class ContactFinder:
             ]
             floors.update(own)
             tops = [self.faces[face] for face in footprints.flat.faces(part)]
-            lids = [] if tops else self._lids(part)
+            fillers = [] if tops else self._fillers(part)
             self._note(
                 FaceContact(
-                    self.axes[:2], REACH * tolerance, [faces[i] for i in own], tops + lids, lids
+                    self.axes[:2],
+                    REACH * tolerance,
+                    [faces[i] for i in own],
+                    tops + fillers,
+                    fillers,
                 )
             )
 
-        candidates, corners, starts = self._faces_near(shells.pop(), points, slack)
+        candidates, corners, starts = self._faces_near(meshes.pop(), points, slack)
         hidden = sorted(set(roof._contacts) - floors, key=lambda i: -np.linalg.norm(normals[i]))
         while hidden and len(candidates):
             axes = plane_axes(normals[hidden[:1]] / np.linalg.norm(normals[hidden[0]]))[0]
@@ -101,10 +107,10 @@ class ContactFinder:
         for other in dict.fromkeys(self._by_face[face] for face in faces if face in self._by_face):
             contact.roof = list(dict.fromkeys(contact.roof + other.roof))
             contact.model = list(dict.fromkeys(contact.model + other.model))
-            contact.lids += other.lids
+            contact.fillers += other.fillers
         self._by_face.update(dict.fromkeys(contact.roof + contact.model, contact))
 
-    def _lids(self, part: int) -> list[BMFace]:
+    def _fillers(self, part: int) -> list[BMFace]:
         """Faces over an edge loop, so that it can be treated as any other top."""
         footprints = self.footprints
         verts = [self.verts[i] for i in footprints.walls.tails[footprints.span(part)].tolist()]
@@ -114,11 +120,11 @@ class ContactFinder:
         return [self.bm.faces.new(own) for own in corners if self.bm.faces.get(own) is None]
 
     def _faces_near(
-        self, shell: int, points: np.ndarray, slack: float
+        self, mesh: int, points: np.ndarray, slack: float
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """A shell's faces in the box round the points, their corners, and each one's first."""
-        snapshot, (order, shells) = self.snapshot, self._faces_by_shell
-        faces = order[np.searchsorted(shells, shell) : np.searchsorted(shells, shell, "right")]
+        """A mesh's faces in the box round the points, their corners, and each one's first."""
+        snapshot, (order, meshes) = self.snapshot, self._faces_by_mesh
+        faces = order[np.searchsorted(meshes, mesh) : np.searchsorted(meshes, mesh, "right")]
         lows, highs, sizes = self._boxes
         low, high = points.min(axis=0) - slack, points.max(axis=0) + slack
         faces = faces[((lows[faces] <= high) & (highs[faces] >= low)).all(axis=1)]
@@ -126,15 +132,15 @@ class ContactFinder:
         return faces, snapshot.points[vertices], firsts(sizes[faces])
 
     @cached_property
-    def _shells(self) -> np.ndarray:
+    def _meshes(self) -> np.ndarray:
         """For each vertex a label for all that edges join it to. Unmerged doubles do not count."""
         return components(len(self.snapshot.points), *self.snapshot.edges.T)
 
     @cached_property
-    def _faces_by_shell(self) -> tuple[np.ndarray, np.ndarray]:
-        shells = self._shells[self.snapshot.corner_vertices[self.snapshot.face_starts]]
-        order = shells.argsort(kind="stable")
-        return order, shells[order]
+    def _faces_by_mesh(self) -> tuple[np.ndarray, np.ndarray]:
+        meshes = self._meshes[self.snapshot.corner_vertices[self.snapshot.face_starts]]
+        order = meshes.argsort(kind="stable")
+        return order, meshes[order]
 
     @cached_property
     def _boxes(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -32,7 +32,7 @@ def shell_of(
     """
     options, reach = scheme.options, SMALLEST * site.tolerance
     overhangs = [site.length(overhang) for overhang in scheme.overhangs]
-    # A closed building cannot hold a sheet.
+    # An attached overhang needs a thickness, or the building would not stay closed.
     thickness = options.thickness / site.unit or SHEET * max(overhangs) * options.attached
     shell = Shell(level, thickness=thickness and max(thickness, reach))
     shell.is_attached, shell.has_overhang = options.attached, any(overhangs)
@@ -57,7 +57,7 @@ def shell_of(
     ]
     walled = {scheme.edges[line.edge] for line in carried}
     if scheme.body.outline is not scheme.footprint.outline:
-        shell.cover, pocketed = pockets_of(plan, body, overhangs, OVERLAY_REACH * site.tolerance)
+        shell.kept, pocketed = pockets_of(plan, body, overhangs, OVERLAY_REACH * site.tolerance)
         walled |= pocketed
     if not shell.is_filled and (walled or is_uneven):
         widths = [-shell.thickness * (is_uneven or edge in walled) for edge in range(len(edges))]

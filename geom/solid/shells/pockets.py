@@ -14,7 +14,7 @@ PLAN, BODY = 0, 1
 
 
 class Pockets(NamedTuple):
-    cover: Boundary  # the footprint with its overhang, to which the roof is cut
+    kept: Boundary  # the footprint with its overhang, to which the roof is cut
     edges: set[int]  # of the footprint: those in a pocket, whose walls are carried up
 
 

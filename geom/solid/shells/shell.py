@@ -12,7 +12,7 @@ from .decks import Deck, Decking
 
 @dataclass
 class Shell:
-    """In a site's local units. Without decks it is a block that is only in the way."""
+    """In a site's local units. Without decks it is only an obstacle."""
 
     level: float
     wall_tops: Terrain = field(default_factory=Terrain)  # they cover the footprint
@@ -27,7 +27,7 @@ class Shell:
     is_attached: bool = False
     has_overhang: bool = False
     strips: Boundary = field(default_factory=list)  # where it reaches down to the wall tops
-    cover: Boundary | None = None  # what is kept of it, if not all
+    kept: Boundary | None = None  # what is kept of it, if not all
 
     @property
     def is_filled(self) -> bool:
@@ -35,13 +35,11 @@ class Shell:
         return self.is_attached or not self.thickness
 
     @property
-    def highest(self) -> float:
-        """Of its underside."""
+    def underside_height(self) -> float:
         return self.decks[0].underside.highest()
 
     @property
-    def top(self) -> float:
-        """The height of its highest point."""
+    def top_height(self) -> float:
         underside, top, _ = self.decks[0]
         return (top or underside.lifted(self.thickness)).highest()
 
@@ -57,7 +55,7 @@ class Shell:
         A slope that is too steep ever to meet that part's roof levels off at the higher ridge.
         """
         assert self.decking is not None
-        limit, thickness = max(ridge, self.highest), self.thickness
+        limit, thickness = max(ridge, self.underside_height), self.thickness
         for underside, top, purpose in self.decking.beyond([gable], {gable.edge: length}, "RUN_ON"):
             if underside.highest() > limit + self.decking.reach:
                 top = (top or underside.lifted(thickness)).capped(limit + thickness)

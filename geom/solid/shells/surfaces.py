@@ -59,9 +59,10 @@ class Sweeper:
         if not thickness:
             return underside, None
         thick = {section: section.thickened(thickness) for section in set(self.sections)}
-        self.method = Method()  # only the sweep takes the unequal heights of a top
+        # Only the wavefront takes the unequal heights of a top.
+        sweeper = Sweeper(self.site, self.body, self.sections, Method(), self.drafted)
         try:
-            swept = self._over([thick[section] for section in self.sections], upper_top)
+            swept = sweeper._over([thick[section] for section in self.sections], upper_top)
         except FootprintError:  # its events come in another order, in which gables wall a part in
             return underside, None
         return underside, Surface(swept, upper_top)

@@ -52,8 +52,8 @@ class Cells:
         for index, deck in enumerate(shell.decks):
             self._add_terrain(deck.underside, Zone(number, "UNDERSIDE", index))
             self._add_terrain(deck.top or Terrain(), Zone(number, "TOP", index))
-        for loop in shell.cover or ():
-            self._add_ring([corner.point for corner in loop], Zone(number, "COVER"))
+        for loop in shell.kept or ():
+            self._add_ring([corner.point for corner in loop], Zone(number, "KEPT"))
 
     def _add_terrain(self, terrain: Terrain, zone: Zone) -> None:
         for slant, ring in terrain.patches:

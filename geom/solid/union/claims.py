@@ -1,4 +1,4 @@
-"""What each shell would fill in one cell, if it had its way."""
+"""What each shell would fill in one cell, before overlaps are resolved."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,7 +17,7 @@ class Zone(NamedTuple):
     """A region in plan that one shell has laid into the overlay."""
 
     shell: int
-    name: Literal["WALL_TOP", "UNDERSIDE", "TOP", "STRIP", "COVER"]
+    name: Literal["WALL_TOP", "UNDERSIDE", "TOP", "STRIP", "KEPT"]
     deck: int = 0
     slant: int = -1
 
@@ -30,11 +30,11 @@ class Presence:
     undersides: dict[int, int] = field(default_factory=dict)  # by deck
     tops: dict[int, int] = field(default_factory=dict)
     is_in_strip: bool = False
-    is_in_cover: bool = False
+    is_kept: bool = False
 
 
 class Claimant:
-    """Claims space for one building. The others are in its way, and so are blocks without a roof.
+    """Claims space for one building. The others are in its way, and so are parts without a roof.
 
     Where the overhangs of two buildings meet, the one with the lower number stays whole.
     """
@@ -53,13 +53,13 @@ class Claimant:
             is_own = shell.building == self.building
             if presence.wall_top is not None:
                 base = None if shell.base is None else self.slants.level(shell.base)
-                yield Claim(Fill.ROOM if is_own else Fill.BLOCK, number, base, presence.wall_top)
+                yield Claim(Fill.ROOM if is_own else Fill.OBSTACLE, number, base, presence.wall_top)
             hosts = [other for other in standing if self._rises_through(other, shell)]
             for claim in self._roof(number, presence, hosts, corners):
                 if is_own:
                     yield claim
                 elif claim.fill < Fill.NEIGHBOUR:
-                    yield Claim(Fill.BLOCK, number, claim.bottom, claim.top)
+                    yield Claim(Fill.OBSTACLE, number, claim.bottom, claim.top)
                 elif (shell.building or 0) < self.building:
                     yield Claim(Fill.NEIGHBOUR, number, claim.bottom, claim.top)
 
@@ -73,7 +73,7 @@ class Claimant:
         """`hosts` are the higher shells that stand here."""
         shell, floor = self.shells[number], presence.wall_top
         runs_on = bool(hosts) and all(host.building in (None, shell.building) for host in hosts)
-        is_kept = floor is not None or shell.cover is None or presence.is_in_cover
+        is_kept = floor is not None or shell.kept is None or presence.is_kept
         for deck, underside in presence.undersides.items():
             purpose = shell.decks[deck].purpose
             top = self._top(underside, presence.tops.get(deck), shell.thickness, corners)
@@ -116,5 +116,5 @@ def _presences(zones: Iterable[Zone]) -> dict[int, Presence]:
         elif name == "STRIP":
             presence.is_in_strip = True
         else:
-            presence.is_in_cover = True
+            presence.is_kept = True
     return found

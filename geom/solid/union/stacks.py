@@ -11,7 +11,7 @@ class Fill(IntEnum):
     """Where two claims overlap, the earlier of these wins."""
 
     ROOM = 0  # under the building's wall tops
-    BLOCK = 1  # another building, or a block without a roof
+    OBSTACLE = 1  # another building, or a part without a roof
     WALL = 2  # roof that reaches down to the wall tops
     ATTIC = 3  # air that no roof enters
     SLAB = 4  # roof over the rooms
@@ -21,7 +21,7 @@ class Fill(IntEnum):
 
 
 SOLID = {Fill.WALL, Fill.SLAB, Fill.EAVE, Fill.RAKE}
-TAKEN = {Fill.ROOM, Fill.BLOCK, Fill.NEIGHBOUR}
+TAKEN = {Fill.ROOM, Fill.OBSTACLE, Fill.NEIGHBOUR}
 
 
 class Claim(NamedTuple):

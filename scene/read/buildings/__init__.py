@@ -1,4 +1,4 @@
-"""With Join on: which footprints form one building, and which tops are only blocks.
+"""With Join on: which footprints form one building, and which tops are only obstacles.
 
-tops → touching, bases → enclosures → visibility → blocks → grouping → table
+tops → touching, bases → enclosures → visibility → rooms → grouping → table
 """

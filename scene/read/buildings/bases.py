@@ -27,7 +27,7 @@ def find_bases(flat: FlatRegions, tops: Tops) -> np.ndarray:
     bottoms = -maxima(islands, -heights, len(islands))
     homes = islands[flat.regions.sides.tails[flat.starts[:-1]]]
     bases = np.where(tops.feet - bottoms[homes] > tops.reaches, bottoms[homes], np.nan)
-    # The only top of a mesh does not hang on it.
+    # Only an island with several tops can have a balcony.
     is_shared = np.bincount(homes[tops.present], minlength=len(islands)) > 1
     if not is_shared.any():
         return bases

@@ -68,7 +68,7 @@ def _enclosure(tops: Tops, walls: set[int], around: set[int]) -> dict[int, _Encl
     overlay, origin = tops.overlay(walls | around)
     try:
         borders, points = overlay.borders(), overlay.points
-    except EngineError:  # the tops then stand as they are, and the engine will say what is wrong
+    except EngineError:  # too crowded to tell, so the tops stand as they are
         return {}
     spaces: dict[int, list[MeshSide]] = defaultdict(list)
     balances: dict[int, float] = defaultdict(float)

@@ -10,6 +10,8 @@ import numpy as np
 from ....geom.arrays.keys import hashes
 from ....geom.arrays.ragged import ranges
 
+RINGS = 2  # of neighbours bear on a roof, since a neighbour's roof takes its shape from its own
+
 
 def _no_pairs() -> tuple[np.ndarray, np.ndarray]:
     return np.zeros(0, np.intp), np.zeros(0, np.intp)
@@ -19,14 +21,14 @@ def _no_pairs() -> tuple[np.ndarray, np.ndarray]:
 class BuildingTable:
     """Has a row for every footprint. A building goes by the index of its largest, its main part."""
 
-    mains: np.ndarray  # for each footprint its building; a block is its own
-    is_block: np.ndarray
+    mains: np.ndarray  # for each footprint its building; an obstacle is its own
+    is_obstacle: np.ndarray
     bases: np.ndarray  # NaN for one without walls
-    # From each building, in order, to the buildings and blocks that its roof may meet.
+    # From each building, in order, to the buildings and obstacles that its roof may meet.
     links: tuple[np.ndarray, np.ndarray] = field(default_factory=_no_pairs)
     near: tuple[np.ndarray, np.ndarray] = field(default_factory=_no_pairs)  # any two such tops
     lids: dict[int, list[np.ndarray]] = field(default_factory=dict)  # by the top of their walls
-    flues: set[int] = field(default_factory=set)  # blocks whose holes no roof enters
+    flues: set[int] = field(default_factory=set)  # obstacles whose holes no roof enters
 
     @classmethod
     def apart(cls, count: int) -> BuildingTable:
@@ -49,24 +51,27 @@ class BuildingTable:
         return self._order[ranges(self._firsts[buildings], self.sizes[buildings])]
 
     def neighbours(self, buildings: np.ndarray) -> np.ndarray:
-        """The buildings and blocks that touch these."""
+        """The buildings and obstacles that touch these."""
         starts, ends = (np.searchsorted(self.links[0], buildings, s) for s in ("left", "right"))
         return np.unique(self.links[1][ranges(starts, ends - starts)])
 
     def fingerprints(self, own: np.ndarray, first_edges: np.ndarray) -> np.ndarray:
-        """From a hash of each footprint, one of each building with all that it touches."""
+        """From a hash of each footprint, one of each building with its neighbours."""
         if self.is_alone.all():
             return own
         parts = hashes(
             own,
             first_edges - first_edges[self.mains],
             np.nan_to_num(self.bases, nan=np.inf),
-            self.is_block,
+            self.is_obstacle,
         )
-        wholes, around = np.zeros((2, len(own)), np.uint64)
+        wholes = np.zeros(len(own), np.uint64)
         np.add.at(wholes, self.mains, parts)
-        np.add.at(around, self.links[0], wholes[self.links[1]])
-        return np.where(self.is_alone, own, hashes(own, wholes, around))
+        for _ in range(RINGS):
+            around = np.zeros(len(own), np.uint64)
+            np.add.at(around, self.links[0], wholes[self.links[1]])
+            wholes = hashes(wholes, around)
+        return np.where(self.is_alone, own, hashes(own, wholes))
 
     @cached_property
     def _order(self) -> np.ndarray:

@@ -10,6 +10,7 @@ from itertools import chain
 import numpy as np
 
 from ....geom.arrays.ragged import maxima, sums
+from ....geom.planar.boxes import widths
 from ....geom.planar.overlay import Overlay
 from ....geom.tolerances import OVERLAY_REACH, TOLERANCE, WARP
 from ..flat_regions import FlatRegions
@@ -70,7 +71,7 @@ class Tops:
 
     @cached_property
     def widths(self) -> np.ndarray:
-        return widths(self.areas, self.perimeters)
+        return np.asarray(widths(self.areas, self.perimeters))
 
     @cached_property
     def boxes(self) -> tuple[np.ndarray, np.ndarray]:
@@ -81,7 +82,7 @@ class Tops:
 
     @cached_property
     def reaches(self) -> np.ndarray:
-        """Nearer than this is touching, since boxes that were placed by eye leave a gap."""
+        """Levels and borders that are nearer than this are the same."""
         lows, highs = self.boxes
         return WARP * np.hypot(*(highs - lows).T) + 2 * self.tolerances
 
@@ -120,8 +121,3 @@ class Tops:
 
     def _with(self, *sides: np.ndarray) -> Tops:
         return Tops(self.levels, self.feet, self.tolerances, *sides)
-
-
-def widths(areas: np.ndarray, perimeters: np.ndarray) -> np.ndarray:
-    """Of the rectangle with that area and perimeter: for an L or a ring, that of its wings."""
-    return (perimeters - np.sqrt(np.maximum(perimeters**2 - 16 * areas, 0))) / 4

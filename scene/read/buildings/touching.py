@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....geom.arrays.ragged import maxima, owners, ranges
-from ....geom.building.blocks import ONE_LEVEL
+from ....geom.building.checked_part import ONE_LEVEL
+from ....geom.building.gaps import GAP
 from ....geom.planar.boxes import box_pairs
 from .tops import Tops
 
@@ -22,20 +23,21 @@ class Touches(NamedTuple):
 
 
 def find_touches(tops: Tops, gap: float = 0.0) -> Touches:
-    """Tops that are no more than `gap` apart count too."""
-    reaches, (lefts, rights) = tops.reaches + gap, tops.boxes
-    lows, highs = lefts - reaches[:, None], rights + reaches[:, None]
+    """Tops count across the narrow gaps that the engine closes, and across `gap` more."""
+    margins, (lefts, rights) = GAP * tops.widths + tops.tolerances + gap / 2, tops.boxes
+    lows, highs = lefts - margins[:, None], rights + margins[:, None]
     a, b = (tops.present[ends] for ends in box_pairs(lows[tops.present], highs[tops.present]))
     if not len(a):
         return Touches(a, b, np.zeros(0, bool))
     a, b = np.concatenate([a, b]), np.concatenate([b, a])
     # Only the sides within the box round a top's neighbours can meet them.
     around = [maxima(a, column[b], len(tops)) for column in (*-lows.T, *highs.T)]
-    ones, others, overlaps = _meeting_sides(tops, reaches, np.transpose(around))
+    ones, others, is_close, overlaps = _meeting_sides(tops, margins, np.transpose(around))
     is_within = ((lefts[a] >= lows[b]) & (rights[a] <= highs[b])).all(axis=1)
     a, b = a[is_within], b[is_within]
     is_inside = _contains(tops, b, tops.tails[tops.starts[a]])
-    is_inside &= ~np.isin(a * np.int64(len(tops)) + b, ones * np.int64(len(tops)) + others)
+    close = ones[is_close] * np.int64(len(tops)) + others[is_close]
+    is_inside &= ~np.isin(a * np.int64(len(tops)) + b, close)  # a corner on a border says nothing
     a, b = np.concatenate([ones, a[is_inside]]), np.concatenate([others, b[is_inside]])
     overlaps = np.tile(np.concatenate([overlaps, is_inside[is_inside]]), 2)
     codes = np.concatenate([a, b]) * np.int64(len(tops)) + np.concatenate([b, a])
@@ -47,16 +49,17 @@ def find_touches(tops: Tops, gap: float = 0.0) -> Touches:
 def are_level(tops: Tops, touches: Touches, bases: np.ndarray) -> np.ndarray:
     """For each touch, whether its two tops count as one level."""
     (a, b, _), steps = touches, np.fmax(ONE_LEVEL * (tops.levels - bases), tops.reaches)
-    return np.abs(tops.levels[b] - tops.levels[a]) <= np.maximum(steps[a], steps[b])
+    return np.abs(tops.levels[b] - tops.levels[a]) <= np.minimum(steps[a], steps[b])
 
 
-def _meeting_sides(
-    tops: Tops, reaches: np.ndarray, around: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The tops of each two sides that meet, and whether the first leads into the second's top."""
+def _meeting_sides(tops: Tops, margins: np.ndarray, around: np.ndarray) -> list[np.ndarray]:
+    """For each two sides within their margins: their tops, and two flags.
+
+    The flags say whether they meet, and whether the first leads into the second's top.
+    """
     ends = np.array([[tops.tails.real, tops.tails.imag], [tops.heads.real, tops.heads.imag]])
-    reaches = reaches[tops.owners]
-    lows, highs = (ends.min(axis=0) - reaches).T, (ends.max(axis=0) + reaches).T
+    margins, reaches = margins[tops.owners], tops.reaches[tops.owners]
+    lows, highs = (ends.min(axis=0) - margins).T, (ends.max(axis=0) + margins).T
     near = np.flatnonzero((np.hstack([-highs, lows]) <= around[tops.owners]).all(axis=1))
     s, t = (near[sides] for sides in box_pairs(lows[near], highs[near]))
     differ = tops.owners[s] != tops.owners[t]
@@ -68,12 +71,13 @@ def _meeting_sides(
     p, q = ((end[s] - tops.tails[t]) * steps.conj() / length for end in (tops.tails, tops.heads))
     nearest = p + np.nan_to_num(p.imag / (p.imag - q.imag)).clip(0, 1) * (q - p)
     gaps = [np.abs(point - point.real.clip(0, length)) for point in (p, q, nearest)]
-    meets = np.min(gaps, axis=0) <= reach
+    least = np.min(gaps, axis=0)
     enters = (gaps[2] <= reach) & (np.maximum(p.imag, q.imag) > reach)
     enters &= (nearest.real > reach) & (nearest.real < length - reach)
     is_along = np.maximum(np.abs(p.imag), np.abs(q.imag)) <= reach
     is_along &= np.minimum(q.real, length) - np.maximum(p.real, 0) > reach
-    return tops.owners[s[meets]], tops.owners[t[meets]], (enters | is_along)[meets]
+    columns = tops.owners[s], tops.owners[t], least <= reach, enters | is_along
+    return [column[least <= margins[s] + margins[t]] for column in columns]
 
 
 def _contains(tops: Tops, indices: np.ndarray, points: np.ndarray) -> np.ndarray:

@@ -25,7 +25,7 @@ def open_shapes(tops: Tops, covering: Touches) -> tuple[np.ndarray, np.ndarray]:
         overlay, _ = tops.overlay(heap)
         try:
             borders = overlay.borders()
-        except EngineError:  # the tops then count whole, and the engine will say what is wrong
+        except EngineError:  # too crowded to tell, so the tops count whole
             continue
 
         def shown(cover: Cover) -> set[int]:

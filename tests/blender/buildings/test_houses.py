@@ -93,6 +93,12 @@ HOUSES = {
     "balcony with a parapet all round": with_bare(
         Box(3, 8, -1.8, 0, 3.9, 2.8), hollows=[Box(3.15, 7.85, -1.65, -0.15, 4, 3)]
     ),
+    "balcony with a railing": with_bare(
+        Box(3, 9, -2, 0, 3.1, 2.9),
+        Box(3, 9, -2, -1.95, 4.1, 3.1),
+        *(Box(x, x + 0.05, -1.95, 0, 4.1, 3.1) for x in (3, 8.95)),
+    ),
+    "walled garden": with_bare(Box(13, 23, 0, 8, 1.5), hollows=[Box(13, 22.7, 0.3, 7.7, 2, -1)]),
     "loggia": with_bare(hollows=[Box(3, 9, -1, 3, 5.2, 2.9)]),
     "buttresses": with_bare(*(Box(x, x + 0.6, -1, 0.1, 4) for x in (0, 6, 12.4))),
     "garden wall": with_bare(Box(13, 24, 0, 0.3, 1.9)),

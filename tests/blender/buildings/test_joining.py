@@ -149,3 +149,47 @@ def test_levels_stay_apart_far_above_the_origin():
     house = House(boxes, [boxes[0].roof("WESN"), boxes[1].roof("ESN")], lowest=902.5)
     model = Model(house, "one mesh")
     model.check_heights(model.generate())
+
+
+@pytest.mark.parametrize("output", ["OBJECT", "ATTACH"])
+def test_select_all_in_edit_mode_roofs_the_building_as_object_mode_does(output):
+    house = House([MAIN, GARAGE, Box(5, 8, -1, 0, 0.3)], [MAIN.roof("WESN"), GARAGE.roof("ESN")])
+    house.lowest, model = GARAGE.top, Model(house)
+    m.edit(model.objects[0], faces=m.everything)
+    roofs = model.generate(output=output)
+    bpy.ops.object.mode_set(mode="OBJECT")
+    model.check_heights(roofs)
+    assert [m.update(roof).rebuilt for roof in roofs] == [0] * len(roofs)
+
+
+def test_a_bevelled_house_is_joined():
+    model = Model(House([MAIN, GARAGE, Box(4, 5, 3, 4, 11)], []))
+    model.objects[0].modifiers.new("Bevel", "BEVEL").width = 0.02
+    [roof] = model.generate()
+    assert roof.data.roofwright.abutments == approx(
+        6 * math.sqrt(2) + 2 + 2 * math.sqrt(2), rel=0.03
+    )
+
+
+def test_nothing_to_roof_is_refused_in_words():
+    m.edit(m.add_mesh(m.RECTANGLE, [], [(0, 1), (1, 2), (2, 3), (3, 0)]), edges=lambda *_: False)
+    assert "No footprint is selected" in m.refusal(join=True)
+
+
+def test_a_joined_roof_outlives_its_largest_object():
+    house, garage = add_box(MAIN), add_box(GARAGE, "Garage")
+    garage.location.y = 1
+    bpy.context.view_layer.update()
+    roof = m.generate(join=True)
+    m.activate(house)
+    bpy.ops.object.delete()
+    assert (m.update(roof).failures, roof.roofwright.plan) == ([], garage)
+    assert m.bounds(roof) == approx([13, 2, 2.5, 20, 8, 5.5])
+
+
+def test_attach_says_what_it_could_not_weld_and_what_it_ignored(capfd):
+    one_mesh(MAIN, GARAGE).modifiers.new("Bevel", "BEVEL")
+    m.attach(join=True)
+    said = capfd.readouterr().out
+    assert "the parts are not one mesh" in said
+    assert "were ignored" in said

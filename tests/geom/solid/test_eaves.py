@@ -102,3 +102,25 @@ def test_what_builds_bare_builds_with_a_wide_overhang(thickness):
     lift = thickness / math.cos(math.radians(30))
     assert heights(roof, *points) == approx(np.add(heights(bare, *points), lift), abs=0.011)
     assert not thickness or solids.faults(roof, plan) == []
+
+
+@pytest.mark.parametrize("style", ["MANSARD", "DOME", "GAMBREL", "BARREL"])
+def test_a_sheet_takes_an_eave_height_in_a_style_that_flares(style):
+    roof = build_roof(PLAN, style=style, eave_heights=[1, 0, 0, 0], overhang=0.5)
+    assert max(solids.sides(roof.faces).values()) == 1
+
+
+@pytest.mark.parametrize("style", ["HALF_HIP", "DUTCH_GABLE"])
+def test_a_break_rises_with_the_eaves(style):
+    low, high = (build_roof(PLAN, style=style, eave_heights=[h, 0, h, 0]) for h in (0, 3))
+    if style == "HALF_HIP":
+        assert heights(high, (0.5, 5)) == approx(np.add(heights(low, (0.5, 5)), 3))
+    assert high.quantities.ridge_height == approx(low.quantities.ridge_height + 3)
+
+
+@pytest.mark.parametrize("style", ["GABLE", "SHED", "MANSARD"])
+@pytest.mark.parametrize("eaves", [2, 3.9])
+def test_the_ridge_height_is_met_over_a_knee_wall(style, eaves):
+    roof = build_roof(PLAN, style=style, eave_heights=eaves, ridge_height=4)
+    assert roof.quantities.ridge_height == approx(4)
+    assert heights(roof, (7, 0.001)) == [approx(eaves, abs=0.011)]

@@ -14,6 +14,7 @@ from pytest import approx
 from solids import heights
 
 from roofwright.geom import EdgeKind, FootprintError, Part, build_roof, join_roofs
+from roofwright.geom.choices import STYLES
 from roofwright.geom.tolerances import PLANARITY
 
 HOUSE = Part(box(0, 12, 0, 8), 6)
@@ -198,3 +199,51 @@ def test_parts_and_their_roofs_survive_pickling():
     parts = pickle.loads(pickle.dumps([HOUSE, Part(box(12, 19, 1, 7), 2.5)]))
     roof = pickle.loads(pickle.dumps(join_roofs(parts)))[0]
     assert roof.quantities.abutments == approx(6 * ROOT_2)
+
+
+@pytest.mark.parametrize("gap", [1e-4, 1e-3, 0.1])
+@pytest.mark.parametrize("level", [2.5, 6])
+def test_a_narrow_gap_is_closed(gap, level):
+    roof, touching = (join_roofs([HOUSE, Part(box(12 + x, 19, 1, 7), level)])[0] for x in (gap, 0))
+    assert roof.quantities == approx(touching.quantities)
+    assert roof.quantities.abutments == approx(touching.quantities.abutments)
+
+
+def test_a_wall_that_is_not_quite_parallel_is_a_party_wall():
+    askew = Part([[(12.01, 0), (18, 0), (18, 8), (12.08, 8)]], 6, building=1)
+    roofs = join_roofs([HOUSE, askew], **TRIM)
+    assert roofs[0].vertices[:, 0].max() == approx(12, abs=1e-3)
+    assert heights(roofs[0], (11.9, 3)) == heights(roofs[1], (12.1, 3))
+
+
+def test_a_wider_gap_stays():
+    assert join_roofs([HOUSE, Part(box(12.3, 19, 1, 7), 2.5)])[0].quantities.abutments == 0
+
+
+@pytest.mark.parametrize("style", ["HIP", "GABLE", "SHED", "HALF_HIP"])
+@pytest.mark.parametrize("reach", [(-3, 15, -3, 11), (0, 15, -3, 8), (-3, 15, -3, 8)])
+def test_a_veranda_leans_to_every_wall(style, reach):
+    roof = join_roofs([HOUSE, Part(box(*reach), 2, {"style": style})])[0]
+    assert heights(roof, (6, -1), (13, 4), (14, -1)) == [4, 4, 3]
+
+
+def test_parts_without_walls_keep_their_levels_far_above_the_origin():
+    roof = join_roofs([Part(HOUSE.rings, 406), Part(box(12, 19, 1, 7), 402.5)])[0]
+    assert roof.quantities.abutments == approx(6 * ROOT_2)
+
+
+def test_an_unused_building_number_is_named():
+    roofs = join_roofs([HOUSE, Part(box(30, 34, 0, 4), 3, building=2), Part(HOUSE.rings, 1)])
+    assert "no part has this building number" in roofs.errors[1].cause
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_sheets_and_open_roofs_build_with_any_marks(seed):
+    rng = random.Random(seed)
+    parts = [
+        replace(p, options=p.options | {"eave_heights": rng.choices([0, 0, 0, 1], k=4)})
+        for p in buildings.random_parts(rng, list(STYLES))
+    ]
+    roof = join_roofs(parts, overhang=rng.choice([0, 0.5]), attached=seed % 2)[0]
+    assert max(solids.sides(roof.faces).values()) == 1
+    assert solids.warp(roof) < solids.SLACK

@@ -1,4 +1,4 @@
-"""Tell rooms from blocks: floors, sills, steps, balconies and chimneys, which get no roof.
+"""Tell rooms from obstacles: floors, sills, steps, balconies and chimneys, which get no roof.
 
 Every size is a share of the building's main top, because people model at any scale.
 """
@@ -7,7 +7,9 @@ import numpy as np
 
 from ....geom.arrays.keys import components
 from ....geom.arrays.ragged import largest
-from .tops import Tops, widths
+from ....geom.planar.boxes import widths
+from .enclosures import Enclosed
+from .tops import Tops
 from .touching import Touches, are_level
 from .visibility import open_shapes
 
@@ -19,6 +21,9 @@ LEDGE, SMALL, CHIMNEY = 0.07, 0.12, 0.2
 # A step or a deck is lower than the first share of the main top's width, and than the second both
 # of that top's height and of its own length.
 SQUAT, LOW = 1 / 7, 1 / 3
+# Walls round a room are higher than this share of the main top's width or height, and than the
+# room's width divided by the second.
+RAILING, SPAN = 0.28, 4
 # A body that is higher than so many widths may stand on a plan; a lower one stands on the ground.
 SLENDER = 2
 
@@ -49,11 +54,11 @@ class Shapes:
         self.is_covered = self.widths <= tops.tolerances
         self.is_enclosed &= self.is_covered
 
-    def blocks(self, styles: np.ndarray, is_yard: np.ndarray) -> np.ndarray:
+    def obstacles(self, styles: np.ndarray, enclosed: Enclosed) -> np.ndarray:
         """For each top, whether it is no room. One that was given its own style is a room."""
         tops, (a, b, _), outline_widths = self.tops, self.touches, self.tops.outlines.widths
         names, labels = np.unique(components(len(tops), a, b), return_inverse=True)
-        bulks = self.areas * np.minimum(self.heights, outline_widths) ** 2 * ~is_yard
+        bulks = self.areas * np.minimum(self.heights, outline_widths) ** 2 * ~enclosed.is_yard
         mains = largest(labels, bulks, len(names))[labels]
         width, height = outline_widths[mains], self.heights[mains]
         size = np.minimum(width, SPREAD * height)
@@ -61,9 +66,12 @@ class Shapes:
         is_small = (self.widths < LEDGE * size) | (self.areas < least**2)
         is_low = self.heights < LOW * np.minimum(height, self.areas / self.widths)
         is_low &= self.heights < SQUAT * width
+        # Walls alone are a railing or a garden's, unless they are as high as a room's would be.
+        least = np.maximum(RAILING * np.minimum(width, height), self.widths / SPAN)
+        is_low |= np.isin(np.arange(len(tops)), list(enclosed.lids)) & (self.heights < least)
         # What is extruded from the main top inherits its style, so that one says nothing.
         is_styled = (styles != 0) & (styles != styles[mains])
-        is_room = (~(is_small | is_low | is_yard) | is_styled) & ~self.is_covered
+        is_room = (~(is_small | is_low | enclosed.is_yard) | is_styled) & ~self.is_covered
         is_room[mains] = True
         levels = components(len(tops), a[self.is_level], b[self.is_level])
         return np.bincount(levels, is_room)[levels] == 0
