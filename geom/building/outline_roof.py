@@ -19,6 +19,7 @@ from ..solid.site import Site
 from ..styled_roof import scheme_of
 from ..styles.body import find_body
 from ..styles.marks import Marks
+from ..styles.shed import NO_PITCH
 from ..tolerances import REACH
 from .abutments import Neighbours, SharedWall, shared_walls
 from .notches import filled, is_skirt
@@ -58,7 +59,7 @@ class OutlineRoofer:
         try:
             return self._shaped(tier, outline, met, style)
         except FootprintError as error:
-            if not met or error.cause != NEVER_CLOSES:
+            if not met or error.cause not in (NEVER_CLOSES, NO_PITCH):
                 raise
         self._shaped(tier, outline, {}, style)  # raises if its own marks are at fault
         return replace(self._shaped(tier, outline, met, "FLAT"), notes=(WALLED_IN,))

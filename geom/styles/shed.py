@@ -10,6 +10,8 @@ from .eave_heights import above_eaves
 from .facades import rounded
 from .marks import Marks
 
+NO_PITCH = "a shed roof has no pitch, as every edge is a gable"
+
 
 def shed_plane(footprint: Footprint, options: Options, marks: Marks) -> Slant:
     """In local units, through the lowest corner, at the pitch of the wall that it falls towards."""
@@ -22,8 +24,7 @@ def shed_plane(footprint: Footprint, options: Options, marks: Marks) -> Slant:
     ]
     sloping = [wall for wall in walls if weights[wall[2]]]
     if not sloping:
-        cause = "a shed roof has no pitch, as every edge is a gable"
-        raise outline.refusal(cause, "give one edge a pitch", points[0], outline.rings[0])
+        raise outline.refusal(NO_PITCH, "give one edge a pitch", points[0], outline.rings[0])
     if options.direction is not None:
         x, y = -math.cos(angle := math.radians(options.direction)), -math.sin(angle)
     elif abutments := [(b, a, edge) for a, b, edge in walls if marks.abuts[edge]]:

@@ -1,5 +1,7 @@
 """Choose the faces or loops that get roofs: the selected ones in Edit Mode, else the top ones."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...geom.arrays.ragged import maxima, sums
@@ -77,6 +79,7 @@ def upward_regions(snapshot: Snapshot, settings: Settings) -> Regions:
     if not len(snapshot.face_starts):
         return loop_regions(snapshot, edges, settings.individual)
     polygons = measure_faces(snapshot)
+    polygons = _right_side_out(snapshot, polygons) if settings.join else polygons
     level = _level_faces(snapshot, polygons)
     if len((tops := _tops(snapshot, polygons, level, edges, settings)).normals):
         return tops
@@ -110,6 +113,16 @@ def _tops(
         return regions
     loops = loop_regions(snapshot, edges, settings.individual).sound()
     return Regions.stacked([regions, loops.only(loops.normals[:, 2] > UPWARD)])
+
+
+def _right_side_out(snapshot: Snapshot, polygons: PolygonTable) -> PolygonTable:
+    """In a body that is inside out, the tops of lower parts would pass for undersides."""
+    islands, heights = snapshot.islands, snapshot.points[:, 2]
+    firsts = snapshot.corner_vertices[snapshot.face_starts]
+    above = heights[firsts] + maxima(islands, -heights, len(islands))[islands[firsts]]
+    volumes = sums(islands[firsts], above * polygons.areas * polygons.normals[:, 2], len(islands))
+    is_flipped = volumes[islands[firsts], None] < 0
+    return replace(polygons, normals=np.where(is_flipped, -polygons.normals, polygons.normals))
 
 
 def _open_wall_tops(snapshot: Snapshot, polygons: PolygonTable) -> np.ndarray:

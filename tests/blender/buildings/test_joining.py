@@ -171,6 +171,13 @@ def test_a_bevelled_house_is_joined():
     )
 
 
+def test_a_house_that_is_inside_out_keeps_its_wings():
+    house = House([MAIN, GARAGE], [MAIN.roof("WESN"), GARAGE.roof("ESN")], lowest=GARAGE.top)
+    model = Model(house)
+    model.objects[0].data.flip_normals()
+    model.check_heights(model.generate())
+
+
 def test_nothing_to_roof_is_refused_in_words():
     m.edit(m.add_mesh(m.RECTANGLE, [], [(0, 1), (1, 2), (2, 3), (3, 0)]), edges=lambda *_: False)
     assert "No footprint is selected" in m.refusal(join=True)

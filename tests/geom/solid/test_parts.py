@@ -129,9 +129,10 @@ def test_neighbours_that_miss_each_other_by_a_hair_are_closed(seed):
     assert max(solids.warp(roofs[i]) for i in range(3)) < PLANARITY * 1e-4 / 9
 
 
-def test_a_part_that_is_walled_in_is_flat_and_says_so():
+@pytest.mark.parametrize("style", ["HIP", "GABLE", "SHED", "PYRAMID"])
+def test_a_part_that_is_walled_in_is_flat_and_says_so(style):
     ring = [*box(0, 20, 0, 20), box(6, 14, 6, 14)[0]]
-    roof = join_roofs([Part(ring, 9), Part(box(6, 14, 6, 14), 3)])[0]
+    roof = join_roofs([Part(ring, 9), Part(box(6, 14, 6, 14), 3, {"style": style})])[0]
     assert heights(roof, (10, 10), (7, 9)) == [3, 3]
     assert "walled in" in roof.notes[0]
 
