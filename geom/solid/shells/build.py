@@ -55,10 +55,10 @@ def shell_of(
         for verge in verges(decking.underside.swept, gables, reach)
         for start, end, edge in _cliffs(verge, reach)
     ]
-    walled = {scheme.edges[line.edge] for line in carried}
+    walled = {line.edge for line in carried}
     if scheme.body.outline is not scheme.footprint.outline:
-        shell.kept, pocketed = pockets_of(plan, body, overhangs, OVERLAY_REACH * site.tolerance)
-        walled |= pocketed
+        radius = OVERLAY_REACH * site.tolerance
+        shell.kept, walled = pockets_of(plan, body, overhangs, walled, radius)
     if not shell.is_filled and (walled or is_uneven):
         widths = [-shell.thickness * (is_uneven or edge in walled) for edge in range(len(edges))]
         shell.strips = [

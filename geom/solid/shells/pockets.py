@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from ...planar.offsets import Boundary, Line, boundary_round, lines_of, widened
@@ -15,13 +15,20 @@ PLAN, BODY = 0, 1
 
 class Pockets(NamedTuple):
     kept: Boundary  # the footprint with its overhang, to which the roof is cut
-    edges: set[int]  # of the footprint: those in a pocket, whose walls are carried up
+    edges: set[int]  # of the footprint: those whose walls are carried up
 
 
 def pockets_of(
-    plan: Boundary, body: Boundary, overhangs: Sequence[float], radius: float
+    plan: Boundary,
+    body: Boundary,
+    overhangs: Sequence[float],
+    carried: Container[int],
+    radius: float,
 ) -> Pockets:
-    """`overhangs` are by the body's edges. An overhang runs straight past a recess or a bevel."""
+    """An overhang runs straight past a recess or a bevel.
+
+    `overhangs` go by the body's edges, and `carried` holds those whose walls are carried up.
+    """
     walls, straight = lines_of(plan), lines_of(body)
     overlay = Overlay([], radius)
     for label, boundary in ((PLAN, plan), (BODY, body)):
@@ -40,7 +47,7 @@ def pockets_of(
             elif BODY in cover:
                 sides[ring].append((points[ends[0]], points[ends[1]], segments[0]))
     widths = {segment: overhangs[wall.edge] for segment, wall in along.items()}
-    edges = set()
+    edges = {walls[n].edge for n, wall in along.items() if n < len(walls) and wall.edge in carried}
     for ring, pocket in sides.items():
         mouths = [lines[segment] for _, _, segment in pocket if segment >= len(walls)]
         for segment in (segment for _, _, segment in pocket if segment < len(walls)):

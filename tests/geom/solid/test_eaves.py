@@ -124,3 +124,10 @@ def test_the_ridge_height_is_met_over_a_knee_wall(style, eaves):
     roof = build_roof(PLAN, style=style, eave_heights=eaves, ridge_height=4)
     assert roof.quantities.ridge_height == approx(4)
     assert heights(roof, (7, 0.001)) == [approx(eaves, abs=0.011)]
+
+
+def test_a_gable_with_a_recess_has_its_wall_on_both_sides_of_that():
+    plan = [[(0, 0), (14, 0), (14, 3), (13.5, 3), (13.5, 5), (14, 5), (14, 8), (0, 8)]]
+    roof = build_roof(plan, style="GABLE", overhang=0.4, thickness=0.15)
+    lowest = [hits[0][0] for hits in solids.piercings(roof, np.array([(13.9, 2), (13.9, 6)]))]
+    assert lowest == [0, 0]
