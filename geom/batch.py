@@ -13,6 +13,7 @@ from .floats.batch.tasks import Task, run_together
 from .footprint.outline import Rings
 from .option_row import is_list
 from .options import FLOAT_OPTIONS, OPTIONS, OTHER_OPTIONS
+from .quick_roofs import quick_roofs
 from .roof.mesh import Roof
 
 RoofOrError = Roof | FootprintError | EngineError
@@ -104,12 +105,17 @@ def _in_processes(
 def _build(
     footprints: Sequence[Rings], columns: Columns, advance: Callable[[int], None] | None = None
 ) -> list[RoofOrError]:
-    """The plain roofs in lock step, and then the others, whose drafts are built in lock step."""
+    """The plain roofs in lock step, then the quick ones, and then the others as tasks."""
     styled = _styled_rows(columns)
     plain = [None if row in styled else rings for row, rings in enumerate(footprints)]
     roofs = lock_step_roofs(plain, *(columns[name] for name in FLOAT_OPTIONS))
     if advance is not None:
         advance(len(roofs) - roofs.count(None))
+    for found in quick_roofs(footprints, columns, sorted(styled)) if styled else ():
+        for row, roof in found.items():
+            roofs[row] = roof
+        if advance is not None:
+            advance(len(found))
     rest, late = [row for row, roof in enumerate(roofs) if roof is None], {}
     tasks = (_attempt(footprints[row], columns, row, row in styled) for row in rest)
     for index, result in run_together(tasks):

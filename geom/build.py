@@ -1,7 +1,8 @@
 """`build_roof`, where every roof begins.
 
-A plain hip goes to the float filter (`floats/`). Any other roof, and one that the filter declines,
-has its input checked (`footprint/`) and goes on to `styled_roof.py`.
+A plain hip goes to the float filter (`floats/`), and another hip or gable roof to `quick_roofs.py`.
+Any other roof, and one that those decline, has its input checked (`footprint/`) and goes on to
+`styled_roof.py`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,6 +18,7 @@ from .floats.single.build import float_roof
 from .footprint.outline import Outline, Rings, read_outline
 from .footprint.walls import make_footprint
 from .options import OPTIONS, OTHER_OPTIONS, read_options
+from .quick_roofs import quick_roofs
 from .roof.mesh import Roof
 from .styled_roof import styled_roof
 from .styles.marks import Lengths, PitchProfile, read_marks
@@ -72,6 +74,10 @@ def build_roof(
     is_plain = all(given[k] is None or row.is_neutral(given[k]) for k, row in OTHER_OPTIONS.items())
     if is_plain and (roof := float_roof(rings, pitch, weights, tolerance)):
         return roof
+    if not is_plain:
+        for roofs in quick_roofs([rings], {name: [value] for name, value in given.items()}, [0]):
+            if roofs:
+                return roofs[0]
     return run_alone(roof_task(rings, given, is_declined=is_plain))
 
 

@@ -122,7 +122,7 @@ def _bare_roof(
         roof = yield from drafts.draft(profiles)
     else:
         roof = exact_roof(replace(drafts.footprint, profiles=profiles), None, method)
-    return roof if options.ridge_height is None else _stretched(roof, options.ridge_height)
+    return roof if options.ridge_height is None else stretched(roof, options.ridge_height)
 
 
 def _whole_profiles(
@@ -160,7 +160,7 @@ def _fitted(body: Body, options: Options) -> Task[tuple[Design, float]]:
     return design, stretch
 
 
-def _stretched(roof: Roof, ridge: float) -> Roof:
+def stretched(roof: Roof, ridge: float) -> Roof:
     vertices = roof.vertices.copy()
     vertices[:, 2] = vertices[:, 2] / vertices[:, 2].max() * ridge
     return replace(roof, vertices=vertices)

@@ -9,7 +9,7 @@ from itertools import chain
 
 import numpy as np
 
-from .dtypes import Floats, Indices
+from .dtypes import Flags, Floats, Indices
 
 
 def joined(groups: Sequence[Sequence[int]]) -> tuple[Indices, Indices]:
@@ -59,3 +59,21 @@ def largest(groups: Indices, values: Floats, count: int) -> Indices:
     """The index of the largest value in each of `count` groups. No group may be empty."""
     order = np.lexsort((-values, groups))
     return np.asarray(order[np.searchsorted(groups[order], np.arange(count))])
+
+
+def minima(groups: Indices, values: Floats, count: int) -> Floats:
+    return -maxima(groups, -values, count)
+
+
+def first_largest(groups: Indices, values: Floats, count: int) -> Indices:
+    """The index of the first largest value in each of `count` groups; -1 for an empty one."""
+    found = np.full(count, -1)
+    best = np.flatnonzero(values == maxima(groups, values, count)[groups])[::-1]
+    found[groups[best]] = best
+    return found
+
+
+def any_of(groups: Indices, flags: Flags, count: int) -> Flags:
+    found = np.zeros(count, bool)
+    found[groups[flags]] = True
+    return found

@@ -10,16 +10,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.dtypes import Complexes, Flags, Floats, Indices
 from ..arrays.keys import distinct_pairs
 from ..arrays.ragged import ranges
 from .predicates import Point
 
 Segment = tuple[Point, Point]
 PairBatch = tuple[Indices, Indices]
-Complexes = NDArray[np.complex128]
 
 FEW = 150  # up to this many segments, a plain scan beats numpy's overhead
 ALL_BOXES = 1500  # up to this many, numpy compares all their boxes sooner than it partitions them

@@ -4,29 +4,26 @@ A slope cannot be swept over a step in a gable, since it meets the step's side h
 steps are straightened, and `solid/` cuts the roof over the body by the true outline.
 """
 
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from ..choices import STYLES
 from ..errors import FootprintError
-from ..floats.batch.tasks import Task
+from ..floats.batch.tasks import Request, Task
+from ..footprint.outline import read_outline
 from ..footprint.walls import Footprint, make_footprint
 from ..options import Options
-from ..roof.mesh import Roof
+from ..planar.headings import WallLine
 from .drafts import Drafts
-from .ends import WingEnd
-from .facades import along
-from .gables import GableFinder
+from .gables.finder import NOT_TURNED, FoundGables, GableMarks, falls_of, find_gables
 from .marks import Marks
-from .steps import marked_steps, shallow_steps
-from .straighten import Shortcut, straightened
-
-HIGHEST = 1.5  # of the hip roof's height: how far a gable may lift the roof unasked
-STRAY = 0.1  # of its length: how far a gable's face may reach beyond its end
+from .steps import StepRun, marked_steps, shallow_steps
+from .straighten import Shortcuts, Straightened, straightened
+from .walls import WallBatch, rings_of
 
 NOT_IGNORED = "Some steps are not ignored, as other walls are in the way"
-NOT_TURNED = "No main block can have its gables that way, so the ridge is not turned"
 
 
 @dataclass(frozen=True)
@@ -41,11 +38,17 @@ class Body:
 def find_body(footprint: Footprint, marks: Marks, options: Options) -> Task[Body]:
     limit = options.max_height if options.ridge_height is None else None
     body = Body(Drafts(_without_openings(footprint, marks), limit), marks, range(len(marks.kinds)))
-    body, _ = _straightened(body, marked_steps(body.drafts.footprint, marks, limit is not None))
+    if any(marks.kinds) or any(marks.profiles):
+        given = WallBatch.of([body.drafts.footprint])
+        body, _ = _without_steps(body, given, marked_steps(given, marks, limit is not None))
     if depth := options.ignore_steps:
-        body, left = _straightened(body, shallow_steps(body.drafts.footprint, depth))
-        body = replace(body, notes=(NOT_IGNORED,)) if left else body
-    return (yield from _gabled(body, options)) if STYLES[options.style].ends else body
+        given, keys = WallBatch.of([body.drafts.footprint]), body.drafts.footprint.profiles
+        body, is_done = _without_steps(body, given, shallow_steps(given, keys, depth))
+        body = body if is_done else replace(body, notes=(NOT_IGNORED,))
+    if not STYLES[options.style].ends:
+        return body
+    found, owner = yield Request(_find_gables, (body, options), len(body.edges))
+    return _gabled(body, found, owner)
 
 
 def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
@@ -57,70 +60,71 @@ def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
     return make_footprint(replace(footprint.outline, rings=[outline, *kept]), footprint.profiles)
 
 
-def _straightened(body: Body, shortcuts: list[Shortcut]) -> tuple[Body, list[Shortcut]]:
-    """The body with these shortcuts, and those of them that could not be taken."""
-    simpler, left = straightened(body.drafts.footprint, shortcuts)
-    if simpler is None:
-        return body, left
-    drafts, edges = Drafts(simpler.footprint, body.drafts.limit), simpler.edges
-    gables = {new for new, old in enumerate(edges) if old in body.gables}
-    return Body(
-        drafts, body.marks.of(edges), [body.edges[e] for e in edges], gables, body.notes
-    ), left
+def _without_steps(body: Body, given: WallBatch, shortcuts: list[StepRun]) -> tuple[Body, bool]:
+    """With the shortcuts that can be taken, the earlier first, and whether that is all of them."""
+    simpler, taken, waiting = body, list[StepRun](), [shortcuts] if shortcuts else []
+    while waiting:
+        tried = waiting.pop()
+        first, sizes, points, headings = map(np.array, zip(*taken, *tried))
+        with np.errstate(all="ignore"):
+            cuts = Shortcuts(first, sizes, WallLine(points, headings))
+            new = straightened(given.walls, cuts, given.tolerances)
+        if not new.has_failed.any() and (found := _reshaped(body, given, new, 0)):
+            simpler, taken = found, taken + tried
+        elif half := len(tried) // 2:  # halving finds the few that are in the way
+            waiting += [tried[half:], tried[:half]]
+    return simpler, len(taken) == len(shortcuts)
 
 
-def _gabled(body: Body, options: Options) -> Task[Body]:
-    """Where a gable fails, the ends that gave way to it get another chance."""
-    weight, count = max(body.marks.weights) or 1.0, len(body.edges)
-    hip = yield from body.drafts.plain_draft([weight] * count)
-    finder = GableFinder(body.drafts.footprint, body.marks, options, hip, weight)
-    is_asked = finder.is_asked or any(map(body.marks.is_gable, range(count)))
-    highest = math.inf if is_asked else HIGHEST * float(hip.vertices[:, 2].max())
-    while True:
-        ends = finder.choose()
-        gables = {edge for end in ends for edge in end.edges}
-        shortcuts = [cut for end in ends for cut in end.shortcuts]
-        gabled, left = _straightened(replace(body, gables=gables), shortcuts)
-        failed = [end for end in ends if any(cut in left for cut in end.shortcuts)]
-        if ends and not failed:
-            failed = yield from _unruly(ends, body, gabled, weight, highest)
-        if not failed:
-            break
-        finder.give_up(failed)
-    if finder.is_heeded(ends):
-        return gabled
-    unturned = replace(options, direction=None, orientation="ALONG")
-    return (yield from _gabled(replace(body, notes=(*body.notes, NOT_TURNED)), unturned))
-
-
-def _unruly(
-    ends: list[WingEnd], body: Body, gabled: Body, weight: float, highest: float
-) -> Task[list[WingEnd]]:
-    """Ends of `body` whose gables keep the roof open, run away across it or lift it too far."""
-    edges = range(len(gabled.edges))
-    weights = [0.0 if e in gabled.gables or gabled.marks.is_gable(e) else weight for e in edges]
+def _reshaped(body: Body, given: WallBatch, new: Straightened, owner: int) -> Body | None:
+    """None if the new outline would touch or cross itself."""
+    old, [rings] = body.drafts.footprint, rings_of(new.walls, np.array([owner]))
+    first = new.walls.firsts[owner]
+    edges = given.edges[new.sources[first : first + new.walls.sizes[owner]]].tolist()
     try:
-        roof = yield from gabled.drafts.plain_draft(weights)
+        outline = read_outline(rings, old.outline.finest * old.outline.unit)
+        footprint = make_footprint(outline, [old.profiles[edge] for edge in edges])
     except FootprintError:
-        return [max(ends, key=lambda end: end.length)]
-    owners = {body.edges[edge]: end for end in ends for edge in end.edges}
-    points = _local_vertices(roof, body.drafts.footprint)
-    places: dict[WingEnd, list[tuple[complex, float]]] = {end: [] for end in ends}
-    for face, edge in zip(roof.faces, roof.face_edges.tolist()):
-        if edge in gabled.gables:
-            places[owners[gabled.edges[edge]]] += [points[vertex] for vertex in face]
-    if runaways := [end for end in ends if not all(_is_on(end, p) for p, _ in places[end])]:
-        return runaways
-    if roof.vertices[:, 2].max() <= highest:
-        return []
-    return [max(ends, key=lambda end: max((z for _, z in places[end]), default=0.0))]
+        return None
+    drafts, sources = Drafts(footprint, body.drafts.limit), [body.edges[edge] for edge in edges]
+    reshaped = Body(drafts, body.marks.of(edges), sources, notes=body.notes)
+    return reshaped if footprint.is_pinched <= old.is_pinched else None
 
 
-def _local_vertices(roof: Roof, footprint: Footprint) -> list[tuple[complex, float]]:
-    """Each vertex's local place in plan, and its height."""
-    origin, unit = complex(*footprint.outline.origin), footprint.outline.unit
-    return [((complex(x, y) - origin) / unit, z) for x, y, z in roof.vertices.tolist()]
+def _find_gables(questions: list[tuple[Body, Options]]) -> list[tuple[FoundGables, int]]:
+    given = WallBatch.of([body.drafts.footprint for body, _ in questions])
+    marks, options = [body.marks for body, _ in questions], [own for _, own in questions]
+    asked = GableMarks(
+        given.flags([list(map(own.is_gable, range(len(own.kinds)))) for own in marks]),
+        given.flags([own.abuts for own in marks]),
+        given.flags([list(map(any, zip(own.kinds, own.profiles))) for own in marks]),
+        np.array([max(own.weights) or 1.0 for own in marks]),
+        falls_of([own.direction for own in options]),
+        np.array([own.orientation == "ACROSS" for own in options]),
+    )
+    found = find_gables(given, asked)
+    return [(found, owner) for owner in range(len(questions))]
 
 
-def _is_on(end: WingEnd, point: complex) -> bool:
-    return -STRAY <= along(point - end.tail, end.line.heading) / end.length <= 1 + STRAY
+def _gabled(body: Body, found: FoundGables, owner: int) -> Body:
+    """From one footprint's share of what was found."""
+    bodies, notes = found.bodies, body.notes + (NOT_TURNED,) * (not found.is_heeded[owner])
+    given, first, size = (
+        bodies.given,
+        bodies.body.walls.firsts[owner],
+        bodies.body.walls.sizes[owner],
+    )
+    if bodies.is_own[owner]:
+        edges = [edge for ring in body.drafts.footprint.outline.rings for edge in ring]
+        walls = given.edge_walls[given.first_edges[owner] :][: len(edges)]
+        is_found = found.is_found[bodies.body.targets[walls]] & (walls >= 0)
+        gables = set(np.array(edges)[is_found].tolist())
+    elif reshaped := _reshaped(body, given, bodies.body, owner):
+        body, gables = reshaped, set(np.flatnonzero(found.is_found[first : first + size]).tolist())
+    else:
+        gables = set()
+    if draft := found.drafts[owner]:
+        weight = max(body.marks.weights) or 1.0
+        is_gable = (edge in gables or body.marks.is_gable(edge) for edge in range(len(body.edges)))
+        body.drafts.keep([0.0 if flag else weight for flag in is_gable], draft)
+    return replace(body, gables=gables, notes=notes)

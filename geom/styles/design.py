@@ -13,6 +13,7 @@ from ..footprint.pitches import Profile, shared, weight_of
 from ..options import Options
 from .body import Body
 from .drafts import face_heights
+from .gables.finder import NO_GABLE
 from .pyramid import apex_distances
 
 MANSARD_BREAK = 0.55  # of the roof's half-width
@@ -42,7 +43,7 @@ class Designer:
             for edge in body.gables:
                 self.kinds[edge] = self.kinds[edge] or self.style.ends
             if set(self.kinds) <= {None, "HIP"}:
-                self.notes += ("No wall is the end of a wing, so the roof has no gable",)
+                self.notes += (NO_GABLE,)
         pairs = zip(marks.weights, self.kinds)
         self.weights = [weight if kind in (None, "HIP") else 0.0 for weight, kind in pairs]
 

@@ -1,14 +1,19 @@
 """Drafts: trial roofs over a footprint, from which the styles take their proportions."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import repeat
+from typing import Any
 
-from ..errors import FootprintError
-from ..floats.batch.build import MOST_CORNERS
-from ..floats.batch.tasks import DraftRequest, Task, run_alone
+from ..arrays.dtypes import Floats
+from ..errors import EngineError, FootprintError
+from ..floats.batch.build import MOST_CORNERS, lock_step_roofs
+from ..floats.batch.tasks import Request, Task, run_alone
 from ..floats.single.build import float_roof
+from ..footprint.outline import read_outline
 from ..footprint.pitches import Profile
-from ..footprint.walls import Footprint
+from ..footprint.walls import Footprint, plain_footprint
 from ..roof.mesh import Roof
 from ..roof.methods import Method
 from ..roof.pipeline import exact_roof
@@ -53,16 +58,19 @@ class Drafts:
         weights, tolerance = [profile[0][1] for profile in key], outline.finest * outline.unit
         # One that lock step would turn down should not wait, and hold its memory meanwhile.
         may_wait = len(rings) == 1 and len(key) <= MOST_CORNERS
-        roof = (yield DraftRequest(rings, weights, tolerance)) if may_wait else None
+        question = rings, weights, tolerance
+        roof = (yield Request(_in_lock_step, question, len(key))) if may_wait else None
         if roof := roof or float_roof(rings, None, weights, tolerance):
             self._built[key] = roof
         return roof
 
-    def plain_draft(self, weights: Sequence[float]) -> Task[Roof]:
-        return self.draft([((0.0, weight),) for weight in weights])
-
     def plain(self, weights: Sequence[float]) -> Roof:
-        return run_alone(self.plain_draft(weights))
+        return run_alone(self.draft([((0.0, weight),) for weight in weights]))
+
+    def keep(self, weights: Sequence[float], roof: Roof) -> None:
+        """A plain draft that was built elsewhere, over the same rings."""
+        if sum(map(len, self.footprint.outline.rings)) == len(weights):
+            self._built[tuple(((0.0, weight),) for weight in weights)] = roof
 
     def like(self, weights: Mapping[int, float]) -> Roof | None:
         """A draft that is built already, and has the plan of the roof with these edges' weights."""
@@ -73,6 +81,27 @@ class Drafts:
             if 0 < scale <= SHALLOW and all(scaled):
                 return roof
         return None
+
+
+def plain_roofs(
+    footprints: Sequence[Sequence[Floats]], weights: Sequence[list[float]], noise: Sequence[float]
+) -> list[Roof | None]:
+    """Each by the quickest way that takes it; None for one that cannot be built."""
+    roofs = lock_step_roofs(footprints, repeat(None), weights, noise)
+    return [roof or _plain_roof(*given) for roof, *given in zip(roofs, footprints, weights, noise)]
+
+
+def _plain_roof(rings: Any, weights: Any, noise: Any) -> Roof | None:
+    with suppress(FootprintError, EngineError):  # if the roof is needed, it is tried again and told
+        return float_roof(rings, None, weights, noise) or exact_roof(
+            plain_footprint(read_outline(rings, noise), weights), None, Method()
+        )
+    return None
+
+
+def _in_lock_step(questions: list[tuple[list[Floats], list[float], float]]) -> list[Roof | None]:
+    footprints, weights, tolerances = zip(*questions)
+    return lock_step_roofs(footprints, repeat(None), weights, tolerances)
 
 
 def face_heights(roof: Roof, edges: int) -> list[float]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from ..footprint.walls import Footprint
 from ..planar.clip import clipped
+from ..planar.headings import rounded
 from ..planar.predicates import Point, area, left_normal, turn
 from ..tolerances import REACH
-from .facades import rounded
 
 NEAREST = 0.05  # of the roof's half-width: an apex nearer a wall's line would make a cliff of it
 

@@ -4,10 +4,10 @@ import math
 
 from ..footprint.walls import Footprint, typical_edge
 from ..options import Options
+from ..planar.headings import rounded
 from ..planar.predicates import Point, left_normal
 from ..solid.terrain import Slant
 from .eave_heights import above_eaves
-from .facades import rounded
 from .marks import Marks
 
 NO_PITCH = "a shed roof has no pitch, as every edge is a gable"

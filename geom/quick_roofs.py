@@ -1,0 +1,139 @@
+"""`quick_roofs`: hip and gable roofs of one pitch, from their rings to their meshes in arrays.
+
+Most roofs that people ask for are such. One that is declined goes to `styled_roof.py`, which gives
+the same roof.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .arrays.ragged import any_of
+from .errors import FootprintError
+from .floats.batch.build import CHUNK
+from .floats.batch.footprints import OneRing, read_one_ring
+from .floats.single.build import MOST_CORNERS
+from .gc_pause import collector_paused
+from .option_row import read_length
+from .options import FLOAT_OPTIONS, OPTIONS, read_options
+from .roof.mesh import Roof
+from .solid.quick.build import quick_solids
+from .solid.quick.order import Order
+from .solid.shells.build import SHEET
+from .styled_roof import stretched
+from .styles.body_batch import BodyBatch
+from .styles.gables.finder import NO_GABLE, NOT_TURNED, GableMarks, falls_of, find_gables
+from .styles.ring_batch import RingBatch, read_rings
+
+UNTAKEN = "max_height", "ignore_steps", "kinds", "profiles", "eave_heights", "method", "algorithm"
+
+
+class Asked(NamedTuple):
+    """The options of one roof."""
+
+    way: tuple[bool, bool, bool]  # whether it is gabled, has trim, and is attached
+    direction: float | None
+    is_across: bool
+    ridge_height: float  # 0 for none
+    trim: tuple[float, float, float]  # overhang, rake overhang and thickness
+
+
+def quick_roofs(
+    footprints: Sequence[Any], columns: Mapping[str, Sequence[Any]], rows: Sequence[int]
+) -> Iterator[dict[int, Roof]]:
+    """The roofs of these rows that are not declined, some at a time.
+
+    `columns` has each option of `build_roof` that is given, for each footprint.
+    """
+    names = [name for name in columns if name not in FLOAT_OPTIONS]
+    settings, floats = (list(zip(*(columns[n] for n in own))) for own in (names, FLOAT_OPTIONS))
+    known: dict[Any, Asked | None] = {}
+    groups = defaultdict(list)
+    for row in rows:
+        try:
+            if (key := settings[row]) not in known:
+                known[key] = _asked(dict(zip(names, key)))
+        except TypeError:  # it holds a list, with a value for each edge
+            continue
+        ring = (asked := known[key]) and read_one_ring(footprints[row], *floats[row])
+        if asked and ring and len(ring.values) <= MOST_CORNERS:
+            groups[asked.way].append((len(ring.values), row, ring, asked))
+    for group in groups.values():
+        group.sort(key=lambda entry: entry[0])  # footprints of like size finish together
+        breaks = np.flatnonzero(np.diff(np.cumsum([entry[0] for entry in group]) // CHUNK)) + 1
+        for start, stop in zip([0, *breaks], [*breaks, len(group)]):
+            _, own, rings, asked_of = zip(*group[start:stop])
+            with collector_paused(), np.errstate(all="ignore"):  # declined rows may hold anything
+                roofs = _build(rings, asked_of)
+            yield {own[index]: roof for index, roof in roofs.items()}
+
+
+def _asked(given: dict[str, Any]) -> Asked | None:
+    if not all(OPTIONS[name].is_neutral(given.get(name)) for name in UNTAKEN):
+        return None
+    try:
+        options = read_options(given)
+        overhang = read_length(options.overhang, "overhang", may_be_zero=True)
+        rake = overhang if options.rake_overhang is None else options.rake_overhang
+        rake = read_length(rake, "rake_overhang", may_be_zero=True)
+    except FootprintError:
+        return None
+    is_equal = options.attached and rake == overhang
+    trim = overhang, rake, options.thickness or SHEET * overhang * is_equal
+    if options.style not in ("HIP", "GABLE") or any(trim) != all(trim):
+        return None
+    way = options.style == "GABLE", all(trim), options.attached and all(trim)
+    is_across = options.orientation == "ACROSS"
+    return Asked(way, options.direction, is_across, options.ridge_height or 0.0, trim)
+
+
+def _build(rings: Sequence[OneRing], asked: Sequence[Asked]) -> dict[int, Roof]:
+    if (read := read_rings(rings)) is None:
+        return {}
+    asked, (is_gabled, has_trim, is_attached) = [asked[row] for row in read.rows], asked[0].way
+    bodies, drafts, notes = _drafted(read, asked, is_gabled)
+    ridges, stretches = [own.ridge_height for own in asked], np.ones(len(asked))
+    for index, (ridge, draft) in enumerate(zip(ridges, drafts)):
+        if ridge and draft:
+            stretches[index] = ridge / draft.vertices[:, 2].max()
+    is_whole = bodies.is_own & (not has_trim)
+    roofs = {
+        index: stretched(draft, ridges[index]) if ridges[index] else draft
+        for index in np.flatnonzero(is_whole).tolist()
+        if (draft := drafts[index])
+    }
+    is_cut = ~is_whole & np.array([draft is not None for draft in drafts])
+    if len(rows := np.flatnonzero(is_cut)):
+        overhangs, rakes, thicknesses = trim = np.array([own.trim for own in asked]).T
+        sizes = stretches, stretches / read.weights, overhangs, rakes, thicknesses
+        order = Order(bodies, read.eaves, *sizes, is_attached, ~is_cut)
+        order.is_declined[has_trim & (trim.min(axis=0) < order.reaches)] = True
+        own = [draft for index in rows.tolist() if (draft := drafts[index])]
+        roofs |= quick_solids(order, bodies.table(rows, own))
+    for index in notes.keys() & roofs.keys():
+        roofs[index] = replace(roofs[index], notes=notes[index])
+    return {read.rows[index]: roof for index, roof in roofs.items()}
+
+
+def _drafted(
+    read: RingBatch, asked: Sequence[Asked], is_gabled: bool
+) -> tuple[BodyBatch, list[Roof | None], dict[int, tuple[str, ...]]]:
+    """The bodies, the plain roofs over them, and the notes of those that have any."""
+    given, is_marked = read.given, read.is_gable
+    if not is_gabled:
+        bodies = BodyBatch.of(given, is_marked)
+        return bodies, bodies.drafts(np.arange(len(asked)), read.weights), {}
+    falls, is_across = falls_of([own.direction for own in asked]), [own.is_across for own in asked]
+    marks = GableMarks(
+        is_marked, np.zeros_like(is_marked), is_marked, read.weights, falls, np.array(is_across)
+    )
+    bodies, _, drafts, is_heeded = find_gables(given, marks)
+    has_gable = any_of(bodies.body.walls.owners, bodies.is_gable, len(asked))
+    notes = {
+        index: (NOT_TURNED,) * (not is_heeded[index]) + (NO_GABLE,) * (not has_gable[index])
+        for index in np.flatnonzero(~(is_heeded & has_gable)).tolist()
+    }
+    return bodies, drafts, notes

@@ -1,0 +1,130 @@
+"""Drape loops over the slopes: divide them where arcs cross, and clip the slopes by them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays.dtypes import Complexes, Floats, Indices
+from ...arrays.ragged import neighbours
+from ...planar.headings import along, length_of, outward
+from ...planar.loop_table import LoopTable
+from ...tolerances import REACH
+from .arcs import Arcs
+from .order import Order
+
+
+class Crossings(NamedTuple):
+    arcs: Indices
+    distances: Floats  # along the arc
+    steps: Indices  # 1 where the arc enters the loop, and -1 where it leaves
+    sides: Indices
+    shares: Floats  # along the side; 0 if it passes through the side's tail
+
+
+class Drape:
+    """Has a row for each corner and each crossing, in order round the loops.
+
+    Each row is also the segment that leads on from its point.
+    """
+
+    def __init__(self, order: Order, loops: LoopTable, arcs: Arcs) -> None:
+        found = [_crossings(order, loops, arcs, *pair) for pair in loops.pairs(arcs.owners)]
+        crossings = Crossings(*map(np.concatenate, zip(*found)))
+        is_behind = crossings.distances < 0
+        self.windings = np.bincount(crossings.arcs, crossings.steps * is_behind, len(arcs.owners))
+        is_on_arc = ~is_behind & (crossings.distances < arcs.lengths[crossings.arcs])
+        self.crossings = crossings = Crossings(*(column[is_on_arc] for column in crossings))
+
+        is_new = crossings.shares > 0
+        sides = np.concatenate([np.arange(len(loops)), crossings.sides[is_new]])
+        shares = np.concatenate([np.zeros(len(loops)), crossings.shares[is_new]])
+        ranks, rows = np.lexsort((shares, sides)), np.empty(len(sides), np.intp)
+        rows[ranks] = np.arange(len(sides))
+        self.sides, self.corner_rows = sides[ranks], rows[: len(loops)]
+        self.crossing_rows = self.corner_rows[crossings.sides]
+        self.crossing_rows[is_new] = rows[len(loops) :]
+        tails, self.owners = loops.tails[self.sides], loops.owners[self.sides]
+        self.points: Complexes = tails + (loops.heads[self.sides] - tails) * shares[ranks]
+        starts = np.flatnonzero(np.diff(loops.loop_starts[self.sides], prepend=-1))
+        sizes = np.diff(starts, append=len(sides))
+        before, self.after = neighbours(sizes)
+        is_short = ~(length_of(self.points[self.after] - self.points) > order.reaches[self.owners])
+        order.decline(
+            self.owners, is_short | (np.bincount(self.crossing_rows, minlength=len(sides)) > 1)
+        )
+
+        # Each segment is on the slope that the last crossing led to, and the next must leave.
+        sides_of = np.array([arcs.lefts, arcs.rights])[:, crossings.arcs]
+        entered, left = np.where(crossings.steps < 0, sides_of, sides_of[::-1])
+        latest, slopes = np.full(len(sides), -1), np.zeros(len(sides), np.intp)
+        latest[self.crossing_rows], slopes[self.crossing_rows] = self.crossing_rows, entered
+        latest, first = np.maximum.accumulate(latest), starts.repeat(sizes)
+        latest = np.where(latest < first, latest[(starts + sizes - 1).repeat(sizes)], latest)
+        order.decline(self.owners, latest < first)
+        self.slopes = slopes[latest]
+        order.decline(arcs.owners[crossings.arcs], self.slopes[before[self.crossing_rows]] != left)
+        self.heights = arcs.heights(self.slopes, self.points)
+
+
+def clipped(
+    order: Order, arcs: Arcs, nodes: Indices, bounds: Sequence[tuple[Drape, Indices, int]]
+) -> tuple[Indices, Indices, Indices]:
+    """The sides of the slopes within some drapes: for each its slope, its tail and its head.
+
+    `nodes` are the vertices of the nodes. Each bound is a drape, the vertices of its points, and 1
+    if its inside is kept or -1 if that is cut out.
+    """
+    count, ends = len(arcs.owners), np.where(arcs.is_drawn_on, -1, nodes[arcs.ends])
+    windings = sum(sign * drape.windings for drape, _, sign in bounds)
+    stops = [(np.arange(count), np.zeros(count), windings, ends[0])]
+    stops += [
+        (*d.crossings[:2], sign * d.crossings.steps, v[d.crossing_rows]) for d, v, sign in bounds
+    ]
+    rows, distances, steps, vertices = map(np.concatenate, zip(*stops))
+    ranks = np.lexsort((distances, rows))
+    rows, steps, tails = rows[ranks], steps[ranks], vertices[ranks]
+    is_last = np.diff(rows, append=-1) != 0
+    heads, totals = np.where(is_last, ends[1][rows], np.roll(tails, -1)), steps.cumsum()
+    is_inside = totals - np.append(0, totals[is_last])[rows] > 0
+    rows, tails, heads = rows[is_inside], tails[is_inside], heads[is_inside]
+    order.decline(arcs.owners[rows], (tails < 0) | (heads < 0))
+    sides = [(arcs.lefts[rows], tails, heads), (arcs.rights[rows], heads, tails)]
+    for drape, vertices, sign in bounds:
+        rows = np.flatnonzero(~order.is_declined[drape.owners])
+        sides.append((drape.slopes[rows], *(vertices[rows], vertices[drape.after[rows]])[::sign]))
+    slopes, tails, heads = map(np.concatenate, zip(*sides))
+    return slopes, tails, heads
+
+
+def _crossings(
+    order: Order, loops: LoopTable, arcs: Arcs, rows: Indices, sides: Indices
+) -> Crossings:
+    """Of the sides with the whole lines of the arcs. A hip passes through a corner."""
+    offsets = outward(loops.tails[sides] - arcs.tails[rows], arcs.headings[rows])
+    following = np.arange(len(sides)) + (loops.after - np.arange(len(loops)))[sides]
+    is_right = offsets > 0
+    is_crossed = is_right != is_right[following]
+    owners = arcs.owners[rows]
+    near = np.flatnonzero(abs(offsets) < order.reaches[owners])
+    ahead = along(loops.tails[sides[near]] - arcs.tails[rows[near]], arcs.headings[rows[near]])
+    near = near[(ahead > 0) & (ahead < arcs.lengths[rows[near]])]
+    is_through = abs(offsets[near]) <= REACH * order.tolerances[owners[near]]
+    is_through &= is_crossed[near] != is_crossed[near - sides[near] + loops.before[sides[near]]]
+    order.decline(owners[near], ~is_through)
+    offsets[near] = 0
+
+    pairs = np.flatnonzero(is_crossed)
+    rows, sides, owners = rows[pairs], sides[pairs], owners[pairs]
+    shares = offsets[pairs] / (offsets[pairs] - offsets[following[pairs]])
+    points = loops.tails[sides] + (loops.heads[sides] - loops.tails[sides]) * shares
+    distances = along(points - arcs.tails[rows], arcs.headings[rows])
+    order.decline(
+        owners,
+        ~(np.minimum(abs(distances), abs(distances - arcs.lengths[rows])) > order.reaches[owners]),
+    )
+    sides, shares = (
+        np.where(shares == 1, loops.after[sides], sides),
+        np.where(shares == 1, 0, shares),
+    )
+    return Crossings(rows, distances, np.where(is_right[pairs], -1, 1), sides, shares)
