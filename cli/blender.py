@@ -16,7 +16,7 @@ from ..scene.actions.town_import import place_town_job
 from ..scene.jobs import run_job
 from ..scene.write.preview import render_preview
 from ..scene.write.town_meshes import add_buildings, by_square
-from ..town.buildings import Building
+from ..town.buildings import Building, closed
 from ..town.read.lots import Town
 
 
@@ -35,7 +35,7 @@ def write_with_bpy(
                 home = bpy.data.collections.new(name)
                 scene.collection.children.link(home)
                 for group in by_square(buildings, roof_colours=False):
-                    add_buildings(town, group, [building.closed() for building in group], home, 1.0)
+                    add_buildings(town, group, closed(group), home, 1.0)
                 if output:
                     _write_glb(output)
             if picture:

@@ -94,6 +94,7 @@ class Survey:
         self.vertices: Floats = np.concatenate([roof.vertices for roof in roofs])
         self.vertex_starts, self.face_starts = firsts(vertex_counts), firsts(sizes)
         self.vertex_owners, self.face_owners = owners(vertex_counts), owners(face_counts)
+        self.face_sizes = sizes
         self._faces = owners(sizes)  # of each corner
         self._origins = self.vertex_starts[self.face_owners][self._faces]  # of each corner's roof
         self.corner_vertices: Indices = within + self._origins
@@ -111,8 +112,6 @@ class Survey:
         self.face_normals, self._areas = self._normals()
         uprights = [n + face for n, roof in zip(starts, roofs) for face in roof._uprights]
         self.face_normals[uprights, 2] = 0
-        self.edges, self.corner_edges = self._edges()
-        self.edge_owners = self.vertex_owners[self.edges[:, 0]]
 
     def _normals(self) -> tuple[Floats, Floats]:
         """Each face's unit normal, and its area."""
@@ -124,6 +123,7 @@ class Survey:
         areas = lengths(normals)
         return normals / areas[:, None], areas
 
+    @cached_property
     def _edges(self) -> tuple[Indices, Indices]:
         """The ends of each edge, and the edge that leaves each corner."""
         tails, count = self.corner_vertices, len(self.vertices)
@@ -131,6 +131,18 @@ class Survey:
         keys = np.minimum(tails, heads) * count + np.maximum(tails, heads)
         keys, corner_edges = np.unique(keys, return_inverse=True)
         return np.stack(np.divmod(keys, count), axis=1), corner_edges
+
+    @property
+    def edges(self) -> Indices:
+        return self._edges[0]
+
+    @property
+    def corner_edges(self) -> Indices:
+        return self._edges[1]
+
+    @cached_property
+    def edge_owners(self) -> Indices:
+        return self.vertex_owners.take(self.edges[:, 0])
 
     @cached_property
     def face_kinds(self) -> Indices:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..geom import EngineError, FootprintError, Roof, build_roofs
-from ..geom.batch import Progress
+from ..geom.batch import Progress, RoofOrError, build_roofs
 from ..geom.building.walls_and_floor import lid, on_walls
+from ..geom.errors import EngineError, FootprintError
+from ..geom.roof.mesh import Roof
 from .errors import Remark
 from .read.lots import Lot, Town
 
@@ -24,17 +25,15 @@ class Building:
     roof_height: float | None  # what the roof was stretched to, if it was
     eaves: float  # the height of the wall tops
 
-    def closed(self) -> Roof:
-        """Walls, floor and roof as one closed mesh, standing where it belongs."""
-        return self._with_walls(self.roof)
-
     def block(self) -> Roof:
-        """The same with a flat top in place of the roof: a plan to put an editable roof on."""
-        return self._with_walls(lid(self.roof))
+        """Closed with a flat top in place of the roof: a plan to put an editable roof on."""
+        return on_walls([lid(self.roof)], [self.lot.spec.base], [self.eaves])[0]
 
-    def _with_walls(self, top: Roof) -> Roof:
-        whole = on_walls(top, self.eaves - self.lot.spec.base)
-        return replace(whole, vertices=whole.vertices + np.array([0, 0, self.eaves]))
+
+def closed(buildings: Sequence[Building]) -> list[Roof]:
+    """The walls, floor and roof of each as one closed mesh, standing where it belongs."""
+    floors = [building.lot.spec.base for building in buildings]
+    return on_walls([b.roof for b in buildings], floors, [b.eaves for b in buildings])
 
 
 def build_town(
@@ -48,12 +47,7 @@ def build_town(
             if progress is not None:
                 progress(first + done, len(town.lots))
 
-        heights = [lot.spec.roof_height for lot in lots]
-        roofs = _roofs(town, lots, heights, workers, advance)
-        lower = {i: h for i, pair in enumerate(zip(lots, roofs)) if (h := _lowered(town, *pair))}
-        again = _roofs(town, [lots[i] for i in lower], list(lower.values()), workers, None)
-        for index, roof in zip(lower, again):
-            heights[index], roofs[index] = lower[index], roof
+        roofs, heights = _fitted(town, lots, workers, advance)
         buildings = []
         for lot, roof, height in zip(lots, roofs, heights):
             if isinstance(roof, Roof):
@@ -65,13 +59,39 @@ def build_town(
             yield buildings
 
 
+def _fitted(
+    town: Town, lots: Sequence[Lot], workers: int | None, progress: Progress
+) -> tuple[list[RoofOrError], list[float | None]]:
+    """Roofs that leave room for their walls, and the heights that they were stretched to.
+
+    How high a pitch or a thickness takes a roof is only known once it is built.
+    """
+    heights = [_lowered(town, lot, lot.spec.roof_height) or lot.spec.roof_height for lot in lots]
+    roofs, again = _roofs(town, lots, heights, workers, progress), []
+    for index, (lot, roof) in enumerate(zip(lots, roofs)):
+        if lot.spec.top is None or not isinstance(roof, Roof):
+            continue
+        top = float(roof.vertices[:, 2].max())
+        if (lower := _lowered(town, lot, top)) is None or lower == heights[index]:
+            continue
+        heights[index] = lower
+        if any(town.defaults.lengths.values()):  # a solid's thickness must not be squashed
+            again.append(index)
+        else:
+            roofs[index] = replace(roof, vertices=roof.vertices * (1, 1, lower / top))
+    rebuilt = _roofs(town, [lots[i] for i in again], [heights[i] for i in again], workers, None)
+    for index, roof in zip(again, rebuilt):
+        roofs[index] = roof
+    return roofs, heights
+
+
 def _roofs(
     town: Town,
     lots: Sequence[Lot],
     heights: list[float | None],
     workers: int | None,
     progress: Progress | None,
-) -> list[Roof | FootprintError | EngineError]:
+) -> list[RoofOrError]:
     specs = [lot.spec for lot in lots]
     lengths: Any = town.defaults.lengths
     roofs = build_roofs(
@@ -89,14 +109,14 @@ def _roofs(
     return [roofs.errors.get(index) or roofs[index] for index in range(len(lots))]
 
 
-def _lowered(town: Town, lot: Lot, roof: Roof | Exception) -> float | None:
-    """The height to squash a roof to, if it leaves its walls too little of the given height."""
+def _lowered(town: Town, lot: Lot, height: float | None) -> float | None:
+    """What to squash a roof of this height to, if it leaves its walls too little of the whole."""
     spec = lot.spec
-    if spec.top is None or spec.style == "FLAT" or not isinstance(roof, Roof):
+    if spec.top is None or spec.style == "FLAT" or height is None:
         return None
     whole = spec.top - spec.base
     room = whole * LARGEST_SHARE if spec.roof_height is None else whole - LOWEST_WALL
-    if roof.vertices[:, 2].max() <= room:
+    if height <= room:
         return None
     return max(room - 1.5 * town.defaults.lengths["thickness"], whole / 10)
 

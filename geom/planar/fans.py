@@ -1,13 +1,18 @@
-"""Divide a polygon into triangles, or into parts that can be drawn as fans of triangles."""
+"""Divide a polygon into triangles, or many into parts that can be drawn as fans of triangles."""
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.ragged import firsts, neighbours, owners, ranges
 from ..tolerances import TOLERANCE
 from .predicates import Point, turn
 
 Triangle = tuple[int, int, int]
+Places = NDArray[np.complex128]  # x + iy
 
 
 def triangles(polygon: Sequence[Point]) -> list[Triangle]:
@@ -53,29 +58,89 @@ def triangles(polygon: Sequence[Point]) -> list[Triangle]:
     return found
 
 
-def fans(polygon: Sequence[Point]) -> list[list[int]]:
-    """Few parts that tile the polygon, each starting at a corner that sees all of that part."""
-    count = len(polygon)
-    for first in range(count):
-        ring = [(first + i) % count for i in range(count)]
-        corners = [polygon[corner] for corner in ring]
-        if all(_shape(corners[0], a, b) > -TOLERANCE for a, b in pairwise(corners[1:])):
-            return [ring]
-    # For each corner, its triangles: from the corner after it to the one before.
-    around: list[dict[int, int]] = [{} for _ in polygon]
-    for a, b, c in triangles(polygon):
-        around[a][b], around[b][c], around[c][a] = c, a, b
-    parts = []
-    while around[hub := max(range(count), key=lambda corner: len(around[corner]))]:
-        part = [hub, min(around[hub].keys() - around[hub].values())]
-        while part[-1] in around[hub]:
-            part.append(around[hub].pop(part[-1]))
-            del around[part[-2]][part[-1]], around[part[-1]][hub]
-        parts.append(part)
-    return parts
-
-
 def _shape(a: Point, b: Point, c: Point) -> float:
     """The triangle's height as a share of its longest side; negative if it is clockwise."""
     longest = max(math.dist(a, b), math.dist(b, c), math.dist(c, a))
     return turn(a, b, c) / longest**2 if longest else 0.0
+
+
+def fans(points: Floats, sizes: Indices) -> tuple[Indices, Indices, Indices]:
+    """Parts that tile simple polygons, each starting at a corner that sees all of that part.
+
+    The polygons' corners are laid end to end, and may run either way. Returns the parts' corners
+    as indices of `points`, their sizes, and the polygon of each, in the polygons' order.
+
+    In lock step, a polygon that is no fan is turned to start at its sharpest reflex corner. If it
+    is still none, it is cut in two from there, and the same is done to the halves.
+    """
+    places = points[:, 0] + 1j * points[:, 1]
+    corners, polygons, done = np.arange(len(points)), np.arange(len(sizes)), []
+    is_turned = False
+    while len(sizes):
+        spokes = places[corners] - np.repeat(places[corners[firsts(sizes)]], sizes)
+        is_folded, is_clockwise = _folds(spokes, sizes)
+        is_open = np.repeat(is_folded, sizes)
+        done.append((corners[~is_open], sizes[~is_folded], polygons[~is_folded]))
+        corners, spokes = corners[is_open], spokes[is_open]
+        sizes, polygons = sizes[is_folded], polygons[is_folded]
+        spokes.imag[np.repeat(is_clockwise[is_folded], sizes)] *= -1
+        if is_turned:  # from the first corner to the cut's end, and from there on to the first
+            ends = _cut_ends(spokes, sizes)
+            starts, counts = np.c_[0 * ends, ends].ravel(), np.c_[ends, sizes - ends].ravel() + 1
+            sources = np.repeat(np.arange(len(sizes)), 2)
+        else:
+            starts, counts, sources = _sharpest(spokes, sizes), sizes, np.arange(len(sizes))
+        each = np.repeat(sources, counts)
+        corners = corners[firsts(sizes)[each] + ranges(starts, counts) % sizes[each]]
+        sizes, polygons, is_turned = counts, polygons[sources], not is_turned
+    corners, sizes, polygons = (np.concatenate(column) for column in zip(*done))
+    order = polygons.argsort(kind="stable")
+    return corners[ranges(firsts(sizes)[order], sizes[order])], sizes[order], polygons[order]
+
+
+def _folds(spokes: Places, sizes: Indices) -> tuple[Flags, Flags]:
+    """Whether each fan has triangles that run both ways, and whether it is clockwise in all.
+
+    A spoke leads from a polygon's first corner to one of its corners.
+    """
+    areas = (spokes.conj() * np.roll(spokes, -1)).imag  # the next polygon's first spoke is 0 too
+    totals, covered = (np.add.reduceat(values, firsts(sizes)) for values in (areas, abs(areas)))
+    return covered > (1 + TOLERANCE) * abs(totals), totals < 0
+
+
+def _sharpest(spokes: Places, sizes: Indices) -> Indices:
+    """The place in each polygon of the corner that turns most to the right."""
+    before, after = neighbours(sizes)
+    sides = spokes[after] - spokes
+    return _least(np.angle(sides * sides[before].conj()), sizes)
+
+
+def _cut_ends(spokes: Places, sizes: Indices) -> Indices:
+    """The place in each polygon of a corner that its first, reflex corner sees.
+
+    The first corner's bisector leaves the polygon through some side. Of the corners that are not
+    beyond that side, nothing can hide the one at the least angle to the bisector.
+    """
+    first, polygon, (_, after) = firsts(sizes), owners(sizes), neighbours(sizes)
+    second, last = first + 1, first + sizes - 1
+    opening = np.angle(spokes[last] * spokes[second].conj()) % math.tau
+    # Turned so that the bisector is the x axis.
+    tails = spokes * np.exp(-1j * (np.angle(spokes[second]) + opening / 2))[polygon]
+    sides = tails[after] - tails
+    areas = (tails.conj() * sides).imag
+    leaves = (tails.imag <= 0) & (tails.imag[after] > 0) & (areas > 0)
+    distances = np.divide(areas, sides.imag, out=np.full(len(areas), np.inf), where=leaves)
+    exits = (first + _least(distances, sizes))[polygon]
+    is_beyond = (tails.conj() * sides[exits]).imag > (1 + TOLERANCE) * areas[exits]
+    # Of corners in line with the first, the nearest wins.
+    reach = abs(tails) / np.maximum.reduceat(abs(tails), first)[polygon]
+    ratings = abs(np.angle(tails)) + TOLERANCE * reach + math.tau * is_beyond
+    ratings[first] = ratings[second] = ratings[last] = np.inf
+    return _least(ratings, sizes)
+
+
+def _least(values: Floats, sizes: Indices) -> Indices:
+    """The place in each polygon of its least value."""
+    first = firsts(sizes)
+    found = np.flatnonzero(values == np.repeat(np.minimum.reduceat(values, first), sizes))
+    return np.asarray(found[found.searchsorted(first)] - first)

@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from itertools import pairwise
 
+import numpy as np
 import pytest
 import shapely
 import shapes
@@ -23,6 +24,17 @@ def polygons(seed):
     yield shapes.coast(rng, 60)[0]
 
 
+def fans_of(*polygons):
+    """The parts of each, found together."""
+    sizes = np.array([len(polygon) for polygon in polygons])
+    corners, counts, sources = fans(np.concatenate(polygons).astype(float), sizes)
+    assert sources.tolist() == sorted(sources)
+    found = [[] for _ in polygons]
+    for part, source in zip(np.split(corners, counts.cumsum()[:-1]), sources):
+        found[source].append((part - sizes[:source].sum()).tolist())
+    return found
+
+
 def assert_tiled(polygon, parts):
     sides = Counter((part[i - 1], part[i]) for part in parts for i in range(len(part)))
     outer = {(a, b) for a, b in sides if (b, a) not in sides}
@@ -39,14 +51,16 @@ def test_triangles_use_every_corner_and_none_is_flat(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_each_fan_is_seen_from_its_first_corner(seed):
-    for polygon in polygons(seed):
-        parts = fans(polygon)
+def test_each_fan_is_seen_from_its_first_corner_whichever_way_it_runs(seed):
+    both_ways = [ring for polygon in polygons(seed) for ring in (polygon, polygon[::-1])]
+    for polygon, parts in zip(both_ways, fans_of(*both_ways)):
         assert_tiled(polygon, parts)
-        for hub, *rim in ([polygon[i] for i in part] for part in parts):
-            assert min(turn(hub, a, b) for a, b in pairwise(rim)) > -1e-5 * area(polygon)
+        for part in ([polygon[i] for i in part] for part in parts):
+            assert area(part) / area(polygon) > 1e-7
+            assert min(turn(part[0], a, b) / area(part) for a, b in pairwise(part[1:])) > -1e-5
 
 
-def test_an_l_is_only_turned_and_a_u_is_split_in_two():
-    assert fans([(8, 0), (8, 4), (4, 4), (4, 8), (0, 8), (0, 0)]) == [[2, 3, 4, 5, 0, 1]]
-    assert len(fans(U_PLAN)) == 2
+def test_a_fan_stays_an_l_is_only_turned_and_a_u_is_split_in_two():
+    l_plan = [(8, 0), (8, 4), (4, 4), (4, 8), (0, 8), (0, 0)]
+    square, turned, split = fans_of([(0, 0), (1, 0), (1, 1), (0, 1)], l_plan, U_PLAN)
+    assert (square, turned, len(split)) == ([[0, 1, 2, 3]], [[2, 3, 4, 5, 0, 1]], 2)

@@ -12,6 +12,7 @@ from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 
 from roofwright.cli import main as command
 from roofwright.cli.main import main
+from roofwright.town.write import obj
 
 SVG = "{http://www.w3.org/2000/svg}"
 NASTY = 'a\nv 9 9 9 # <script>&"\x00\ud800\\'
@@ -38,6 +39,15 @@ def test_workers_change_nothing(tmp_path):
     alone = (tmp_path / "out.obj").read_bytes()
     convert(tmp_path, SAMPLE.read_bytes(), "--workers", "2")
     assert (tmp_path / "out.obj").read_bytes() == alone
+
+
+def test_the_size_of_a_chunk_changes_nothing(tmp_path, monkeypatch):
+    written = []
+    for size in (obj.CHUNK, 3):
+        monkeypatch.setattr(obj, "CHUNK", size)
+        convert(tmp_path, SAMPLE.read_bytes(), "--overhang", "0.4")
+        written.append([(tmp_path / name).read_bytes() for name in ("out.obj", "out.mtl")])
+    assert written[0] == written[1]
 
 
 def test_names_stay_plain_text_and_distinct(tmp_path):

@@ -6,6 +6,7 @@ import pytest
 from maps import HOUSE, convert, feature, polygon
 from roofs import volume
 
+from roofwright.town import buildings
 from roofwright.town.read import values
 
 
@@ -66,6 +67,22 @@ def test_bearings_and_colours():
 )
 def test_heights(tmp_path, tags, expected):
     assert levels(house(tmp_path, tags)[0]) == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("tags", "options"),
+    [({"height": 4}, []), ({"height": 4, "roof:height": 9}, ["--thickness", "0.2"])],
+)
+def test_a_roof_that_is_too_high_is_built_only_once(tmp_path, monkeypatch, tags, options):
+    built, build_roofs = [], buildings.build_roofs
+
+    def counted(footprints, **options):
+        built.extend(footprints)
+        return build_roofs(footprints, **options)
+
+    monkeypatch.setattr(buildings, "build_roofs", counted)
+    assert levels(house(tmp_path, tags, *options)[0])[-1] == 4
+    assert len(built) == 1
 
 
 def test_a_given_height_includes_the_roofs_thickness(tmp_path):

@@ -1,16 +1,23 @@
 """The colours of buildings, and their names as plain text."""
 
 import unicodedata
+from collections.abc import Sequence
 
-from ...geom import FaceKind
+import numpy as np
+
+from ...geom.arrays.dtypes import Indices
+from ...geom.survey import FaceKind, Survey
+from ..buildings import Building
 from ..read.tags import BuildingSpec
 from ..read.values import Colour
+
+Material = tuple[str, Colour]  # the part of a building, and its colour
 
 TILES, FELT, PLASTER, TRIM = (176, 82, 56), (128, 128, 132), (228, 220, 202), (240, 238, 232)
 LONGEST_NAME = 120
 
 
-def face_colours(spec: BuildingSpec) -> list[tuple[str, Colour]]:
+def face_colours(spec: BuildingSpec) -> list[Material]:
     """The part and the colour of each `FaceKind`."""
     by_kind = {
         FaceKind.SLOPE: ("roof", spec.roof_colour or TILES),
@@ -20,8 +27,24 @@ def face_colours(spec: BuildingSpec) -> list[tuple[str, Colour]]:
     return [by_kind.get(kind, ("trim", TRIM)) for kind in FaceKind]
 
 
+def face_materials(
+    buildings: Sequence[Building], measured: Survey, numbers: dict[Material, int]
+) -> Indices:
+    """The number of each face's material. New ones are added to `numbers` as they come."""
+    specs = [building.lot.spec for building in buildings]
+    palettes: dict[tuple[Colour | None, Colour | None], int] = {}  # each with its first building
+    alike = [palettes.setdefault((s.roof_colour, s.wall_colour), i) for i, s in enumerate(specs)]
+    keys = np.array(alike)[measured.face_owners] * len(FaceKind) + measured.face_kinds
+    found = np.zeros(len(specs) * len(FaceKind), np.intp)
+    for key in dict.fromkeys(keys.tolist()):
+        building, kind = divmod(key, len(FaceKind))
+        found[key] = numbers.setdefault(face_colours(specs[building])[kind], len(numbers))
+    return found[keys]
+
+
 def plain_text(name: str) -> str:
     """One line without control characters."""
     composed = unicodedata.normalize("NFC", name)[:LONGEST_NAME]
-    printable = "".join(c if c.isprintable() else " " for c in composed)
-    return " ".join(printable.split()) or "building"
+    if not composed.isprintable():
+        composed = "".join(c if c.isprintable() else " " for c in composed)
+    return " ".join(composed.split()) or "building"

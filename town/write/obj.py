@@ -1,18 +1,21 @@
 """Wavefront OBJ: one closed object a building, with UVs and colours. Y is up, north is −Z."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 import numpy as np
 
+from ...geom.arrays.dtypes import Indices
+from ...geom.arrays.ragged import firsts
 from ...geom.planar.fans import fans
 from ...geom.survey import Survey
-from ...geom.tolerances import TOLERANCE
-from ..buildings import Building
+from ..buildings import Building, closed
 from ..read.lots import Town
-from ..read.values import Colour
-from .appearance import face_colours, plain_text
+from .appearance import Material, face_materials, plain_text
+from .columns import decimals, integers, paragraphs
+
+CHUNK = 500  # buildings written at a time: few enough for their arrays to stay in the cache
 
 
 def write_obj(
@@ -20,57 +23,62 @@ def write_obj(
 ) -> int:
     """Returns the number of buildings."""
     obj.write(f"# Roofwright; metres, Y up; {town.projection}\nmtllib {mtl_name}\n")
-    materials: dict[str, Colour] = {}
+    materials: dict[Material, int] = {}
     names: dict[str, int] = {}
-    vertex = corner = 1
-    count = 0
-    for batch in batches:
-        meshes = [building.closed() for building in batch]
-        measured = Survey(meshes)
-        kinds, uvs = iter(measured.face_kinds.tolist()), iter(np.round(measured.uvs, 4).tolist())
-        parts = iter(_fans(measured))
-        for building, mesh in zip(batch, meshes):
-            lines = [f"o {_unique(building.lot.source.name, names)}"]
-            lines += [f"v {x:.6f} {z:.6f} {0 - y:.6f}" for x, y, z in mesh.vertices.tolist()]
-            lines += ["vt {} {}".format(*next(uvs)) for face in mesh.faces for _ in face]
-            colours, last = face_colours(building.lot.spec), None
-            for face, kind, split in zip(mesh.faces, kinds, parts):
-                if colours[kind] != last:
-                    part, colour = last = colours[kind]
-                    materials[name := f"{part}_{bytes(colour).hex()}"] = colour
-                    lines.append(f"usemtl {name}")
-                words = [f"{vertex + v}/{corner + i}" for i, v in enumerate(face)]
-                if split is None:
-                    lines.append("f " + " ".join(words))
-                else:
-                    lines += ["f " + " ".join(words[i] for i in part) for part in split]
-                corner += len(face)
-            vertex += len(mesh.vertices)
-            obj.write("\n".join(lines) + "\n")
-        count += len(batch)
-    for name, colour in materials.items():
+    vertex = uv = 1
+    for chunk in (batch[i : i + CHUNK] for batch in batches for i in range(0, len(batch), CHUNK)):
+        measured = Survey(closed(chunk))
+        slots = face_materials(chunk, measured, materials)
+        faces = _faces(measured, slots, [_name(material) for material in materials], vertex, uv)
+        for building, *texts in zip(chunk, _vertices(measured), _uvs(measured), faces):
+            obj.write("".join([f"o {_unique(building.lot.source.name, names)}\n", *texts]))
+        vertex, uv = vertex + len(measured.vertices), uv + len(measured.uvs)
+    for part, colour in materials:
         diffuse = " ".join(f"{channel / 255:.4f}" for channel in colour)
-        mtl.write(f"newmtl {name}\nKd {diffuse}\nKs 0 0 0\n\n")
-    return count
+        mtl.write(f"newmtl {_name((part, colour))}\nKd {diffuse}\nKs 0 0 0\n\n")
+    return len(names)
 
 
-def _fans(measured: Survey) -> list[list[list[int]] | None]:
-    """For each face, the parts to write in its place, or None if its first corner sees all of it.
+def _vertices(measured: Survey) -> list[str]:
+    """The lines of each building."""
+    east, south, up = (decimals(axis, 6) for axis in (measured.vertices * (1, -1, 1)).T)
+    return paragraphs([b"v ", *east, b" ", *up, b" ", *south, b"\n"], measured.vertex_starts)
 
-    Many readers draw a face as a fan of triangles from there. UVs show each face at true size.
+
+def _uvs(measured: Survey) -> list[str]:
+    u, v = (decimals(axis, 4) for axis in measured.uvs.T)
+    starts = measured.face_starts[_changes(measured.face_owners)]
+    return paragraphs([b"vt ", *u, b" ", *v, b"\n"], starts)
+
+
+def _faces(
+    measured: Survey, slots: Indices, materials: Sequence[str], vertex: int, uv: int
+) -> list[str]:
+    """`vertex` and `uv` are the file's numbers for the survey's first ones.
+
+    Many readers draw a face as a fan of triangles from its first corner, so those that would not
+    survive that are turned or split. UVs show each face in its true shape.
     """
-    starts, places = measured.face_starts, measured.uvs @ (1, 1j)
-    sizes = np.diff(starts, append=len(places))
-    spokes = places - np.repeat(places[starts], sizes)
-    areas = (spokes.conj() * np.roll(spokes, -1)).imag  # the next face's first spoke is 0 too
-    totals = np.add.reduceat(areas, starts)
-    folds = np.add.reduceat(abs(areas), starts) - abs(totals)
-    found: list[list[list[int]] | None] = [None] * len(starts)
-    for face in np.flatnonzero(folds > TOLERANCE * abs(totals)).tolist():
-        corners = spokes[starts[face] : starts[face] + sizes[face]].tolist()
-        sign = 1 if totals[face] > 0 else -1
-        found[face] = fans([(corner.real, sign * corner.imag) for corner in corners])
-    return found
+    corners, sizes, faces = fans(measured.uvs, measured.face_sizes)
+    starts, slots, buildings = firsts(sizes), slots[faces], _changes(measured.face_owners[faces])
+    # A row is a corner. What comes before it may begin a face, and before that name a material.
+    leads = np.array([" ", "f ", *(f"usemtl {name}\nf " for name in materials)], bytes)
+    choices, ends = np.zeros(len(corners), np.intp), np.zeros(len(corners), "S1")
+    choices[starts], ends[starts + sizes - 1] = 1, b"\n"
+    for changes in (buildings, _changes(slots)):
+        choices[starts[changes]] = 2 + slots[changes]
+    vertices, uvs = integers(measured.corner_vertices[corners] + vertex), integers(corners + uv)
+    return paragraphs([leads.take(choices), *vertices, b"/", *uvs, ends], starts[buildings])
+
+
+def _changes(numbers: Indices) -> Indices:
+    """Where each run of one number begins."""
+    return np.flatnonzero(np.diff(numbers, prepend=-1))
+
+
+def _name(material: Material) -> str:
+    part, colour = material
+    return f"{part}_{bytes(colour).hex()}"
 
 
 def _unique(name: str, taken: dict[str, int]) -> str:
