@@ -1,8 +1,10 @@
 """The polygons of a GeoJSON file, with their tags, in the file's own coordinates."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -76,23 +78,32 @@ def _rings(kind: str, coordinates: Any) -> list[np.ndarray]:
     if kind not in ("polygon", "multipolygon"):
         raise MapError("its geometry is of no type that GeoJSON has")
     try:
-        rings = [np.array([_position(p) for p in ring], np.float64) for ring in coordinates]
-    except (TypeError, ValueError, LookupError, OverflowError):
-        rings = []
-    if not rings or any(ring.ndim != 2 for ring in rings):
+        flat = [np.array(_numbers(ring), np.float64) for ring in coordinates]
+    except (TypeError, ValueError, OverflowError):
+        flat = []
+    if not flat or any(ring.ndim != 1 or not len(ring) for ring in flat):
         raise MapError("its coordinates are not rings of [x, y] numbers")
-    if not all(np.isfinite(ring).all() for ring in rings):
-        raise MapError("a coordinate is not a finite number")
-    return [ring[:-1] if len(ring) > 1 and (ring[0] == ring[-1]).all() else ring for ring in rings]
+    rings = []
+    for ring in flat:
+        numbers = ring.tolist()  # on so few, Python is quicker than numpy
+        if not all(map(math.isfinite, numbers)):
+            raise MapError("a coordinate is not a finite number")
+        is_closed = len(numbers) > 2 and numbers[:2] == numbers[-2:]
+        rings.append((ring[:-2] if is_closed else ring).reshape(-1, 2))
+    return rings
 
 
-def _position(position: Any) -> tuple[Any, Any]:
-    # Decimal commas make two numbers of one, which would otherwise pass for height and measure.
-    if not isinstance(position, list) or len(position) > 3 + any(
-        isinstance(x, float) for x in position[:2]
-    ):
-        raise TypeError
-    return position[0], position[1]
+def _numbers(ring: Any) -> list[Any]:
+    """The x and y of each position, end to end."""
+    numbers = []
+    for position in ring:
+        if not isinstance(position, list) or len(position) < 2:
+            raise TypeError
+        # Decimal commas make two numbers of one, which would otherwise pass for height and measure.
+        if len(position) > 3 and (len(position) > 4 or float not in map(type, position[:2])):
+            raise TypeError
+        numbers += position[:2]
+    return numbers
 
 
 def _tags(feature: dict[str, Any]) -> dict[str, Any]:
@@ -100,10 +111,13 @@ def _tags(feature: dict[str, Any]) -> dict[str, Any]:
     properties = _members(feature.get("properties"))
     pairs = [*properties.items()]
     for nested in (feature.get("tags"), properties.get("other_tags"), properties.get("tags")):
-        pairs += HSTORE.findall(nested) if isinstance(nested, str) else _members(nested).items()
-    tags = {}
-    for key, value in pairs:
-        key = key.lower().translate(SPELLING).replace("color", "colour").lstrip("@")
-        if key in KEYS and value is not None and value != "":
-            tags[key] = value
-    return tags
+        if nested:
+            pairs += HSTORE.findall(nested) if isinstance(nested, str) else _members(nested).items()
+    return {tag: value for key, value in pairs if (tag := _tag(key)) and value not in (None, "")}
+
+
+@lru_cache(maxsize=4096)
+def _tag(key: str) -> str | None:
+    """The key as `KEYS` spells it, if it is one of them."""
+    spelt = key.lower().translate(SPELLING).replace("color", "colour").lstrip("@")
+    return spelt if spelt in KEYS else None

@@ -1,11 +1,12 @@
 """A map file as footprints in metres, each with what is to be built on it."""
 
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate, islice, pairwise
 from pathlib import Path
 
 import numpy as np
 
+from ...geom.gc_pause import collector_paused
 from ..errors import Log, MapError, Remark, Source
 from .features import read_polygons
 from .projection import Projection, choose_projection
@@ -28,6 +29,7 @@ class Town:
     log: Log
 
 
+@collector_paused()
 def read_town(path: Path, defaults: Defaults, system: str, option: str) -> Town:
     log = Log()
     polygons, crs = read_polygons(path, log)
@@ -37,7 +39,8 @@ def read_town(path: Path, defaults: Defaults, system: str, option: str) -> Town:
     projection = choose_projection([polygon.rings[0] for polygon in polygons], crs, system, option)
     mapped = [ring for polygon in polygons for ring in polygon.rings]
     points = projection.to_metres(np.concatenate(mapped))
-    projected = iter(np.split(points, np.cumsum([len(ring) for ring in mapped])))
+    bounds = accumulate(map(len, mapped), initial=0)
+    projected = (points[start:end] for start, end in pairwise(bounds))
     has_strays = bool(np.isnan(points).any())
     lots, last, plain = [], None, read_tags({}, defaults, polygons[0].source, log)
     for polygon in polygons:

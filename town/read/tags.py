@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from ...geom.choices import STYLES
@@ -69,14 +70,14 @@ class BuildingSpec:
 def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log) -> BuildingSpec:
     def read(key: str, reader: Callable[[object], Value]) -> Value | None:
         try:
-            return reader(tags[key]) if key in tags else None
+            return _read(reader, str(tags[key])) if key in tags else None
         except ValueError:
             name = key.replace("min:", "min_")
             log.unread.append(Remark(source, f"{name}={str(tags[key])[:60]!r} is not understood"))
             return None
 
     style = _style(tags.get("roof:shape"), defaults, source, log)
-    angle = read("roof:angle", _within(values.degrees, 89))
+    angle = read("roof:angle", _angle)
     roof_height = read("roof:height", _height)
     if roof_height is None and angle is None:
         roof_height = STOREY * (read("roof:levels", _levels) or 0) or None
@@ -97,10 +98,19 @@ def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log
         STOREY * levels if STOREY * levels > base else base + defaults.wall_height,
         top or None,
         None if direction is None or style not in OPTIONS["direction"].styles else 90 - direction,
-        bool(read("roof:orientation", lambda value: ["along", "across"].index(values.word(value)))),
+        bool(read("roof:orientation", _is_across)),
         read("roof:colour", values.colour),
         read("building:colour", values.colour),
     )
+
+
+@lru_cache(maxsize=4096)  # a map repeats few values many times
+def _read(reader: Callable[[object], Any], text: str) -> Any:
+    return reader(text)
+
+
+def _is_across(value: object) -> bool:
+    return bool(["along", "across"].index(values.word(value)))
 
 
 def _style(shape: object, defaults: Defaults, source: Source, log: Log) -> str:
@@ -122,5 +132,6 @@ def _within(reader: Callable[[object], float], most: float) -> Callable[[object]
     return read
 
 
+_angle = _within(values.degrees, 89)
 _height = _within(values.length, TALLEST)
 _levels = _within(values.number, TALLEST / STOREY)
