@@ -47,6 +47,12 @@ def rims(order: Order) -> tuple[LoopTable, Indices]:
     is_eave = ~bodies.is_gable[sources]
     widths = np.where(is_eave, order.overhangs[base.owners], order.rakes[base.owners])
     order.decline(walls.owners[members], (order.overhangs != order.rakes)[walls.owners[members]])
+    # The general union sweeps the eaves first. If one vanishes then, it is not as the mitres have it.
+    eaves = np.where(bodies.is_gable, 0, order.overhangs[body.owners])
+    moves = _mitres(body.headings[body.before], body.headings, eaves[body.before], eaves)
+    order.decline(
+        body.owners, ~(body.lengths + along(moves[body.after] - moves, body.headings) > 0)
+    )
     tails = tails + _mitres(headings[base.before], headings, widths[base.before], widths)
     rim = LoopTable(tails, base.loops, base.owners, base.count)
     order.decline(rim.owners, ~(along(rim.heads - tails, headings) > order.reaches[rim.owners]))

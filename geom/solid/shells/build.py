@@ -40,9 +40,12 @@ def shell_of(
     body, plan = site.boundary(scheme.body), site.boundary(scheme.footprint)
     lines = lines_of(body)
     if scheme.plane is None:
-        surfaces = _swept(site, scheme, overhangs, shell.thickness, limit)
+        surfaces, has_events = _swept(site, scheme, overhangs, shell.thickness, limit)
         gables = [line for line in lines if not scheme.body.profiles[line.edge][0][1]]
         carried = [*gables, *(line for line in lines if scheme.eave_heights[line.edge])]
+        # An eave that has come into line with a gable would be drawn out with its rake.
+        if has_events and gables and scheme.body.outline is scheme.footprint.outline:
+            shell.kept = widened(body, overhangs, OVERLAY_REACH * site.tolerance)
     else:
         surfaces = _plane(site, scheme, scheme.plane, overhangs, shell.thickness, limit)
         gables, carried = [], lines if scheme.plane[:3] != (0, 0, 0) else []
@@ -70,7 +73,8 @@ def shell_of(
 
 def _swept(
     site: Site, scheme: Scheme, overhangs: list[float], thickness: float, limit: float | None
-) -> Surfaces:
+) -> tuple[Surfaces, bool]:
+    """Also whether the overhang has met an event."""
     body, unit, method = scheme.body, site.unit, Method.of(scheme.options)
     asked = list(zip(body.profiles, overhangs, scheme.eave_heights))
     sections = {
@@ -81,7 +85,7 @@ def _swept(
     }
     sweeper = Sweeper(site, body, [sections[key] for key in asked], method, scheme.drafted)
     try:
-        return sweeper.both(thickness, limit)
+        return sweeper.both(thickness, limit), sweeper.has_events
     except FootprintError as error:
         # If the bare plan is at fault, this says where.
         exact_roof(body, scheme.options.max_height, method)

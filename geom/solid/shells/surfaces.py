@@ -41,6 +41,7 @@ class Sweeper:
         self.boundary, self.tolerance = site.boundary(body), site.tolerance
         self.used = {corner.edge for loop in self.boundary for corner in loop}
         self.reach = SMALLEST * self.tolerance
+        self.has_events = False  # whether an eave has vanished or met another on its way down
 
     def both(self, thickness: float, top: float | None) -> tuple[Surface, Surface | None]:
         """The underside and the top; None for a top that is the underside lifted."""
@@ -86,6 +87,7 @@ class Sweeper:
             return terrain
         eaves = mitred_eaves(boundary, downs, self.reach)
         if eaves is None:
+            self.has_events = True
             overhang = max(-section.stages[0].offset for section in distinct)
             terrain.patches += self._downward(boundary, downs, base, depth, overhang)
         elif all(_runs_on(up, down, depth) for _, up, down in shapes.values()):

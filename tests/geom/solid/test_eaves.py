@@ -131,3 +131,12 @@ def test_a_gable_with_a_recess_has_its_wall_on_both_sides_of_that():
     roof = build_roof(plan, style="GABLE", overhang=0.4, thickness=0.15)
     lowest = [hits[0][0] for hits in solids.piercings(roof, np.array([(13.9, 2), (13.9, 6)]))]
     assert lowest == [0, 0]
+
+
+def test_a_gabled_bay_that_is_shallower_than_the_overhang_leaves_the_eaves_as_they_are():
+    plan = [[(0, 0), (5, 0), (5, -0.2), (9, -0.2), (9, 0), (14, 0), (14, 8), (0, 8)]]
+    roof = build_roof(
+        plan, pitch=[45, 45, 90, *[45] * 5], overhang=0.4, thickness=0.1, method="wavefront"
+    )
+    assert solids.faults(roof, plan) == []
+    assert heights(roof, (2, -0.35), (2, -0.45), (7, -0.55)) == [-0.21, None, 2.14]
