@@ -21,7 +21,7 @@ from .option_row import read_length
 from .options import FLOAT_OPTIONS, OPTIONS, read_options
 from .roof.mesh import Roof
 from .solid.quick.build import quick_solids
-from .solid.quick.order import Order
+from .solid.quick.solid_batch import SolidBatch
 from .solid.shells.build import SHEET
 from .styled_roof import stretched
 from .styles.body_batch import BodyBatch
@@ -109,10 +109,10 @@ def _build(rings: Sequence[OneRing], asked: Sequence[Asked]) -> dict[int, Roof]:
     if len(rows := np.flatnonzero(is_cut)):
         overhangs, rakes, thicknesses = trim = np.array([own.trim for own in asked]).T
         sizes = stretches, stretches / read.weights, overhangs, rakes, thicknesses
-        order = Order(bodies, read.eaves, *sizes, is_attached, ~is_cut)
-        order.is_declined[has_trim & (trim.min(axis=0) < order.reaches)] = True
+        batch = SolidBatch(bodies, read.eaves, *sizes, is_attached, ~is_cut)
+        batch.is_declined[has_trim & (trim.min(axis=0) < batch.reaches)] = True
         own = [draft for index in rows.tolist() if (draft := drafts[index])]
-        roofs |= quick_solids(order, bodies.table(rows, own))
+        roofs |= quick_solids(batch, bodies.table(rows, own))
     for index in notes.keys() & roofs.keys():
         roofs[index] = replace(roofs[index], notes=notes[index])
     return {read.rows[index]: roof for index, roof in roofs.items()}

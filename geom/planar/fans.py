@@ -4,15 +4,13 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.dtypes import Complexes, Flags, Floats, Indices
 from ..arrays.ragged import firsts, neighbours, owners, ranges
 from ..tolerances import TOLERANCE
 from .predicates import Point, turn
 
 Triangle = tuple[int, int, int]
-Places = NDArray[np.complex128]  # x + iy
 
 
 def triangles(polygon: Sequence[Point]) -> list[Triangle]:
@@ -98,7 +96,7 @@ def fans(points: Floats, sizes: Indices) -> tuple[Indices, Indices, Indices]:
     return corners[ranges(firsts(sizes)[order], sizes[order])], sizes[order], polygons[order]
 
 
-def _folds(spokes: Places, sizes: Indices) -> tuple[Flags, Flags]:
+def _folds(spokes: Complexes, sizes: Indices) -> tuple[Flags, Flags]:
     """Whether each fan has triangles that run both ways, and whether it is clockwise in all.
 
     A spoke leads from a polygon's first corner to one of its corners.
@@ -108,14 +106,14 @@ def _folds(spokes: Places, sizes: Indices) -> tuple[Flags, Flags]:
     return covered > (1 + TOLERANCE) * abs(totals), totals < 0
 
 
-def _sharpest(spokes: Places, sizes: Indices) -> Indices:
+def _sharpest(spokes: Complexes, sizes: Indices) -> Indices:
     """The place in each polygon of the corner that turns most to the right."""
     before, after = neighbours(sizes)
     sides = spokes[after] - spokes
     return _least(np.angle(sides * sides[before].conj()), sizes)
 
 
-def _cut_ends(spokes: Places, sizes: Indices) -> Indices:
+def _cut_ends(spokes: Complexes, sizes: Indices) -> Indices:
     """The place in each polygon of a corner that its first, reflex corner sees.
 
     The first corner's bisector leaves the polygon through some side. Of the corners that are not

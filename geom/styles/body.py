@@ -109,15 +109,12 @@ def _find_gables(questions: list[tuple[Body, Options]]) -> list[tuple[FoundGable
 def _gabled(body: Body, found: FoundGables, owner: int) -> Body:
     """From one footprint's share of what was found."""
     bodies, notes = found.bodies, body.notes + (NOT_TURNED,) * (not found.is_heeded[owner])
-    given, first, size = (
-        bodies.given,
-        bodies.body.walls.firsts[owner],
-        bodies.body.walls.sizes[owner],
-    )
+    given, walls = bodies.given, bodies.body.walls
+    first, size = walls.firsts[owner], walls.sizes[owner]
     if bodies.is_own[owner]:
         edges = [edge for ring in body.drafts.footprint.outline.rings for edge in ring]
-        walls = given.edge_walls[given.first_edges[owner] :][: len(edges)]
-        is_found = found.is_found[bodies.body.targets[walls]] & (walls >= 0)
+        own = given.edge_walls[given.first_edges[owner] :][: len(edges)]
+        is_found = found.is_found[bodies.body.targets[own]] & (own >= 0)
         gables = set(np.array(edges)[is_found].tolist())
     elif reshaped := _reshaped(body, given, bodies.body, owner):
         body, gables = reshaped, set(np.flatnonzero(found.is_found[first : first + size]).tolist())

@@ -37,9 +37,8 @@ class BodyBatch:
         """For footprints that are their own bodies."""
         none = np.zeros(0, np.intp)
         shortcuts = Shortcuts(none, none, given.walls.lines.of(none))
-        return cls(
-            given, shortcuts, straightened(given.walls, shortcuts, given.tolerances), is_gable
-        )
+        body = straightened(given.walls, shortcuts, given.tolerances)
+        return cls(given, shortcuts, body, is_gable)
 
     @cached_property
     def is_stepped(self) -> Flags:

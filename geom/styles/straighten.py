@@ -56,6 +56,5 @@ def straightened(walls: LoopTable, shortcuts: Shortcuts, tolerances: Floats) -> 
     for neighbours, corners in ((old.before[new], new), (old.after[new], old.after[new])):
         is_cut = lines.of(neighbours[rows]).beyond(walls.tails[members]) > tolerances[new][rows]
         has_failed |= (sines[corners] > 0) & any_of(rows, is_cut, count)
-    return Straightened(
-        LoopTable(tails, old.loops, old.owners, old.count), sources, targets, has_failed
-    )
+    table = LoopTable(tails, old.loops, old.owners, old.count)
+    return Straightened(table, sources, targets, has_failed)

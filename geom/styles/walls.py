@@ -26,12 +26,12 @@ class WallBatch:
 
     @classmethod
     def of(cls, footprints: Sequence[Footprint]) -> "WallBatch":
-        corners, loops, owners, edges = [], [], [], []
+        corners, loops, owners, edges = list[complex](), [], [], []
         rings, edge_walls = [], list[int]()
         for owner, footprint in enumerate(footprints):
             outline = footprint.outline
             rings.append([outline.corners[ring.start : ring.stop] for ring in outline.rings])
-            walls_of = {}
+            walls_of: dict[int, int] = {}
             for loop in sorted(footprint.loops, key=lambda loop: min(w[0].edge for w in loop)):
                 loops += [len(corners)] * len(loop)
                 for wall in loop:
@@ -43,7 +43,7 @@ class WallBatch:
         walls = LoopTable(np.array(corners), np.array(loops), np.array(owners), len(footprints))
         outlines = [footprint.outline for footprint in footprints]
         tolerances, noise = np.transpose(
-            [(o.tolerance * o.unit, o.finest * o.unit) for o in outlines]
+            [np.array([o.tolerance, o.finest]) * o.unit for o in outlines]
         )
         counts = np.array([sum(map(len, own)) for own in rings])
         return cls(walls, np.array(edges), rings, counts, np.array(edge_walls), tolerances, noise)

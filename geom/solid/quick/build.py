@@ -8,41 +8,42 @@ from ...styles.body_batch import DraftTable
 from ...tolerances import REACH
 from .arcs import Arcs
 from .drape import Drape, clipped
-from .order import Order
+from .export import roofs_of
 from .rims import WallLoops, decline_cliffs, rims, strips, whole_walls
+from .solid_batch import SolidBatch
 from .soup import Layer, Soup
 
 
-def quick_solids(order: Order, drafts: DraftTable) -> dict[int, Roof]:
+def quick_solids(batch: SolidBatch, drafts: DraftTable) -> dict[int, Roof]:
     """The roofs that are not declined, by footprint. A bare one is only cut by its outline."""
-    decline_cliffs(order)
-    builder = _Builder(order, Arcs(order, drafts))
-    is_hollow = not (order.is_bare or order.is_attached)
-    walls = builder.add_walls(strips(order) if is_hollow else whole_walls(order), is_hollow)
-    if order.is_bare:
-        builder.add_slopes(Layer.TOP, np.zeros(len(order.rises)), [(*walls, 1)])
+    decline_cliffs(batch)
+    builder = _Builder(batch, Arcs(batch, drafts))
+    is_hollow = not (batch.is_bare or batch.is_attached)
+    walls = builder.add_walls(strips(batch) if is_hollow else whole_walls(batch), is_hollow)
+    if batch.is_bare:
+        builder.add_slopes(Layer.TOP, np.zeros(len(batch.rises)), [(*walls, 1)])
     else:
         builder.add_slab(walls)
-    return builder.soup.roofs()
+    return roofs_of(builder.soup)
 
 
 class _Builder:
-    def __init__(self, order: Order, arcs: Arcs) -> None:
-        self.order, self.arcs, self.soup = order, arcs, Soup(order)
-        self.edges = order.bodies.given.edges[order.bodies.body.sources[arcs.slope_walls]]
-        self.slacks = 2 * REACH * order.tolerances * (1 + order.rises)  # in height
+    def __init__(self, batch: SolidBatch, arcs: Arcs) -> None:
+        self.batch, self.arcs, self.soup = batch, arcs, Soup(batch)
+        self.edges = batch.bodies.given.edges[batch.bodies.body.sources[arcs.slope_walls]]
+        self.slacks = 2 * REACH * batch.tolerances * (1 + batch.rises)  # in height
 
     def add_slab(self, walls: tuple[Drape, Indices]) -> None:
-        order, soup, (loops, sources) = self.order, self.soup, rims(self.order)
-        rim, lifts = Drape(order, loops, self.arcs), order.thicknesses * np.sqrt(1 + order.rises**2)
+        batch, soup, (loops, sources) = self.batch, self.soup, rims(self.batch)
+        rim, lifts = Drape(batch, loops, self.arcs), batch.thicknesses * np.sqrt(1 + batch.rises**2)
         # An eave that is not level has lost its slope to another.
-        is_eave = ~order.bodies.is_gable[sources[rim.sides]]
-        drops = rim.heights + (order.overhangs * order.rises)[rim.owners]
-        order.decline(rim.owners, is_eave & ~(abs(drops) < self.slacks[rim.owners]))
+        is_eave = ~batch.bodies.is_gable[sources[rim.sides]]
+        drops = rim.heights + (batch.overhangs * batch.rises)[rim.owners]
+        batch.decline(rim.owners, is_eave & ~(abs(drops) < self.slacks[rim.owners]))
         # The rakes of two walls are mitred, and an arc from one must not run on into the other's.
         gables, met = self.arcs.gables[:, rim.crossings.arcs], sources[rim.crossings.sides]
         is_astray = (gables >= 0).any(axis=0) & (gables != met).all(axis=0)
-        order.decline(rim.owners[rim.crossing_rows], is_astray & order.bodies.is_gable[met])
+        batch.decline(rim.owners[rim.crossing_rows], is_astray & batch.bodies.is_gable[met])
         top = soup.add_vertices(rim.points, rim.heights + lifts[rim.owners], rim.owners)
         bottom = soup.add_vertices(rim.points, rim.heights, rim.owners)
         fascias = soup.add_faces(Layer.FASCIA, rim.owners, self.edges[rim.slopes])
@@ -58,26 +59,26 @@ class _Builder:
         """Each corner is checked to lie in the plane of its slope."""
         arcs, soup, owners = self.arcs, self.soup, self.arcs.node_owners
         nodes = soup.add_vertices(arcs.nodes, arcs.node_heights + lifts[owners], owners)
-        slopes, tails, heads = clipped(self.order, arcs, nodes, bounds)
-        (places, heights, _), owners = soup.vertices(), arcs.slope_owners[slopes]
+        slopes, tails, heads = clipped(self.batch, arcs, nodes, bounds)
+        (places, heights, _), owners = soup.vertices, arcs.slope_owners[slopes]
         strays = arcs.heights(slopes, places[tails]) + lifts[owners] - heights[tails]
-        self.order.decline(owners, ~(abs(strays) < self.slacks[owners]))
+        self.batch.decline(owners, ~(abs(strays) < self.slacks[owners]))
         faces = soup.add_faces(layer, arcs.slope_owners, self.edges)[slopes]
         soup.add_sides(faces, *((tails, heads) if layer == Layer.TOP else (heads, tails)))
 
     def add_walls(self, walls: WallLoops, has_floors: bool) -> tuple[Drape, Indices]:
         """Returns their drape, and the vertices at which they meet the roof."""
-        order, soup, (loops, sources, corners, is_walled, is_low) = self.order, self.soup, walls
-        drape = Drape(order, loops, self.arcs)
+        batch, soup, (loops, sources, corners, is_walled, is_low) = self.batch, self.soup, walls
+        drape = Drape(batch, loops, self.arcs)
         feet = soup.add_vertices(loops.tails, np.zeros(len(loops)), loops.owners)
-        feet = np.where(corners < 0, feet, order.wall_corners[corners])
+        feet = np.where(corners < 0, feet, batch.wall_corners[corners])
         tops = soup.add_vertices(drape.points, drape.heights, drape.owners)
         tops[drape.corner_rows[is_low]] = feet[is_low]
-        is_flat = ~(drape.heights > order.reaches[drape.owners] + self.slacks[drape.owners])
+        is_flat = ~(drape.heights > batch.reaches[drape.owners] + self.slacks[drape.owners])
         is_flat[drape.corner_rows[is_low]] = False
-        order.decline(drape.owners, is_flat)
+        batch.decline(drape.owners, is_flat)
 
-        faces = soup.add_faces(Layer.WALL, loops.owners, order.bodies.given.edges[sources])
+        faces = soup.add_faces(Layer.WALL, loops.owners, batch.bodies.given.edges[sources])
         rows, own = np.flatnonzero(is_walled[drape.sides]), np.flatnonzero(is_walled)
         soup.add_sides(faces[drape.sides[rows]], tops[drape.after[rows]], tops[rows])
         following, above = loops.after[own], tops[drape.corner_rows]

@@ -1,7 +1,7 @@
 """Drape loops over the slopes: divide them where arcs cross, and clip the slopes by them."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ...planar.headings import along, length_of, outward
 from ...planar.loop_table import LoopTable
 from ...tolerances import REACH
 from .arcs import Arcs
-from .order import Order
+from .solid_batch import SolidBatch
 
 
 class Crossings(NamedTuple):
@@ -28,13 +28,13 @@ class Drape:
     Each row is also the segment that leads on from its point.
     """
 
-    def __init__(self, order: Order, loops: LoopTable, arcs: Arcs) -> None:
-        found = [_crossings(order, loops, arcs, *pair) for pair in loops.pairs(arcs.owners)]
-        crossings = Crossings(*map(np.concatenate, zip(*found)))
+    def __init__(self, batch: SolidBatch, loops: LoopTable, arcs: Arcs) -> None:
+        found = [_crossings(batch, loops, arcs, *pair) for pair in loops.pairs(arcs.owners)]
+        crossings = Crossings._make(map(np.concatenate, zip(*found)))
         is_behind = crossings.distances < 0
         self.windings = np.bincount(crossings.arcs, crossings.steps * is_behind, len(arcs.owners))
         is_on_arc = ~is_behind & (crossings.distances < arcs.lengths[crossings.arcs])
-        self.crossings = crossings = Crossings(*(column[is_on_arc] for column in crossings))
+        self.crossings = crossings = Crossings._make(column[is_on_arc] for column in crossings)
 
         is_new = crossings.shares > 0
         sides = np.concatenate([np.arange(len(loops)), crossings.sides[is_new]])
@@ -49,26 +49,31 @@ class Drape:
         starts = np.flatnonzero(np.diff(loops.loop_starts[self.sides], prepend=-1))
         sizes = np.diff(starts, append=len(sides))
         before, self.after = neighbours(sizes)
-        is_short = ~(length_of(self.points[self.after] - self.points) > order.reaches[self.owners])
-        order.decline(
-            self.owners, is_short | (np.bincount(self.crossing_rows, minlength=len(sides)) > 1)
-        )
+        is_short = ~(length_of(self.points[self.after] - self.points) > batch.reaches[self.owners])
+        is_shared = np.bincount(self.crossing_rows, minlength=len(sides)) > 1
+        batch.decline(self.owners, is_short | is_shared)
+        self.slopes = self._slopes(batch, arcs, before, starts, sizes)
+        self.heights = arcs.heights(self.slopes, self.points)
 
-        # Each segment is on the slope that the last crossing led to, and the next must leave.
+    def _slopes(
+        self, batch: SolidBatch, arcs: Arcs, before: Indices, starts: Indices, sizes: Indices
+    ) -> Indices:
+        """Each segment is on the slope that the last crossing led to, and the next must leave."""
+        crossings, count = self.crossings, len(self.sides)
         sides_of = np.array([arcs.lefts, arcs.rights])[:, crossings.arcs]
         entered, left = np.where(crossings.steps < 0, sides_of, sides_of[::-1])
-        latest, slopes = np.full(len(sides), -1), np.zeros(len(sides), np.intp)
+        latest, slopes = np.full(count, -1), np.zeros(count, np.intp)
         latest[self.crossing_rows], slopes[self.crossing_rows] = self.crossing_rows, entered
         latest, first = np.maximum.accumulate(latest), starts.repeat(sizes)
         latest = np.where(latest < first, latest[(starts + sizes - 1).repeat(sizes)], latest)
-        order.decline(self.owners, latest < first)
-        self.slopes = slopes[latest]
-        order.decline(arcs.owners[crossings.arcs], self.slopes[before[self.crossing_rows]] != left)
-        self.heights = arcs.heights(self.slopes, self.points)
+        batch.decline(self.owners, latest < first)
+        slopes = slopes[latest]
+        batch.decline(arcs.owners[crossings.arcs], slopes[before[self.crossing_rows]] != left)
+        return slopes
 
 
 def clipped(
-    order: Order, arcs: Arcs, nodes: Indices, bounds: Sequence[tuple[Drape, Indices, int]]
+    batch: SolidBatch, arcs: Arcs, nodes: Indices, bounds: Sequence[tuple[Drape, Indices, int]]
 ) -> tuple[Indices, Indices, Indices]:
     """The sides of the slopes within some drapes: for each its slope, its tail and its head.
 
@@ -77,10 +82,10 @@ def clipped(
     """
     count, ends = len(arcs.owners), np.where(arcs.is_drawn_on, -1, nodes[arcs.ends])
     windings = sum(sign * drape.windings for drape, _, sign in bounds)
-    stops = [(np.arange(count), np.zeros(count), windings, ends[0])]
-    stops += [
-        (*d.crossings[:2], sign * d.crossings.steps, v[d.crossing_rows]) for d, v, sign in bounds
-    ]
+    stops: list[Any] = [(np.arange(count), np.zeros(count), windings, ends[0])]
+    for drape, vertices, sign in bounds:
+        rows, distances, steps, *_ = drape.crossings
+        stops.append((rows, distances, sign * steps, vertices[drape.crossing_rows]))
     rows, distances, steps, vertices = map(np.concatenate, zip(*stops))
     ranks = np.lexsort((distances, rows))
     rows, steps, tails = rows[ranks], steps[ranks], vertices[ranks]
@@ -88,17 +93,17 @@ def clipped(
     heads, totals = np.where(is_last, ends[1][rows], np.roll(tails, -1)), steps.cumsum()
     is_inside = totals - np.append(0, totals[is_last])[rows] > 0
     rows, tails, heads = rows[is_inside], tails[is_inside], heads[is_inside]
-    order.decline(arcs.owners[rows], (tails < 0) | (heads < 0))
-    sides = [(arcs.lefts[rows], tails, heads), (arcs.rights[rows], heads, tails)]
+    batch.decline(arcs.owners[rows], (tails < 0) | (heads < 0))
+    sides: list[Any] = [(arcs.lefts[rows], tails, heads), (arcs.rights[rows], heads, tails)]
     for drape, vertices, sign in bounds:
-        rows = np.flatnonzero(~order.is_declined[drape.owners])
+        rows = np.flatnonzero(~batch.is_declined[drape.owners])
         sides.append((drape.slopes[rows], *(vertices[rows], vertices[drape.after[rows]])[::sign]))
     slopes, tails, heads = map(np.concatenate, zip(*sides))
     return slopes, tails, heads
 
 
 def _crossings(
-    order: Order, loops: LoopTable, arcs: Arcs, rows: Indices, sides: Indices
+    batch: SolidBatch, loops: LoopTable, arcs: Arcs, rows: Indices, sides: Indices
 ) -> Crossings:
     """Of the sides with the whole lines of the arcs. A hip passes through a corner."""
     offsets = outward(loops.tails[sides] - arcs.tails[rows], arcs.headings[rows])
@@ -106,12 +111,12 @@ def _crossings(
     is_right = offsets > 0
     is_crossed = is_right != is_right[following]
     owners = arcs.owners[rows]
-    near = np.flatnonzero(abs(offsets) < order.reaches[owners])
+    near = np.flatnonzero(abs(offsets) < batch.reaches[owners])
     ahead = along(loops.tails[sides[near]] - arcs.tails[rows[near]], arcs.headings[rows[near]])
     near = near[(ahead > 0) & (ahead < arcs.lengths[rows[near]])]
-    is_through = abs(offsets[near]) <= REACH * order.tolerances[owners[near]]
+    is_through = abs(offsets[near]) <= REACH * batch.tolerances[owners[near]]
     is_through &= is_crossed[near] != is_crossed[near - sides[near] + loops.before[sides[near]]]
-    order.decline(owners[near], ~is_through)
+    batch.decline(owners[near], ~is_through)
     offsets[near] = 0
 
     pairs = np.flatnonzero(is_crossed)
@@ -119,12 +124,10 @@ def _crossings(
     shares = offsets[pairs] / (offsets[pairs] - offsets[following[pairs]])
     points = loops.tails[sides] + (loops.heads[sides] - loops.tails[sides]) * shares
     distances = along(points - arcs.tails[rows], arcs.headings[rows])
-    order.decline(
-        owners,
-        ~(np.minimum(abs(distances), abs(distances - arcs.lengths[rows])) > order.reaches[owners]),
-    )
-    sides, shares = (
+    to_end = np.minimum(abs(distances), abs(distances - arcs.lengths[rows]))
+    batch.decline(owners, ~(to_end > batch.reaches[owners]))
+    sides, steps = (
         np.where(shares == 1, loops.after[sides], sides),
-        np.where(shares == 1, 0, shares),
+        np.where(is_right[pairs], -1, 1),
     )
-    return Crossings(rows, distances, np.where(is_right[pairs], -1, 1), sides, shares)
+    return Crossings(rows, distances, steps, sides, shares % 1)

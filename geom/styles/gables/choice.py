@@ -21,14 +21,14 @@ class Chooser:
         excess = 2 * marked - facades.lengths
         self.is_possible = ~self._any(self.flank_rows, excess[self.flanks] > 0)
         is_marked = sums(self.rows, excess[self.members] * self.is_facing, self.count) > 0
-        self.is_main = self._any(self.rows, leads[self.members] & self.is_facing)
+        is_leading = self._any(self.rows, leads[self.members] & self.is_facing)
         # Marked ends come first, then those that lead, then the shorter.
-        keys = (
+        keys = [
             abs(ends.lines.heading.real).round(4),
             rounded(ends.lengths),
-            ~self.is_main,
+            ~is_leading,
             ~is_marked,
-        )
+        ]
         self.ranks = _ranks(np.lexsort(keys))[ends.leaders]
         self.merits = _ranks(ends.merits[::-1].argsort(kind="stable"))[::-1][ends.leaders]
 

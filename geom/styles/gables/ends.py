@@ -56,12 +56,12 @@ class Ends(NamedTuple):
 
     def only(self, kept: Flags) -> "Ends":
         """It must keep each end whole."""
-        rows = Ends(*(column[kept] for column in self))
+        rows = Ends._make(column[kept] for column in self)
         return rows._replace(leaders=(kept.cumsum() - 1)[rows.leaders])
 
     def plus(self, others: "Ends") -> "Ends":
         others = others._replace(leaders=others.leaders + len(self.first))
-        return Ends(*map(np.concatenate, zip(self, others)))
+        return Ends._make(map(np.append, self, others))
 
     def members(self, facades: Facades) -> tuple[Indices, Indices, Flags]:
         """Each of their facades: its row, itself, and whether it is no step or bevel."""
@@ -160,7 +160,7 @@ def _flank_lengths(facades: Facades, ends: Ends, is_backward: bool) -> Floats:
         rows, current = rows[~has_left], onward[current[~has_left]]
         if not len(rows):
             break
-    return lengths
+    return np.asarray(lengths)
 
 
 def _add_little(facades: Facades, ends: Ends, flanks: list[Floats]) -> Flags:
@@ -173,8 +173,7 @@ def _add_little(facades: Facades, ends: Ends, flanks: list[Floats]) -> Flags:
     gains = ends.tails - facades.tails[ends.first], ends.heads - facades.heads[ends.last]
     first, second = map(length_of, gains)
     wings = lengths * (flanks[0] + flanks[1] + first + second) / 2
-    is_small = (depths < SHALLOW * lengths) | (
-        added <= np.minimum(OF_WING * wings, OF_SQUARE * lengths**2)
-    )
+    is_small = added <= np.minimum(OF_WING * wings, OF_SQUARE * lengths**2)
+    is_small |= depths < SHALLOW * lengths
     is_small &= (first <= LONGER * flanks[0]) & (second <= LONGER * flanks[1])
     return np.asarray(is_small | ~ends.is_straightened)

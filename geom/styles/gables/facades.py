@@ -18,14 +18,12 @@ class Facades(LoopTable):
     def __init__(self, walls: LoopTable) -> None:
         is_start = _are_starts(walls)
         self.walls, self.first_walls = walls, np.flatnonzero(is_start)
-        starts = self.first_walls
-        super().__init__(
-            walls.tails[starts], walls.loops[starts], walls.owners[starts], walls.count
-        )
+        starts, tails, count = self.first_walls, walls.tails, walls.count
+        super().__init__(tails[starts], walls.loops[starts], walls.owners[starts], count)
         self.last_walls: Indices = walls.before[starts[self.after]]
         counted = is_start.cumsum() - 1
-        is_wrapped = starts[counted] - walls.loop_starts  # before the first start of their loop
-        is_wrapped = (is_wrapped < 0) | (counted < 0)
+        # The walls before the first start of their loop belong to its last facade.
+        is_wrapped = (starts[counted] < walls.loop_starts) | (counted < 0)
         self.of_wall: Indices = counted.copy()
         self.of_wall[is_wrapped] = self.before[counted[is_wrapped] + 1]
         self.first_lines = walls.lines.of(starts)
@@ -58,8 +56,7 @@ class Facades(LoopTable):
 def _are_starts(walls: LoopTable) -> Flags:
     turns, lengths, before, after = walls.turns, walls.lengths, walls.before, walls.after
     is_start = (abs(turns) > IN_LINE) | (walls.loop_sizes <= 4)
-    gentle = np.flatnonzero(~is_start)
-    if not len(gentle):
+    if is_start.all():
         return is_start
     for short, long, far in ((before, slice(None), before), (slice(None), before, after)):
         is_round = (lengths[short] < SHORT * lengths[long]) & (turns > 0)

@@ -47,9 +47,8 @@ class FoundGables(NamedTuple):
 
 
 def falls_of(directions: Sequence[float | None]) -> Complexes:
-    return np.array(
-        [0 if d is None else cmath.rect(1, math.radians(d)) for d in directions], complex
-    )
+    falls = [0 if d is None else cmath.rect(1, math.radians(d)) for d in directions]
+    return np.array(falls, complex)
 
 
 def find_gables(given: WallBatch, asked: GableMarks) -> FoundGables:
@@ -74,8 +73,8 @@ class _Finder:
         is_settled = ridges.is_turned & (sums(owners, marked * self.is_main, facades.count) > 0)
         if (is_wanted := self.is_main & ~(is_settled | facades.is_four_sided)[owners]).any():
             ends = ends.plus(shoulders(blocks, ridges.ways, is_wanted, ends, given.tolerances))
-        # An end that is partly marked keeps its steps, and their sides keep their slopes.
         self.chooser = Chooser(facades, ends, marked, self.is_main & ridges.leads[owners])
+        # An end that is partly marked keeps its steps, and their sides keep their slopes.
         is_marked = facades.marked_lengths(asked.is_marked)[self.chooser.members] > 0
         is_marked = any_of(self.chooser.rows, is_marked, len(ends.first))[ends.leaders]
         self.ends = ends._replace(is_straightened=ends.is_straightened & ~is_marked)
@@ -111,10 +110,8 @@ class _Finder:
         sizes = walls.steps(first, facades.last_walls[ends.last[rows]])
         shortcuts = Shortcuts(first, sizes, ends.lines.of(rows))
         body = straightened(walls, shortcuts, self.given.tolerances)
-        end_of_facade, is_gable = (
-            np.full(len(facades), -1),
-            is_chosen[chooser.rows] & chooser.is_facing,
-        )
+        end_of_facade = np.full(len(facades), -1)
+        is_gable = is_chosen[chooser.rows] & chooser.is_facing
         end_of_facade[chooser.members[is_gable]] = chooser.rows[is_gable]
         end_of_wall = end_of_facade[facades.of_wall[body.sources]]
         end_of_wall[body.targets[first]] = ends.leaders[rows]
@@ -127,7 +124,7 @@ class _Finder:
         rows = np.flatnonzero(is_suspect)
         lengths = self.ends.lengths[rows] * np.where(self.ends.is_straightened[rows], 1, 1e-9)
         best = first_largest(self.owners[rows], lengths, self.facades.count)
-        return rows[best[best >= 0]]
+        return rows.take(best[best >= 0])
 
     def _unruly(
         self, bodies: BodyBatch, end_of_wall: Indices, rows: Indices, drafts: list[Roof | None]
@@ -138,20 +135,17 @@ class _Finder:
         table = bodies.table(rows, [draft for row in rows.tolist() if (draft := drafts[row])])
         ends = end_of_wall[table.walls].repeat(table.sizes)
         ends, (x, y, z) = ends[ends >= 0], table.vertices[table.corners[ends >= 0]].T
-        lines, lengths, owners = (
-            self.ends.lines.of(ends),
-            self.ends.lengths[ends],
-            self.owners[ends],
-        )
+        lines, lengths = self.ends.lines.of(ends), self.ends.lengths[ends]
+        owners = self.owners[ends]
         shares = along(x + 1j * y - lines.point, lines.heading) / lengths
         walls = self.given.walls
         is_asked = self.ridges.is_asked | any_of(walls.owners, self.asked.is_gable, walls.count)
         is_high = (z * self.asked.weights[owners] > HIGHEST * lengths) & ~is_asked[owners]
-        return ends[(abs(shares - 0.5) > 0.5 + STRAY) | is_high]
+        return np.asarray(ends[(abs(shares - 0.5) > 0.5 + STRAY) | is_high])
 
     def _are_heeded(self, is_chosen: Flags) -> Flags:
         chooser, asked = self.chooser, self.asked
         is_main = is_chosen[chooser.rows] & chooser.is_facing & self.is_main[chooser.members]
         has_gable = any_of(self.owners[chooser.rows], is_main, self.facades.count)
         is_done = self.blocks.exists & (has_gable | ~self.ridges.is_turned)
-        return is_done | ((asked.falls == 0) & ~asked.is_across)
+        return np.asarray(is_done | ((asked.falls == 0) & ~asked.is_across))

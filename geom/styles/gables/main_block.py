@@ -120,7 +120,7 @@ class MainBlocks:
         """From each facade across the footprint, and then to either side, until walls stop it."""
         facades = self.facades
         owners, headings = facades.owners[seeds], facades.headings[seeds]
-        middles = (facades.tails[seeds] + facades.heads[seeds]) / 2
+        middles: Complexes = np.mean([facades.tails[seeds], facades.heads[seeds]], axis=0)
         depths = facades.clear_depths(owners, middles, headings * 1j, CORE * facades.lengths[seeds])
         centres = middles + headings * 1j * (depths / 2)
         ahead, behind = (
@@ -162,4 +162,4 @@ def _longest(facades: Facades) -> Indices:
     owners = facades.owners[rows]
     shares = facades.lengths[rows] / maxima(owners, facades.lengths[rows], facades.count)[owners]
     order = np.lexsort((-shares.round(4), owners))
-    return rows[order[np.arange(len(rows)) - np.searchsorted(owners, owners) < SEEDS]]
+    return rows.take(order[np.arange(len(rows)) - np.searchsorted(owners, owners) < SEEDS])

@@ -1,4 +1,4 @@
-"""`Order`: what is asked of a batch of quick solids, and which of them are declined."""
+"""`SolidBatch`: what is asked of a batch of quick solids, and which of them are declined."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +13,7 @@ from ...tolerances import SMALLEST
 
 
 @dataclass(frozen=True)
-class Order:
+class SolidBatch:
     """In the caller's units. Unless it says otherwise, an array has one entry a footprint."""
 
     bodies: BodyBatch
