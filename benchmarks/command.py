@@ -9,8 +9,7 @@ import resource
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 
 from checkout import ROOT  # type: ignore[import-not-found]
@@ -35,15 +34,6 @@ def command_seconds(footprints: Sequence[Rings], older: Path) -> tuple[float, fl
             _run(folder, house)  # compiles the modules, as installing does
             times.append(_run(folder, town))
     return times[0], times[1]
-
-
-@contextmanager
-def exported(commit: str) -> Iterator[Path]:
-    """A temporary folder with the files of that commit."""
-    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
-        yield Path(folder)
 
 
 def _run(folder: Path, town: Path) -> float:

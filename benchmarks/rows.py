@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import random
+import subprocess
+import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import cycle, islice
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapes  # type: ignore[import-not-found]
+from checkout import ROOT, exported  # type: ignore[import-not-found]
 from cities import Rings, city, weighted_city  # type: ignore[import-not-found]
 from clock import Work, in_turns, peak_megabytes, seconds  # type: ignore[import-not-found]
+from command import command_seconds  # type: ignore[import-not-found]
 
 from roofwright.geom import build_roof, build_roofs
-from roofwright.geom.floats.single.build import float_roof
 
 ROUNDS = 10
 STARS = (125, 250, 500, 1000, 2000, 4000)
@@ -32,15 +37,33 @@ class Row:
 
 
 def batch(args: Namespace) -> Row:
-    footprints = city(args.city)
-    ours = theirs = 0.0
-    for start in range(ROUNDS):
-        ours += seconds(partial(build_roofs, footprints)) / ROUNDS
-        theirs += seconds(_cgal(footprints[start::ROUNDS]))
-    exact = sum(float_roof(rings, 45, None, None) is None for rings in footprints)
-    count = len(footprints)
-    work = f"`build_roofs`, {count:,} buildings, {exact / count:.2%} by the exact engine"
-    return _against_cgal(work, ours / count, theirs / count)
+    return _city_against_cgal(args, "plain")
+
+
+def gabled(args: Namespace) -> Row:
+    return _city_against_cgal(args, "`GABLE`", style="GABLE")
+
+
+def solid(args: Namespace) -> Row:
+    options = {"style": "GABLE", "overhang": 0.4, "thickness": 0.15}
+    return _city_against_cgal(args, "`GABLE` with overhang and thickness", **options)
+
+
+def command(args: Namespace) -> Row:
+    footprints = city(args.city)[::4]
+    with exported(args.release) as older:
+        ours, theirs = (time / len(footprints) for time in command_seconds(footprints, older))
+    return _against_release(f"The command, {len(footprints):,} buildings to OBJ", ours, theirs)
+
+
+def live(args: Namespace) -> Row:
+    def update(folder: Path) -> float:
+        words = [sys.executable, ROOT / "benchmarks/house.py", folder]
+        return float(subprocess.run(words, capture_output=True, check=True).stderr.split()[-1])
+
+    with exported(args.release) as older:
+        ours, theirs = np.mean([(update(ROOT), update(older)) for _ in range(3)], axis=0)
+    return _against_release("Update of a gabled house of 50 corners, turned 30°", ours, theirs)
 
 
 def weighted(args: Namespace) -> Row:
@@ -51,16 +74,6 @@ def weighted(args: Namespace) -> Row:
     count = len(footprints)
     work = f"`build_roofs`, {count:,} buildings with weights"
     return Row(work, _time(mixed / count), f"one pitch: {_time(plain / count)}", _of(mixed, plain))
-
-
-def gabled(args: Namespace) -> Row:
-    footprints = city(args.city)[::4]
-    styled, plain = in_turns(
-        ROUNDS, lambda: build_roofs(footprints, style="GABLE"), lambda: build_roofs(footprints)
-    )
-    count = len(footprints)
-    work = f"`build_roofs`, {count:,} buildings in the `GABLE` style"
-    return Row(work, _time(styled / count), f"`HIP`: {_time(plain / count)}", _of(styled, plain))
 
 
 def million(args: Namespace) -> Row:
@@ -116,6 +129,21 @@ def blender(args: Namespace) -> Row:
     return Row(work, _time(operator), f"`build_roofs`: {_time(engine)}", _of(operator, engine))
 
 
+def _city_against_cgal(args: Namespace, words: str, **options: Any) -> Row:
+    """Ours takes the whole city in each round, and CGAL a part of it."""
+    footprints, ours, theirs = city(args.city), 0.0, 0.0
+    rounds = ROUNDS // 2 if options else ROUNDS
+    for start in range(rounds):
+        ours += seconds(partial(build_roofs, footprints, **options)) / rounds
+        theirs += seconds(_cgal(footprints[start::rounds]))
+    count, name = len(footprints), args.city.name.split(".")[0] if args.city else "a made-up city"
+    return _against_cgal(f"`build_roofs`, {words}, on {name}", ours / count, theirs / count)
+
+
+def _against_release(work: str, ours: float, theirs: float) -> Row:
+    return Row(work, _time(ours), f"release: {_time(theirs)}", f"{theirs / ours:.1f} times as fast")
+
+
 def _growth(name: str) -> Row:
     sizes = [10_000, 100_000]
     outlines = [getattr(shapes, name)(random.Random(0), corners) for corners in sizes]
@@ -146,7 +174,7 @@ def _cgal(footprints: Sequence[Rings]) -> Work:
 
 
 def _against_cgal(work: str, ours: float, theirs: float) -> Row:
-    row = Row(work, _time(ours), f"CGAL: {_time(theirs)}", f"{theirs / ours:.1f} times as fast")
+    row = Row(work, _time(ours), f"CGAL: {_time(theirs)}", f"{theirs / ours:.3g} times as fast")
     row.plotted = {"ours": [ours], "cgal": [theirs]}
     return row
 

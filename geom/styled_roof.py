@@ -21,6 +21,7 @@ from .planar.predicates import left_normal
 from .roof.mesh import Roof
 from .roof.methods import Method
 from .roof.pipeline import exact_roof
+from .solid.shed import shed_plane
 from .solid.shells.build import shell_of
 from .solid.shells.scheme import Scheme
 from .solid.shells.wall_tops import add_wall_tops
@@ -32,7 +33,6 @@ from .styles.design import Design, Designer
 from .styles.drafts import Drafts
 from .styles.eave_heights import above_eaves, eave_heights, raised
 from .styles.marks import Marks
-from .styles.shed import shed_plane
 from .tolerances import ALIGNED
 
 FITTINGS = 24  # rounds in which the heights that are given are brought to agree

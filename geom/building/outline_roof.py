@@ -13,13 +13,13 @@ from ..footprint.outline import NEVER_CLOSES, read_outline
 from ..footprint.walls import make_footprint
 from ..planar.offsets import Line, lines_of
 from ..planar.predicates import turn
+from ..solid.shed import NO_PITCH
 from ..solid.shells.build import shell_of
 from ..solid.shells.shell import Shell
 from ..solid.site import Site
 from ..styled_roof import scheme_of
 from ..styles.body import find_body
 from ..styles.marks import Marks
-from ..styles.shed import NO_PITCH
 from ..tolerances import REACH
 from .abutments import Neighbours, SharedWall, shared_walls
 from .notches import filled, is_skirt

@@ -101,13 +101,13 @@ def test_a_styled_batch_gives_the_roofs_and_errors_of_single_calls(abreast, monk
     assert calls[-1] == len(footprints)
 
 
-@pytest.mark.parametrize(("footprint", "most"), [([L_PLAN], 20), (COURTYARD, 1)])
+@pytest.mark.parametrize(("footprint", "most"), [([L_PLAN], 20), (COURTYARD, 15)])
 def test_a_styled_batch_reports_progress_before_it_has_begun_on_all(footprint, most, monkeypatch):
     monkeypatch.setattr(tasks, "MOST_WAITING", 120)
     begun, ahead, roof_task = [], [], batch.roof_task
     monkeypatch.setattr(batch, "roof_task", lambda *args: begun.append(1) or roof_task(*args))
     build_roofs(
-        [footprint] * 90, style="GABLE", progress=lambda n, _: ahead.append(len(begun) - n + 1)
+        [footprint] * 90, style="HALF_HIP", progress=lambda n, _: ahead.append(len(begun) - n + 1)
     )
     assert (len(ahead), max(ahead)) == (90, most)
 

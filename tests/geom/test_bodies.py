@@ -11,8 +11,8 @@ from bodies import body_of, found_gables, polygon_of
 from roofs import COURTYARD, L_PLAN, RECTANGLE, T_PLAN, peaks, turned
 
 from roofwright.geom.options import Options
+from roofwright.geom.solid.shed import shed_plane
 from roofwright.geom.styles.design import Designer
-from roofwright.geom.styles.shed import shed_plane
 
 ANGLES = pytest.mark.parametrize("angle", [0, 1, 4])
 BREAST = [(0, 0), (14, 0), (14, 3), (14.5, 3), (14.5, 5), (14, 5), (14, 8), (0, 8)]

@@ -12,7 +12,7 @@ GRAZING = 0.1  # a sine: an arc that meets a gable at a smaller angle runs too f
 BEYOND = 1.02  # of the overhang: how far an arc is drawn on
 
 
-class Arcs:
+class SlopeArcs:
     """Has a row for each arc. The nodes and the slopes are the drafts' vertices and faces."""
 
     def __init__(self, batch: SolidBatch, table: DraftTable) -> None:

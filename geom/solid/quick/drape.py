@@ -10,7 +10,7 @@ from ...arrays.ragged import neighbours
 from ...planar.headings import along, length_of, outward
 from ...planar.loop_table import LoopTable
 from ...tolerances import REACH
-from .arcs import Arcs
+from .arcs import SlopeArcs
 from .solid_batch import SolidBatch
 
 
@@ -28,7 +28,7 @@ class Drape:
     Each row is also the segment that leads on from its point.
     """
 
-    def __init__(self, batch: SolidBatch, loops: LoopTable, arcs: Arcs) -> None:
+    def __init__(self, batch: SolidBatch, loops: LoopTable, arcs: SlopeArcs) -> None:
         found = [_crossings(batch, loops, arcs, *pair) for pair in loops.pairs(arcs.owners)]
         crossings = Crossings._make(map(np.concatenate, zip(*found)))
         is_behind = crossings.distances < 0
@@ -56,7 +56,7 @@ class Drape:
         self.heights = arcs.heights(self.slopes, self.points)
 
     def _slopes(
-        self, batch: SolidBatch, arcs: Arcs, before: Indices, starts: Indices, sizes: Indices
+        self, batch: SolidBatch, arcs: SlopeArcs, before: Indices, starts: Indices, sizes: Indices
     ) -> Indices:
         """Each segment is on the slope that the last crossing led to, and the next must leave."""
         crossings, count = self.crossings, len(self.sides)
@@ -69,11 +69,11 @@ class Drape:
         batch.decline(self.owners, latest < first)
         slopes = slopes[latest]
         batch.decline(arcs.owners[crossings.arcs], slopes[before[self.crossing_rows]] != left)
-        return slopes
+        return np.asarray(slopes)
 
 
 def clipped(
-    batch: SolidBatch, arcs: Arcs, nodes: Indices, bounds: Sequence[tuple[Drape, Indices, int]]
+    batch: SolidBatch, arcs: SlopeArcs, nodes: Indices, bounds: Sequence[tuple[Drape, Indices, int]]
 ) -> tuple[Indices, Indices, Indices]:
     """The sides of the slopes within some drapes: for each its slope, its tail and its head.
 
@@ -103,7 +103,7 @@ def clipped(
 
 
 def _crossings(
-    batch: SolidBatch, loops: LoopTable, arcs: Arcs, rows: Indices, sides: Indices
+    batch: SolidBatch, loops: LoopTable, arcs: SlopeArcs, rows: Indices, sides: Indices
 ) -> Crossings:
     """Of the sides with the whole lines of the arcs. A hip passes through a corner."""
     offsets = outward(loops.tails[sides] - arcs.tails[rows], arcs.headings[rows])

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...arrays.ragged import firsts, ranges
 from ...roof.mesh import Roof
-from .soup import Layer, Soup
+from .soup import FaceLayer, Soup
 
 
 def roofs_of(soup: Soup) -> dict[int, Roof]:
@@ -14,7 +14,9 @@ def roofs_of(soup: Soup) -> dict[int, Roof]:
     ranks = np.lexsort((layers, owners))
     ranks = ranks[~batch.is_declined[owners[ranks]]]
     corners, edges = corners[ranges(firsts(sizes)[ranks], sizes[ranks])], edges[ranks]
-    by_layer = np.bincount((len(Layer) * owners + layers)[ranks], minlength=len(Layer) * count)
+    by_layer = np.bincount(
+        (len(FaceLayer) * owners + layers)[ranks], minlength=len(FaceLayer) * count
+    )
     by_layer = by_layer.reshape(count, -1).cumsum(axis=1)
 
     used = np.flatnonzero(np.bincount(corners))

@@ -11,7 +11,7 @@ from ...planar.headings import outward
 from .solid_batch import SolidBatch
 
 
-class Layer(IntEnum):
+class FaceLayer(IntEnum):
     """A roof's faces come in this order."""
 
     TOP = 0
@@ -51,7 +51,7 @@ class Soup:
         self.vertices = Vertices._make(map(np.append, self.vertices, (places, heights, owners)))
         return np.arange(first, first + len(places))
 
-    def add_faces(self, layer: Layer, owners: Indices, edges: Indices) -> Indices:
+    def add_faces(self, layer: FaceLayer, owners: Indices, edges: Indices) -> Indices:
         first = sum(len(own) for _, own, _ in self._faces)
         self._faces.append((np.full(len(owners), layer), owners, edges))
         return np.arange(first, first + len(owners))
@@ -80,8 +80,12 @@ class Soup:
         starts, polygons = sides[firsts(sizes)], owners(sizes)
         faces, anchors = faces[starts], places[tails[starts]][polygons]
         doubled = outward(places[tails[sides]] - anchors, places[heads[sides]] - anchors)
-        areas = sums(polygons, doubled, len(sizes)) * np.where(layers[faces] == Layer.TOP, 1, -1)
-        batch.decline(face_owners[faces], (layers[faces] <= Layer.BOTTOM) & ~(areas > 0))  # a hole
+        areas = sums(polygons, doubled, len(sizes)) * np.where(
+            layers[faces] == FaceLayer.TOP, 1, -1
+        )
+        batch.decline(
+            face_owners[faces], (layers[faces] <= FaceLayer.BOTTOM) & ~(areas > 0)
+        )  # a hole
         return Linked(layers[faces], face_owners[faces], edges[faces], sizes, tails[sides])
 
     def _paired(self, faces: Indices, tails: Indices, heads: Indices) -> list[Indices]:

@@ -5,14 +5,14 @@ import numpy as np
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import any_of, maxima, minima, sums
 from ...planar.headings import rounded
-from .ends import Ends
+from .ends import WingEnds
 from .facades import Facades
 
 
 class Chooser:
     """`marked` says how much of each facade is a marked gable. Facades that lead go first."""
 
-    def __init__(self, facades: Facades, ends: Ends, marked: Floats, leads: Flags) -> None:
+    def __init__(self, facades: Facades, ends: WingEnds, marked: Floats, leads: Flags) -> None:
         self.facades, self.ends, self.count = facades, ends, len(ends.first)
         rows, self.members, self.is_facing = ends.members(facades)
         self.rows = ends.leaders[rows]  # of each member's end

@@ -35,7 +35,7 @@ LONGER = 0.6  # to a flank, as a share of its own length
 OF_WING, OF_SQUARE = 0.11, 0.4  # area, as a share of the wing and of a square on the end
 
 
-class Ends(NamedTuple):
+class WingEnds(NamedTuple):
     """Has a row for each run of facades. An end has one, unless a wing stands between its runs."""
 
     first: Indices
@@ -54,14 +54,14 @@ class Ends(NamedTuple):
     def lines(self) -> WallLine:
         return WallLine(self.tails, unit(self.heads - self.tails))
 
-    def only(self, kept: Flags) -> "Ends":
+    def only(self, kept: Flags) -> "WingEnds":
         """It must keep each end whole."""
-        rows = Ends._make(column[kept] for column in self)
+        rows = WingEnds._make(column[kept] for column in self)
         return rows._replace(leaders=(kept.cumsum() - 1)[rows.leaders])
 
-    def plus(self, others: "Ends") -> "Ends":
+    def plus(self, others: "WingEnds") -> "WingEnds":
         others = others._replace(leaders=others.leaders + len(self.first))
-        return Ends._make(map(np.append, self, others))
+        return WingEnds._make(map(np.append, self, others))
 
     def members(self, facades: Facades) -> tuple[Indices, Indices, Flags]:
         """Each of their facades: its row, itself, and whether it is no step or bevel."""
@@ -70,7 +70,7 @@ class Ends(NamedTuple):
         return rows, own, is_facing | (self.first == self.last)[rows]
 
 
-def wing_ends(facades: Facades, tolerances: Floats, is_main: Flags, widths: Floats) -> Ends:
+def wing_ends(facades: Facades, tolerances: Floats, is_main: Flags, widths: Floats) -> WingEnds:
     """`is_main` flags the facades at the ends of main blocks, and `widths` are those blocks'."""
     ends = _straightened(facades, *_runs(facades, tolerances), tolerances)
     owners, lengths = facades.owners[ends.first], ends.lengths
@@ -109,7 +109,7 @@ def _runs(facades: Facades, tolerances: Floats) -> tuple[Indices, Indices]:
     return first[order], last[order]
 
 
-def _straightened(facades: Facades, first: Indices, last: Indices, tolerances: Floats) -> Ends:
+def _straightened(facades: Facades, first: Indices, last: Indices, tolerances: Floats) -> WingEnds:
     """The runs with the corners of a gable, each along its outermost line if it has steps."""
     walls, count = facades.walls, len(first)
     before, after = facades.before[first], facades.after[last]
@@ -140,10 +140,10 @@ def _straightened(facades: Facades, first: Indices, last: Indices, tolerances: F
     depths = outermost + np.maximum(maxima(rows, -offsets, count), 0)
     merits = lengths - depths / 4
     merits += sum(np.minimum(facades.lengths[flank], SOUND * lengths) for flank in (before, after))
-    return Ends(first, last, tails, heads, has_steps, merits, np.arange(count)).only(is_kept)
+    return WingEnds(first, last, tails, heads, has_steps, merits, np.arange(count)).only(is_kept)
 
 
-def _flank_lengths(facades: Facades, ends: Ends, is_backward: bool) -> Floats:
+def _flank_lengths(facades: Facades, ends: WingEnds, is_backward: bool) -> Floats:
     """How far each flank runs from its end, past small steps."""
     onward = facades.before if is_backward else facades.after
     near, far = (facades.heads, facades.tails) if is_backward else (facades.tails, facades.heads)
@@ -163,7 +163,7 @@ def _flank_lengths(facades: Facades, ends: Ends, is_backward: bool) -> Floats:
     return np.asarray(lengths)
 
 
-def _add_little(facades: Facades, ends: Ends, flanks: list[Floats]) -> Flags:
+def _add_little(facades: Facades, ends: WingEnds, flanks: list[Floats]) -> Flags:
     (rows, own, _), count, lengths = ends.members(facades), len(ends.first), ends.lengths
     tails, heads = facades.tails[own] - ends.tails[rows], facades.heads[own] - ends.tails[rows]
     added = outward(ends.heads - ends.tails, facades.heads[ends.last] - ends.tails) / 2

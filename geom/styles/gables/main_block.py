@@ -162,4 +162,4 @@ def _longest(facades: Facades) -> Indices:
     owners = facades.owners[rows]
     shares = facades.lengths[rows] / maxima(owners, facades.lengths[rows], facades.count)[owners]
     order = np.lexsort((-shares.round(4), owners))
-    return rows.take(order[np.arange(len(rows)) - np.searchsorted(owners, owners) < SEEDS])
+    return np.asarray(rows[order[np.arange(len(rows)) - np.searchsorted(owners, owners) < SEEDS]])

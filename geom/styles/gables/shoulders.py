@@ -10,14 +10,14 @@ import numpy as np
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import any_of, first_largest, maxima, minima
 from ...planar.headings import along, outward
-from .ends import Ends
+from .ends import WingEnds
 from .facades import Facades
 from .main_block import NEAR, MainBlocks
 
 
 def shoulders(
-    blocks: MainBlocks, ways: Indices, is_wanted: Flags, found: Ends, tolerances: Floats
-) -> Ends:
+    blocks: MainBlocks, ways: Indices, is_wanted: Flags, found: WingEnds, tolerances: Floats
+) -> WingEnds:
     """`is_wanted` flags the facades at the blocks' ends. Those that `found` covers are left out."""
     facades, count = blocks.facades, 4 * blocks.facades.count
     labels = np.where(is_wanted, 4 * facades.owners + blocks.sides, -1)  # of each one's side
@@ -41,7 +41,7 @@ def shoulders(
     halves = headings * (blocks.lengths[owners, 1 - ways[owners]] / 2)
     leaders = first_largest(sides, np.zeros(len(sides)), count)[sides]
     is_stepped, merits = outermost - innermost >= tolerances[owners], np.full(len(sides), -np.inf)
-    ends = Ends(first, last, middles - halves, middles + halves, is_stepped, merits, leaders)
+    ends = WingEnds(first, last, middles - halves, middles + halves, is_stepped, merits, leaders)
     is_reflex = np.minimum(facades.turns[first], facades.turns[facades.after[last]]) <= 0
     return ends.only(any_of(sides, is_reflex, count)[sides])
 

@@ -6,9 +6,9 @@ from ..footprint.walls import Footprint, typical_edge
 from ..options import Options
 from ..planar.headings import rounded
 from ..planar.predicates import Point, left_normal
-from ..solid.terrain import Slant
-from .eave_heights import above_eaves
-from .marks import Marks
+from ..styles.eave_heights import above_eaves
+from ..styles.marks import Marks
+from .terrain import Slant
 
 NO_PITCH = "a shed roof has no pitch, as every edge is a gable"
 
