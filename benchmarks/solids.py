@@ -1,8 +1,9 @@
 """Is every style a closed solid with planar faces on every footprint, and how long does it take?
 
-    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K]
+    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K] [--quick]
 
 It also counts the plans that nearly fill their box and get a gable at both ends.
+With --quick it checks instead that the quick solid is the general one wherever it is built.
 A footprint file has one JSON object a line, with `rings`. Without one, plans are generated.
 """
 
@@ -16,7 +17,7 @@ import runpy
 import sys
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
@@ -24,6 +25,7 @@ TESTS = Path(__file__).resolve().parents[1] / "tests"
 runpy.run_path(str(TESTS / "conftest.py"))  # loads the checkout as `roofwright`
 sys.path.insert(0, str(TESTS))
 
+import agreement  # noqa: E402
 import bodies  # noqa: E402
 import shapely  # noqa: E402
 import shapes  # noqa: E402
@@ -32,6 +34,13 @@ from solids import shell_faults  # noqa: E402
 from roofwright.geom import EngineError, FootprintError, build_roof  # noqa: E402
 from roofwright.geom.choices import STYLES  # noqa: E402
 
+TRIM = {"overhang": 0.4, "thickness": 0.15}
+QUICK = [
+    {"style": "GABLE"},
+    TRIM,
+    {"style": "GABLE", **TRIM},
+    {"style": "GABLE", "attached": True, **TRIM},
+]
 FULL = 0.9  # of its smallest box: the least that a boxy plan fills
 
 
@@ -51,17 +60,35 @@ def main() -> int:
     parser.add_argument("file", nargs="?", type=Path)
     parser.add_argument("--every", type=int, default=1, help="take every n-th footprint")
     parser.add_argument("--first", type=int, default=0, help="beginning with this one")
+    parser.add_argument("--quick", action="store_true", help="compare the two ways to a solid")
     arguments = parser.parse_args()
+    chosen = islice(enumerate(footprints(arguments.file)), arguments.first, None, arguments.every)
+    return compare(dict(chosen)) if arguments.quick else check_styles(chosen)
+
+
+def compare(chosen: dict[int, shapes.Rings]) -> int:
+    numbers, differing = list(chosen), 0
+    for options in QUICK:
+        taken = 0
+        for row, *roofs in agreement.quick_and_general(list(chosen.values()), options):
+            taken += 1
+            if found := agreement.differences(*roofs):
+                differing += 1
+                print(f"footprint {numbers[row]}, {options}: they differ in {found}", flush=True)
+        print(f"{options}: the quick way takes {taken} of {len(chosen)}", flush=True)
+    return int(differing > 0)
+
+
+def check_styles(chosen: Iterable[tuple[int, shapes.Rings]]) -> int:
     seconds, failed = dict.fromkeys(STYLES, 0.0), Counter[str]()
     count, tallest, gabled = 0, 0.0, []
-    chosen = islice(enumerate(footprints(arguments.file)), arguments.first, None, arguments.every)
     for number, rings in chosen:
         count += 1
         heights = {}
         for style in STYLES:
             start = time.process_time()
             try:
-                roof = build_roof(rings, style=style, overhang=0.4, thickness=0.15)
+                roof = build_roof(rings, style=style, **TRIM)
                 seconds[style] += time.process_time() - start
                 found, heights[style] = shell_faults(roof), roof.vertices[:, 2].max()
             except (EngineError, FootprintError) as error:

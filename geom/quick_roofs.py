@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays.ragged import any_of
+from .arrays.ragged import any_of, runs_of
 from .errors import FootprintError
 from .floats.batch.build import CHUNK
 from .floats.batch.footprints import OneRing, read_one_ring
@@ -63,9 +63,8 @@ def quick_roofs(
             groups[asked.way].append((len(ring.values), row, ring, asked))
     for group in groups.values():
         group.sort(key=lambda entry: entry[0])  # footprints of like size finish together
-        breaks = np.flatnonzero(np.diff(np.cumsum([entry[0] for entry in group]) // CHUNK)) + 1
-        for start, stop in zip([0, *breaks], [*breaks, len(group)]):
-            _, own, rings, asked_of = zip(*group[start:stop])
+        for start, size in zip(*runs_of(np.cumsum([entry[0] for entry in group]) // CHUNK)):
+            _, own, rings, asked_of = zip(*group[start : start + size])
             with collector_paused(), np.errstate(all="ignore"):  # declined rows may hold anything
                 roofs = _build(rings, asked_of)
             yield {own[index]: roof for index, roof in roofs.items()}

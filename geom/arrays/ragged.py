@@ -20,17 +20,26 @@ def joined(groups: Sequence[Sequence[int]]) -> tuple[Indices, Indices]:
 
 def firsts(sizes: Indices) -> Indices:
     """Where each group begins. A table of sizes is taken column by column."""
-    return np.asarray(np.cumsum(sizes, axis=0) - sizes)
+    return np.asarray(sizes.cumsum(axis=0) - sizes)
 
 
 def owners(sizes: Indices) -> Indices:
     """For each member its group."""
-    return np.repeat(np.arange(len(sizes)), sizes)
+    return np.arange(len(sizes)).repeat(sizes)
 
 
 def ranges(starts: Indices, sizes: Indices) -> Indices:
     """`range(start, start + size)` for each group."""
-    return np.asarray(np.repeat(starts - firsts(sizes), sizes) + np.arange(sizes.sum()))
+    shifts = (starts - firsts(sizes)).repeat(sizes)
+    return np.asarray(shifts + np.arange(len(shifts)))
+
+
+def runs_of(labels: Indices) -> tuple[Indices, Indices]:
+    """Where each run of equal labels begins, and its size."""
+    is_new = np.ones(len(labels) + 1, bool)
+    is_new[1:-1] = labels[1:] != labels[:-1]
+    [bounds] = is_new.nonzero()
+    return bounds[:-1], bounds[1:] - bounds[:-1]
 
 
 def neighbours(sizes: Indices) -> tuple[Indices, Indices]:

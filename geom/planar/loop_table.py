@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from ..arrays.dtypes import Complexes, Floats, Indices
-from ..arrays.ragged import firsts, neighbours, owners, ranges, sums
+from ..arrays.ragged import firsts, neighbours, owners, ranges, runs_of, sums
 from .headings import WallLine, length_of, outward, turn_between
 
 MOST_PAIRS = 200_000  # at a time, which keeps their arrays in the cache
@@ -18,8 +19,7 @@ class LoopTable:
     def __init__(self, tails: Complexes, loops: Indices, owners: Indices, count: int) -> None:
         """`loops` has a label for each side's loop, and `owners` its footprint among `count`."""
         self.tails, self.loops, self.owners, self.count = tails, loops, owners, count
-        starts = np.flatnonzero(np.diff(loops, prepend=-1))
-        sizes = np.diff(starts, append=len(loops))
+        starts, sizes = runs_of(loops)
         self.loop_starts, self.loop_sizes = starts.repeat(sizes), sizes.repeat(sizes)  # by side
         self.before, self.after = neighbours(sizes)
         self.sizes: Indices = np.bincount(owners, minlength=count)  # by footprint
@@ -61,6 +61,7 @@ class LoopTable:
     def pairs(self, footprints: Indices) -> Iterator[tuple[Indices, Indices]]:
         """In batches, each index into `footprints` with every side of that footprint."""
         sizes = self.sizes[footprints]
-        breaks = np.flatnonzero(np.diff(sizes.cumsum() // MOST_PAIRS)) + 1
-        for items in np.split(np.arange(len(sizes)), breaks):
+        starts, _ = runs_of(sizes.cumsum() // MOST_PAIRS)
+        for start, stop in pairwise([0, *starts[1:].tolist(), len(sizes)]):
+            items = np.arange(start, stop)
             yield items.repeat(sizes[items]), ranges(self.firsts[footprints[items]], sizes[items])

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays.dtypes import Complexes, Floats, Indices
-from ...arrays.ragged import neighbours
+from ...arrays.ragged import neighbours, runs_of
 from ...planar.headings import along, length_of, outward
 from ...planar.loop_table import LoopTable
 from ...tolerances import REACH
@@ -46,8 +46,7 @@ class Drape:
         self.crossing_rows[is_new] = rows[len(loops) :]
         tails, self.owners = loops.tails[self.sides], loops.owners[self.sides]
         self.points: Complexes = tails + (loops.heads[self.sides] - tails) * shares[ranks]
-        starts = np.flatnonzero(np.diff(loops.loop_starts[self.sides], prepend=-1))
-        sizes = np.diff(starts, append=len(sides))
+        starts, sizes = runs_of(loops.loop_starts[self.sides])
         before, self.after = neighbours(sizes)
         is_short = ~(length_of(self.points[self.after] - self.points) > batch.reaches[self.owners])
         is_shared = np.bincount(self.crossing_rows, minlength=len(sides)) > 1
@@ -89,9 +88,9 @@ def clipped(
     rows, distances, steps, vertices = map(np.concatenate, zip(*stops))
     ranks = np.lexsort((distances, rows))
     rows, steps, tails = rows[ranks], steps[ranks], vertices[ranks]
-    is_last = np.diff(rows, append=-1) != 0
-    heads, totals = np.where(is_last, ends[1][rows], np.roll(tails, -1)), steps.cumsum()
-    is_inside = totals - np.append(0, totals[is_last])[rows] > 0
+    (starts, sizes), heads, totals = runs_of(rows), np.append(tails[1:], 0), steps.cumsum()
+    heads[starts + sizes - 1] = ends[1]
+    is_inside = totals > (totals - steps)[starts][rows]
     rows, tails, heads = rows[is_inside], tails[is_inside], heads[is_inside]
     batch.decline(arcs.owners[rows], (tails < 0) | (heads < 0))
     sides: list[Any] = [(arcs.lefts[rows], tails, heads), (arcs.rights[rows], heads, tails)]

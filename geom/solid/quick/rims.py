@@ -106,6 +106,8 @@ def _open_pockets(batch: SolidBatch) -> tuple[Complexes, Indices, Floats]:
     """
     walls, (first, sizes, lines) = batch.bodies.given.walls, batch.bodies.shortcuts
     body, count = batch.bodies.body.walls, len(first)
+    if not count:
+        return body.tails, first, np.zeros(0)
     gables, owner = batch.bodies.body.targets[first], walls.owners[first]
     rows, corners = walls.runs(first, sizes + 1)
     places, starts = np.arange(len(rows)) - firsts(sizes + 1)[rows], firsts(sizes + 1)
@@ -158,7 +160,7 @@ def _decline_crowded(batch: SolidBatch, table: LoopTable) -> None:
         a, b = (table.lines.of(i).beyond(ends[j]) for ends in (table.tails, table.heads))
         return np.asarray((a * b > 0) & (np.minimum(abs(a), abs(b)) > reaches[i]))
 
-    for items, j in table.pairs(table.owners[sides]):
+    for items, j in table.pairs(table.owners[sides]) if len(sides) else ():
         i = sides[items]
         is_pair = (i < j) & (table.after[i] != j) & (table.after[j] != i)
         i, j = i[is_pair], j[is_pair]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays.dtypes import Complexes, Floats, Indices
-from ...arrays.ragged import firsts, owners, ranges, sums
+from ...arrays.ragged import firsts, owners, ranges, runs_of, sums
 from ...planar.headings import outward
 from .solid_batch import SolidBatch
 
@@ -121,7 +121,7 @@ def _cycles(following: Indices, faces: Indices, waiting: Indices) -> tuple[Indic
     ranks, cycles = waiting, np.full(len(following), -1)  # each side's cycle, by its first side
     places = np.full(len(following), -1)
     while len(waiting):
-        current = first = waiting[np.diff(faces[waiting], prepend=-1) > 0]
+        current = first = waiting[runs_of(faces[waiting])[0]]
         for place in range(len(following)):
             cycles[current], places[current], current = first, place, following[current]
             current, first = current[(is_going := current != first)], first[is_going]

@@ -28,6 +28,8 @@ def shoulders(
     is_covered = any_of(pairs % count, covered == sizes[pairs % count], count)
     members = np.flatnonzero(is_wanted & ~is_covered[labels])
 
+    if not len(members):
+        return found.only(np.zeros(len(found.first), bool))
     longest = first_largest(labels[members], facades.lengths[members], count)
     first, last = _runs(facades, members, labels, longest, NEAR * blocks.widths)
     sides, owners, main = labels[first], facades.owners[first], members[longest[labels[first]]]
