@@ -36,10 +36,12 @@ class _Builder:
     def add_slab(self, walls: tuple[Drape, Indices]) -> None:
         batch, soup, (loops, sources) = self.batch, self.soup, rims(self.batch)
         rim, lifts = Drape(batch, loops, self.arcs), batch.thicknesses * np.sqrt(1 + batch.rises**2)
-        # An eave that is not level has lost its slope to another.
+        # An eave that is not level has lost its slope to another, and nothing is lower.
         is_eave = ~batch.bodies.is_gable[sources[rim.sides]]
         drops = rim.heights + (batch.overhangs * batch.rises)[rim.owners]
-        batch.decline(rim.owners, is_eave & ~(abs(drops) < self.slacks[rim.owners]))
+        batch.decline(
+            rim.owners, ~(np.where(is_eave, abs(drops), -drops) < self.slacks[rim.owners])
+        )
         # The rakes of two walls are mitred, and an arc from one must not run on into the other's.
         gables, met = self.arcs.gables[:, rim.crossings.arcs], sources[rim.crossings.sides]
         is_astray = (gables >= 0).any(axis=0) & (gables != met).all(axis=0)

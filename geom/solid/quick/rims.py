@@ -12,6 +12,7 @@ from ...arrays.ragged import any_of, firsts, maxima, minima, owners, sums
 from ...planar.headings import along, length_of, outward
 from ...planar.loop_table import LoopTable
 from ...planar.offsets import SLIDE
+from ...tolerances import REACH
 from ..shells.pockets import SHALLOW
 from .solid_batch import SolidBatch
 
@@ -51,6 +52,9 @@ def rims(batch: SolidBatch) -> tuple[LoopTable, Indices]:
     _decline_short_eaves(batch)
     rim = LoopTable(tails, base.loops, base.owners, base.count)
     batch.decline(rim.owners, ~(along(rim.heads - tails, headings) > batch.reaches[rim.owners]))
+    # The corner of a pocket may stick out of the rake, where the general union cuts it off.
+    excess = body.lines.of(sources).beyond(tails) - widths
+    batch.decline(rim.owners, excess > REACH * batch.tolerances[rim.owners])
     _decline_crowded(batch, rim)
     return rim, sources
 

@@ -55,12 +55,12 @@ def verges(terrain: Terrain, walls: Sequence[Line], reach: float) -> list[Verge]
         backward = [(b, a, sides[row].slant) for a, b, row in along if b < a]
         runs: list[list[tuple[float, float, int]]] = []
         for a, b, row in along:
-            if b > a and not _is_arc(sides[row], (a + b) / 2, backward, reach):
+            if b > a and row not in taken and not _is_arc(sides[row], (a + b) / 2, backward, reach):
                 runs += [] if runs and a < runs[-1][-1][1] + reach else [[]]
                 runs[-1].append((a, b, row))
         for run in runs:
-            if run[0][0] < abs(step) - reach and run[-1][1] > reach and run[0][2] not in taken:
-                taken.add(run[0][2])
+            if run[0][0] < abs(step) - reach and run[-1][1] > reach:
+                taken.update(row for _, _, row in run)
                 found.append(Verge(wall, [sides[row] for _, _, row in run]))
     return found
 

@@ -140,3 +140,10 @@ def test_a_gabled_bay_that_is_shallower_than_the_overhang_leaves_the_eaves_as_th
     )
     assert solids.faults(roof, plan) == []
     assert heights(roof, (2, -0.35), (2, -0.45), (7, -0.55)) == [-0.21, None, 2.14]
+
+
+@pytest.mark.parametrize("bend", [2e-5, 1e-4, 2e-4, 1e-3])
+def test_a_gable_that_is_barely_bent_has_its_whole_rake(bend):
+    plan = [[(0, 0), (14, 0), (14 + bend, 3), (14, 10), (0, 10)]]
+    roof = build_roof(plan, style="GABLE", overhang=0.4, method="wavefront")
+    assert heights(roof, (14.3, 1), (14.3, 4), (14.3, 9)) == [1, 4, 1]
