@@ -28,7 +28,11 @@ from .styles.body_batch import BodyBatch
 from .styles.gables.finder import NO_GABLE, NOT_TURNED, GableMarks, falls_of, find_gables
 from .styles.ring_batch import RingBatch, read_rings
 
-UNTAKEN = "max_height", "ignore_steps", "kinds", "profiles", "eave_heights", "method", "algorithm"
+# These are heeded here, or change no roof of one pitch in these styles. Any other must be neutral.
+KNOWN = {
+    "style", "direction", "orientation", "ridge_height", "overhang", "rake_overhang", "thickness",
+    "attached", "second_pitch", "break_height", "level_eaves",
+}  # fmt: skip
 
 
 class Asked(NamedTuple):
@@ -71,7 +75,7 @@ def quick_roofs(
 
 
 def _asked(given: dict[str, Any]) -> Asked | None:
-    if not all(OPTIONS[name].is_neutral(given.get(name)) for name in UNTAKEN):
+    if not all(OPTIONS[name].is_neutral(given[name]) for name in given.keys() - KNOWN):
         return None
     try:
         options = read_options(given)

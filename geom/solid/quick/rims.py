@@ -53,7 +53,7 @@ def rims(batch: SolidBatch) -> tuple[LoopTable, Indices]:
     rim = LoopTable(tails, base.loops, base.owners, base.count)
     batch.decline(rim.owners, ~(along(rim.heads - tails, headings) > batch.reaches[rim.owners]))
     # The corner of a pocket may stick out of the rake, where the general union cuts it off.
-    excess = body.lines.of(sources).beyond(tails) - widths
+    excess = np.maximum(*map(body.lines.of(sources).beyond, (tails, rim.heads))) - widths
     batch.decline(rim.owners, excess > REACH * batch.tolerances[rim.owners])
     _decline_crowded(batch, rim)
     return rim, sources
