@@ -108,6 +108,10 @@ BENT = 2.5
 # are in the right order; the weld leaves the arc alone; and the head start cannot swap the events.
 # Keep: IN_ORDER < 1 < FIRM < IN_ORDER_BESIDE_GABLES and 1 + HEAD_START < IN_ORDER_BESIDE_GABLES
 IN_ORDER, FIRM, IN_ORDER_BESIDE_GABLES = 0.05, 1 + BAND, 1.25
+# Two events nearer than that are still in order if the third plane crosses their arc at more than
+# this angle. Rounding can then swap only the ends of an arc so short that the weld joins them.
+# Keep: TURNED < GLANCING < ASKEW
+GLANCING = 2e-3
 # Tolerances between points that were drawn as one.
 # Keep: DRAWN < IN_ORDER
 DRAWN = IN_ORDER / 10

@@ -4,6 +4,7 @@ Each roof has the very bytes that `float_roof` gives it, whatever others it is b
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,12 @@ from ...arrays.ragged import firsts, owners, ranges
 from ...gc_pause import collector_paused
 from ...roof.mesh import Roof
 from ...tolerances import GRAIN
-from .faces import checked_faces
+from .check import check
+from .faces import read_faces
 from .footprints import FootprintBatch, OneRing, read_one_ring
 from .sweep import BatchSweep
 from .walls import initial_walls
+from .weld import welded_roofs
 
 CHUNK = 16_000  # corners in lock step: enough to hide numpy's overhead, few enough for the cache
 MOST_CORNERS = 128  # the work grows with the cube of this
@@ -59,7 +62,11 @@ def _build(chunk: list[OneRing]) -> Iterator[tuple[int, Roof]]:
         walls, eaves = initial_walls(batch)
         sweep = BatchSweep(batch, walls)
         sweep.run()
-        return _export(sweep, *checked_faces(sweep, eaves))
+        sizes, loops, needs_weld = read_faces(sweep, eaves)
+        welded = welded_roofs(sweep, sizes, loops, np.flatnonzero(needs_weld & ~batch.is_declined))
+        batch.is_declined |= needs_weld
+        check(sweep, sizes, loops)
+        return chain(welded, _export(sweep, sizes, loops))
 
 
 def _export(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator[tuple[int, Roof]]:

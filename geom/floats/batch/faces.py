@@ -1,40 +1,53 @@
-"""`single/faces.py` in lock step. A footprint that needs the weld is declined."""
+"""`single/faces.py` in lock step."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import firsts, ranges
-from ...tolerances import APART, BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
+from ...tolerances import APART, BAND, FIRM, GLANCING, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
 from .sweep import EAVE, BatchSweep
 
 
-def checked_faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
-    """Each wall's number of nodes, and those nodes end to end. Ridges are levelled in place."""
-    arcs = np.flatnonzero(sweep.end)
-    _require_firm_nodes(sweep, arcs)
+def read_faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices, Flags]:
+    """Each wall's number of nodes, those nodes end to end, and which footprints need the weld.
+
+    The ridges of the others are levelled in place.
+    """
+    batch, arcs = sweep.batch, np.flatnonzero(sweep.end)
+    has_gable = np.minimum.reduceat(sweep.walls.weight, firsts(sweep.sizes)) == 0
+    needs_weld = np.zeros_like(has_gable)
+    needs_weld[sweep.owner[_loose_arcs(sweep, arcs, has_gable)]] = True
     sizes, loops = _faces(sweep, eaves)
-    _require_open_faces(sweep, sizes, loops)
-    _level_ridges(sweep, arcs)
-    return sizes, loops
+    for faces in _narrow_faces(sweep, sizes, loops):
+        needs_weld[sweep.walls.owner[faces]] = True
+    batch.is_declined |= needs_weld & has_gable
+    _level_ridges(sweep, arcs[~needs_weld[sweep.owner[arcs]]])
+    return sizes, loops, needs_weld
 
 
-def _require_firm_nodes(sweep: BatchSweep, arcs: Indices) -> None:
+def _loose_arcs(sweep: BatchSweep, arcs: Indices, has_gable: Flags) -> Indices:
+    """Those along which the weld may slide a node."""
     batch, walls, (x, y, z) = sweep.batch, sweep.walls, sweep.nodes
     stretch = np.sqrt(1 + walls.weight**2)
-    owner, start, end = sweep.owner[arcs], sweep.start[arcs], sweep.end[arcs]
-    tolerance, sides = batch.tolerance[owner], sweep.inn[arcs] + sweep.out[arcs]
-    has_gable = (np.minimum.reduceat(walls.weight, firsts(sweep.sizes)) == 0)[owner]
-    upward = np.where(has_gable, IN_ORDER_BESIDE_GABLES, FIRM) * tolerance
-    downward = np.where(has_gable | (z[end] - z[start] <= tolerance), upward, IN_ORDER * tolerance)
+    start, end, sides = sweep.start[arcs], sweep.end[arcs], sweep.inn[arcs] + sweep.out[arcs]
 
-    def is_near(third: Indices, node: Indices, margin: Floats) -> Flags:
+    def clearance(third: Indices, node: Indices) -> Floats:
         gap = walls.gap(third, x[node], y[node]) - walls.weight[third] * z[node]
-        return np.asarray(~(abs(gap) / stretch[third] > margin))
+        return np.asarray(abs(gap) / stretch[third])
 
-    batch.decline(owner, is_near(sweep.wall_sum[end] - sides, start, downward))
+    back, ahead = clearance(sweep.wall_sum[end] - sides, start), np.full(len(arcs), np.inf)
     inner = np.flatnonzero(sweep.wall_sum[start])
-    third = sweep.wall_sum[start[inner]] - sides[inner]
-    batch.decline(owner[inner], is_near(third, end[inner], upward[inner]))
+    ahead[inner] = clearance(sweep.wall_sum[start[inner]] - sides[inner], end[inner])
+    firm = np.where(has_gable, IN_ORDER_BESIDE_GABLES, FIRM) * batch.tolerance
+    least = np.minimum(back, ahead)
+    near = np.flatnonzero(~(least > firm[sweep.owner[arcs]]))
+    owner, step = sweep.owner[arcs[near]], sweep.nodes[:, end[near]] - sweep.nodes[:, start[near]]
+    tolerance, length = batch.tolerance[owner], np.linalg.norm(step, axis=0)
+    in_order = np.minimum(IN_ORDER * tolerance, GLANCING * (length - tolerance))
+    batch.decline(owner, ~(least[near] > in_order))
+    return arcs[near[has_gable[owner] | (ahead[near] <= firm[owner]) | (step[2] <= tolerance)]]
 
 
 def _faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
@@ -57,8 +70,8 @@ def _faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
     return sizes, loops
 
 
-def _require_open_faces(sweep: BatchSweep, sizes: Indices, loops: Indices) -> None:
-    """Every node must be apart from the sides of its faces that it is not on."""
+def _narrow_faces(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator[Indices]:
+    """Those with a node that is not apart from a side that it is not on."""
     batch, walls, (x, y, z) = sweep.batch, sweep.walls, sweep.nodes
     first = firsts(sizes)
     for size in (np.flatnonzero(np.bincount(sizes)[3:]) + 3).tolist():
@@ -75,7 +88,7 @@ def _require_open_faces(sweep: BatchSweep, sizes: Indices, loops: Indices) -> No
             node, side, row = np.nonzero(is_near & (v != 0)[:, None])
             at = side, row
             along = ((u[node, row] - u[at]) * du[at] + (v[node, row] - v[at]) * dv[at]) / length[at]
-            batch.decline(owner[row], (along > -apart[row]) & (along < length[at] + apart[row]))
+            yield face[row[(along > -apart[row]) & (along < length[at] + apart[row])]]
 
 
 def _level_ridges(sweep: BatchSweep, arcs: Indices) -> None:

@@ -41,7 +41,7 @@ class BatchSweep:
         self.x, self.y, self.t, self.vx, self.vy = np.zeros((5, slots))
         self.collapse = np.zeros(slots)  # when the edge after the corner vanishes
         self.wake = np.zeros(slots)  # a reflex corner reaches no wall's line before then
-        self.is_live = np.zeros(slots, bool)
+        self.is_live, self.is_convex = np.zeros((2, slots), bool)
         self.following = np.full(2 * slots, EAVE)
 
         before, after = neighbours(sizes)
@@ -140,7 +140,7 @@ class BatchSweep:
 
         rest = np.flatnonzero(~is_last)
         new = slots[rest]
-        self._insert(new, before[rest], after[rest], nodes[rest])
+        self._insert(new, before[rest], after[rest], nodes[rest], may_be_short=True)
         following[2 * tail[rest]] = 2 * new
         following[2 * new + 1] = 2 * head[rest] + 1
 
@@ -167,12 +167,20 @@ class BatchSweep:
     def _end(self, corner: Indices, nodes: Indices) -> None:
         self.is_live[corner], self.end[corner] = False, nodes
 
-    def _insert(self, new: Indices, before: Indices, after: Indices, nodes: Indices) -> None:
-        inn, out, owner = self.out[before], self.inn[after], self.owner[new]
+    def _insert(
+        self, new: Indices, before: Indices, after: Indices, nodes: Indices, may_be_short: bool = False
+    ) -> None:
+        inn, out = self.out[before], self.inn[after]
         self._launch(new, inn, out, nodes)
-        now = self.t[new]
-        shorter = np.minimum(self._link(before, new, now), self._link(new, after, now))
-        self.batch.decline(owner, ~(shorter > APART * self.batch.tolerance[owner]) | (inn == out))
+        self.batch.decline(self.owner[new], inn == out)
+        tail, head = np.concatenate([before, new]), np.concatenate([new, after])
+        now, owner = self.t[new], self.owner[tail]
+        length, rate = self._link(tail, head, np.concatenate([now, now]))
+        short = np.flatnonzero(~(length > APART * self.batch.tolerance[owner]))
+        if len(short):
+            is_closing = may_be_short & (length[short] > -LATE) & (rate[short] > TURNED)
+            is_closing &= self.is_convex[tail[short]] & self.is_convex[head[short]]
+            self.batch.decline(owner[short], ~is_closing)
 
     def _launch(self, new: Indices, inn: Indices, out: Indices, nodes: Indices) -> None:
         walls = self.walls
@@ -190,15 +198,17 @@ class BatchSweep:
         self.x[new], self.y[new], self.t[new] = (row[nodes] for row in self.nodes)
         self.vx[new], self.vy[new] = weight * nx + slide * ny, weight * ny - slide * nx
         self.is_live[new], self.wake[new] = True, np.where(sine < -RIDGE, 0.0, np.inf)
+        self.is_convex[new] = sine > np.where(is_sharp, -RIDGE, TURNED)
 
-    def _link(self, tail: Indices, head: Indices, now: Floats) -> Floats:
+    def _link(self, tail: Indices, head: Indices, now: Floats) -> tuple[Floats, Floats]:
+        """Returns the lengths of the edges, and how fast they shrink."""
         self.after[tail], self.before[head] = head, tail
         wall, vx, vy = self.out[tail], self.vx, self.vy
         length = self._along(head, wall, now) - self._along(tail, wall, now)
         nx, ny = self.walls.nx[wall], self.walls.ny[wall]
         rate = (vx[tail] - vx[head]) * ny - (vy[tail] - vy[head]) * nx
         self.collapse[tail] = np.where(rate > 0, now + length / rate, np.inf)
-        return length
+        return length, rate
 
     def _along(self, corner: Indices, wall: Indices, time: Floats) -> Floats:
         age = np.maximum(time - self.t[corner], 0.0)

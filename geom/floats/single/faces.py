@@ -1,31 +1,32 @@
-"""Read the faces off a finished sweep, and decline unless the weld would leave them alone."""
+"""Read the faces off a finished sweep, and find whether the weld would leave them alone."""
 
 import math
 
 from ...planar.predicates import Point, distance_to_segment
 from ...planar.rings import follow
-from ...tolerances import BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
-from .kinetic import Declined, MovingCorner, MovingWall
+from ...tolerances import BAND, FIRM, GLANCING, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
+from .kinetic import Declined, Face, MovingCorner, MovingWall
 from .sweep import FloatSweep
 
 
 def is_firm(sweep: FloatSweep, tolerance: float) -> bool:
     """Whether no node is near enough to its neighbour's planes to be welded to that neighbour."""
-    nodes, meeting = sweep.nodes, sweep.meeting
-    upward = downward = math.inf
+    nodes, meeting, verdict = sweep.nodes, sweep.meeting, True
+    has_gable = not all(wall.weight for wall in sweep.walls)
+    firm = (IN_ORDER_BESIDE_GABLES if has_gable else FIRM) * tolerance
     for corner, end in sweep.arcs:
         x, y, z = nodes[end]
         back = _clearance(meeting[end], corner, corner.x, corner.y, corner.t)
-        if z - corner.t <= tolerance:  # either end may count as the upper one
-            upward = min(upward, back)
-        elif back < downward:
-            downward = back
-        if corner.t and (ahead := _clearance(meeting[corner.node], corner, x, y, z)) < upward:
-            upward = ahead
-    has_gable = not all(wall.weight for wall in sweep.walls)
-    if min(upward, downward) <= (IN_ORDER_BESIDE_GABLES if has_gable else IN_ORDER) * tolerance:
-        raise Declined
-    return upward > FIRM * tolerance
+        ahead = _clearance(meeting[corner.node], corner, x, y, z) if corner.t else math.inf
+        if back > firm and ahead > firm:
+            continue
+        length = math.dist(nodes[end], nodes[corner.node])
+        if min(back, ahead) <= min(IN_ORDER * tolerance, GLANCING * (length - tolerance)):
+            raise Declined
+        # Nodes slide upward only, but either end of a level arc may count as the upper one.
+        if has_gable or ahead <= firm or z - corner.t <= tolerance:
+            verdict = False
+    return verdict
 
 
 def _clearance(
@@ -41,12 +42,17 @@ def _clearance(
     return farthest
 
 
-def face_of(wall: MovingWall, sweep: FloatSweep) -> tuple[int, ...]:
-    """The polygon that the wall has swept, which must be nowhere narrower than `apart`."""
+def face_of(wall: MovingWall) -> Face:
+    """The polygon that the wall has swept."""
     is_closed = wall.start in wall.following.values()
     face = follow(wall.following, wall.start)
     if wall.following or not is_closed:
         raise Declined
+    return tuple(face)
+
+
+def is_open(wall: MovingWall, face: Face, sweep: FloatSweep) -> bool:
+    """Whether the face is nowhere narrower than `apart`."""
     nx, ny, stretch, nodes, apart = wall.nx, wall.ny, wall.stretch, sweep.nodes, sweep.apart
     flat, is_tapered, last = [], True, math.inf
     for node in face:
@@ -57,13 +63,11 @@ def face_of(wall: MovingWall, sweep: FloatSweep) -> tuple[int, ...]:
         flat.append((u, v))
         last = u
     # If every arc runs back along the eave by more than `apart`, none can come near another.
-    if not (is_tapered and last - flat[0][0] > apart):
-        _require_open(flat, apart)
-    return tuple(face)
+    return (is_tapered and last - flat[0][0] > apart) or _is_clear(flat, apart)
 
 
-def _require_open(face: list[Point], apart: float) -> None:
-    """Every node above the eave must be apart from the sides that it is not on."""
+def _is_clear(face: list[Point], apart: float) -> bool:
+    """Whether every node above the eave is apart from the sides that it is not on."""
     raised, a = [point for point in face if point[1]], face[-1]
     for b in face:
         x, y = b[0] - a[0], b[1] - a[1]
@@ -71,8 +75,9 @@ def _require_open(face: list[Point], apart: float) -> None:
         for p in raised:
             is_near = p is not a and p is not b and abs(x * p[1] - y * p[0] - line) <= width
             if is_near and distance_to_segment(p, a, b) < apart:
-                raise Declined
+                return False
         a = b
+    return True
 
 
 def level_ridges(sweep: FloatSweep, tolerance: float) -> None:

@@ -7,6 +7,8 @@ import math
 from ...tolerances import RIDGE, TURNED
 from ...wavefront.raw_skeleton import Node
 
+Face = tuple[int, ...]  # its nodes, from the start of its eave
+
 
 class Declined(Exception):
     """The footprint is too near a tie for floats, and is left to the exact engine."""
@@ -59,6 +61,12 @@ class MovingCorner:
             raise Declined
         self.vx, self.vy = weight * nx + slide * ny, weight * ny - slide * nx
         out.runs.append(self)
+
+    def is_convex(self) -> bool:
+        """Whether it clearly turns left, or is the tip between two walls that close a ridge."""
+        inn, out = self.inn, self.out
+        sine, cosine = inn.nx * out.ny - inn.ny * out.nx, inn.nx * out.nx + inn.ny * out.ny
+        return sine > (-RIDGE if cosine < 0 else TURNED)
 
     def along(self, wall: MovingWall, time: float) -> float:
         """Its position in the direction in which the wall heads."""

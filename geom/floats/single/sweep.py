@@ -3,13 +3,13 @@
 from heapq import heappop, heappush
 from itertools import count
 
-from ...tolerances import APART, DRAWN, LATE, RIDGE
+from ...tolerances import APART, DRAWN, LATE, RIDGE, TURNED
 from ...wavefront.raw_skeleton import Node
 from .kinetic import Declined, MovingCorner, MovingWall
 
 
 class FloatSweep:
-    """Sweeps loops of walls. It adds to `nodes`, and raises `Declined` at points not `apart`."""
+    """Sweeps loops of walls. It adds to `nodes`, and raises `Declined` near a tie."""
 
     def __init__(self, loops: list[list[MovingWall]], nodes: list[Node], tolerance: float) -> None:
         self.walls = [wall for loop in loops for wall in loop]
@@ -41,15 +41,24 @@ class FloatSweep:
             elif corner.after is other:
                 self._collapse(corner, other)
 
-    def _link(self, tail: MovingCorner, head: MovingCorner, now: float) -> float:
-        """Join two corners, queue the collapse of the edge between them, and return its length."""
+    def _link(
+        self, tail: MovingCorner, head: MovingCorner, now: float, may_be_short: bool = False
+    ) -> bool:
+        """Join two corners, and queue the collapse of the edge between them.
+
+        Returns whether the rules for ties leave that edge alone: it is long, or it shrinks between
+        convex corners, as the edges of a round wall do near its centre.
+        """
         tail.after, head.before = head, tail
         wall = tail.out
         length = head.along(wall, now) - tail.along(wall, now)
         rate = (tail.vx - head.vx) * wall.ny - (tail.vy - head.vy) * wall.nx
         if rate > 0:
             heappush(self._queue, (now + length / rate, tail.rank, next(self._serial), tail, head))
-        return length
+        if length > self.apart:
+            return True
+        is_closing = may_be_short and length > -LATE and rate > TURNED
+        return is_closing and tail.is_convex() and head.is_convex()
 
     def _aim(self, corner: MovingCorner) -> None:
         """Queue a reflex corner's arrival on every wall's line, be the wall there or not."""
@@ -80,7 +89,7 @@ class FloatSweep:
         if tail.before is head.after:
             self._end(tail.before, node)
         else:
-            self._insert(tail.before, head.after, node)
+            self._insert(tail.before, head.after, node, may_be_short=True)
 
     def _split(self, corner: MovingCorner, wall: MovingWall, time: float) -> None:
         here = corner.along(wall, time)
@@ -116,7 +125,7 @@ class FloatSweep:
             self.meeting[node] += (corner.seam,)
         self._live -= 1
 
-    def _insert(self, before: MovingCorner, after: MovingCorner, node: int) -> None:
+    def _insert(self, before: MovingCorner, after: MovingCorner, node: int, may_be_short: bool = False) -> None:
         """Start a corner at the node, between the walls that leave `before` and reach `after`.
 
         Where a wing closes between two walls in line, its two reflex corners collide and leave a
@@ -133,8 +142,10 @@ class FloatSweep:
             self.meeting[node] += (step.inn, step.out)
             nx, ny = corner.out.ny, -corner.out.nx
             corner.seam = MovingWall(-1, node, nx, ny, nx * place[0] + ny * place[1], 0.0)
-        shorter = min(self._link(before, corner, corner.t), self._link(corner, after, corner.t))
-        if not shorter > self.apart or corner.inn is corner.out:
+        if corner.inn is corner.out or not (
+            self._link(before, corner, corner.t, may_be_short)
+            and self._link(corner, after, corner.t, may_be_short)
+        ):
             raise Declined
         self._aim(corner)
         self._live += 1
