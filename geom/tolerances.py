@@ -111,10 +111,14 @@ IN_ORDER, FIRM, IN_ORDER_BESIDE_GABLES = 0.05, 1 + BAND, 1.25
 # Two events nearer than that are still in order if the third plane crosses their arc at more than
 # this angle. Rounding can then swap only the ends of an arc so short that the weld joins them.
 # Keep: TURNED < GLANCING < ASKEW
-GLANCING = 2e-3
+GLANCING = 1e-4
 # Tolerances between points that were drawn as one.
 # Keep: DRAWN < IN_ORDER
 DRAWN = IN_ORDER / 10
+# Tolerances. A corner that misses an edge by less hits it, and walls are moved by less to put them
+# in line. Both ends of an arc may then be that far off, in the filter and in the exact engine.
+# Keep: IN_ORDER < GRAZE and REACH + 4 * GRAZE <= APART
+GRAZE = 1 / 4
 # Parallel walls close a level ridge all at once. Floats take them to meet at this angle, which puts
 # the ridge's events in order, and may handle an event this much after its time.
 # Keep: ROUNDING < RIDGE < LATE < IN_ORDER * TOLERANCE

@@ -16,10 +16,10 @@ from ...roof.mesh import Roof
 from ...tolerances import GRAIN
 from .check import check
 from .faces import read_faces
+from .finish import finished_roofs
 from .footprints import FootprintBatch, OneRing, read_one_ring
 from .sweep import BatchSweep
 from .walls import initial_walls
-from .weld import welded_roofs
 
 CHUNK = 16_000  # corners in lock step: enough to hide numpy's overhead, few enough for the cache
 MOST_CORNERS = 128  # the work grows with the cube of this
@@ -62,11 +62,11 @@ def _build(chunk: list[OneRing]) -> Iterator[tuple[int, Roof]]:
         walls, eaves = initial_walls(batch)
         sweep = BatchSweep(batch, walls)
         sweep.run()
-        sizes, loops, needs_weld = read_faces(sweep, eaves)
-        welded = welded_roofs(sweep, sizes, loops, np.flatnonzero(needs_weld & ~batch.is_declined))
-        batch.is_declined |= needs_weld
-        check(sweep, sizes, loops)
-        return chain(welded, _export(sweep, sizes, loops))
+        faces = read_faces(sweep, eaves)
+        singly = finished_roofs(sweep, faces)
+        batch.is_declined |= faces.is_unfinished
+        check(sweep, faces.sizes, faces.loops)
+        return chain(singly, _export(sweep, faces.sizes, faces.loops))
 
 
 def _export(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator[tuple[int, Roof]]:

@@ -1,6 +1,7 @@
 """`single/faces.py` in lock step."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,25 +11,27 @@ from ...tolerances import APART, BAND, FIRM, GLANCING, IN_ORDER, IN_ORDER_BESIDE
 from .sweep import EAVE, BatchSweep
 
 
-def read_faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices, Flags]:
-    """Each wall's number of nodes, those nodes end to end, and which footprints need the weld.
+class FaceTable(NamedTuple):
+    sizes: Indices  # each wall's number of nodes
+    loops: Indices  # those nodes end to end
+    loose: Indices  # the corners along whose arcs the weld may slide a node, in order
+    is_unfinished: Flags  # the footprints that need the weld, or have a ridge of several arcs
 
-    The ridges of the others are levelled in place.
-    """
+
+def read_faces(sweep: BatchSweep, eaves: Indices) -> FaceTable:
+    """The ridges of all but the unfinished footprints are levelled in place."""
     batch, arcs = sweep.batch, np.flatnonzero(sweep.end)
     has_gable = np.minimum.reduceat(sweep.walls.weight, firsts(sweep.sizes)) == 0
-    needs_weld = np.zeros_like(has_gable)
-    needs_weld[sweep.owner[_loose_arcs(sweep, arcs, has_gable)]] = True
+    loose, is_unfinished = _loose_arcs(sweep, arcs, has_gable), np.zeros_like(has_gable)
+    is_unfinished[sweep.owner[loose]] = True
     sizes, loops = _faces(sweep, eaves)
     for faces in _narrow_faces(sweep, sizes, loops):
-        needs_weld[sweep.walls.owner[faces]] = True
-    batch.is_declined |= needs_weld & has_gable
-    _level_ridges(sweep, arcs[~needs_weld[sweep.owner[arcs]]])
-    return sizes, loops, needs_weld
+        is_unfinished[sweep.walls.owner[faces]] = True
+    _level_ridges(sweep, arcs, is_unfinished)
+    return FaceTable(sizes, loops, loose, is_unfinished & ~batch.is_declined)
 
 
 def _loose_arcs(sweep: BatchSweep, arcs: Indices, has_gable: Flags) -> Indices:
-    """Those along which the weld may slide a node."""
     batch, walls, (x, y, z) = sweep.batch, sweep.walls, sweep.nodes
     stretch = np.sqrt(1 + walls.weight**2)
     start, end, sides = sweep.start[arcs], sweep.end[arcs], sweep.inn[arcs] + sweep.out[arcs]
@@ -47,7 +50,8 @@ def _loose_arcs(sweep: BatchSweep, arcs: Indices, has_gable: Flags) -> Indices:
     tolerance, length = batch.tolerance[owner], np.linalg.norm(step, axis=0)
     in_order = np.minimum(IN_ORDER * tolerance, GLANCING * (length - tolerance))
     batch.decline(owner, ~(least[near] > in_order))
-    return arcs[near[has_gable[owner] | (ahead[near] <= firm[owner]) | (step[2] <= tolerance)]]
+    is_loose = has_gable[owner] | (ahead[near] <= firm[owner]) | (step[2] <= tolerance)
+    return np.asarray(arcs[near[is_loose]])
 
 
 def _faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
@@ -91,7 +95,7 @@ def _narrow_faces(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator
             yield face[row[(along > -apart[row]) & (along < length[at] + apart[row])]]
 
 
-def _level_ridges(sweep: BatchSweep, arcs: Indices) -> None:
+def _level_ridges(sweep: BatchSweep, arcs: Indices, is_unfinished: Flags) -> None:
     batch, (x, y, z) = sweep.batch, sweep.nodes
     a, b, owner = sweep.start[arcs], sweep.end[arcs], sweep.owner[arcs]
     flat = np.flatnonzero(abs(z[a] - z[b]) < 2 * batch.tolerance[owner])
@@ -99,6 +103,7 @@ def _level_ridges(sweep: BatchSweep, arcs: Indices) -> None:
     rise, run = abs(z[a] - z[b]), abs(x[a] - x[b]) + abs(y[a] - y[b])
     limit = np.min([batch.tolerance[owner], z[a] / 8, z[b] / 8, LEVEL_RIDGE * run], axis=0)
     uses = np.bincount(np.concatenate([a, b]))
-    batch.decline(owner, (abs(rise - limit) <= BAND * limit) | (uses[a] + uses[b] > 2))
-    a, b = a[rise < limit], b[rise < limit]
+    is_unfinished[owner[(abs(rise - limit) <= BAND * limit) | (uses[a] + uses[b] > 2)]] = True
+    is_level = (rise < limit) & ~is_unfinished[owner]
+    a, b = a[is_level], b[is_level]
     z[a] = z[b] = np.maximum(z[a], z[b])

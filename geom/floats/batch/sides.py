@@ -32,6 +32,11 @@ class WallTable:
         """How far the points are inside these walls' eaves."""
         return self.nx[wall] * x + self.ny[wall] * y - self.offset[wall]
 
+    def turn(self, p: Indices, q: Indices) -> tuple[Floats, Floats]:
+        """The sines and the cosines of the turns to the left from walls `p` to walls `q`."""
+        px, py, qx, qy = self.nx[p], self.ny[p], self.nx[q], self.ny[q]
+        return px * qy - py * qx, np.asarray(px * qx + py * qy)
+
 
 def lines(batch: FootprintBatch, tail: Indices, head: Indices) -> tuple[Floats, Floats, Floats]:
     """The normals and offsets of the lines through these corners."""

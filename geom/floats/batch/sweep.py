@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
 from ...arrays.ragged import firsts, neighbours, ranges
-from ...tolerances import APART, LATE, RIDGE, TURNED
+from ...tolerances import APART, GRAZE, IN_ORDER, LATE, RIDGE, TURNED
 from .footprints import FootprintBatch
 from .sides import WallTable
 
@@ -41,7 +41,7 @@ class BatchSweep:
         self.x, self.y, self.t, self.vx, self.vy = np.zeros((5, slots))
         self.collapse = np.zeros(slots)  # when the edge after the corner vanishes
         self.wake = np.zeros(slots)  # a reflex corner reaches no wall's line before then
-        self.is_live, self.is_convex = np.zeros((2, slots), bool)
+        self.is_live = np.zeros(slots, bool)
         self.following = np.full(2 * slots, EAVE)
 
         before, after = neighbours(sizes)
@@ -112,14 +112,14 @@ class BatchSweep:
         """Whether the edges after `tail` are there when the corners arrive on their lines."""
         wall, head = self.out[tail], self.after[tail]
         here = self._along(corner, wall, time)
-        apart = APART * self.batch.tolerance[self.owner[corner]]
+        graze = GRAZE * self.batch.tolerance[self.owner[corner]]
         return np.asarray(
             (wall != self.inn[corner])
             & (wall != self.out[corner])
             & (tail != self.after[corner])
             & (head != self.before[corner])
-            & (self._along(tail, wall, time) - apart < here)
-            & (here < self._along(head, wall, time) + apart)
+            & (self._along(tail, wall, time) - graze < here)
+            & (here < self._along(head, wall, time) + graze)
         )
 
     def _collapse(self, tail: Indices, nodes: Indices, slots: Indices) -> None:
@@ -140,7 +140,7 @@ class BatchSweep:
 
         rest = np.flatnonzero(~is_last)
         new = slots[rest]
-        self._insert(new, before[rest], after[rest], nodes[rest], may_be_short=True)
+        self._insert(new, before[rest], after[rest], nodes[rest], may_tie=True)
         following[2 * tail[rest]] = 2 * new
         following[2 * new + 1] = 2 * head[rest] + 1
 
@@ -168,7 +168,7 @@ class BatchSweep:
         self.is_live[corner], self.end[corner] = False, nodes
 
     def _insert(
-        self, new: Indices, before: Indices, after: Indices, nodes: Indices, may_be_short: bool = False
+        self, new: Indices, before: Indices, after: Indices, nodes: Indices, may_tie: bool = False
     ) -> None:
         inn, out = self.out[before], self.inn[after]
         self._launch(new, inn, out, nodes)
@@ -178,9 +178,17 @@ class BatchSweep:
         length, rate = self._link(tail, head, np.concatenate([now, now]))
         short = np.flatnonzero(~(length > APART * self.batch.tolerance[owner]))
         if len(short):
-            is_closing = may_be_short & (length[short] > -LATE) & (rate[short] > TURNED)
-            is_closing &= self.is_convex[tail[short]] & self.is_convex[head[short]]
+            is_closing = self._are_closing(tail[short], length[short], rate[short], may_tie)
             self.batch.decline(owner[short], ~is_closing)
+
+    def _are_closing(self, tail: Indices, length: Floats, rate: Floats, may_tie: bool) -> Flags:
+        """Whether the rules for ties leave the short edges after these corners alone."""
+        inn, wall, out = self.inn[tail], self.out[tail], self.out[self.after[tail]]
+        sine, cosine = self.walls.turn(np.array([inn, wall, inn]), np.array([wall, out, out]))
+        is_convex = may_tie & (sine[:2] >= -RIDGE).all(axis=0)
+        least = np.where(is_convex, -LATE, IN_ORDER * self.batch.tolerance[self.owner[tail]])
+        is_in_line = ((abs(sine) <= TURNED) & (cosine > 0)).any(axis=0)
+        return np.asarray((length > least) & (rate > TURNED) & ~is_in_line)
 
     def _launch(self, new: Indices, inn: Indices, out: Indices, nodes: Indices) -> None:
         walls = self.walls
@@ -198,7 +206,6 @@ class BatchSweep:
         self.x[new], self.y[new], self.t[new] = (row[nodes] for row in self.nodes)
         self.vx[new], self.vy[new] = weight * nx + slide * ny, weight * ny - slide * nx
         self.is_live[new], self.wake[new] = True, np.where(sine < -RIDGE, 0.0, np.inf)
-        self.is_convex[new] = sine > np.where(is_sharp, -RIDGE, TURNED)
 
     def _link(self, tail: Indices, head: Indices, now: Floats) -> tuple[Floats, Floats]:
         """Returns the lengths of the edges, and how fast they shrink."""

@@ -50,11 +50,11 @@ def _joined(batch: FootprintBatch, sides: WallTable, bends: Indices) -> WallTabl
 
 
 def _with_cross_slopes(batch: FootprintBatch, walls: WallTable, sides: WallTable) -> WallTable:
-    nx, ny, weight = walls.nx, walls.ny, walls.weight
+    weight = walls.weight
     before = neighbours(np.bincount(walls.owner))[0]
     q = np.flatnonzero((weight[before] != weight) | (weight == 0))
     p = before[q]
-    turn = np.arctan2(nx[p] * ny[q] - ny[p] * nx[q], nx[p] * nx[q] + ny[p] * ny[q])
+    turn = np.arctan2(*walls.turn(p, q))
     changes = weight[p] != weight[q]
     batch.decline(walls.owner[q], ~changes & (turn < -STEP))
     p, q, turn = p[changes], q[changes], abs(turn[changes])

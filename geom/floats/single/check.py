@@ -1,18 +1,17 @@
 """Check a roof in floats, so that a fault declines it and is no wrong roof."""
 
-from ...wavefront.raw_skeleton import Node
-from .kinetic import Declined, Face, MovingWall
+from .kinetic import Declined
+from .skeleton import FloatSkeleton
 
 
-def check(
-    walls: list[MovingWall], faces: list[Face], nodes: list[Node], corners: int, tolerance: float
-) -> None:
+def check(skeleton: FloatSkeleton) -> None:
     """Sides above the eaves pair up, and the faces point outward and cover the footprint's area.
 
     A face's area in plan is taken from its heights, so nodes that are off its plane show too.
     """
+    nodes, corners, tolerance = skeleton.nodes, skeleton.corners, skeleton.tolerance
     sides, excess, slack = [], 0.0, 0.0  # areas are doubled
-    for wall, face in zip(walls, faces):
+    for wall, face in zip(skeleton.walls, skeleton.faces):
         nx, ny, upright, tail = wall.nx, wall.ny, 0.0, face[-1]
         ax, ay, az = nodes[tail]
         for head in face:

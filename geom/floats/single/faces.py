@@ -3,17 +3,17 @@
 import math
 
 from ...planar.predicates import Point, distance_to_segment
-from ...planar.rings import follow
-from ...tolerances import BAND, FIRM, GLANCING, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
+from ...planar.rings import MeshSide, follow
+from ...tolerances import FIRM, GLANCING, IN_ORDER, IN_ORDER_BESIDE_GABLES
+from ...wavefront.raw_skeleton import Node
 from .kinetic import Declined, Face, MovingCorner, MovingWall
 from .sweep import FloatSweep
 
 
-def is_firm(sweep: FloatSweep, tolerance: float) -> bool:
-    """Whether no node is near enough to its neighbour's planes to be welded to that neighbour."""
-    nodes, meeting, verdict = sweep.nodes, sweep.meeting, True
-    has_gable = not all(wall.weight for wall in sweep.walls)
-    firm = (IN_ORDER_BESIDE_GABLES if has_gable else FIRM) * tolerance
+def loose_arcs(sweep: FloatSweep, is_displaced: bool, slip: float) -> list[MeshSide]:
+    """The arcs with one end so near the planes of the other that the weld may join the two."""
+    nodes, meeting, tolerance, loose = sweep.nodes, sweep.meeting, sweep.tolerance, []
+    firm = (IN_ORDER_BESIDE_GABLES if is_displaced else FIRM) * tolerance + 4 * slip
     for corner, end in sweep.arcs:
         x, y, z = nodes[end]
         back = _clearance(meeting[end], corner, corner.x, corner.y, corner.t)
@@ -24,9 +24,9 @@ def is_firm(sweep: FloatSweep, tolerance: float) -> bool:
         if min(back, ahead) <= min(IN_ORDER * tolerance, GLANCING * (length - tolerance)):
             raise Declined
         # Nodes slide upward only, but either end of a level arc may count as the upper one.
-        if has_gable or ahead <= firm or z - corner.t <= tolerance:
-            verdict = False
-    return verdict
+        if is_displaced or ahead <= firm or z - corner.t <= tolerance:
+            loose.append((corner.node, end))
+    return loose
 
 
 def _clearance(
@@ -51,9 +51,9 @@ def face_of(wall: MovingWall) -> Face:
     return tuple(face)
 
 
-def is_open(wall: MovingWall, face: Face, sweep: FloatSweep) -> bool:
+def is_open(wall: MovingWall, face: Face, nodes: list[Node], apart: float) -> bool:
     """Whether the face is nowhere narrower than `apart`."""
-    nx, ny, stretch, nodes, apart = wall.nx, wall.ny, wall.stretch, sweep.nodes, sweep.apart
+    nx, ny, stretch = wall.nx, wall.ny, wall.stretch
     flat, is_tapered, last = [], True, math.inf
     for node in face:
         x, y, z = nodes[node]
@@ -78,26 +78,3 @@ def _is_clear(face: list[Point], apart: float) -> bool:
                 return False
         a = b
     return True
-
-
-def level_ridges(sweep: FloatSweep, tolerance: float) -> None:
-    """As `weld/positions.py`, for ridges of one arc and for those that are level as drawn."""
-    nodes, ridges, ends = sweep.nodes, [], set()
-    for corner, end in sweep.arcs:
-        x, y, z = nodes[end]
-        rise = abs(z - corner.t)
-        if rise < 2 * tolerance:
-            run = abs(x - corner.x) + abs(y - corner.y)
-            limit = min(tolerance, min(z, corner.t) / 8, LEVEL_RIDGE * run)
-            if abs(rise - limit) <= BAND * limit:
-                raise Declined
-            ridges.append((max(z, corner.t), corner.node, end, rise, limit))
-            ends |= {corner.node, end}
-    is_chained = len(ends) < 2 * len(ridges)
-    last = math.inf
-    for height, start, end, rise, limit in sorted(ridges, reverse=True):
-        if is_chained and not rise < min(limit, sweep.drawn):
-            raise Declined
-        last = last if is_chained and last - height < sweep.drawn else height
-        if rise < limit:
-            nodes[start], nodes[end] = (*nodes[start][:2], last), (*nodes[end][:2], last)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from ...tolerances import RIDGE, TURNED
+from ...tolerances import BAND, PARALLEL, RIDGE, TURNED
 from ...wavefront.raw_skeleton import Node
 
 Face = tuple[int, ...]  # its nodes, from the start of its eave
@@ -12,6 +12,10 @@ Face = tuple[int, ...]  # its nodes, from the start of its eave
 
 class Declined(Exception):
     """The footprint is too near a tie for floats, and is left to the exact engine."""
+
+
+class Misaligned(Declined):
+    """Two walls have met that are nearly in line, but not nearly enough to go on side by side."""
 
 
 class MovingWall:
@@ -28,10 +32,17 @@ class MovingWall:
         self.following: dict[int, int] = {}  # for each node of its face the next one
         self.runs: list[MovingCorner] = []  # every corner that has begun a stretch of its front
 
+    def turn_to(self, other: MovingWall) -> tuple[float, float]:
+        """The sine and the cosine of the turn to the left."""
+        return self.nx * other.ny - self.ny * other.nx, self.nx * other.nx + self.ny * other.ny
+
+    def is_in_line(self, other: MovingWall, angle: float) -> bool:
+        sine, cosine = self.turn_to(other)
+        return abs(sine) <= angle and cosine > 0
+
     def keeps_pace_with(self, other: MovingWall) -> bool:
         """Whether they head the same way at the same speed."""
-        turn = math.hypot(self.nx - other.nx, self.ny - other.ny)
-        return turn < RIDGE and self.weight == other.weight
+        return self.weight == other.weight and self.is_in_line(other, (1 - BAND) * PARALLEL)
 
 
 class MovingCorner:
@@ -62,20 +73,18 @@ class MovingCorner:
         self.vx, self.vy = weight * nx + slide * ny, weight * ny - slide * nx
         out.runs.append(self)
 
-    def is_convex(self) -> bool:
-        """Whether it clearly turns left, or is the tip between two walls that close a ridge."""
-        inn, out = self.inn, self.out
-        sine, cosine = inn.nx * out.ny - inn.ny * out.nx, inn.nx * out.nx + inn.ny * out.ny
-        return sine > (-RIDGE if cosine < 0 else TURNED)
+    def is_reflex(self) -> bool:
+        return self.inn.nx * self.out.ny - self.inn.ny * self.out.nx < -RIDGE
 
     def along(self, wall: MovingWall, time: float) -> float:
         """Its position in the direction in which the wall heads."""
         age = time - self.t if time > self.t else 0.0
         return (self.x + self.vx * age) * wall.ny - (self.y + self.vy * age) * wall.nx
 
-    def is_at(self, place: Node, reach: float) -> bool:
+    def distance(self, place: Node) -> float:
+        """From a point, at the time that is its height."""
         x, y, age = place[0] - self.x, place[1] - self.y, place[2] - self.t
-        return math.hypot(self.vx * age - x, self.vy * age - y) < reach
+        return math.hypot(self.vx * age - x, self.vy * age - y)
 
     def meets(self, wall: MovingWall) -> Node:
         gap = wall.nx * self.x + wall.ny * self.y - wall.offset - wall.weight * self.t

@@ -1,11 +1,11 @@
 """The wavefront of one footprint in floats, with the textbook's edge and split events."""
 
 from heapq import heappop, heappush
-from itertools import count
+from itertools import combinations, count
 
-from ...tolerances import APART, DRAWN, LATE, RIDGE, TURNED
+from ...tolerances import APART, DRAWN, GRAZE, IN_ORDER, LATE, RIDGE, TURNED
 from ...wavefront.raw_skeleton import Node
-from .kinetic import Declined, MovingCorner, MovingWall
+from .kinetic import Declined, Misaligned, MovingCorner, MovingWall
 
 
 class FloatSweep:
@@ -13,7 +13,7 @@ class FloatSweep:
 
     def __init__(self, loops: list[list[MovingWall]], nodes: list[Node], tolerance: float) -> None:
         self.walls = [wall for loop in loops for wall in loop]
-        self.nodes, self.apart, self.drawn = nodes, APART * tolerance, DRAWN * tolerance
+        self.nodes, self.tolerance = nodes, tolerance
         self.meeting: dict[int, tuple[MovingWall, ...]] = {}  # the walls at each new node
         self.arcs: list[tuple[MovingCorner, int]] = []  # each corner, and the node where it ended
         self._queue: list[tuple[float, int, int, MovingCorner, MovingCorner | MovingWall]] = []
@@ -42,12 +42,12 @@ class FloatSweep:
                 self._collapse(corner, other)
 
     def _link(
-        self, tail: MovingCorner, head: MovingCorner, now: float, may_be_short: bool = False
+        self, tail: MovingCorner, head: MovingCorner, now: float, may_tie: bool = False
     ) -> bool:
         """Join two corners, and queue the collapse of the edge between them.
 
-        Returns whether the rules for ties leave that edge alone: it is long, or it shrinks between
-        convex corners, as the edges of a round wall do near its centre.
+        Returns whether the rules for ties leave that edge alone: it is long, or it shrinks and is
+        no step. Between convex corners it may have no length, as at the centre of a round wall.
         """
         tail.after, head.before = head, tail
         wall = tail.out
@@ -55,16 +55,22 @@ class FloatSweep:
         rate = (tail.vx - head.vx) * wall.ny - (tail.vy - head.vy) * wall.nx
         if rate > 0:
             heappush(self._queue, (now + length / rate, tail.rank, next(self._serial), tail, head))
-        if length > self.apart:
+        if length > APART * self.tolerance:
             return True
-        is_closing = may_be_short and length > -LATE and rate > TURNED
-        return is_closing and tail.is_convex() and head.is_convex()
+        may_tie = may_tie and not tail.is_reflex() and not head.is_reflex()
+        return (
+            length > (-LATE if may_tie else IN_ORDER * self.tolerance)
+            and rate > TURNED
+            and not any(
+                p.is_in_line(q, TURNED) for p, q in combinations((tail.inn, wall, head.out), 2)
+            )
+        )
 
     def _aim(self, corner: MovingCorner) -> None:
         """Queue a reflex corner's arrival on every wall's line, be the wall there or not."""
-        inn, out = corner.inn, corner.out
-        if inn.nx * out.ny - inn.ny * out.nx >= -RIDGE:
+        if not corner.is_reflex():
             return
+        inn, out = corner.inn, corner.out
         x, y, t, vx, vy = corner.x, corner.y, corner.t, corner.vx, corner.vy
         for wall in self.walls:
             rate = wall.weight - wall.nx * vx - wall.ny * vy
@@ -89,10 +95,10 @@ class FloatSweep:
         if tail.before is head.after:
             self._end(tail.before, node)
         else:
-            self._insert(tail.before, head.after, node, may_be_short=True)
+            self._insert(tail.before, head.after, node, may_tie=True)
 
     def _split(self, corner: MovingCorner, wall: MovingWall, time: float) -> None:
-        here = corner.along(wall, time)
+        here, graze = corner.along(wall, time), GRAZE * self.tolerance
         for tail in wall.runs:
             head = tail.after
             # On the edge next but one, the corner's arrival is the collapse of the one between.
@@ -100,7 +106,7 @@ class FloatSweep:
                 tail.is_live
                 and tail is not corner.after
                 and head is not corner.before
-                and tail.along(wall, time) - self.apart < here < head.along(wall, time) + self.apart
+                and tail.along(wall, time) - graze < here < head.along(wall, time) + graze
             ):
                 node = self._add_node(corner.meets(wall), (corner.inn, corner.out, wall), corner)
                 self._insert(corner.before, head, node)
@@ -125,26 +131,31 @@ class FloatSweep:
             self.meeting[node] += (corner.seam,)
         self._live -= 1
 
-    def _insert(self, before: MovingCorner, after: MovingCorner, node: int, may_be_short: bool = False) -> None:
+    def _insert(
+        self, before: MovingCorner, after: MovingCorner, node: int, may_tie: bool = False
+    ) -> None:
         """Start a corner at the node, between the walls that leave `before` and reach `after`.
 
         Where a wing closes between two walls in line, its two reflex corners collide and leave a
         step of no length. The exact engine swallows it, so the walls go on side by side.
         """
-        place, step = self.nodes[node], None
-        if before.out.keeps_pace_with(after.out) and after.is_at(place, self.drawn):
+        place, step, graze = self.nodes[node], None, GRAZE * self.tolerance
+        if before.out.keeps_pace_with(after.out) and after.distance(place) < graze:
             step, after = after, after.after
-        elif before.inn.keeps_pace_with(after.inn) and before.is_at(place, self.drawn):
+        elif before.inn.keeps_pace_with(after.inn) and before.distance(place) < graze:
             step, before = before, before.before
         corner = MovingCorner(before.out, after.inn, node, place, next(self._serial))
         if step is not None:
+            is_drawn = step.distance(place) < DRAWN * self.tolerance
+            if not (is_drawn and corner.inn.is_in_line(corner.out, RIDGE)):
+                raise Misaligned
             self._end(step, node)
             self.meeting[node] += (step.inn, step.out)
             nx, ny = corner.out.ny, -corner.out.nx
             corner.seam = MovingWall(-1, node, nx, ny, nx * place[0] + ny * place[1], 0.0)
         if corner.inn is corner.out or not (
-            self._link(before, corner, corner.t, may_be_short)
-            and self._link(corner, after, corner.t, may_be_short)
+            self._link(before, corner, corner.t, may_tie)
+            and self._link(corner, after, corner.t, may_tie)
         ):
             raise Declined
         self._aim(corner)

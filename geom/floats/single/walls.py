@@ -131,7 +131,7 @@ def _with_cross_slopes(
 
 
 def _turn(p: MovingWall, q: MovingWall) -> float:
-    return math.atan2(p.nx * q.ny - p.ny * q.nx, p.nx * q.nx + p.ny * q.ny)
+    return math.atan2(*p.turn_to(q))
 
 
 def _is_straight(p: MovingWall, q: MovingWall) -> bool:

@@ -1,38 +1,92 @@
-"""Hand a sweep in floats to the exact engine's weld. Lock step does so through here too."""
+"""Merge the nodes of a sweep in floats that nearly coincide. Lock step does so through here too."""
 
+import math
+
+import numpy as np
+
+from ...arrays.ragged import joined, neighbours, owners
 from ...planar.proximity import CrowdedError
+from ...planar.rings import MeshSide
 from ...roof.polygons import polygons_of
-from ...tolerances import PLANARITY
-from ...wavefront.raw_skeleton import EAVE, Arc, Node, RawSkeleton, Slope
-from ...weld.positions import level_ridges
+from ...tolerances import APART, DRAWN, PLANARITY
+from ...wavefront.raw_skeleton import Arc, RawSkeleton, Slope
+from ...weld.side_table import SideTable
 from ...weld.welder import Welder
+from .faces import is_open
 from .kinetic import Declined, Face, MovingWall
+from .skeleton import FloatSkeleton
 
 
-def welded_faces(
-    walls: list[MovingWall], faces: list[Face], nodes: list[Node], corners: int, tolerance: float
-) -> list[Face]:
-    """Each wall's face after the weld. Ridges are levelled in `nodes`, whose first are corners."""
-    raw = RawSkeleton(nodes)
-    for number, (wall, face) in enumerate(zip(walls, faces)):
-        raw.slopes.append(Slope(number, wall.edge, (wall.nx, wall.ny), wall.offset, wall.weight))
-        raw.arcs += [Arc(a, b, number, EAVE) for a, b in zip(face, face[1:] + face[:1])]
-    raw.arcs.sort(key=lambda arc: max(arc[:2]))  # as they end, which is the exact engine's order
+def weld(skeleton: FloatSkeleton, loose: list[MeshSide]) -> None:
+    """Replace its faces. `loose` has the arcs along which the weld may slide a node.
+
+    The ties of a symmetric outline are merged here. What is left needs the exact engine's weld.
+    """
+    if loose and skeleton.is_displaced:
+        raise Declined
+    loose, nodes = _merge_ties(skeleton, loose), skeleton.nodes
+    apart, faces = APART * skeleton.tolerance, skeleton.faces
+    clear = [n for n, wall in enumerate(skeleton.walls) if is_open(wall, faces[n], nodes, apart)]
+    if not loose and len(clear) == len(faces):
+        return
+    if skeleton.is_displaced:
+        raise Declined
     try:
-        welder = Welder(raw, corners, tolerance, 1.0)
-        level_ridges(welder.mesh, tolerance)
-        return [_face(welder, number, face[0]) for number, face in enumerate(faces)]
+        welder = _FaceWelder(skeleton, loose, clear)
+        skeleton.faces = [welder.polygon(number, face) for number, face in enumerate(faces)]
     except CrowdedError:
         raise Declined from None
 
 
-def _face(welder: Welder, number: int, start: int) -> Face:
-    """It must still be one flat and simple polygon."""
-    loops = polygons_of(welder.mesh, number, welder.reach)
-    if loops is None or len(loops) != 1 or start not in loops[0]:
-        raise Declined
-    loop, plane = loops[0], welder.mesh.planes[number]
-    if max([plane.distance(welder.nodes[node]) for node in loop]) > PLANARITY * welder.tolerance:
-        raise Declined
-    turn = loop.index(start)
-    return (*loop[turn:], *loop[:turn])
+def _merge_ties(skeleton: FloatSkeleton, loose: list[MeshSide]) -> list[MeshSide]:
+    """Replace the start of each arc of no length by its end, and return the other arcs."""
+    nodes, drawn = skeleton.nodes, DRAWN * skeleton.tolerance
+    stand_in: dict[int, int] = {}
+    for start, end in sorted(loose, reverse=True):
+        if start >= skeleton.corners and math.dist(nodes[start], nodes[end]) < drawn:
+            stand_in[start] = stand_in.get(end, end)
+    for number, face in enumerate(skeleton.faces if stand_in else ()):
+        loop = [stand_in.get(node, node) for node in face]
+        skeleton.faces[number] = tuple([n for i, n in enumerate(loop) if n != loop[i - 1]])
+    arcs = [(stand_in.get(start, start), stand_in.get(end, end)) for start, end in loose]
+    return [(start, end) for start, end in arcs if start != end]
+
+
+class _FaceWelder(Welder):
+    """It looks only at the ends of loose arcs, and at the faces that are not clear."""
+
+    def __init__(self, skeleton: FloatSkeleton, loose: list[MeshSide], clear: list[int]) -> None:
+        self.faces, self.loose, self.clear = skeleton.faces, loose, clear
+        slopes = [_slope(number, wall) for number, wall in enumerate(skeleton.walls)]
+        raw = RawSkeleton(skeleton.nodes, slopes=slopes)
+        super().__init__(raw, skeleton.corners, skeleton.tolerance, 1.0)
+
+    def fill(self, arcs: list[Arc]) -> None:
+        heads, sizes = joined(self.faces)
+        halves = np.column_stack([heads[neighbours(sizes)[0]], heads, owners(sizes)])
+        # As the arcs end, which is the exact engine's order.
+        halves = halves[np.argsort(halves[:, :2].max(axis=1), kind="stable")]
+        mesh, ends = self.mesh, {node for arc in self.loose for node in arc}
+        mesh.begin_with(SideTable(halves, len(self.nodes), len(self.faces)), ends)
+        mesh.clear.update({number: list(self.faces[number]) for number in self.clear})
+
+    def _belongs_at(self, node: int, apex: int) -> bool:
+        """A higher node has had its turn as an apex, even if it was not looked at."""
+        return self.nodes[node][2] <= self.nodes[apex][2] and super()._belongs_at(node, apex)
+
+    def polygon(self, number: int, before: Face) -> Face:
+        """The face after the weld, which must still be one flat and simple polygon."""
+        if number in self.mesh.clear:
+            return before
+        loops = polygons_of(self.mesh, number, self.reach)
+        if loops is None or len(loops) != 1 or before[0] not in loops[0]:
+            raise Declined
+        loop, plane = loops[0], self.mesh.planes[number]
+        if max([plane.distance(self.nodes[node]) for node in loop]) > PLANARITY * self.tolerance:
+            raise Declined
+        turn = loop.index(before[0])
+        return (*loop[turn:], *loop[:turn])
+
+
+def _slope(number: int, wall: MovingWall) -> Slope:
+    return Slope(number, wall.edge, (wall.nx, wall.ny), wall.offset, wall.weight)
