@@ -110,8 +110,8 @@ BENT = 2.5
 IN_ORDER, FIRM, IN_ORDER_BESIDE_GABLES = 0.05, 1 + BAND, 1.25
 # Two events nearer than that are still in order if the third plane crosses their arc at more than
 # this angle. Rounding can then swap only the ends of an arc so short that the weld joins them.
-# Keep: TURNED < GLANCING < ASKEW
-GLANCING = 1e-4
+# Keep: ROUNDING / GLANCING < TOLERANCE and PARALLEL < GLANCING
+GLANCING = TURNED
 # Tolerances between points that were drawn as one.
 # Keep: DRAWN < IN_ORDER
 DRAWN = IN_ORDER / 10

@@ -4,13 +4,13 @@ Each roof has the very bytes that `float_roof` gives it, whatever others it is b
 """
 
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
 
 from ...arrays.dtypes import Indices
-from ...arrays.ragged import firsts, owners, ranges
+from ...arrays.ragged import owners, ranges
 from ...gc_pause import collector_paused
 from ...roof.mesh import Roof
 from ...tolerances import GRAIN
@@ -24,7 +24,7 @@ from .walls import initial_walls
 CHUNK = 16_000  # corners in lock step: enough to hide numpy's overhead, few enough for the cache
 MOST_CORNERS = 128  # the work grows with the cube of this
 FEWEST = 12  # footprints; a smaller batch is done sooner one by one
-STRAGGLERS = 3  # and so are this many of the largest, which would run on alone
+STEP_COST = 4  # a step, however few footprints take it, costs as much as so many corners do singly
 
 
 @collector_paused()
@@ -49,7 +49,9 @@ def _chunks(sizes: Indices) -> Iterator[list[int]]:
     order = np.argsort(sizes, kind="stable")
     order = order[(sizes[order] > 0) & (sizes[order] <= MOST_CORNERS)]
     if len(order) >= FEWEST:
-        order = order[sizes[order] <= sizes[order[-1 - STRAGGLERS]]]
+        # The largest would run on alone, and are left out where that is cheaper.
+        left_out = sizes[order].sum() - np.cumsum(sizes[order])
+        order = order[: 1 + np.argmin(STEP_COST * sizes[order] + left_out)]
         for chunk in np.split(order, np.flatnonzero(np.diff(np.cumsum(sizes[order]) // CHUNK))):
             if len(chunk):
                 yield chunk.tolist()
@@ -77,15 +79,15 @@ def _export(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator[tuple
     vertices[:2, sweep.eave_nodes] = batch.corners.T
     vertices = np.ascontiguousarray(vertices.T)
     flat = tuple((loops - sweep.first_node[owner[loops]]).tolist())
-    faces = [flat[start:stop] for start, stop in _spans(sizes)]
+    faces = list(_parts(flat, sizes))
     given = batch.sizes + batch.is_closed
     corner_vertices = ranges(np.zeros_like(given), given) % np.repeat(batch.sizes, given)
-    roofs = [
-        Roof(vertices[a:b], faces[c:d], walls.edge[c:d], corner_vertices[e:f])
-        for (a, b), (c, d), (e, f) in zip(*map(_spans, (sweep.node_counts, sweep.sizes, given)))
-    ]
-    return ((row, roofs[row]) for row in np.flatnonzero(~batch.is_declined).tolist())
+    parts = _parts(vertices, sweep.node_counts), _parts(faces, sweep.sizes)
+    roofs = map(Roof, *parts, _parts(walls.edge, sweep.sizes), _parts(corner_vertices, given))
+    return compress(enumerate(roofs), (~batch.is_declined).tolist())
 
 
-def _spans(sizes: Indices) -> Iterator[tuple[int, int]]:
-    return zip(firsts(sizes).tolist(), np.cumsum(sizes).tolist())
+def _parts(whole: Any, sizes: Indices) -> Iterator[Any]:
+    """Slices of these sizes, one after the other."""
+    stops = np.cumsum(sizes).tolist()
+    return map(whole.__getitem__, map(slice, [0, *stops], stops))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,7 +41,7 @@ def read_one_ring(rings: Any, pitch: Any, weights: Any, tolerance: Any) -> OneRi
         values.append(values[-1])
     if len(values) != len(ring) or not isinstance(values[0], float):
         return None
-    return OneRing(ring[:, :2], values, weights is None, tolerance)
+    return OneRing(ring if ring.shape[1] == 2 else ring[:, :2], values, weights is None, tolerance)
 
 
 class FootprintBatch:
@@ -48,11 +49,11 @@ class FootprintBatch:
 
     def __init__(self, batch: Sequence[OneRing]) -> None:
         rings, values, is_pitch, tolerance = zip(*batch)
-        given = np.array([len(ring) for ring in rings])
+        given = np.fromiter(map(len, rings), np.intp)
         corners, first = np.concatenate(rings), firsts(given)
         self.is_declined: Flags = np.zeros(len(given), bool)
         self._measure(corners, first, np.array(tolerance))
-        flat = np.array([value for ring in values for value in ring])
+        flat = np.fromiter(chain.from_iterable(values), np.float64, len(corners))
         weights = self._weights(flat, np.repeat(is_pitch, given), owners(given))
         last = first + given - 1
         self.is_closed: Flags = (corners[first] == corners[last]).all(axis=1) & (given > 3)

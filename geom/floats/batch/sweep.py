@@ -58,50 +58,58 @@ class BatchSweep:
             nodes = self.first_node[owner] + batch.sizes[owner] + step
             slots = self.first_slot[owner] + self.sizes[owner] + 2 * step
             is_split = edges >= 0
-            self._collapse(corners[~is_split], nodes[~is_split], slots[~is_split])
-            if is_split.any():
-                self._split(corners[is_split], edges[is_split], nodes[is_split], slots[is_split])
+            rows = (~is_split).nonzero()[0]
+            births = self._collapse(corners[rows], nodes[rows], slots[rows])
+            collapses = births.shape[1]
+            if len(rows := is_split.nonzero()[0]):
+                pairs = self._split(corners[rows], edges[rows], nodes[rows], slots[rows])
+                births = np.concatenate([births, *pairs], axis=1)
+            self._insert(births, collapses)
             step += 1
 
     def _live_corners(self, step: int) -> Indices:
-        live = np.flatnonzero(self.is_live)
-        owner = self.owner[live]
-        is_dropped = (self.batch.is_declined | (self.sizes - 2 <= step))[owner]
-        self.batch.decline(owner, is_dropped)
+        live = self.is_live.nonzero()[0]
+        is_dropped = (self.batch.is_declined | (self.sizes <= step + 2))[self.owner[live]]
+        if not is_dropped.any():
+            return live
+        self.batch.decline(self.owner[live], is_dropped)
         self.is_live[live[is_dropped]] = False
-        return np.flatnonzero(self.is_live)
+        return np.asarray(live[~is_dropped])
 
     def _next_events(self, live: Indices) -> tuple[Indices, Indices]:
         """For each footprint a corner, and the edge that it splits; -1 if its own edge vanishes."""
         owner, times = self.owner[live], self.collapse[live]
         sizes = np.bincount(owner, minlength=len(self.sizes))
-        first, active = firsts(sizes), np.flatnonzero(sizes)
+        first, active = firsts(sizes), sizes.nonzero()[0]
         horizon = np.zeros(len(sizes))
         horizon[active] = np.minimum.reduceat(times, first[active])
+        edges = np.full(len(live), -1)
 
-        awake = np.flatnonzero(self.wake[live] <= horizon[owner])
-        counts = sizes[owner[awake]]
-        rows, tails = np.repeat(awake, counts), live[ranges(first[owner[awake]], counts)]
-        arrivals, whose = self._arrivals(live[awake], counts, self.out[tails]), owner[rows]
-        hits = np.flatnonzero((arrivals >= (self.now - LATE)[whose]) & (arrivals <= horizon[whose]))
-        hits = hits[self._are_hits(live[rows[hits]], tails[hits], arrivals[hits])]
-        np.minimum.at(times, rows[hits], arrivals[hits])
-        np.minimum.at(horizon, whose[hits], arrivals[hits])
-        edges, hits = np.full(len(live), -1), hits[arrivals[hits] == times[rows[hits]]]
-        edges[rows[hits]] = tails[hits]
-        ahead = np.where(arrivals >= (horizon - LATE)[whose], arrivals, np.inf)
-        self.wake[live[awake]] = np.minimum.reduceat(ahead, firsts(counts))
+        if len(awake := (self.wake[live] <= horizon[owner]).nonzero()[0]):
+            counts = sizes[owner[awake]]
+            rows, tails = awake.repeat(counts), live[ranges(first[owner[awake]], counts)]
+            arrivals, whose = self._arrivals(live[awake], counts, self.out[tails]), owner[rows]
+            is_due = (arrivals >= (self.now - LATE)[whose]) & (arrivals <= horizon[whose])
+            hits = is_due.nonzero()[0]
+            hits = hits[self._are_hits(live[rows[hits]], tails[hits], arrivals[hits])]
+            np.minimum.at(times, rows[hits], arrivals[hits])
+            np.minimum.at(horizon, whose[hits], arrivals[hits])
+            hits = hits[arrivals[hits] == times[rows[hits]]]
+            edges[rows[hits]] = tails[hits]
+            ahead = np.where(arrivals >= (horizon - LATE)[whose], arrivals, np.inf)
+            self.wake[live[awake]] = np.minimum.reduceat(ahead, firsts(counts))
 
         self.now = horizon
         self.batch.is_declined |= ~np.isfinite(horizon)  # only gables are left
-        due = np.flatnonzero(times == horizon[owner])
-        due = due[np.diff(owner[due], prepend=-1) > 0]
-        return live[due], edges[due]
+        due = (times == horizon[owner]).nonzero()[0]
+        is_first = np.ones(len(due), bool)
+        is_first[1:] = owner[due[1:]] != owner[due[:-1]]
+        return live[due[is_first]], edges[due[is_first]]
 
     def _arrivals(self, corners: Indices, counts: Indices, wall: Indices) -> Floats:
         """When each corner reaches the lines of its `count` walls from the front; -inf if never."""
         columns = self.x, self.y, self.t, self.vx, self.vy
-        x, y, t, vx, vy = (np.repeat(column[corners], counts) for column in columns)
+        x, y, t, vx, vy = (column[corners].repeat(counts) for column in columns)
         walls = self.walls
         nx, ny, weight = walls.nx[wall], walls.ny[wall], walls.weight[wall]
         rate = weight - nx * vx - ny * vy
@@ -111,18 +119,19 @@ class BatchSweep:
     def _are_hits(self, corner: Indices, tail: Indices, time: Floats) -> Flags:
         """Whether the edges after `tail` are there when the corners arrive on their lines."""
         wall, head = self.out[tail], self.after[tail]
-        here = self._along(corner, wall, time)
+        start, here, end = self._along(np.array([tail, corner, head]), wall, time)
         graze = GRAZE * self.batch.tolerance[self.owner[corner]]
         return np.asarray(
             (wall != self.inn[corner])
             & (wall != self.out[corner])
             & (tail != self.after[corner])
             & (head != self.before[corner])
-            & (self._along(tail, wall, time) - graze < here)
-            & (here < self._along(head, wall, time) + graze)
+            & (start - graze < here)
+            & (here < end + graze)
         )
 
-    def _collapse(self, tail: Indices, nodes: Indices, slots: Indices) -> None:
+    def _collapse(self, tail: Indices, nodes: Indices, slots: Indices) -> Indices:
+        """Returns the corners to be inserted."""
         head, following = self.after[tail], self.following
         inn, before = self.inn[tail], self.before[tail]
         out, after = self.out[head], self.after[head]
@@ -138,21 +147,22 @@ class BatchSweep:
         following[2 * tail[is_last]] = 2 * third + 1
         following[2 * third] = 2 * head[is_last] + 1
 
-        rest = np.flatnonzero(~is_last)
+        rest = (~is_last).nonzero()[0]
         new = slots[rest]
-        self._insert(new, before[rest], after[rest], nodes[rest], may_tie=True)
         following[2 * tail[rest]] = 2 * new
         following[2 * new + 1] = 2 * head[rest] + 1
+        return np.array([new, before[rest], after[rest], nodes[rest]])
 
-    def _split(self, corner: Indices, tail: Indices, nodes: Indices, slots: Indices) -> None:
+    def _split(self, corner: Indices, tail: Indices, nodes: Indices, slots: Indices) -> Indices:
+        """Returns two sets of corners to be inserted."""
         left, right, head = slots, slots + 1, self.after[tail]
         self._meet(corner, self.out[tail], nodes)
         self._end(corner, nodes)
-        self._insert(left, self.before[corner], head, nodes)
-        self._insert(right, tail, self.after[corner], nodes)
         self.following[2 * corner] = 2 * left
         self.following[2 * left + 1] = 2 * right
         self.following[2 * right + 1] = 2 * corner + 1
+        before, after = self.before[corner], self.after[corner]
+        return np.array([[left, before, head, nodes], [right, tail, after, nodes]])
 
     def _meet(self, corner: Indices, wall: Indices, nodes: Indices) -> None:
         """Put the nodes where the corners meet the walls."""
@@ -167,21 +177,22 @@ class BatchSweep:
     def _end(self, corner: Indices, nodes: Indices) -> None:
         self.is_live[corner], self.end[corner] = False, nodes
 
-    def _insert(
-        self, new: Indices, before: Indices, after: Indices, nodes: Indices, may_tie: bool = False
-    ) -> None:
+    def _insert(self, births: Indices, collapses: int) -> None:
+        """Start corners at nodes, each between two others. The first so many follow a collapse."""
+        new, before, after, nodes = births
         inn, out = self.out[before], self.inn[after]
         self._launch(new, inn, out, nodes)
         self.batch.decline(self.owner[new], inn == out)
         tail, head = np.concatenate([before, new]), np.concatenate([new, after])
         now, owner = self.t[new], self.owner[tail]
         length, rate = self._link(tail, head, np.concatenate([now, now]))
-        short = np.flatnonzero(~(length > APART * self.batch.tolerance[owner]))
+        short = (~(length > APART * self.batch.tolerance[owner])).nonzero()[0]
         if len(short):
+            may_tie = short % len(new) < collapses
             is_closing = self._are_closing(tail[short], length[short], rate[short], may_tie)
             self.batch.decline(owner[short], ~is_closing)
 
-    def _are_closing(self, tail: Indices, length: Floats, rate: Floats, may_tie: bool) -> Flags:
+    def _are_closing(self, tail: Indices, length: Floats, rate: Floats, may_tie: Flags) -> Flags:
         """Whether the rules for ties leave the short edges after these corners alone."""
         inn, wall, out = self.inn[tail], self.out[tail], self.out[self.after[tail]]
         sine, cosine = self.walls.turn(np.array([inn, wall, inn]), np.array([wall, out, out]))
@@ -211,7 +222,8 @@ class BatchSweep:
         """Returns the lengths of the edges, and how fast they shrink."""
         self.after[tail], self.before[head] = head, tail
         wall, vx, vy = self.out[tail], self.vx, self.vy
-        length = self._along(head, wall, now) - self._along(tail, wall, now)
+        start, end = self._along(np.array([tail, head]), wall, now)
+        length = end - start
         nx, ny = self.walls.nx[wall], self.walls.ny[wall]
         rate = (vx[tail] - vx[head]) * ny - (vy[tail] - vy[head]) * nx
         self.collapse[tail] = np.where(rate > 0, now + length / rate, np.inf)

@@ -57,7 +57,10 @@ def _tidied_front(outline: Outline, speeds: list[float]) -> InitialFront:
             edge, weight = typical_edge(sides, points), speeds[first.edge] / z_scale
             walls.append(_wall(points, first.tail, last.head, edge, weight))
             walls[-1].following.update(side[:2] for side in sides)
-            bearings.append((_wall(points, *first, weight), _wall(points, *last, weight)))
+            if first is last:
+                bearings.append((walls[-1], walls[-1]))
+            else:
+                bearings.append((_wall(points, *first, weight), _wall(points, *last, weight)))
         loops.append(_with_cross_slopes(walls, bearings, points))
     return InitialFront(loops, footprint.stand_in, footprint.outline.tolerance, z_scale)
 

@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -12,9 +13,11 @@ from solids import normal
 
 from roofwright.geom import FootprintError, build_roof
 from roofwright.geom.floats.batch import build
+from roofwright.geom.floats.single import finish
 from roofwright.geom.floats.single.build import float_roof
 
 WINGS = [(0, 0), (10, 0), (10, 3), (5, 3), (5, 12), (0, 12)]
+TANK = [[(round(2.5 * z.real, 3), round(2.5 * z.imag, 3)) for z in 1j ** (np.arange(20) / 5)]]
 
 
 def uneven_blocks(rng):
@@ -37,6 +40,13 @@ def winged(rng):
     return turned(rings, rng.choice([0, rng.uniform(0, 7)]))
 
 
+def rounded(rng):
+    """A circle or a part of one, as a survey rounds it."""
+    count, radius, digits = rng.randint(5, 28), rng.uniform(1, 9), rng.randint(3, 5)
+    angles = np.arange(rng.choice([count, rng.randint(4, count)])) * math.tau / count
+    return [(radius * np.column_stack([np.cos(angles), np.sin(angles)])).round(digits).tolist()]
+
+
 def subdivided(rng):
     ring = shapes.star(rng, rng.randint(4, 9))[0]
     return [[ring[0], tuple(np.mean(ring[:2], axis=0).tolist()), *ring[1:]]]
@@ -47,6 +57,7 @@ FAMILIES = {
     "clockwise and closed": lambda rng: [r[::-1] + r[-1:] for r in shapes.star(rng, 9)],
     "courtyards": lambda rng: shapes.courtyards(rng, 4),
     "subdivided": subdivided,
+    "rounded": rounded,
     "uneven": uneven_blocks,
     "winged": winged,
     "modelled": lambda rng: shapes.as_modelled(rng, uneven_blocks(rng)),
@@ -89,7 +100,7 @@ def has_seam(roof):
         for face, n in zip(roof.faces, normals)
         for i in range(len(face))
     }
-    return any(math.dist(n, facing.get((b, a), -n)) < 1e-8 for (a, b), n in facing.items())
+    return any(math.dist(n, facing.get((b, a), -n)) < 1e-5 for (a, b), n in facing.items())
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -140,9 +151,67 @@ def test_a_wing_closes_between_walls_in_line_and_their_seam_rises_square(noise):
         assert sorted(nodes.round(7).tolist()) == expected
 
 
-@pytest.mark.parametrize("rings", [[L_PLAN], [T_PLAN], COURTYARD, shapes.circle(12)])
+@pytest.mark.parametrize("rings", [[L_PLAN], COURTYARD])
 def test_ties_are_left_to_the_exact_engine(rings):
     assert float_roof(rings, 45, None, None) is None
+
+
+@pytest.mark.parametrize("rings", [[[(0, 0), (4, 0), (4, 4), (0, 4)]], TANK])
+def test_a_tie_of_convex_corners_is_one_node(rings):
+    roof = build.lock_step_roofs([rings] * 12, [45] * 12, [None] * 12, [None] * 12)[0]
+    assert_same(roof, build_roof(rings, method="wavefront"))
+    assert contents(roof) == contents(float_roof(rings, 45, None, None))
+
+
+@pytest.mark.parametrize("degrees", [10, 30, 75])
+@pytest.mark.parametrize("end", [1, 0])
+def test_a_plan_turned_in_32_bits_keeps_its_walls_in_line(degrees, end):
+    """A block with six wings on either side. `end` is the weight of the wings' ends."""
+    rng, ring = random.Random(0), []
+    for sign in (-1, 1):
+        side = [(0, 4 * sign)]
+        for bay in range(6):
+            left, right = 9 * bay + rng.uniform(2, 3), 9 * bay + rng.uniform(7, 8)
+            tip = sign * rng.uniform(7, 10)
+            side += [(left, 4 * sign), (left, tip), (right, tip), (right, 4 * sign)]
+        ring += [*side, (57, 4 * sign)][::-sign]
+    weights = [end if a[1] == b[1] and abs(a[1]) > 4 else 1 for a, b in pairwise(ring + ring[:1])]
+    rings = turned([ring], math.radians(degrees), (0, 0), np.float32)
+    tolerance = 4 * float(np.spacing(np.float32(np.abs(rings).max())))
+    exact = build_roof(rings, weights=weights, tolerance=tolerance, method="wavefront")
+    assert_same(float_roof(rings, None, weights, tolerance), exact, 1e-6)
+
+
+def test_walls_that_are_two_tolerances_out_of_line_are_left_alone():
+    ring = [(0, 0), (8, 0), (8, -5), (12, -5), (12, 4e-5), (20, 4e-5), (20, 6), (0, 6)]
+    assert float_roof([ring], 45, None, None) is None
+
+
+@pytest.mark.parametrize("fault", [None, "a node too high", "a side without a twin"])
+def test_a_faulty_roof_is_declined_by_both_forms(fault, monkeypatch):
+    """The rectangle's second face gets the other end of the ridge, if it is to have no twin."""
+    level_ridges, read_faces = finish.level_ridges, build.read_faces
+
+    def spoil_one(skeleton):
+        level_ridges(skeleton)
+        if fault == "a node too high":
+            skeleton.nodes[4] = (*skeleton.nodes[4][:2], skeleton.nodes[4][2] + 1e-3)
+        elif fault:
+            skeleton.faces[1] = (*skeleton.faces[1][:2], 9 - skeleton.faces[1][2])
+
+    def spoil_first(sweep, eaves):
+        faces = read_faces(sweep, eaves)
+        if fault == "a node too high":
+            sweep.nodes[2, 4] += 1e-3
+        elif fault:
+            faces.loops[6] = 9 - faces.loops[6]
+        return faces
+
+    monkeypatch.setattr(finish, "level_ridges", spoil_one)
+    monkeypatch.setattr(build, "read_faces", spoil_first)
+    first, *others = build.lock_step_roofs([[RECTANGLE]] * 12, [45] * 12, [None] * 12, [None] * 12)
+    assert (first is None) == (float_roof([RECTANGLE], 45, None, None) is None) == bool(fault)
+    assert None not in others
 
 
 def test_a_node_that_the_weld_slides_is_slid():
@@ -158,8 +227,14 @@ def test_a_node_that_the_weld_slides_is_slid():
 
 def test_the_tolerance_decides_what_is_a_tie():
     nearly_square = [[(0, 0), (4.01, 0), (4.01, 4), (0, 4)]]
-    assert float_roof(nearly_square, 45, None, None) is not None
-    assert float_roof(nearly_square, 45, None, 0.01) is None
+    for tolerance, count in ((None, 6), (0.01, 5)):
+        roof = float_roof(nearly_square, 45, None, tolerance)
+        assert len(roof.vertices) == count
+        assert_same(roof, build_roof(nearly_square, tolerance=tolerance, method="wavefront"), 0.01)
+
+
+def test_a_t_with_wings_of_one_width_is_the_exact_one():
+    assert_same(float_roof([T_PLAN], 45, None, None), build_roof([T_PLAN], method="wavefront"))
 
 
 def test_rings_of_gables_are_left_to_the_exact_engine():
