@@ -1,6 +1,8 @@
 """Merge the nodes of a sweep in floats that nearly coincide. Lock step does so through here too."""
 
 import math
+from collections import Counter
+from itertools import chain
 
 import numpy as np
 
@@ -8,7 +10,7 @@ from ...arrays.ragged import joined, neighbours, owners
 from ...planar.proximity import CrowdedError
 from ...planar.rings import MeshSide
 from ...roof.polygons import polygons_of
-from ...tolerances import APART, DRAWN, PLANARITY
+from ...tolerances import APART, DRAWN, LATE, PLANARITY
 from ...wavefront.raw_skeleton import Arc, RawSkeleton, Slope
 from ...weld.side_table import SideTable
 from ...weld.welder import Welder
@@ -29,7 +31,7 @@ def weld(skeleton: FloatSkeleton, loose: list[MeshSide]) -> None:
     clear = [n for n, wall in enumerate(skeleton.walls) if is_open(wall, faces[n], nodes, apart)]
     if not loose and len(clear) == len(faces):
         return
-    if skeleton.is_displaced:
+    if skeleton.is_displaced or _has_twin_apexes(skeleton, loose):
         raise Declined
     try:
         welder = _FaceWelder(skeleton, loose, clear)
@@ -52,6 +54,12 @@ def _merge_ties(skeleton: FloatSkeleton, loose: list[MeshSide]) -> list[MeshSide
     return [(start, end) for start, end in arcs if start != end]
 
 
+def _has_twin_apexes(skeleton: FloatSkeleton, loose: list[MeshSide]) -> bool:
+    """Whether nodes could slide to either end of a level arc, so that rounding would decide."""
+    nodes, uses = skeleton.nodes, Counter(chain.from_iterable(loose))
+    return any(abs(nodes[a][2] - nodes[b][2]) < LATE and uses[a] + uses[b] > 2 for a, b in loose)
+
+
 class _FaceWelder(Welder):
     """It looks only at the ends of loose arcs, and at the faces that are not clear."""
 
@@ -66,7 +74,7 @@ class _FaceWelder(Welder):
         halves = np.column_stack([heads[neighbours(sizes)[0]], heads, owners(sizes)])
         # As the arcs end, which is the exact engine's order.
         halves = halves[np.argsort(halves[:, :2].max(axis=1), kind="stable")]
-        mesh, ends = self.mesh, {node for arc in self.loose for node in arc}
+        mesh, ends = self.mesh, set(chain.from_iterable(self.loose))
         mesh.begin_with(SideTable(halves, len(self.nodes), len(self.faces)), ends)
         mesh.clear.update({number: list(self.faces[number]) for number in self.clear})
 
