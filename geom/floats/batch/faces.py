@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
-from ...arrays.ragged import firsts, ranges
+from ...arrays.ragged import firsts, neighbours, owners, ranges
 from ...tolerances import APART, BAND, FIRM, GLANCING, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
 from .sweep import EAVE, BatchSweep
 
@@ -77,12 +77,18 @@ def _faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
 def _narrow_faces(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator[Indices]:
     """Those with a node that is not apart from a side that it is not on."""
     batch, walls, (x, y, z) = sweep.batch, sweep.walls, sweep.nodes
-    first = firsts(sizes)
-    for size in (np.flatnonzero(np.bincount(sizes)[3:]) + 3).tolist():
-        face, rank = np.flatnonzero(sizes == size), np.arange(size)
-        owner, nodes = walls.owner[face], loops[first[face] + rank[:, None]]
-        u = x[nodes] * walls.ny[face] - y[nodes] * walls.nx[face]
-        v = z[nodes] * np.sqrt(1 + walls.weight[face] ** 2)
+    first, whose, heights = firsts(sizes), owners(sizes), z[loops]
+    all_u = x[loops] * walls.ny[whose] - y[loops] * walls.nx[whose]
+    all_v = heights * np.sqrt(1 + walls.weight**2)[whose]
+    # If every arc runs back along the eave by more than `apart`, none can come near another.
+    before, margin = neighbours(sizes)[0], (APART * batch.tolerance[walls.owner])[whose]
+    is_stalled, is_raised = all_u[before] - all_u <= margin, heights != 0
+    is_odd = (is_stalled & (is_raised | is_raised[before])) | (is_raised & (all_v <= margin))
+    suspects = np.flatnonzero(np.bincount(whose[is_odd]))
+    for size in np.flatnonzero(np.bincount(sizes[suspects])).tolist():
+        face, rank = suspects[sizes[suspects] == size], np.arange(size)
+        owner, places = walls.owner[face], first[face] + rank[:, None]
+        u, v = all_u[places], all_v[places]
         du, dv = u[rank - 1] - u, v[rank - 1] - v
         apart, length = APART * batch.tolerance[owner], np.sqrt(du * du + dv * dv)
         # Axes: the node, the side that ends in a node, the face.
