@@ -1,40 +1,57 @@
-"""`single/faces.py` in lock step. A footprint that needs the weld is declined."""
+"""`single/faces.py` in lock step."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
-from ...arrays.ragged import firsts, ranges
-from ...tolerances import APART, BAND, FIRM, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
+from ...arrays.ragged import firsts, neighbours, owners, ranges
+from ...tolerances import APART, BAND, FIRM, GLANCING, IN_ORDER, IN_ORDER_BESIDE_GABLES, LEVEL_RIDGE
 from .sweep import EAVE, BatchSweep
 
 
-def checked_faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
-    """Each wall's number of nodes, and those nodes end to end. Ridges are levelled in place."""
-    arcs = np.flatnonzero(sweep.end)
-    _require_firm_nodes(sweep, arcs)
+class FaceTable(NamedTuple):
+    sizes: Indices  # each wall's number of nodes
+    loops: Indices  # those nodes end to end
+    loose: Indices  # the corners along whose arcs the weld may slide a node, in order
+    is_unfinished: Flags  # the footprints that need the weld, or have a ridge of several arcs
+
+
+def read_faces(sweep: BatchSweep, eaves: Indices) -> FaceTable:
+    """The ridges of all but the unfinished footprints are levelled in place."""
+    batch, arcs = sweep.batch, np.flatnonzero(sweep.end)
+    has_gable = np.minimum.reduceat(sweep.walls.weight, firsts(sweep.sizes)) == 0
+    loose, is_unfinished = _loose_arcs(sweep, arcs, has_gable), np.zeros_like(has_gable)
+    is_unfinished[sweep.owner[loose]] = True
     sizes, loops = _faces(sweep, eaves)
-    _require_open_faces(sweep, sizes, loops)
-    _level_ridges(sweep, arcs)
-    return sizes, loops
+    for faces in _narrow_faces(sweep, sizes, loops):
+        is_unfinished[sweep.walls.owner[faces]] = True
+    _level_ridges(sweep, arcs, is_unfinished)
+    return FaceTable(sizes, loops, loose, is_unfinished & ~batch.is_declined)
 
 
-def _require_firm_nodes(sweep: BatchSweep, arcs: Indices) -> None:
+def _loose_arcs(sweep: BatchSweep, arcs: Indices, has_gable: Flags) -> Indices:
     batch, walls, (x, y, z) = sweep.batch, sweep.walls, sweep.nodes
     stretch = np.sqrt(1 + walls.weight**2)
-    owner, start, end = sweep.owner[arcs], sweep.start[arcs], sweep.end[arcs]
-    tolerance, sides = batch.tolerance[owner], sweep.inn[arcs] + sweep.out[arcs]
-    has_gable = (np.minimum.reduceat(walls.weight, firsts(sweep.sizes)) == 0)[owner]
-    upward = np.where(has_gable, IN_ORDER_BESIDE_GABLES, FIRM) * tolerance
-    downward = np.where(has_gable | (z[end] - z[start] <= tolerance), upward, IN_ORDER * tolerance)
+    start, end, sides = sweep.start[arcs], sweep.end[arcs], sweep.inn[arcs] + sweep.out[arcs]
 
-    def is_near(third: Indices, node: Indices, margin: Floats) -> Flags:
+    def clearance(third: Indices, node: Indices) -> Floats:
         gap = walls.gap(third, x[node], y[node]) - walls.weight[third] * z[node]
-        return np.asarray(~(abs(gap) / stretch[third] > margin))
+        return np.asarray(abs(gap) / stretch[third])
 
-    batch.decline(owner, is_near(sweep.wall_sum[end] - sides, start, downward))
+    back, ahead = clearance(sweep.wall_sum[end] - sides, start), np.full(len(arcs), np.inf)
     inner = np.flatnonzero(sweep.wall_sum[start])
-    third = sweep.wall_sum[start[inner]] - sides[inner]
-    batch.decline(owner[inner], is_near(third, end[inner], upward[inner]))
+    ahead[inner] = clearance(sweep.wall_sum[start[inner]] - sides[inner], end[inner])
+    firm = np.where(has_gable, IN_ORDER_BESIDE_GABLES, FIRM) * batch.tolerance
+    least = np.minimum(back, ahead)
+    near = np.flatnonzero(~(least > firm[sweep.owner[arcs]]))
+    owner, step = sweep.owner[arcs[near]], sweep.nodes[:, end[near]] - sweep.nodes[:, start[near]]
+    tolerance, length = batch.tolerance[owner], np.linalg.norm(step, axis=0)
+    in_order = np.minimum(IN_ORDER * tolerance, GLANCING * (length - tolerance))
+    batch.decline(owner, ~(least[near] > in_order))
+    is_loose = has_gable[owner] | (ahead[near] <= firm[owner]) | (step[2] <= tolerance)
+    return np.asarray(arcs[near[is_loose]])
 
 
 def _faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
@@ -57,15 +74,21 @@ def _faces(sweep: BatchSweep, eaves: Indices) -> tuple[Indices, Indices]:
     return sizes, loops
 
 
-def _require_open_faces(sweep: BatchSweep, sizes: Indices, loops: Indices) -> None:
-    """Every node must be apart from the sides of its faces that it is not on."""
+def _narrow_faces(sweep: BatchSweep, sizes: Indices, loops: Indices) -> Iterator[Indices]:
+    """Those with a node that is not apart from a side that it is not on."""
     batch, walls, (x, y, z) = sweep.batch, sweep.walls, sweep.nodes
-    first = firsts(sizes)
-    for size in (np.flatnonzero(np.bincount(sizes)[3:]) + 3).tolist():
-        face, rank = np.flatnonzero(sizes == size), np.arange(size)
-        owner, nodes = walls.owner[face], loops[first[face] + rank[:, None]]
-        u = x[nodes] * walls.ny[face] - y[nodes] * walls.nx[face]
-        v = z[nodes] * np.sqrt(1 + walls.weight[face] ** 2)
+    first, whose, heights = firsts(sizes), owners(sizes), z[loops]
+    all_u = x[loops] * walls.ny[whose] - y[loops] * walls.nx[whose]
+    all_v = heights * np.sqrt(1 + walls.weight**2)[whose]
+    # If every arc runs back along the eave by more than `apart`, none can come near another.
+    before, margin = neighbours(sizes)[0], (APART * batch.tolerance[walls.owner])[whose]
+    is_stalled, is_raised = all_u[before] - all_u <= margin, heights != 0
+    is_odd = (is_stalled & (is_raised | is_raised[before])) | (is_raised & (all_v <= margin))
+    suspects = np.flatnonzero(np.bincount(whose[is_odd]))
+    for size in np.flatnonzero(np.bincount(sizes[suspects])).tolist():
+        face, rank = suspects[sizes[suspects] == size], np.arange(size)
+        owner, places = walls.owner[face], first[face] + rank[:, None]
+        u, v = all_u[places], all_v[places]
         du, dv = u[rank - 1] - u, v[rank - 1] - v
         apart, length = APART * batch.tolerance[owner], np.sqrt(du * du + dv * dv)
         # Axes: the node, the side that ends in a node, the face.
@@ -75,10 +98,10 @@ def _require_open_faces(sweep: BatchSweep, sizes: Indices, loops: Indices) -> No
             node, side, row = np.nonzero(is_near & (v != 0)[:, None])
             at = side, row
             along = ((u[node, row] - u[at]) * du[at] + (v[node, row] - v[at]) * dv[at]) / length[at]
-            batch.decline(owner[row], (along > -apart[row]) & (along < length[at] + apart[row]))
+            yield face[row[(along > -apart[row]) & (along < length[at] + apart[row])]]
 
 
-def _level_ridges(sweep: BatchSweep, arcs: Indices) -> None:
+def _level_ridges(sweep: BatchSweep, arcs: Indices, is_unfinished: Flags) -> None:
     batch, (x, y, z) = sweep.batch, sweep.nodes
     a, b, owner = sweep.start[arcs], sweep.end[arcs], sweep.owner[arcs]
     flat = np.flatnonzero(abs(z[a] - z[b]) < 2 * batch.tolerance[owner])
@@ -86,6 +109,7 @@ def _level_ridges(sweep: BatchSweep, arcs: Indices) -> None:
     rise, run = abs(z[a] - z[b]), abs(x[a] - x[b]) + abs(y[a] - y[b])
     limit = np.min([batch.tolerance[owner], z[a] / 8, z[b] / 8, LEVEL_RIDGE * run], axis=0)
     uses = np.bincount(np.concatenate([a, b]))
-    batch.decline(owner, (abs(rise - limit) <= BAND * limit) | (uses[a] + uses[b] > 2))
-    a, b = a[rise < limit], b[rise < limit]
+    is_unfinished[owner[(abs(rise - limit) <= BAND * limit) | (uses[a] + uses[b] > 2)]] = True
+    is_level = (rise < limit) & ~is_unfinished[owner]
+    a, b = a[is_level], b[is_level]
     z[a] = z[b] = np.maximum(z[a], z[b])
