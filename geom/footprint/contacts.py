@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ..errors import FootprintError
 from ..planar.predicates import Point, area, left_normal
 from ..planar.proximity import CrowdedError
-from ..planar.snap import OnCrossing, snap, snapped_segments, touches
+from ..planar.snap import snap, snapped_segments
+from ..planar.touches import OnCrossing, touches
 from ..tolerances import TURNED
 from .outline import Outline
 

@@ -1,14 +1,12 @@
 """Overlay labelled regions in plan, and say which of them lie on each side of each border."""
 
-import math
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
-from operator import itemgetter
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays.dtypes import Floats, Indices
 from ..errors import EngineError
 from .predicates import Point
 from .proximity import CrowdedError
@@ -39,6 +37,7 @@ class Overlay:
         self.segments: list[tuple[int, int]] = []
         self.labels: list[int] = []
         self.stand_in: list[int] = []
+        self._snapped: tuple[dict[Link, Passes], int] | None = None
 
     def add(self, segments: Iterable[tuple[int, int]], label: int) -> None:
         self.segments += segments
@@ -68,78 +67,100 @@ class Overlay:
         return numbers
 
     def borders(self) -> list[Border]:
-        first: dict[tuple[int, int], int] = {}  # the layers share many points, but for rounding
-        cells = np.rint(np.array(self.points) * (8 / self.radius)).astype(np.int64).tolist()
-        doubles = [first.setdefault((x, y), index) for index, (x, y) in enumerate(cells)]
+        """More may be added afterwards. The next call then goes on from what is snapped."""
+        links = {link: passes for link, passes in self._snap().items() if self._divides(passes)}
+        if not links:
+            return []
+        rings, covers = self._covers(links)
+        return [
+            Border(tail, head, covers[left], covers[right], passes, (left, right))
+            for ((tail, head), passes), left, right in zip(links.items(), rings[::2], rings[1::2])
+        ]
+
+    def _snap(self) -> dict[Link, Passes]:
+        known = self.stand_in
+        # The layers share many points, but for rounding.
+        cells = np.rint(self._places() * (8 / self.radius)).view(complex)[:, 0].tolist()
+        first = dict(zip(cells[::-1], range(len(cells))[::-1]))
+        doubles = [first[cell] for cell in cells[len(known) :]]
+        doubles = known + [known[point] if point < len(known) else point for point in doubles]
         try:
-            links, self.stand_in = snap(self.points, self.segments, self.radius, doubles)
+            links, self.stand_in = snap(
+                self.points, self.segments, self.radius, doubles, snapped=self._snapped
+            )
         except CrowdedError:
             raise EngineError("the layers of the roof could not be overlaid") from None
-        labels = self.labels
-        steps: dict[Link, Winding] = {}  # how the winding numbers rise from right to left
-        for link, passes in links.items():
-            step: Winding = {}
-            for segment, way in passes:
-                label = labels[segment]
-                if count := label == CUT or step.pop(label, 0) + way:
-                    step[label] = count
-            if step.pop(CUT, 0) or step:
-                steps[link] = step
-        rings, covers = self._covers(steps)
-        sides = ((a, b, rings[a, b], rings[b, a]) for a, b in steps)
-        return [Border(a, b, covers[i], covers[j], links[a, b], (i, j)) for a, b, i, j in sides]
+        self._snapped = links, len(self.segments)
+        return links
 
-    def _covers(self, steps: dict[Link, Winding]) -> tuple[dict[Link, int], list[Cover]]:
+    def _places(self) -> Floats:
+        return np.fromiter(chain.from_iterable(self.points), np.float64).reshape(-1, 2)
+
+    def _divides(self, passes: Passes) -> bool:
+        """False if the segments along a link cancel each other."""
+        labels = self.labels
+        if len(passes) % 2 or labels[passes[0][0]] == CUT:
+            return True
+        return bool(self._across({}, passes, 1)) or any(labels[n] == CUT for n, _ in passes)
+
+    def _across(self, winding: Winding, passes: Passes, sign: int) -> Winding:
+        """The winding on a link's left, from that on its right; or the reverse, if `sign` is -1."""
+        total, labels = winding.copy(), self.labels
+        for segment, way in passes:
+            label = labels[segment]
+            if label != CUT and (count := total.pop(label, 0) + sign * way):
+                total[label] = count
+        return total
+
+    def _covers(self, links: dict[Link, Passes]) -> tuple[list[int], list[Cover]]:
         """The ring on the left of each side, and each ring's cover.
 
-        The winding numbers spread from cell to cell, starting outside each connected part.
+        Link n has the sides 2n and, running back, 2n + 1. The winding numbers spread from cell to
+        cell, starting outside each connected part.
         """
-        around = self._around(steps)
-        rings: dict[Link, int] = {}
+        places, passes = self._places(), list(links.values())
+        ends = np.fromiter(chain.from_iterable(links), np.intp).reshape(-1, 2)
+        following, starts = _turns(places, ends)
+        rings = [-1] * len(following)
         covers: list[Cover] = []
-        for start in sorted(around, key=self.points.__getitem__):
-            if (start, around[start][-1]) in rings:
+        for start in starts:
+            if rings[start] >= 0:
                 continue
-            outside = self._winding(steps, start) if covers else {}
-            # A side, the winding across it, and the way that its link's step leads from there.
-            work = [(start, around[start][-1], outside, 0)]
+            outside: Winding = {}
+            if covers:
+                turns = windings(self.points[ends.flat[start]], places[ends])
+                for link in turns.nonzero()[0].tolist():
+                    outside = self._across(outside, passes[link], int(turns[link]))
+            work = [(start, outside)]  # a side, and the winding across it
             while work:
-                tail, head, winding, way = work.pop()
-                if (tail, head) in rings:
+                side, winding = work.pop()
+                if rings[side] >= 0:
                     continue
-                winding = _sum(winding, steps[(tail, head) if tail < head else (head, tail)], way)
-                while (tail, head) not in rings:
-                    rings[tail, head] = len(covers)
-                    if (head, tail) not in rings:
-                        work.append((head, tail, winding, 1 if head < tail else -1))
-                    tail, head = head, around[head][around[head].index(tail) - 1]
+                if side != start:
+                    winding = self._across(winding, passes[side >> 1], -1 if side & 1 else 1)
+                ring = len(covers)
+                while rings[side] < 0:
+                    rings[side] = ring
+                    if rings[side ^ 1] < 0:
+                        work.append((side ^ 1, winding))
+                    side = following[side]
                 covers.append(frozenset([label for label, count in winding.items() if count > 0]))
         return rings, covers
 
-    def _around(self, links: Iterable[Link]) -> dict[int, list[int]]:
-        """Each point's neighbours, counter-clockwise from the west."""
-        points = self.points
-        rays: list[tuple[float, int, int]] = []
-        for a, b in links:
-            (ax, ay), (bx, by) = points[a], points[b]
-            rays += (math.atan2(by - ay, bx - ax), a, b), (math.atan2(ay - by, ax - bx), b, a)
-        around = defaultdict(list)
-        for _, point, other in sorted(rays, key=itemgetter(0)):
-            around[point].append(other)
-        return around
 
-    def _winding(self, steps: dict[Link, Winding], start: int) -> Winding:
-        """Each label's winding number just left of the point `start`."""
-        turns = windings(self.points[start], np.array(self.points)[np.array(list(steps))])
-        winding: Winding = {}
-        for step, turn in zip(steps.values(), turns.tolist()):
-            winding = _sum(winding, step, turn) if turn else winding
-        return winding
+def _turns(places: Floats, ends: Indices) -> tuple[list[int], list[int]]:
+    """The side that follows each side, and the one that has the west of each point on its left.
 
-
-def _sum(winding: Winding, step: Winding, sign: int) -> Winding:
-    total = dict(winding)
-    for label, count in step.items():
-        if value := total.pop(label, 0) + sign * count:
-            total[label] = value
-    return total
+    The points are taken from west to east.
+    """
+    tails, heads = ends.ravel(), ends[:, ::-1].ravel()
+    x, y = places.T
+    headings = np.arctan2(y[heads] - y[tails], x[heads] - x[tails])
+    order = np.lexsort((headings, y[tails], x[tails]))  # counter-clockwise round each point
+    is_last = np.append(tails[order[1:]] != tails[order[:-1]], True)
+    lasts = is_last.nonzero()[0]
+    clockwise = np.arange(-1, len(order) - 1)
+    clockwise[0], clockwise[lasts[:-1] + 1] = lasts[0], lasts[1:]
+    following = np.empty_like(order)
+    following[order ^ 1] = order[clockwise]
+    return following.tolist(), order[lasts].tolist()

@@ -6,22 +6,16 @@ divides it. That bends the segment, which may bring it near other points, so it 
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
-import numpy as np
+from .predicates import Point
+from .proximity import CrowdedError
+from .touches import OnCrossing, Segments, touches
 
-from ..arrays.dtypes import Flags
-from .predicates import Point, crossing, distance_to_segment
-from .proximity import CrowdedError, close_pair_batches, close_pairs
-
-Segments = Sequence[tuple[int, int]]  # each from one of the points to another, by index
 Link = tuple[int, int]  # two points, the lower index first; segments that coincide share one
 Passes = list[tuple[int, int]]  # the segments along a link, each with 1 or -1 for its direction
-OnCrossing = Callable[[Point, int, int], None]  # is given the place, and the two segments
 
 ROUNDS = 32
-FEW = 16  # up to this many links, numpy's overhead is more than it saves
 
 
 def snap(
@@ -30,18 +24,23 @@ def snap(
     radius: float,
     stand_in: list[int],
     refuse: OnCrossing | None = None,
+    snapped: tuple[dict[Link, Passes], int] | None = None,
 ) -> tuple[dict[Link, Passes], list[int]]:
     """The links, and for each point its stand-in: the earliest point that it has become one with.
 
     The `stand_in` that is passed has the obvious doubles merged, since a heap of them is slow.
     Each crossing is added to `points`. With `refuse` the segments are instead the boundary of one
     region: it is called to raise an error at a crossing, and what runs there and back cancels.
+    `snapped` has the links that an earlier call made of so many of the segments, to go on from.
     Raises `CrowdedError` where too many segments lie on top of each other.
     """
-    links: dict[Link, Passes] = {}
-    for index, (tail, head) in enumerate(segments):
-        _add(links, stand_in[tail], stand_in[head], [(index, 1)])
-    settled: set[Link] = set()  # known to be clear of each other
+    links, count = snapped or ({}, 0)
+    settled = set(links)  # known to be clear of each other
+    for index, (tail, head) in enumerate(segments[count:], count):
+        tail, head = stand_in[tail], stand_in[head]
+        if tail != head:
+            link, way = ((tail, head), 1) if tail < head else ((head, tail), -1)
+            links[link] = [*links[link], (index, way)] if link in links else [(index, way)]
     for _ in range(ROUNDS):
         if refuse is not None:
             _cancel(links)
@@ -73,56 +72,6 @@ def snapped_segments(
     return [(tail, head, segment) for segment, _, (tail, head) in sorted(found)]
 
 
-def touches(
-    points: list[Point],
-    segments: Segments,
-    radius: float,
-    wanted: Sequence[bool],
-    on_crossing: OnCrossing,
-) -> Iterator[tuple[int, int]]:
-    """Each point within `radius` of a segment that does not end in it, with that segment's index.
-
-    A pair of segments may be skipped if neither of them is `wanted`.
-    """
-    if len(segments) > FEW:
-        yield from _many_touches(points, segments, radius, np.array(wanted), on_crossing)
-        return
-    lines = [(points[tail], points[head]) for tail, head in segments]
-    for i, j in close_pairs(lines, radius):
-        is_apart = True
-        for index, other in ((i, j), (j, i)):
-            for point in segments[other]:
-                if point in segments[index]:
-                    is_apart = False
-                elif distance_to_segment(points[point], *lines[index]) <= radius:
-                    is_apart = False
-                    yield point, index
-        if is_apart and (place := crossing(*lines[i], *lines[j])):
-            on_crossing(place, i, j)
-
-
-def _many_touches(
-    points: list[Point], segments: Segments, radius: float, wanted: Flags, on_crossing: OnCrossing
-) -> Iterator[tuple[int, int]]:
-    xy, table = np.array(points), np.array(segments)
-    places, (tails, heads) = xy[:, 0] + 1j * xy[:, 1], table.T
-    steps = places[heads] - places[tails]
-    lengths, backs = np.abs(steps), np.exp(-1j * np.angle(steps))
-    for first, second in close_pair_batches(xy[table], radius, wanted):
-        # Four rows: each end of either segment, as seen from the other segment.
-        seen_from = np.array([first, first, second, second])
-        ends = np.array([tails[second], heads[second], tails[first], heads[first]])
-        local = (places[ends] - places[tails][seen_from]) * backs[seen_from]
-        along, off = local.real, local.imag
-        is_near = off**2 + (along - along.clip(0, lengths[seen_from])) ** 2 <= radius**2
-        is_touch = is_near & (ends != tails[seen_from]) & (ends != heads[seen_from])
-        yield from zip(ends[is_touch].tolist(), seen_from[is_touch].tolist())
-        crosses = (off[0] * off[1] < 0) & (off[2] * off[3] < 0) & ~is_near.any(axis=0)
-        for i, j in zip(first[crosses].tolist(), second[crosses].tolist()):
-            if place := crossing(*(points[end] for end in (*segments[i], *segments[j]))):
-                on_crossing(place, i, j)
-
-
 def _changes(
     points: list[Point],
     links: dict[Link, Passes],
@@ -141,7 +90,7 @@ def _changes(
     merged: dict[int, int] = {}
     kept = set()
     dividers: defaultdict[Link, set[int]] = defaultdict(set)
-    for point, index in touches(points, order, radius, [n not in settled for n in order], crossed):
+    for point, index in touches(points, order, radius, (n not in settled for n in order), crossed):
         link = order[index]
         tail, head = points[link[0]], points[link[1]]
         gaps = math.dist(tail, points[point]), math.dist(head, points[point])
@@ -162,10 +111,12 @@ def _changes(
 
 
 def _add(links: dict[Link, Passes], tail: int, head: int, passes: Passes) -> None:
+    """Links share their lists of passes, so none is ever changed."""
+    if head < tail:
+        tail, head, passes = head, tail, [(segment, -way) for segment, way in passes]
     if tail < head:
-        links.setdefault((tail, head), []).extend(passes)
-    elif head < tail:
-        links.setdefault((head, tail), []).extend([(segment, -way) for segment, way in passes])
+        known = links.get((tail, head))
+        links[tail, head] = known + passes if known else passes
 
 
 def _cancel(links: dict[Link, Passes]) -> None:
@@ -182,6 +133,8 @@ def _cancel(links: dict[Link, Passes]) -> None:
 
 def _path(points: list[Point], link: Link, between: set[int]) -> list[int]:
     """Points on both sides of a short link may be as far apart as its ends. Then one divides it."""
+    if len(between) == 1:
+        return [link[0], *between, link[1]]
     (first, last), length = link, math.dist(points[link[0]], points[link[1]])
     inner = sorted(between, key=lambda point: math.dist(points[first], points[point]))
     is_shorter = all(math.dist(points[a], points[b]) < length for a, b in pairwise(inner))

@@ -19,25 +19,35 @@ def polygons_of(mesh: SideMesh, face: int, reach: float) -> list[list[int]] | No
     if face in mesh.clear:
         return [mesh.clear[face]]
     sides, flat = mesh.sides[face], mesh.flat(face)
-    # The usual face is one loop that passes no node twice, and so has no choices to make.
+    # The usual face passes no node twice and has no hole, and so has no choices to make.
     loops = rings_of(dict(iter(sides))) if len(flat) == len(sides) else []
-    if len(loops) != 1:
-        loops = cut_open(list(sides), flat, reach)
-    elif len(flat) > 2 and _is_fan([flat[node] for node in loops[0]]):
+    if loops and _are_simple(loops, flat):
         return loops
-    return loops if all(_is_simple([flat[node] for node in loop]) for loop in loops) else None
+    loops = cut_open(list(sides), flat, reach)
+    return loops if _are_simple(loops, flat) else None
 
 
-def _is_fan(loop: list[Point]) -> bool:
-    """Whether its first corner sees all of it, left of the first side; then it is simple."""
-    x, y = loop[0]
-    first_x, first_y = last_x, last_y = loop[1][0] - x, loop[1][1] - y
-    for node_x, node_y in loop[2:]:
-        ray_x, ray_y = node_x - x, node_y - y
-        if last_x * ray_y <= last_y * ray_x or first_x * ray_y <= first_y * ray_x:
+def _are_simple(loops: list[list[int]], flat: dict[int, Point]) -> bool:
+    for loop in loops:
+        points = [flat[node] for node in loop]
+        if not (_is_star(points) or _is_simple(points)):
             return False
-        last_x, last_y = ray_x, ray_y
     return True
+
+
+def _is_star(loop: list[Point]) -> bool:
+    """Whether it goes once round a point, always counter-clockwise; then it is simple."""
+    (ax, ay), (bx, by), (cx, cy) = loop[0], loop[len(loop) // 3], loop[2 * len(loop) // 3]
+    x, y = (ax + bx + cx) / 3, (ay + by + cy) / 3
+    last_x, last_y, rounds = loop[-1][0] - x, loop[-1][1] - y, 0
+    for node_x, node_y in loop:
+        ray_x, ray_y = node_x - x, node_y - y
+        if last_x * ray_y <= last_y * ray_x:
+            return False
+        if last_y < 0 <= ray_y:
+            rounds += 1
+        last_x, last_y = ray_x, ray_y
+    return rounds == 1
 
 
 def _is_simple(loop: list[Point]) -> bool:

@@ -14,7 +14,7 @@ from roofwright.geom import build_roof
 from roofwright.geom.motorcycles.stage_filter import StrokeTable, crossings
 from roofwright.geom.planar.proximity import close_pairs
 from roofwright.geom.planar.rings import windings
-from roofwright.geom.planar.snap import touches
+from roofwright.geom.planar.touches import touches
 from roofwright.geom.roof.polygons import polygons_of
 from roofwright.geom.weld import prefilter
 from roofwright.geom.weld.face_planes import FacePlane
