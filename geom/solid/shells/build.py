@@ -13,7 +13,7 @@ from ..site import Site
 from ..terrain import Slant, Terrain
 from .decks import Decking, Surface
 from .pockets import pockets_of
-from .rakes import Verge, verges
+from .rakes import Verge
 from .scheme import Scheme
 from .shell import Shell
 from .surfaces import Sweeper
@@ -52,10 +52,11 @@ def shell_of(
     sources = [edges[edge] for edge in scheme.edges]
     shell.decking = decking = Decking(*surfaces, level, sources, reach)
     rakes = {gable.edge: overhangs[gable.edge] for gable in gables}
-    shell.decks = [decking.main(), *decking.beyond(gables, rakes, "RAKE")]
+    found = decking.verges(gables)
+    shell.decks = [decking.main(), *decking.beyond(found, rakes, "RAKE")]
     shell.cliffs = [
         Line(start, end, sources[edge])
-        for verge in verges(decking.underside.swept, gables, reach)
+        for verge in found[0]
         for start, end, edge in _cliffs(verge, reach)
     ]
     walled = {line.edge for line in carried}

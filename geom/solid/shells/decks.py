@@ -6,9 +6,10 @@ from typing import Literal, NamedTuple
 from ...planar.offsets import Line
 from ..sections import Section
 from ..terrain import Terrain
-from .rakes import run_on, verges
+from .rakes import Verge, run_on, verges
 
 Purpose = Literal["MAIN", "RAKE", "RUN_ON"]
+Verges = tuple[list[Verge], list[Verge]]  # of the underside and of the top
 
 
 class Deck(NamedTuple):
@@ -29,14 +30,13 @@ class Surface(NamedTuple):
         return self.swept.shaped(self.section, self.limit) if self.section else self.swept
 
     def beyond(
-        self, gables: Sequence[Line], lengths: Mapping[int, float], reach: float
+        self, tops: Sequence[Verge], lengths: Mapping[int, float], reach: float
     ) -> dict[Line, Terrain]:
-        drawn = run_on(verges(self.swept, gables, reach), lengths, reach)
         return {
             gable: part.shaped(self.section, self.limit)
             if self.section
             else part.capped(self.limit)
-            for gable, part in drawn
+            for gable, part in run_on(tops, lengths, reach)
         }
 
 
@@ -52,14 +52,16 @@ class Decking(NamedTuple):
     def main(self) -> Deck:
         return self._placed(self.underside.within(), self.top and self.top.within(), "MAIN")
 
-    def beyond(
-        self, gables: Sequence[Line], lengths: Mapping[int, float], purpose: Purpose
-    ) -> list[Deck]:
+    def verges(self, gables: Sequence[Line]) -> Verges:
+        lower = verges(self.underside.swept, gables, self.reach)
+        return lower, verges(self.top.swept, gables, self.reach) if self.top else []
+
+    def beyond(self, found: Verges, lengths: Mapping[int, float], purpose: Purpose) -> list[Deck]:
         """One for each gable whose edge has a length."""
         if max(lengths.values(), default=0.0) < self.reach:
             return []
-        undersides = self.underside.beyond(gables, lengths, self.reach)
-        tops = self.top.beyond(gables, lengths, self.reach) if self.top else {}
+        undersides = self.underside.beyond(found[0], lengths, self.reach)
+        tops = self.top.beyond(found[1], lengths, self.reach) if self.top else {}
         return [self._placed(part, tops.get(gable), purpose) for gable, part in undersides.items()]
 
     def _placed(self, underside: Terrain, top: Terrain | None, purpose: Purpose) -> Deck:

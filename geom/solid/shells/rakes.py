@@ -10,7 +10,7 @@ The roof within the walls stays as it is. Seen from above, with the gable wall f
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -44,14 +44,28 @@ def verges(terrain: Terrain, walls: Sequence[Line], reach: float) -> list[Verge]
     """Walls in one line share a verge if no gap parts them."""
     if not walls:
         return []
-    sides = [span for patch in terrain.patches for span in _spans(*patch, reach)]
-    ends = np.array([(complex(*side.start), complex(*side.end)) for side in sides])
+    # A cut through a corner leaves a side too short to have a direction, which is passed over.
+    rings = [
+        [point for point, last in zip(ring, ring[-1:] + ring) if math.dist(point, last) > reach / 2]
+        for _, ring in terrain.patches
+    ]
+    places = [(n, i) for n, ring in enumerate(rings) if ring[2:] for i in range(len(ring))]
+    corners = [rings[n][i - 2] + rings[n][i - 1] for n, i in places]
+    ends = np.fromiter(chain.from_iterable(corners), np.float64).view(complex).reshape(-1, 2)
+
+    def span(row: int) -> Span:
+        patch, i = places[row]
+        ring = rings[patch]
+        return Span(terrain.patches[patch][0], ring[i - 3], ring[i - 2], ring[i - 1], ring[i])
+
     found, taken = [], set[int]()
     for wall in walls:
         step = complex(*wall.end) - complex(*wall.start)
         local = (ends - complex(*wall.start)) * (abs(step) / step)
-        rows = np.flatnonzero(np.abs(local.imag).max(axis=1) < reach)
-        along = sorted(zip(*local.real[rows].T.tolist(), rows.tolist()))
+        is_near = abs(local.imag) < reach
+        rows = (is_near[:, 0] & is_near[:, 1]).nonzero()[0]
+        sides = {row: span(row) for row in rows.tolist()}
+        along = sorted(zip(*local.real[rows].T.tolist(), sides))
         backward = [(b, a, sides[row].slant) for a, b, row in along if b < a]
         runs: list[list[tuple[float, float, int]]] = []
         for a, b, row in along:
@@ -75,17 +89,12 @@ def run_on(
             yield verge.wall, Terrain(list(_drawn_out(verge, length, pushes, reach)))
 
 
-def _spans(slant: Slant, ring: list[Point], reach: float) -> Iterator[Span]:
-    """A cut through a corner leaves a side too short to have a direction, which is passed over."""
-    ring = [point for i, point in enumerate(ring) if math.dist(point, ring[i - 1]) > reach / 2]
-    for i in range(len(ring) if ring[2:] else 0):
-        yield Span(slant, ring[i - 3], ring[i - 2], ring[i - 1], ring[i])
-
-
 def _is_arc(
     side: Span, middle: float, backward: list[tuple[float, float, Slant]], reach: float
 ) -> bool:
     """Whether another slope meets it at its own height, as a ridge in line with a gable does."""
+    if not backward:
+        return False
     point = (side.start[0] + side.end[0]) / 2, (side.start[1] + side.end[1]) / 2
     return any(
         a <= middle <= b and _meet(side.slant, other, point, reach) for a, b, other in backward

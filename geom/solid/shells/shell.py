@@ -56,7 +56,8 @@ class Shell:
         """
         assert self.decking is not None
         limit, thickness = max(ridge, self.underside_height), self.thickness
-        for underside, top, purpose in self.decking.beyond([gable], {gable.edge: length}, "RUN_ON"):
+        found = self.decking.verges([gable])
+        for underside, top, purpose in self.decking.beyond(found, {gable.edge: length}, "RUN_ON"):
             if underside.highest() > limit + self.decking.reach:
                 top = (top or underside.lifted(thickness)).capped(limit + thickness)
                 underside = underside.capped(limit)

@@ -6,15 +6,13 @@ from collections.abc import Sequence
 from ...planar.offsets import Line, lines_of
 from ...planar.overlay import Cover, Overlay
 from ...planar.predicates import Point
-from ...planar.rings import MeshSide
+from ...planar.proximity import Segment
 from ...tolerances import OVERLAY_REACH
 from ..shells.shell import Shell
 from ..terrain import Terrain
 from .claims import Claimant, Zone
 from .slants import Layers, SlantTable
 from .stacks import Claim, Stack, stack_of
-
-Cell = dict[int, list[MeshSide]]  # all that has one cover: the sides of each of its rings
 
 
 class Cells:
@@ -62,59 +60,64 @@ class Cells:
     def _add_ring(self, ring: list[Point], zone: Zone) -> None:
         self.overlay.add_ring(ring, self._labels.setdefault(zone, len(self._labels)))
 
-    def _cells(self) -> dict[Cover, Cell]:
-        self.borders = self.overlay.borders()
-        cells: defaultdict[Cover, Cell] = defaultdict(lambda: defaultdict(list))
-        for tail, head, left, right, _, (on_left, on_right) in self.borders:
-            cells[left][on_left].append((tail, head))
-            cells[right][on_right].append((head, tail))
-        return cells
-
     def _fill(self, claimant: Claimant) -> dict[int, Stack]:
         """The stack of each ring. Where slants cross in a cell, it is cut along that line first."""
-        zones, cells = list(self._labels), self._cells()
+        zones, is_open = list(self._labels), self._is_open
         claims: dict[Cover, list[Claim]] = {}
         whole: dict[Cover, Stack] = {}  # of the cells that need no cut
 
-        def claims_of(cover: Cover, sides: list[MeshSide]) -> list[Claim]:
+        def layers_of(cover: Cover, sides: list[Segment]) -> Layers:
+            corners = [tail for tail, _ in sides]
             if cover not in claims:
                 over = [zones[label] for label in sorted(cover, reverse=True)]
-                claims[cover] = list(claimant.claims(over, self._corners(sides)))
-            return claims[cover]
+                claims[cover] = claimant.claims(over, corners)
+            used = {s for claim in claims[cover] for s in claim[2:4] if s is not None}
+            return Layers(self.slants, used, corners)
 
-        cuts = []
-        for cover, cell in cells.items():
-            sides = [side for ring in cell.values() for side in ring]
-            layers = self._layers(claims_of(cover, sides), sides)
-            if crossings := layers.crossings():
+        self.borders, cuts = self.overlay.borders(), []
+        for cover, sides in self._cells().items():
+            layers = layers_of(cover, sides)
+            if layers.is_crossed and (crossings := layers.crossings()):
                 cuts += [cut for pair in crossings for cut in self._cuts(sides, *pair)]
             else:
-                whole[cover] = stack_of(claims[cover], layers.ranks(), self._is_open)
+                whole[cover] = stack_of(claims[cover], layers.ranks, is_open)
         for ends in cuts:
             self.overlay.add_cut(*ends)
-        stacks = {}
-        for cover, cell in (self._cells() if cuts else cells).items():
-            for ring, sides in cell.items():
-                if (stack := whole.get(cover)) is None:
-                    ranks = self._layers(claims_of(cover, sides), sides).ranks()
-                    stack = stack_of(claims[cover], ranks, self._is_open)
-                stacks[ring] = stack
+        if cuts:
+            self.borders = self.overlay.borders()
+        stacks, parts = {}, defaultdict(list)
+        points = self.overlay.points
+        for tail, head, left, right, _, (on_left, on_right) in self.borders:
+            if left in whole:
+                stacks[on_left] = whole[left]
+            else:
+                parts[on_left, left].append((points[tail], points[head]))
+            if right in whole:
+                stacks[on_right] = whole[right]
+            else:
+                parts[on_right, right].append((points[head], points[tail]))
+        for (ring, cover), sides in parts.items():
+            ranks = layers_of(cover, sides).ranks
+            stacks[ring] = stack_of(claims[cover], ranks, is_open)
         return stacks
 
-    def _corners(self, sides: list[MeshSide]) -> list[Point]:
-        return [self.overlay.points[tail] for tail, _ in sides]
+    def _cells(self) -> dict[Cover, list[Segment]]:
+        """The sides of all that has one cover."""
+        cells, points = defaultdict(list), self.overlay.points
+        for tail, head, left, right, _, _ in self.borders:
+            a, b = points[tail], points[head]
+            cells[left].append((a, b))
+            cells[right].append((b, a))
+        return cells
 
-    def _layers(self, claims: list[Claim], sides: list[MeshSide]) -> Layers:
-        used = {s for claim in claims for s in (claim.bottom, claim.top) if s is not None}
-        return Layers(self.slants, used, self._corners(sides))
-
-    def _cuts(self, sides: list[MeshSide], first: int, second: int) -> list[tuple[Point, Point]]:
+    def _cuts(self, sides: list[Segment], first: int, second: int) -> list[Segment]:
         """The stretches of the line in which two slants cross that lie within the sides."""
-        p, q, points = self.slants[first], self.slants[second], self.overlay.points
+        p, q = self.slants[first], self.slants[second]
         slack, ends = max(self.slants.slack[first], self.slants.slack[second]), []
-        for side in sides:
-            places = points[side[0]], points[side[1]]
-            (low, a), (high, b) = sorted((p.height(end) - q.height(end), end) for end in places)
+        for a, b in sides:
+            low, high = p.height(a) - q.height(a), p.height(b) - q.height(b)
+            if high < low:
+                low, high, a, b = high, low, b, a
             if low < -slack <= high:
                 share = low / (low - high)
                 between = a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])

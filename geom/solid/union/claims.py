@@ -42,26 +42,31 @@ class Claimant:
     def __init__(self, shells: Sequence[Shell], building: int, slants: SlantTable) -> None:
         self.shells, self.building, self.slants = shells, building, slants
 
-    def claims(self, zones: Iterable[Zone], corners: list[Point]) -> Iterator[Claim]:
+    def claims(self, zones: Iterable[Zone], corners: list[Point]) -> list[Claim]:
         """Of zones that overlap, such as the wall tops of one tier, the last counts."""
-        found = _presences(zones)
-        standing = [
-            self.shells[n] for n, presence in found.items() if presence.wall_top is not None
-        ]
+        found, claims = _presences(zones), []
         for number, presence in found.items():
             shell = self.shells[number]
             is_own = shell.building == self.building
             if presence.wall_top is not None:
                 base = None if shell.base is None else self.slants.level(shell.base)
-                yield Claim(Fill.ROOM if is_own else Fill.OBSTACLE, number, base, presence.wall_top)
-            hosts = [other for other in standing if self._rises_through(other, shell)]
-            for claim in self._roof(number, presence, hosts, corners):
-                if is_own:
-                    yield claim
-                elif claim.fill < Fill.NEIGHBOUR:
-                    yield Claim(Fill.OBSTACLE, number, claim.bottom, claim.top)
-                elif (shell.building or 0) < self.building:
-                    yield Claim(Fill.NEIGHBOUR, number, claim.bottom, claim.top)
+                fill = Fill.ROOM if is_own else Fill.OBSTACLE
+                claims.append(Claim(fill, number, base, presence.wall_top))
+            hosts = self._hosts(shell, found) if len(found) > 1 else []
+            roof = self._roof(number, presence, hosts, corners)
+            claims += roof if is_own else self._in_the_way(roof, shell)
+        return claims
+
+    def _in_the_way(self, roof: Iterable[Claim], shell: Shell) -> Iterator[Claim]:
+        for fill, number, bottom, top, *_ in roof:
+            if fill < Fill.NEIGHBOUR:
+                yield Claim(Fill.OBSTACLE, number, bottom, top)
+            elif (shell.building or 0) < self.building:
+                yield Claim(Fill.NEIGHBOUR, number, bottom, top)
+
+    def _hosts(self, shell: Shell, found: dict[int, Presence]) -> list[Shell]:
+        standing = (self.shells[n] for n, other in found.items() if other.wall_top is not None)
+        return [other for other in standing if self._rises_through(other, shell)]
 
     def _rises_through(self, shell: Shell, lower: Shell) -> bool:
         stands = shell.base is None or shell.base <= lower.level + self.slants.tolerance
@@ -77,30 +82,29 @@ class Claimant:
         for deck, underside in presence.undersides.items():
             purpose = shell.decks[deck].purpose
             top = self._top(underside, presence.tops.get(deck), shell.thickness, corners)
-            slab = Claim(Fill.SLAB, number, underside, top, underside, not shell.thickness)
+            rest = top, underside, not shell.thickness
             if runs_on and purpose != "RAKE":
                 # Within its host it is solid, so that no hollow opens into the host's attic.
-                yield slab._replace(bottom=self.slants.level(shell.level))
-                yield slab
+                yield Claim(Fill.SLAB, number, self.slants.level(shell.level), *rest)
+                yield Claim(Fill.SLAB, number, underside, *rest)
             elif purpose == "MAIN" and floor is not None and not hosts:
-                if shell.is_filled or presence.is_in_strip:
-                    yield slab._replace(fill=Fill.WALL, bottom=floor)
+                if presence.is_in_strip or shell.is_filled:
+                    yield Claim(Fill.WALL, number, floor, *rest)
                 else:
-                    yield slab
+                    yield Claim(Fill.SLAB, number, underside, *rest)
                     yield Claim(Fill.ATTIC, number, floor, underside)
             elif is_kept and purpose != "RUN_ON":
-                yield slab._replace(fill=Fill.EAVE if purpose == "MAIN" else Fill.RAKE)
+                yield Claim(Fill.EAVE if purpose == "MAIN" else Fill.RAKE, number, underside, *rest)
 
     def _top(self, underside: int, top: int | None, thickness: float, corners: list[Point]) -> int:
         """Under mixed pitches the two sweeps may part ways, but the thickness holds."""
-        lower = self.slants[underside]
         if top is not None:
-            upper = self.slants[top]
+            lower, upper = self.slants[underside], self.slants[top]
             dx, dy = upper.dx - lower.dx, upper.dy - lower.dy
             least = min([dx * x + dy * y for x, y in corners]) + upper.z0 - lower.z0
             if least > THINNEST * thickness:
                 return top
-        return self.slants.number(lower.lifted(thickness)) if thickness else underside
+        return self.slants.lifted(underside, thickness) if thickness else underside
 
 
 def _presences(zones: Iterable[Zone]) -> dict[int, Presence]:

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from itertools import pairwise
 
 from ...wavefront.raw_skeleton import Node
 from .cells import Cells
@@ -31,20 +30,29 @@ class Columns:
         slack, nodes = planes.slack, self.nodes
         column = self.over[point] = []
         ranks = self.ranks[point] = {}
-        heights = {s: planes[s].dx * x + planes[s].dy * y + planes[s].z0 for o in orders for s in o}
+        heights: dict[int, float] = {}
+        swaps = []
+        for order in orders:
+            last = -math.inf
+            for slant in order:
+                if slant not in heights:
+                    dx, dy, z0, _ = planes[slant]
+                    heights[slant] = dx * x + dy * y + z0
+                if (height := heights[slant]) < last:
+                    swaps.append((height, last))
+                last = height
         levels = sorted(zip(heights.values(), heights))
-        swaps = [(a, b) for o in orders for a, b in pairwise(o) if heights[a] > heights[b]]
-        last, below, flattest = -math.inf, 0, 0
+        last, below, flattest, rank = -math.inf, 0, 0, -1
         for height, slant in levels:
             is_apart = height - last > slack[slant] and height - last > slack[below]
-            if is_apart and not any(heights[b] < height <= heights[a] for a, b in swaps):
+            if is_apart and not (swaps and any(low < height <= high for low, high in swaps)):
                 column.append(len(nodes))
                 nodes.append((x, y, height))
-                flattest = slant
+                flattest, rank = slant, rank + 1
             elif (slack[slant], slant) < (slack[flattest], flattest):
                 nodes[-1], flattest = (x, y, height), slant
-            ranks[slant], last, below = len(column) - 1, height, slant
+            ranks[slant], last, below = rank, height, slant
         for corner in self._corners.get(point, ()) if levels else ():
-            gap, slant = min((abs(height - nodes[corner][2]), slant) for height, slant in levels)
+            gap, slant = min([(abs(height - nodes[corner][2]), slant) for height, slant in levels])
             if gap <= slack[slant]:
                 self.stand_in[corner] = column[ranks[slant]] = min(corner, column[ranks[slant]])

@@ -6,8 +6,6 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...planar.predicates import Point
-from ...planar.proximity import Segment
 from ...planar.rings import MeshSide
 from ...survey import EdgeKind
 from ...wavefront.raw_skeleton import Node
@@ -29,32 +27,12 @@ class SolidFace:
         if not self.sides.pop((head, tail), 0):
             self.sides[tail, head] = 1
 
-
-@dataclass(eq=False, slots=True)
-class Upright:
-    """An upright face, and how far along it each of the borders reaches that it stands on."""
-
-    face: SolidFace
-    spans: dict[Segment, list[float]] = field(default_factory=dict)
-
-    def takes(self, ends: Segment, inward: Point, reach: float) -> bool:
-        """A border must lie in its plane, and overlap no other, as two beside a sliver would."""
-        (x, y), offset = self.face.plane.inward, self.face.plane.offset
-        if x * inward[0] + y * inward[1] < 0.5:
-            return False
-        if any(abs(x * u + y * v - offset) >= reach for u, v in ends):
-            return False
-        if ends in self.spans:
-            return True
-        low, high = self._span(ends)
-        return all(min(high, b) - max(low, a) < reach for a, b in self.spans.values())
-
-    def add(self, ends: Segment) -> None:
-        self.spans[ends] = self._span(ends)
-
-    def _span(self, ends: Segment) -> list[float]:
-        x, y = self.face.plane.inward
-        return sorted([y * u - x * v for u, v in ends])
+    def add_loop(self, loop: list[int]) -> None:
+        sides, tail = self.sides, loop[0]
+        for head in (*loop[1:], tail):
+            if not sides.pop((head, tail), 0):
+                sides[tail, head] = 1
+            tail = head
 
 
 def dissolve(

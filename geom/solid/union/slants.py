@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import accumulate, combinations, pairwise, starmap
+from itertools import combinations
 from operator import sub
 
 from ...planar.predicates import Point
@@ -16,9 +16,16 @@ class SlantTable(list[Slant]):
         self.tolerance = tolerance
         self.slack: list[float] = []  # for each slant, how near in height another is to meet it
         self._by_edge: defaultdict[int, list[int]] = defaultdict(list)
+        self._numbers: dict[Slant, int] = {}
+        self._lifted: dict[tuple[int, float], int] = {}
 
     def number(self, slant: Slant) -> int:
         """One number for a slope, its overhang and its rake, so that they become one face."""
+        if (number := self._numbers.get(slant)) is None:
+            number = self._numbers[slant] = self._nearby(slant)
+        return number
+
+    def _nearby(self, slant: Slant) -> int:
         known, slack = self._by_edge[slant.edge], self.tolerance * (1 + slant.steepness)
         for number in known:
             if math.dist(self[number][:3], slant[:3]) < slack:
@@ -28,6 +35,11 @@ class SlantTable(list[Slant]):
         self.slack.append(REACH * slack)
         return known[-1]
 
+    def lifted(self, number: int, thickness: float) -> int:
+        if (key := (number, thickness)) not in self._lifted:
+            self._lifted[key] = self.number(self[number].lifted(thickness))
+        return self._lifted[key]
+
     def level(self, height: float) -> int:
         return self.number(Slant(0.0, 0.0, height))
 
@@ -36,22 +48,26 @@ class Layers:
     """Some slants over the corners of a cell, in the order of their mean heights there."""
 
     def __init__(self, table: SlantTable, slants: Iterable[int], corners: list[Point]) -> None:
-        self.slack, self.heights = table.slack, {}
+        heights: dict[int, list[float]] = {}
+        self.heights = heights
+        self.slack = slack = table.slack
+        means = {}
         for slant in slants:
             dx, dy, z0, _ = table[slant]
-            self.heights[slant] = [dx * x + dy * y + z0 for x, y in corners]
-        self.order = sorted(self.heights, key=lambda slant: sum(self.heights[slant]))
-
-    def ranks(self) -> dict[int, int]:
-        """From the bottom up. Slants that agree share a rank."""
-        steps = (self._exceeds(upper, lower) for lower, upper in pairwise(self.order))
-        return dict(zip(self.order, accumulate(steps, initial=0)))
+            heights[slant] = over = [dx * x + dy * y + z0 for x, y in corners]
+            means[slant] = sum(over)
+        self.ranks: dict[int, int] = {}  # from the bottom up; slants that agree share a rank
+        self.is_crossed = False  # if no slant crosses the next, then none crosses any
+        rank, lower = 0, None
+        for upper in sorted(means, key=means.__getitem__):
+            if lower is not None:
+                gaps = sorted(map(sub, heights[upper], heights[lower]))
+                rank += gaps[-1] > slack[upper] and gaps[-1] > slack[lower]
+                self.is_crossed |= -gaps[0] > slack[upper] and -gaps[0] > slack[lower]
+            self.ranks[upper], lower = rank, upper
 
     def crossings(self) -> list[tuple[int, int]]:
-        """If no slant crosses the next, then none crosses any."""
-        if not any(starmap(self._exceeds, pairwise(self.order))):
-            return []
-        pairs = combinations(self.order, 2)
+        pairs = combinations(self.ranks, 2)
         return [(a, b) for a, b in pairs if self._exceeds(a, b) and self._exceeds(b, a)]
 
     def _exceeds(self, first: int, second: int) -> bool:

@@ -22,6 +22,7 @@ class Fill(IntEnum):
 
 SOLID = {Fill.WALL, Fill.SLAB, Fill.EAVE, Fill.RAKE}
 TAKEN = {Fill.ROOM, Fill.OBSTACLE, Fill.NEIGHBOUR}
+PRECEDENCE = itemgetter(0, 1)  # of a claim: its fill, and then its shell
 
 
 class Claim(NamedTuple):
@@ -43,39 +44,50 @@ class Cap(NamedTuple):
 
 class Stack(NamedTuple):
     ground: Claim | None  # what is under all the changes; None is air
-    changes: tuple[tuple[int, Claim | None], ...]  # a slant, and what is above it
-    caps: tuple[tuple[Cap, Claim], ...]
+    changes: list[tuple[int, Claim | None]]  # a slant, and what is above it
+    caps: dict[Cap, Claim]
     order: tuple[int, ...]  # the slants of the changes
+    bounds: list[int]  # those of them at which roof begins or ends
 
 
 def stack_of(claims: Sequence[Claim], ranks: Mapping[int, int], is_open: Sequence[bool]) -> Stack:
     """`ranks` orders the slants by height. `is_open` says which shells have no floor."""
-    spans = [
-        (claim, -1 if claim.bottom is None else ranks[claim.bottom], ranks[claim.top])
-        for claim in sorted(claims, key=itemgetter(0, 1))
-    ]
-    sheets = {low: claim for claim, low, high in spans[::-1] if claim.is_sheet and low == high}
-    owners = [
-        next((claim for claim, low, high in spans if low <= gap < high), None)
-        for gap in range(-1, max(ranks.values(), default=-1) + 1)
-    ]
+    # What is under each rank, and above the last. The winners are written last.
+    owners: list[Claim | None] = [None] * (len(ranks) + 1)
+    sheets = {}
+    for claim in sorted(claims, key=PRECEDENCE)[::-1]:
+        _, _, bottom, top, _, is_sheet = claim
+        low, high = -1 if bottom is None else ranks[bottom], ranks[top]
+        if low < high:
+            owners[low + 1 : high + 1] = [claim] * (high - low)
+        elif is_sheet and low == high:
+            sheets[low] = claim
     changes: list[tuple[int, Claim | None]] = []
-    caps = []
+    caps, order, bounds = {}, [], []
+    was_solid = is_solid(owners[0])
     for rank, (below, above) in enumerate(pairwise(owners)):
-        if above is None and not is_solid(below) and (sheet := sheets.get(rank)):
-            changes.append((sheet.top, None))
-            caps.append((Cap(sheet.top, True), sheet))
-        elif above != below:
-            slant = below.top if below and ranks[below.top] == rank else above and above.bottom
-            assert isinstance(slant, int)
-            changes.append((slant, above))
-            if below and is_solid(below) and not is_solid(above):
-                caps.append((Cap(slant, True, is_taken(above)), below))
-            elif above and is_solid(above) and not is_solid(below):
-                is_floor = below is not None and below.fill == Fill.ROOM
-                if not (is_floor and is_open[above.shell]):
-                    caps.append((Cap(slant, False, is_taken(below) and not is_floor), above))
-    return Stack(owners[0], tuple(changes), tuple(caps), tuple([slant for slant, _ in changes]))
+        if above is None and not was_solid and rank in sheets:
+            slant = sheets[rank].top
+            caps[Cap(slant, True)] = sheets[rank]
+        elif above == below:
+            continue
+        else:
+            found = below.top if below and ranks[below.top] == rank else above and above.bottom
+            assert isinstance(found, int)
+            slant = found
+        changes.append((slant, above))
+        order.append(slant)
+        if was_solid == (above is not None and above.fill in SOLID):
+            continue
+        if below and was_solid:
+            caps[Cap(slant, True, is_taken(above))] = below
+        elif above:
+            is_floor = below is not None and below.fill == Fill.ROOM
+            if not (is_floor and is_open[above.shell]):
+                caps[Cap(slant, False, is_taken(below) and not is_floor)] = above
+        bounds.append(slant)
+        was_solid = not was_solid
+    return Stack(owners[0], changes, caps, tuple(order), bounds)
 
 
 def is_solid(claim: Claim | None) -> bool:
