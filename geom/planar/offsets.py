@@ -115,7 +115,7 @@ def _without_squeezed(loop: list[WallStart], widths: Sequence[float]) -> list[Wa
     """Where the push squeezes a wall between convex corners to nothing, its neighbours meet."""
     loop, widest, i = list(loop), max(widths), 0
     while i < len(loop) and len(loop) > 3:
-        p, a, b, q = (loop[(i + step) % len(loop)].point for step in (-1, 0, 1, 2))
+        p, a, b, q = [loop[(i + step) % len(loop)].point for step in (-1, 0, 1, 2)]
         (x, y), (u, v) = left_normal(p, a), left_normal(b, q)
         if widths[loop[i].edge] and min(turn(p, a, b), turn(a, b, q), x * v - y * u) > 0:
             c, d = _far_side(loop, i, widths, widest)
@@ -134,15 +134,16 @@ def _far_side(
     loop: list[WallStart], i: int, widths: Sequence[float], widest: float
 ) -> tuple[Point, Point]:
     """The ends of wall `i` once it and its neighbours are pushed."""
-    before, start, end, after = (loop[(i + step) % len(loop)] for step in (-1, 0, 1, 2))
-    n, length = left_normal(start.point, end.point), math.dist(start.point, end.point)
+    count = len(loop)
+    (p, before), (a, edge) = loop[i - 1], loop[i]
+    (b, after), (q, _) = loop[(i + 1) % count], loop[(i + 2) % count]
+    n, length, width = left_normal(a, b), math.dist(a, b), widths[edge]
 
-    def pushed(corner: WallStart, tail: WallStart, head: WallStart, side: int) -> Point:
-        room = max(SLIDE * widest, min(length, math.dist(tail.point, head.point)) / SLIDE)
-        m = left_normal(tail.point, head.point)
-        return _pushed(corner.point, n, widths[start.edge], m, widths[tail.edge], side, room)
+    def pushed(corner: Point, tail: Point, head: Point, other: float, side: int) -> Point:
+        room = max(SLIDE * widest, min(length, math.dist(tail, head)) / SLIDE)
+        return _pushed(corner, n, width, left_normal(tail, head), other, side, room)
 
-    return pushed(start, before, start, -1), pushed(end, end, after, 1)
+    return pushed(a, p, a, widths[before], -1), pushed(b, b, q, widths[after], 1)
 
 
 def _pushed(
@@ -153,7 +154,7 @@ def _pushed(
     if cosine < 0 and sine * side * width < 0:  # it closes a notch, and a mitre would turn it over
         x, y = n[0] * width, n[1] * width
     elif cosine > 0 and (other == width or abs(other - width) >= room * abs(sine)):
-        x, y = (width * (n[axis] + m[axis]) / (1 + cosine) for axis in (0, 1))
+        x, y = width * (n[0] + m[0]) / (1 + cosine), width * (n[1] + m[1]) / (1 + cosine)
     else:
         sine = sine if cosine > 0 else math.copysign(max(abs(sine), 1e-3), sine)
         slide = (other - width * cosine) / sine

@@ -44,11 +44,13 @@ def distance_to_segment(point: Point, a: Point, b: Point) -> float:
 
 def crossing(a: Point, b: Point, c: Point, d: Point) -> Point | None:
     """Where the segments ab and cd cross, each passing to the other side of the other."""
-    before, after = turn(c, d, a), turn(c, d, b)
+    (ax, ay), (bx, by), (cx, cy), (dx, dy) = a, b, c, d
+    x, y = dx - cx, dy - cy
+    before, after = x * (ay - cy) - y * (ax - cx), x * (by - cy) - y * (bx - cx)  # as `turn`
     if before * after >= 0 or turn(a, b, c) * turn(a, b, d) >= 0:
         return None
     share = before / (before - after)
-    point = a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+    point = ax + share * (bx - ax), ay + share * (by - ay)
     # Segments on one line have signs that are all rounding, wherever they lie on it.
-    axis = abs(d[0] - c[0]) < abs(d[1] - c[1])
+    axis = abs(x) < abs(y)
     return point if (point[axis] - c[axis]) * (point[axis] - d[axis]) <= 0 else None

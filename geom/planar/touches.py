@@ -14,8 +14,8 @@ OnCrossing = Callable[[Point, int, int], None]  # is given the place, and the tw
 # Points and the segments that they touch; then the pairs of segments that may cross.
 Findings = tuple[Indices, Indices, Indices, Indices]
 
-FEW = 16  # up to this many segments, numpy's overhead is more than it saves
-ALL_PAIRS = 300  # up to this many, trying every end is quicker than finding those that are close
+FEW = 22  # up to this many segments, numpy's overhead is more than it saves
+ALL_PAIRS = 200  # up to this many, trying every end is quicker than finding those that are close
 
 
 def touches(
@@ -67,23 +67,25 @@ def _few_touches(
 def _of_all_pairs(xy: Floats, table: Indices, radius: float) -> Findings:
     """From a table with a row for each end and a column for each segment."""
     used = np.bincount(table.ravel()).nonzero()[0]
-    places, (tails, heads) = xy.view(complex)[used, 0], used.searchsorted(table.T)
+    places, rows = xy.view(complex)[used, 0], used.searchsorted(table)
+    tails, heads, count = rows[:, 0], rows[:, 1], len(table)
     starts = places[tails]
     steps = places[heads] - starts
     backs = np.exp(-1j * np.arctan2(steps.imag, steps.real))
-    off = places.real[:, None] * backs.imag.copy()
-    off += places.imag[:, None] * backs.real.copy()
-    off -= (starts * backs).imag.copy()
-    sides = (off > 0).view(np.int8) - (off < 0).view(np.int8)
-    ends, lines = np.divmod((abs(off) <= 2 * radius).ravel().nonzero()[0], len(table))
-    local = (places[ends] - starts[lines]) * backs[lines]
-    is_near = _is_near(local.real, local.imag, abs(steps)[lines], radius)
-    ends, lines = ends[is_near], lines[is_near]
-    sides[ends, lines] = 0
+    local = places[:, None] * backs
+    local -= starts * backs
+    off = local.imag.copy()
+    # If an end lies this near a segment's line and they cross, some end touches.
+    sides = (off > radius).view(np.int8) - (off < -radius).view(np.int8)
     straddles = sides.take(tails, axis=0) * sides.take(heads, axis=0) < 0
-    first, second = np.divmod((straddles & straddles.T).ravel().nonzero()[0], len(table))
-    is_touch, is_once = (ends != tails[lines]) & (ends != heads[lines]), first < second
-    return used[ends[is_touch]], lines[is_touch], first[is_once], second[is_once]
+    pairs = (straddles & straddles.T).ravel().nonzero()[0]
+    first, second = np.divmod(pairs, count)
+    is_once, in_line = first < second, sides == 0
+    in_line[rows.T, np.arange(count)] = False
+    found = in_line.ravel().nonzero()[0]
+    (ends, lines), seen = np.divmod(found, count), local.take(found)
+    is_near = _is_near(seen.real, seen.imag, abs(steps)[lines], radius)
+    return used[ends[is_near]], lines[is_near], first[is_once], second[is_once]
 
 
 def _of_close_pairs(xy: Floats, table: Indices, radius: float, wanted: Flags) -> Iterator[Findings]:

@@ -77,7 +77,7 @@ class Cells:
         self.borders, cuts = self.overlay.borders(), []
         for cover, sides in self._cells().items():
             layers = layers_of(cover, sides)
-            if layers.is_crossed and (crossings := layers.crossings()):
+            if crossings := layers.crossings():
                 cuts += [cut for pair in crossings for cut in self._cuts(sides, *pair)]
             else:
                 whole[cover] = stack_of(claims[cover], layers.ranks, is_open)

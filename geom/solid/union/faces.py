@@ -1,7 +1,7 @@
 """A solid's faces as sets of sides, without the nodes that the overlay has left on them."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Literal
@@ -40,32 +40,39 @@ def dissolve(
 ) -> None:
     """Drop the nodes, from `fixed` on, that only divide an edge."""
     uses = Counter([tail for face in faces for tail, _ in face.sides])
-    loose = {node for node, count in uses.items() if count <= 2 and node >= fixed}
-    before: defaultdict[int, dict[SolidFace, int]] = defaultdict(dict)
-    after: defaultdict[int, dict[SolidFace, int]] = defaultdict(dict)
-    for face in faces if loose else ():
+    loose = sorted([node for node, count in uses.items() if count <= 2 and node >= fixed])
+    before: dict[int, dict[SolidFace, int]] = {node: {} for node in loose}
+    after: dict[int, dict[SolidFace, int]] = {node: {} for node in loose}
+    for face in faces:
         for tail, head in face.sides:
-            if tail in loose:
+            if tail in after:
                 after[tail][face] = head
-            if head in loose:
+            if head in before:
                 before[head][face] = tail
-    for node in sorted(loose):
-        a, *ends = {*before[node].values(), *after[node].values()}
-        if len(ends) != 1 or len(after[node]) != uses[node]:
+    for node in loose:
+        tails, heads = before[node], after[node]
+        ends = {*tails.values(), *heads.values()}
+        if len(ends) != 2 or len(heads) != uses[node]:
             continue
-        paths = [(face, before[node][face], head) for face, head in after[node].items()]
-        if joints and any(joints.get((t, node)) != joints.get((node, h)) for _, t, h in paths):
-            continue
-        for face, tail, head in (
-            paths if _is_between(nodes[node], nodes[a], nodes[ends[0]], slack) else ()
+        if joints and any(
+            joints.get((tails[f], node)) != joints.get((node, heads[f])) for f in heads
         ):
+            continue
+        if not _is_between(nodes[node], nodes[ends.pop()], nodes[ends.pop()], slack):
+            continue
+        for face, head in heads.items():
+            tail = tails[face]
             del face.sides[tail, node], face.sides[node, head]
             face.add(tail, head)
-            after[tail][face], before[head][face] = head, tail
-            if (tail, node) in joints:
+            if tail in after:
+                after[tail][face] = head
+            if head in before:
+                before[head][face] = tail
+            if joints and (tail, node) in joints:
                 joints[tail, head] = joints[tail, node]
 
 
 def _is_between(node: Node, a: Node, b: Node, slack: float) -> bool:
-    share = math.dist(a, node) / math.dist(a, b)
-    return share < 1 and math.dist(node, [p + share * (q - p) for p, q in zip(a, b)]) < slack
+    (x, y, z), (u, v, w), share = a, b, math.dist(a, node) / math.dist(a, b)
+    on_line = x + share * (u - x), y + share * (v - y), z + share * (w - z)
+    return share < 1 and math.dist(node, on_line) < slack

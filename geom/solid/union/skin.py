@@ -44,12 +44,25 @@ class Skin:
         for point, orders in passing.items():
             if point in ends:
                 self.columns.add(point, orders)
-        for tail, head, left, right, passes in steps:
-            for a, b in self._uncrossed(tail, head, left, right):
-                self._add_cap_sides(a, b, left, right)
-                self._add_cap_sides(b, a, right, left)
-                if left.bounds != right.bounds:
-                    self._add_uprights(a, b, left, right, passes)
+        for step in steps:
+            self._add_step(*step)
+
+    def _add_step(self, tail: int, head: int, left: Stack, right: Stack, passes: Passes) -> None:
+        for a, b in self._uncrossed(tail, head, left, right):
+            self._add_cap_sides(a, b, left, right)
+            self._add_cap_sides(b, a, right, left)
+            if self._is_stepped(a, b, left.bounds, right.bounds):
+                self._add_uprights(a, b, left, right, passes)
+
+    def _is_stepped(self, a: int, b: int, left: list[int], right: list[int]) -> bool:
+        """False where the roof begins and ends at the same heights on both sides, as at a ridge."""
+        if len(left) != len(right):
+            return True
+        at_a, at_b = self.columns.ranks[a], self.columns.ranks[b]
+        for i, j in zip(left, right):
+            if at_a[i] != at_a[j] or at_b[i] != at_b[j]:
+                return True
+        return False
 
     def _uncrossed(self, tail: int, head: int, left: Stack, right: Stack) -> Iterable[MeshSide]:
         """The step in parts along which no two of its slants change places."""
@@ -95,6 +108,8 @@ class Skin:
 
     def _add_cap_sides(self, a: int, b: int, stack: Stack, other: Stack) -> None:
         """Bound the caps of the stack on the left, unless they run on."""
+        if not stack.caps:
+            return
         ranks, over = self.columns.ranks, self.columns.over
         for cap, claim in stack.caps.items():
             slant, is_top, is_contact = cap

@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import combinations
-from operator import sub
 
 from ...planar.predicates import Point
 from ...tolerances import REACH
@@ -48,29 +47,33 @@ class Layers:
     """Some slants over the corners of a cell, in the order of their mean heights there."""
 
     def __init__(self, table: SlantTable, slants: Iterable[int], corners: list[Point]) -> None:
-        heights: dict[int, list[float]] = {}
-        self.heights = heights
-        self.slack = slack = table.slack
+        self.table, self.corners = table, corners
+        x, y = (sum(axis) / len(corners) for axis in zip(*corners))
         means = {}
         for slant in slants:
             dx, dy, z0, _ = table[slant]
-            heights[slant] = over = [dx * x + dy * y + z0 for x, y in corners]
-            means[slant] = sum(over)
+            means[slant] = dx * x + dy * y + z0
         self.ranks: dict[int, int] = {}  # from the bottom up; slants that agree share a rank
         self.is_crossed = False  # if no slant crosses the next, then none crosses any
         rank, lower = 0, None
         for upper in sorted(means, key=means.__getitem__):
             if lower is not None:
-                gaps = sorted(map(sub, heights[upper], heights[lower]))
-                rank += gaps[-1] > slack[upper] and gaps[-1] > slack[lower]
-                self.is_crossed |= -gaps[0] > slack[upper] and -gaps[0] > slack[lower]
+                is_above, is_below = self._compare(upper, lower)
+                rank += is_above
+                self.is_crossed |= is_below
             self.ranks[upper], lower = rank, upper
 
     def crossings(self) -> list[tuple[int, int]]:
-        pairs = combinations(self.ranks, 2)
-        return [(a, b) for a, b in pairs if self._exceeds(a, b) and self._exceeds(b, a)]
+        pairs = combinations(self.ranks, 2) if self.is_crossed else ()
+        return [(a, b) for a, b in pairs if all(self._compare(a, b))]
 
-    def _exceeds(self, first: int, second: int) -> bool:
-        """Whether the first is above the second at any corner."""
-        highest: float = max(map(sub, self.heights[first], self.heights[second]))
-        return highest > self.slack[first] and highest > self.slack[second]
+    def _compare(self, first: int, second: int) -> tuple[bool, bool]:
+        """Whether the first is above the second at any corner, and whether below it at any."""
+        table, slack = self.table, self.table.slack
+        (a, b, c, _), (d, e, f, _) = table[first], table[second]
+        dx, dy, low = a - d, b - e, c - f
+        high, least = low, max(slack[first], slack[second])
+        if dx or dy:
+            gaps = sorted([dx * x + dy * y for x, y in self.corners])
+            low, high = low + gaps[0], high + gaps[-1]
+        return high > least, low < -least

@@ -144,7 +144,7 @@ def test_close_pairs_miss_none(count, length):
     assert expected <= {tuple(sorted(pair)) for pair in close_pairs(segments.tolist(), 0.004)}
 
 
-@pytest.mark.parametrize("count", [20, 400, 2000])
+@pytest.mark.parametrize("count", [20, 150, 400, 2000])
 def test_touches_and_crossings_are_those_that_shapely_finds(count):
     corners = np.random.default_rng(0).normal(0, 0.02, (count, 2)).cumsum(axis=0)
     segments, crossed = list(pairwise(range(count))), set()

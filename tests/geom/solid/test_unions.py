@@ -10,6 +10,7 @@ import unions
 from roofwright.geom import join_roofs
 from roofwright.geom.building import join
 from roofwright.geom.choices import STYLES
+from roofwright.geom.planar.overlay import Overlay
 from roofwright.geom.planar.snap import snap
 
 SEEDS = range(6)
@@ -63,3 +64,20 @@ def test_snapping_ends_on_a_square_that_is_a_little_wider_than_its_radius():
     links, stand_in = snap(points, [(0, 1), (2, 4), (3, 5)], 1.0, list(range(6)))
     assert stand_in == list(range(6))
     assert set(links) == {(0, 2), (1, 2), (2, 4), (3, 5)}
+
+
+def test_an_overlay_goes_on_with_what_is_added_later():
+    overlay = Overlay([], 1e-6)
+    assert overlay.borders() == []
+    overlay.add_ring([(0, 0), (2, 0), (2, 2), (0, 2)], 0)
+    overlay.add_ring([(1, 1), (3, 1), (3, 3), (1, 3)], 1)
+    overlay.borders()
+    overlay.add_cut((2, 1), (1, 2))  # from one crossing to the other
+    areas = {}
+    for tail, head, left, right, _, rings in overlay.borders():
+        (ax, ay), (bx, by) = overlay.points[tail], overlay.points[head]
+        for ring, cover, way in zip(rings, (left, right), (1, -1)):
+            key = ring, tuple(sorted(cover))
+            areas[key] = areas.get(key, 0) + way * (ax * by - ay * bx) / 2
+    found = sorted((cover, area) for (_, cover), area in areas.items())
+    assert found == [((), -7), ((0,), 3), ((0, 1), 0.5), ((0, 1), 0.5), ((1,), 3)]
