@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from ...errors import EngineError, FootprintError
+from ...gc_pause import collector_paused
 from ...planar.offsets import Line, WallStart, lines_of, strips, widened
 from ...planar.predicates import left_normal
 from ...roof.methods import Method
@@ -13,7 +14,7 @@ from ..site import Site
 from ..terrain import Slant, Terrain
 from .decks import Decking, Surface
 from .pockets import pockets_of
-from .rakes import Verge, verges
+from .rakes import Verge
 from .scheme import Scheme
 from .shell import Shell
 from .surfaces import Sweeper
@@ -23,6 +24,7 @@ SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was g
 Surfaces = tuple[Surface, Surface | None]  # the underside and the top
 
 
+@collector_paused()
 def shell_of(
     site: Site, scheme: Scheme, level: float, edges: Sequence[int], is_uneven: bool = False
 ) -> Shell:
@@ -52,10 +54,11 @@ def shell_of(
     sources = [edges[edge] for edge in scheme.edges]
     shell.decking = decking = Decking(*surfaces, level, sources, reach)
     rakes = {gable.edge: overhangs[gable.edge] for gable in gables}
-    shell.decks = [decking.main(), *decking.beyond(gables, rakes, "RAKE")]
+    found = decking.verges(gables)
+    shell.decks = [decking.main(), *decking.beyond(found, rakes, "RAKE")]
     shell.cliffs = [
         Line(start, end, sources[edge])
-        for verge in verges(decking.underside.swept, gables, reach)
+        for verge in found[0]
         for start, end, edge in _cliffs(verge, reach)
     ]
     walled = {line.edge for line in carried}

@@ -14,7 +14,7 @@ from roofwright.geom import build_roof
 from roofwright.geom.motorcycles.stage_filter import StrokeTable, crossings
 from roofwright.geom.planar.proximity import close_pairs
 from roofwright.geom.planar.rings import windings
-from roofwright.geom.planar.snap import touches
+from roofwright.geom.planar.touches import touches
 from roofwright.geom.roof.polygons import polygons_of
 from roofwright.geom.weld import prefilter
 from roofwright.geom.weld.face_planes import FacePlane
@@ -144,7 +144,7 @@ def test_close_pairs_miss_none(count, length):
     assert expected <= {tuple(sorted(pair)) for pair in close_pairs(segments.tolist(), 0.004)}
 
 
-@pytest.mark.parametrize("count", [20, 400, 2000])
+@pytest.mark.parametrize("count", [20, 150, 400, 2000])
 def test_touches_and_crossings_are_those_that_shapely_finds(count):
     corners = np.random.default_rng(0).normal(0, 0.02, (count, 2)).cumsum(axis=0)
     segments, crossed = list(pairwise(range(count))), set()
