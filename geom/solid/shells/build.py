@@ -63,8 +63,9 @@ def shell_of(
     ]
     walled = {line.edge for line in carried}
     if scheme.body.outline is not scheme.footprint.outline:
-        radius = OVERLAY_REACH * site.tolerance
-        shell.kept, walled = pockets_of(plan, body, overhangs, walled, radius)
+        shell.kept, radius = plan, OVERLAY_REACH * site.tolerance
+        if shell.has_overhang or not shell.is_filled:  # only eaves and strips follow the pockets
+            shell.kept, walled = pockets_of(plan, body, overhangs, walled, radius)
     if not shell.is_filled and (walled or is_uneven):
         widths = [-shell.thickness * (is_uneven or edge in walled) for edge in range(len(edges))]
         shell.strips = [

@@ -59,10 +59,7 @@ class Skin:
         if len(left) != len(right):
             return True
         at_a, at_b = self.columns.ranks[a], self.columns.ranks[b]
-        for i, j in zip(left, right):
-            if at_a[i] != at_a[j] or at_b[i] != at_b[j]:
-                return True
-        return False
+        return any(at_a[i] != at_a[j] or at_b[i] != at_b[j] for i, j in zip(left, right))
 
     def _uncrossed(self, tail: int, head: int, left: Stack, right: Stack) -> Iterable[MeshSide]:
         """The step in parts along which no two of its slants change places."""
