@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .errors import EngineError
+from .errors import ENGINE_FAULTS, EngineError
 from .floats.batch.tasks import Task, run_alone
 from .floats.single.build import float_roof
 from .footprint.outline import Outline, Rings, read_outline
@@ -22,8 +22,6 @@ from .quick_roofs import quick_roofs
 from .roof.mesh import Roof
 from .styled_roof import styled_roof
 from .styles.marks import Lengths, PitchProfile, read_marks
-
-ENGINE_FAULTS = EngineError, ArithmeticError, AssertionError, LookupError
 
 
 def build_roof(

@@ -42,6 +42,9 @@ class EngineError(RuntimeError):
         return f"{self.cause}. This is a bug in Roofwright; please report it with:\n{self.call}"
 
 
+ENGINE_FAULTS = EngineError, ArithmeticError, AssertionError, LookupError
+
+
 def with_edges(error: FootprintError, edges: Iterable[int]) -> FootprintError:
     """The same refusal, for a caller that numbers the edges otherwise."""
     return FootprintError(error.cause, error.remedy, error.position, edges)

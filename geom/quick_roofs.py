@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .arrays.ragged import any_of, runs_of
-from .errors import FootprintError
+from .errors import ENGINE_FAULTS, FootprintError
 from .floats.batch.build import CHUNK
 from .floats.batch.footprints import OneRing, read_one_ring
 from .floats.single.build import MOST_CORNERS
@@ -35,10 +35,18 @@ KNOWN = {
 }  # fmt: skip
 
 
+class Group(NamedTuple):
+    """What the roofs that are built together have in common."""
+
+    is_gabled: bool
+    has_trim: bool
+    is_attached: bool
+
+
 class Asked(NamedTuple):
     """The options of one roof."""
 
-    way: tuple[bool, bool, bool]  # whether it is gabled, has trim, and is attached
+    group: Group
     direction: float | None
     is_across: bool
     ridge_height: float  # 0 for none
@@ -58,19 +66,23 @@ def quick_roofs(
     groups = defaultdict(list)
     for row in rows:
         try:
-            if (key := settings[row]) not in known:
-                known[key] = _asked(dict(zip(names, key)))
+            is_new = (key := settings[row]) not in known
         except TypeError:  # it holds a list, with a value for each edge
             continue
+        if is_new:
+            known[key] = _asked(dict(zip(names, key)))
         ring = (asked := known[key]) and read_one_ring(footprints[row], *floats[row])
         if asked and ring and len(ring.values) <= MOST_CORNERS:
-            groups[asked.way].append((len(ring.values), row, ring, asked))
+            groups[asked.group].append((len(ring.values), row, ring, asked))
     for group in groups.values():
         group.sort(key=lambda entry: entry[0])  # footprints of like size finish together
         for start, size in zip(*runs_of(np.cumsum([entry[0] for entry in group]) // CHUNK)):
             _, own, rings, asked_of = zip(*group[start : start + size])
-            with collector_paused(), np.errstate(all="ignore"):  # declined rows may hold anything
-                roofs = _build(rings, asked_of)
+            try:
+                with collector_paused(), np.errstate(all="ignore"):  # declined rows hold anything
+                    roofs = _build(rings, asked_of)
+            except ENGINE_FAULTS:  # it must cost no other roof; the general way tells whose it is
+                continue
             yield {own[index]: roof for index, roof in roofs.items()}
 
 
@@ -84,19 +96,22 @@ def _asked(given: dict[str, Any]) -> Asked | None:
         rake = read_length(rake, "rake_overhang", may_be_zero=True)
     except FootprintError:
         return None
-    is_equal = options.attached and rake == overhang
-    trim = overhang, rake, options.thickness or SHEET * overhang * is_equal
-    if options.style not in ("HIP", "GABLE") or any(trim) != all(trim):
+    thickness = options.thickness
+    if options.attached and not thickness and rake == overhang:
+        thickness = SHEET * overhang
+    trim = overhang, rake, thickness
+    is_partly_trimmed = any(trim) and not all(trim)
+    if is_partly_trimmed or options.style not in ("HIP", "GABLE"):
         return None
-    way = options.style == "GABLE", all(trim), options.attached and all(trim)
+    group = Group(options.style == "GABLE", all(trim), options.attached and all(trim))
     is_across = options.orientation == "ACROSS"
-    return Asked(way, options.direction, is_across, options.ridge_height or 0.0, trim)
+    return Asked(group, options.direction, is_across, options.ridge_height or 0.0, trim)
 
 
 def _build(rings: Sequence[OneRing], asked: Sequence[Asked]) -> dict[int, Roof]:
     if (read := read_rings(rings)) is None:
         return {}
-    asked, (is_gabled, has_trim, is_attached) = [asked[row] for row in read.rows], asked[0].way
+    asked, (is_gabled, has_trim, is_attached) = [asked[row] for row in read.rows], asked[0].group
     bodies, drafts, notes = _drafted(read, asked, is_gabled)
     ridges, stretches = [own.ridge_height for own in asked], np.ones(len(asked))
     for index, (ridge, draft) in enumerate(zip(ridges, drafts)):
@@ -113,7 +128,7 @@ def _build(rings: Sequence[OneRing], asked: Sequence[Asked]) -> dict[int, Roof]:
         overhangs, rakes, thicknesses = trim = np.array([own.trim for own in asked]).T
         sizes = stretches, stretches / read.weights, overhangs, rakes, thicknesses
         batch = SolidBatch(bodies, read.eaves, *sizes, is_attached, ~is_cut)
-        batch.is_declined[has_trim & (trim.min(axis=0) < batch.reaches)] = True
+        batch.is_declined[has_trim & (trim.min(axis=0) < batch.clearances)] = True
         own = [draft for index in rows.tolist() if (draft := drafts[index])]
         roofs |= quick_solids(batch, bodies.table(rows, own))
     for index in notes.keys() & roofs.keys():

@@ -34,9 +34,14 @@ def pairs_within(keys: Keys, reach: Keys | int) -> tuple[Indices, Indices]:
     return order[owners(counts)], order[ranges(after, counts)]
 
 
+def pair_codes(first: Indices, second: Indices, count: int) -> Indices:
+    """One number for each pair. The second numbers are below `count`."""
+    return np.asarray(first.astype(np.int64) * count + second)  # numpy 1 has 32 bits on Windows
+
+
 def distinct_pairs(first: Indices, second: Indices, count: int) -> tuple[Indices, Indices]:
     """Each pair once, in order. The second numbers are below `count`."""
-    codes = np.sort(first.astype(np.int64) * count + second)  # numpy 1 has 32 bits on Windows
+    codes = np.sort(pair_codes(first, second, count))
     ones, others = np.divmod(codes[np.diff(codes, prepend=-1) > 0], count)
     return ones, others
 

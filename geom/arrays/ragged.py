@@ -64,12 +64,6 @@ def maxima(groups: Indices, values: Floats, count: int) -> Floats:
     return found
 
 
-def largest(groups: Indices, values: Floats, count: int) -> Indices:
-    """The index of the largest value in each of `count` groups. No group may be empty."""
-    order = np.lexsort((-values, groups))
-    return np.asarray(order[np.searchsorted(groups[order], np.arange(count))])
-
-
 def minima(groups: Indices, values: Floats, count: int) -> Floats:
     return -maxima(groups, -values, count)
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..batch import RoofOrError, Roofs
-from ..build import ENGINE_FAULTS, as_engine_error
-from ..errors import FootprintError, with_edges
+from ..build import as_engine_error
+from ..errors import ENGINE_FAULTS, FootprintError, with_edges
 from ..footprint.outline import read_outline
 from ..gc_pause import collector_paused
 from ..options import OPTIONS

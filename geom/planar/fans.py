@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays.dtypes import Complexes, Flags, Floats, Indices
-from ..arrays.ragged import firsts, neighbours, owners, ranges
+from ..arrays.ragged import first_largest, firsts, neighbours, owners, ranges
 from ..tolerances import TOLERANCE
 from .predicates import Point, turn
 
@@ -72,8 +72,8 @@ def fans(points: Floats, sizes: Indices) -> tuple[Indices, Indices, Indices]:
     is still none, it is cut in two from there, and the same is done to the halves.
     """
     places = points[:, 0] + 1j * points[:, 1]
-    corners, polygons, done = np.arange(len(points)), np.arange(len(sizes)), []
-    is_turned = False
+    corners, polygons = np.arange(len(points)), np.arange(len(sizes))
+    done, is_turned = [(corners[:0], sizes[:0], polygons[:0])], False
     while len(sizes):
         spokes = places[corners] - np.repeat(places[corners[firsts(sizes)]], sizes)
         is_folded, is_clockwise = _folds(spokes, sizes)
@@ -139,6 +139,4 @@ def _cut_ends(spokes: Complexes, sizes: Indices) -> Indices:
 
 def _least(values: Floats, sizes: Indices) -> Indices:
     """The place in each polygon of its least value."""
-    first = firsts(sizes)
-    found = np.flatnonzero(values == np.repeat(np.minimum.reduceat(values, first), sizes))
-    return np.asarray(found[found.searchsorted(first)] - first)
+    return np.asarray(first_largest(owners(sizes), -values, len(sizes)) - firsts(sizes))

@@ -21,7 +21,7 @@ from .gables.finder import NOT_TURNED, FoundGables, GableMarks, falls_of, find_g
 from .marks import Marks
 from .steps import StepRun, marked_steps, shallow_steps
 from .straighten import Shortcuts, Straightened, straightened
-from .walls import WallBatch, rings_of
+from .walls import WallBatch, corner_rings
 
 NOT_IGNORED = "Some steps are not ignored, as other walls are in the way"
 
@@ -78,7 +78,7 @@ def _without_steps(body: Body, given: WallBatch, shortcuts: list[StepRun]) -> tu
 
 def _reshaped(body: Body, given: WallBatch, new: Straightened, owner: int) -> Body | None:
     """None if the new outline would touch or cross itself."""
-    old, [rings] = body.drafts.footprint, rings_of(new.walls, np.array([owner]))
+    old, [rings] = body.drafts.footprint, corner_rings(new.walls, np.array([owner]))
     first = new.walls.firsts[owner]
     edges = given.edges[new.sources[first : first + new.walls.sizes[owner]]].tolist()
     try:
@@ -119,7 +119,7 @@ def _gabled(body: Body, found: FoundGables, owner: int) -> Body:
     elif reshaped := _reshaped(body, given, bodies.body, owner):
         body, gables = reshaped, set(np.flatnonzero(found.is_found[first : first + size]).tolist())
     else:
-        gables = set()
+        return replace(body, notes=notes)
     if draft := found.drafts[owner]:
         weight = max(body.marks.weights) or 1.0
         is_gable = (edge in gables or body.marks.is_gable(edge) for edge in range(len(body.edges)))

@@ -13,7 +13,7 @@ from ..arrays.ragged import any_of, firsts, joined, owners
 from ..roof.mesh import Roof
 from .drafts import plain_roofs
 from .straighten import Shortcuts, Straightened, straightened
-from .walls import WallBatch, rings_of
+from .walls import WallBatch, corner_rings
 
 
 class DraftTable(NamedTuple):
@@ -64,12 +64,14 @@ class BodyBatch:
         by_wall = (weights[body.owners] * ~self.is_gable).tolist()
         starts = np.where(is_own, given.first_edges[rows], body.firsts[rows])
         stops = starts + np.where(is_own, given.edge_counts[rows], body.sizes[rows])
-        others = iter(rings_of(body, rows[~is_own]))
+        others = iter(corner_rings(body, rows[~is_own]))
         rings, speeds = [], []
         for row, own, a, b in zip(*(column.tolist() for column in (rows, is_own, starts, stops))):
             rings.append(given.rings[row] if own else next(others))
             speeds.append((by_edge if own else by_wall)[a:b])
-        return plain_roofs(rings, speeds, given.noise[rows].tolist())
+        return plain_roofs(
+            rings, speeds, given.noise[rows].tolist(), given.is_pinched[rows].tolist()
+        )
 
     def table(self, rows: Indices, drafts: Sequence[Roof]) -> DraftTable:
         """`drafts` are those of these footprints, and there must be some."""

@@ -18,7 +18,7 @@ from ..roof.mesh import Roof
 from ..roof.methods import Method
 from ..roof.pipeline import exact_roof
 
-SHALLOW = 2.0  # weight; the weld may move a shallower roof too far in plan for another pitch
+SHALLOWEST = 2.0  # weight; the weld may move a shallower roof too far in plan for another pitch
 
 
 class Drafts:
@@ -78,29 +78,39 @@ class Drafts:
         for profiles, roof in self._built.items():
             scale = max(profiles[edge][0][1] for edge in weights)
             scaled = (profiles[e] == ((0.0, w / fastest * scale),) for e, w in weights.items())
-            if 0 < scale <= SHALLOW and all(scaled):
+            if 0 < scale <= SHALLOWEST and all(scaled):
                 return roof
         return None
 
 
 def plain_roofs(
-    footprints: Sequence[Sequence[Floats]], weights: Sequence[list[float]], noise: Sequence[float]
+    footprints: Sequence[Sequence[Floats]],
+    weights: Sequence[list[float]],
+    noise: Sequence[float],
+    may_be_pinched: Sequence[bool],
 ) -> list[Roof | None]:
     """Each by the quickest way that takes it; None for one that cannot be built."""
-    roofs = lock_step_roofs(footprints, repeat(None), weights, noise)
-    return [roof or _plain_roof(*given) for roof, *given in zip(roofs, footprints, weights, noise)]
+    questions = list(zip(footprints, weights, noise))
+    return [
+        roof or _plain_roof(*question, may_touch)
+        for roof, question, may_touch in zip(_in_lock_step(questions), questions, may_be_pinched)
+    ]
 
 
-def _plain_roof(rings: Any, weights: Any, noise: Any) -> Roof | None:
+def _plain_roof(rings: Any, weights: Any, noise: float, may_be_pinched: bool) -> Roof | None:
+    if roof := float_roof(rings, None, weights, noise):
+        return roof
     with suppress(FootprintError, EngineError):  # if the roof is needed, it is tried again and told
-        return float_roof(rings, None, weights, noise) or exact_roof(
-            plain_footprint(read_outline(rings, noise), weights), None, Method()
-        )
+        footprint = plain_footprint(read_outline(rings, noise), weights)
+        if may_be_pinched or not footprint.is_pinched:
+            return exact_roof(footprint, None, Method())
     return None
 
 
-def _in_lock_step(questions: list[tuple[list[Floats], list[float], float]]) -> list[Roof | None]:
-    footprints, weights, tolerances = zip(*questions)
+def _in_lock_step(
+    questions: list[tuple[Sequence[Floats], list[float], float]],
+) -> list[Roof | None]:
+    footprints, weights, tolerances = zip(*questions) if questions else ((), (), ())
     return lock_step_roofs(footprints, repeat(None), weights, tolerances)
 
 

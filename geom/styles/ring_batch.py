@@ -60,8 +60,7 @@ def read_rings(rings: Sequence[OneRing]) -> RingBatch | None:
     table = LoopTable(places[numbers[walls.tail]], own, own, len(rows))
     taken = [rings[row] for row in rows.tolist()]
     lengths = (batch.tolerance * batch.unit)[rows], np.array([ring.tolerance for ring in taken])
-    given = WallBatch(
-        table, walls.edge, [[ring.ring] for ring in taken], counts, edge_walls, *lengths
-    )
+    outlines, is_pinched = [[ring.ring] for ring in taken], np.zeros(len(rows), bool)
+    given = WallBatch(table, walls.edge, outlines, counts, edge_walls, *lengths, is_pinched)
     corners = EaveCorners(places, stand_in, order, walls.eaves)
     return RingBatch(rows.tolist(), given, corners, is_gable[kept], weights[rows])

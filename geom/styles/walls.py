@@ -23,6 +23,7 @@ class WallBatch:
     edge_walls: Indices  # for each edge of those rings, its wall; -1 if it is part of none
     tolerances: Floats  # within which corners are one
     noise: Floats  # the tolerance to build drafts with
+    is_pinched: Flags  # whether its rings touch
 
     @classmethod
     def of(cls, footprints: Sequence[Footprint]) -> "WallBatch":
@@ -46,7 +47,17 @@ class WallBatch:
             [np.array([o.tolerance, o.finest]) * o.unit for o in outlines]
         )
         counts = np.array([sum(map(len, own)) for own in rings])
-        return cls(walls, np.array(edges), rings, counts, np.array(edge_walls), tolerances, noise)
+        is_pinched = np.array([footprint.is_pinched for footprint in footprints])
+        return cls(
+            walls,
+            np.array(edges),
+            rings,
+            counts,
+            np.array(edge_walls),
+            tolerances,
+            noise,
+            is_pinched,
+        )
 
     @cached_property
     def first_edges(self) -> Indices:
@@ -58,7 +69,7 @@ class WallBatch:
         return np.array([rows[owner][edge] for owner, edge in pairs])
 
 
-def rings_of(walls: LoopTable, owners: Indices) -> list[list[Floats]]:
+def corner_rings(walls: LoopTable, owners: Indices) -> list[list[Floats]]:
     """Those of some footprints, as `build_roof` takes them."""
     corners, starts = np.c_[walls.tails.real, walls.tails.imag], walls.loop_starts.tolist()
     found = []

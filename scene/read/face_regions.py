@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...geom.arrays.keys import components, pairs_within
-from ...geom.arrays.ragged import largest, maxima, sums
+from ...geom.arrays.ragged import first_largest, maxima, sums
 from ...geom.arrays.vectors import dot, rows, unit
 from ...geom.tolerances import FOLD, WARP
 from ..failures import Failure
@@ -117,7 +117,7 @@ def _roof_normals(
     areas, count = polygons.areas[faces], int(labels[-1]) + 1 if len(labels) else 0
     normals = vectors = rows(polygons.normals, faces) * areas[:, None]
     if count < len(faces):
-        signs = np.sign(dot(vectors, rows(vectors, largest(regions, areas, count)[regions])))
+        signs = np.sign(dot(vectors, rows(vectors, first_largest(regions, areas, count)[regions])))
         normals = sums(regions, vectors * signs[:, None], count)
         vectors, areas = sums(regions, vectors, count), sums(regions, areas, count)
     normals = unit(normals)

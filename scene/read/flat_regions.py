@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ...geom.arrays.keys import repeated
+from ...geom.arrays.keys import pair_codes, repeated
 from ...geom.arrays.ragged import maxima, neighbours, sums
 from ...geom.arrays.vectors import rows
 from ...geom.planar.rings import rings_of, simple_rings, successors
@@ -67,7 +67,7 @@ class FlatRegions:
         _, following = neighbours(np.diff(self.starts))
         is_single = self.finite & ~self.warped
         is_single[regions.labels[~regions.border | (heads != tails[following])]] = False
-        is_pinch = repeated(regions.labels * np.int64(len(stand_in)) + tails)
+        is_pinch = repeated(pair_codes(regions.labels, tails, len(stand_in)))
         is_single[regions.labels[is_pinch]] = False
         is_single[list(regions.faults)] = False
         return is_single

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...geom.arrays.ragged import firsts, largest, maxima, sums
+from ...geom.arrays.ragged import first_largest, firsts, maxima, sums
 from ...geom.arrays.vectors import cross, dot, lengths, rows, unit
 from .snapshot import Snapshot
 
@@ -32,7 +32,7 @@ def measure_polygons(
     vectors, squares = sums(owners, fans, count), dot(fans, fans)
     # The halves of a bow tie cancel. It still needs a plane, to be told where it crosses.
     if (cancelled := dot(vectors, vectors) < 1e-6 * maxima(owners, squares, count)).any():
-        vectors[cancelled] = fans[largest(owners, squares, count)[cancelled]]
+        vectors[cancelled] = fans[first_largest(owners, squares, count)[cancelled]]
     areas = lengths(vectors)
     reach = np.sqrt(maxima(owners, dot(a, a), count))
     noise = reach * maxima(owners, snapshot.tolerances[tails], count)

@@ -10,6 +10,7 @@ import shapes
 from bodies import body_of, found_gables, polygon_of
 from roofs import COURTYARD, L_PLAN, RECTANGLE, T_PLAN, peaks, turned
 
+from roofwright.geom import build_roof
 from roofwright.geom.options import Options
 from roofwright.geom.solid.shed import shed_plane
 from roofwright.geom.styles.design import Designer
@@ -104,6 +105,16 @@ def test_a_step_in_an_eaves_wall_stays_and_moves_no_gable(length, depth, angle):
 @pytest.mark.parametrize("plan", [RECTANGLE, L_PLAN, T_PLAN, RECESS])
 def test_a_plan_without_a_stepped_end_is_its_own_body(plan, style):
     assert body_of([plan], style=style).edges == range(len(plan))
+
+
+@pytest.mark.parametrize("style", ["GABLE", "HALF_HIP"])
+def test_an_end_is_not_straightened_until_it_touches_another_wall(style):
+    plan = [(0, 0), (14, 0), (14, 3), (13.5, 3), (13.5, 6), (3, 6), (3, 9), (14, 9), (14, 6)]
+    plan += [(18, 6), (18, 13), (0, 13)]
+    roof = build_roof([plan], style=style)
+    covered = sum(shapely.Polygon(roof.vertices[list(face), :2]).area for face in roof.faces)
+    assert covered == pytest.approx(shapely.Polygon(plan).area)
+    assert roof.notes == ()
 
 
 def test_an_apse_keeps_its_slopes():

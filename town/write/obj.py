@@ -7,7 +7,7 @@ from typing import TextIO
 import numpy as np
 
 from ...geom.arrays.dtypes import Indices
-from ...geom.arrays.ragged import firsts
+from ...geom.arrays.ragged import firsts, runs_of
 from ...geom.planar.fans import fans
 from ...geom.survey import Survey
 from ..buildings import Building, closed
@@ -47,7 +47,7 @@ def _vertices(measured: Survey) -> list[str]:
 
 def _uvs(measured: Survey) -> list[str]:
     u, v = (decimals(axis, 4) for axis in measured.uvs.T)
-    starts = measured.face_starts[_changes(measured.face_owners)]
+    starts = measured.face_starts[runs_of(measured.face_owners)[0]]
     return paragraphs([b"vt ", *u, b" ", *v, b"\n"], starts)
 
 
@@ -60,20 +60,16 @@ def _faces(
     survive that are turned or split. UVs show each face in its true shape.
     """
     corners, sizes, faces = fans(measured.uvs, measured.face_sizes)
-    starts, slots, buildings = firsts(sizes), slots[faces], _changes(measured.face_owners[faces])
+    starts, slots = firsts(sizes), slots[faces]
+    buildings, _ = runs_of(measured.face_owners[faces])
     # A row is a corner. What comes before it may begin a face, and before that name a material.
     leads = np.array([" ", "f ", *(f"usemtl {name}\nf " for name in materials)], bytes)
     choices, ends = np.zeros(len(corners), np.intp), np.zeros(len(corners), "S1")
     choices[starts], ends[starts + sizes - 1] = 1, b"\n"
-    for changes in (buildings, _changes(slots)):
+    for changes in (buildings, runs_of(slots)[0]):
         choices[starts[changes]] = 2 + slots[changes]
     vertices, uvs = integers(measured.corner_vertices[corners] + vertex), integers(corners + uv)
     return paragraphs([leads.take(choices), *vertices, b"/", *uvs, ends], starts[buildings])
-
-
-def _changes(numbers: Indices) -> Indices:
-    """Where each run of one number begins."""
-    return np.flatnonzero(np.diff(numbers, prepend=-1))
 
 
 def _name(material: Material) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...arrays.dtypes import Complexes, Floats, Indices
+from ...arrays.keys import pair_codes
 from ...arrays.ragged import neighbours, owners
 from ...planar.headings import length_of, outward, unit
 from ...styles.body_batch import DraftTable
@@ -28,7 +29,7 @@ class SlopeArcs:
         gables[tails[is_gable[faces]]] = table.walls[faces[is_gable[faces]]]
 
         sides = np.flatnonzero(~is_gable[faces])
-        keys = np.minimum(tails, heads)[sides] * np.int64(count) + np.maximum(tails, heads)[sides]
+        keys = pair_codes(np.minimum(tails, heads), np.maximum(tails, heads), count)[sides]
         ranks = keys.argsort(kind="stable")
         pairs = np.flatnonzero(keys[ranks[1:]] == keys[ranks[:-1]])
         own, twins = sides[ranks[pairs]], sides[ranks[pairs + 1]]
@@ -38,18 +39,18 @@ class SlopeArcs:
 
         places, heights = self.nodes[self.ends], self.node_heights[self.ends]
         self.headings: Complexes = unit(places[1] - places[0])
-        margins = 2 * batch.reaches[self.owners]
+        margins = 2 * batch.clearances[self.owners]
         # How far outward each end gets for a unit of its length, and how far it must get.
-        is_eave, ways = heights == 0, np.array([[-1], [1]])
+        is_eave, signs = heights == 0, np.array([[-1], [1]])
         speeds = heights[::-1] / batch.rises[self.owners] / length_of(places[1] - places[0])
-        across = outward(self.headings, body.headings[gables[self.ends]]) * ways
+        across = outward(self.headings, body.headings[gables[self.ends]]) * signs
         is_verge = (gables[self.ends] >= 0) & ~is_eave
         batch.decline(self.owners, (is_verge & ~(across > GRAZING)).any(axis=0))
         eaves, rakes = (BEYOND * w[self.owners] + margins for w in (batch.overhangs, batch.rakes))
         lengths = np.where(is_eave, eaves / speeds, np.where(is_verge, rakes / across, 0))
         self.gables: Indices = np.where(is_verge, gables[self.ends], -1)  # that its ends are on
         self.is_drawn_on = is_eave | is_verge
-        self.tails, heads = places + self.headings * (lengths * ways)
+        self.tails, heads = places + self.headings * (lengths * signs)
         self.lengths: Floats = length_of(heads - self.tails)
 
     def heights(self, slopes: Indices, places: Complexes) -> Floats:

@@ -36,7 +36,7 @@ class _Builder:
     def add_slab(self, walls: tuple[Drape, Indices]) -> None:
         batch, soup, (loops, sources) = self.batch, self.soup, rims(self.batch)
         rim, lifts = Drape(batch, loops, self.arcs), batch.thicknesses * np.sqrt(1 + batch.rises**2)
-        # An eave that is not level has lost its slope to another, and nothing is lower.
+        # Decline where an eave is not at the height of its overhang, or a rake dips below that.
         is_eave = ~batch.bodies.is_gable[sources[rim.sides]]
         drops = rim.heights + (batch.overhangs * batch.rises)[rim.owners]
         batch.decline(
@@ -76,7 +76,7 @@ class _Builder:
         feet = np.where(corners < 0, feet, batch.wall_corners[corners])
         tops = soup.add_vertices(drape.points, drape.heights, drape.owners)
         tops[drape.corner_rows[is_low]] = feet[is_low]
-        is_flat = ~(drape.heights > batch.reaches[drape.owners] + self.slacks[drape.owners])
+        is_flat = ~(drape.heights > batch.clearances[drape.owners] + self.slacks[drape.owners])
         is_flat[drape.corner_rows[is_low]] = False
         batch.decline(drape.owners, is_flat)
 

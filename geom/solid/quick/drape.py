@@ -48,7 +48,9 @@ class Drape:
         self.points: Complexes = tails + (loops.heads[self.sides] - tails) * shares[ranks]
         starts, sizes = runs_of(loops.loop_starts[self.sides])
         before, self.after = neighbours(sizes)
-        is_short = ~(length_of(self.points[self.after] - self.points) > batch.reaches[self.owners])
+        is_short = ~(
+            length_of(self.points[self.after] - self.points) > batch.clearances[self.owners]
+        )
         is_shared = np.bincount(self.crossing_rows, minlength=len(sides)) > 1
         batch.decline(self.owners, is_short | is_shared)
         self.slopes = self._slopes(batch, arcs, before, starts, sizes)
@@ -110,7 +112,7 @@ def _crossings(
     is_right = offsets > 0
     is_crossed = is_right != is_right[following]
     owners = arcs.owners[rows]
-    near = np.flatnonzero(abs(offsets) < batch.reaches[owners])
+    near = np.flatnonzero(abs(offsets) < batch.clearances[owners])
     ahead = along(loops.tails[sides[near]] - arcs.tails[rows[near]], arcs.headings[rows[near]])
     near = near[(ahead > 0) & (ahead < arcs.lengths[rows[near]])]
     is_through = abs(offsets[near]) <= REACH * batch.tolerances[owners[near]]
@@ -124,7 +126,7 @@ def _crossings(
     points = loops.tails[sides] + (loops.heads[sides] - loops.tails[sides]) * shares
     distances = along(points - arcs.tails[rows], arcs.headings[rows])
     to_end = np.minimum(abs(distances), abs(distances - arcs.lengths[rows]))
-    batch.decline(owners, ~(to_end > batch.reaches[owners]))
+    batch.decline(owners, ~(to_end > batch.clearances[owners]))
     sides, steps = (
         np.where(shares == 1, loops.after[sides], sides),
         np.where(is_right[pairs], -1, 1),

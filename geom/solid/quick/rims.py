@@ -13,7 +13,7 @@ from ...planar.headings import along, length_of, outward
 from ...planar.loop_table import LoopTable
 from ...planar.offsets import SLIDE
 from ...tolerances import REACH
-from ..shells.pockets import SHALLOW
+from ..shells.pockets import SHALLOW_POCKET
 from .solid_batch import SolidBatch
 
 BLUNT = 20  # degrees: at a corner that turns less, a mitre between unequal widths runs too far
@@ -51,7 +51,7 @@ def rims(batch: SolidBatch) -> tuple[LoopTable, Indices]:
     tails = tails + _mitres(headings[base.before], headings, widths[base.before], widths)
     _decline_short_eaves(batch)
     rim = LoopTable(tails, base.loops, base.owners, base.count)
-    batch.decline(rim.owners, ~(along(rim.heads - tails, headings) > batch.reaches[rim.owners]))
+    batch.decline(rim.owners, ~(along(rim.heads - tails, headings) > batch.clearances[rim.owners]))
     # The corner of a pocket may stick out of the rake, where the general union cuts it off.
     excess = np.maximum(*map(body.lines.of(sources).beyond, (tails, rim.heads))) - widths
     batch.decline(rim.owners, excess > REACH * batch.tolerances[rim.owners])
@@ -77,10 +77,10 @@ def strips(batch: SolidBatch) -> WallLoops:
     room = np.maximum(SLIDE * thicknesses, np.minimum(walls.lengths, walls.lengths[before]) / SLIDE)
     is_square = (is_walled != is_walled[before]) & (along(*headings) > 0)
     is_square &= thicknesses >= room * abs(outward(*headings))
-    first, second = (np.where(is_square, -thicknesses, own) for own in (widths[before], widths))
-    inner = walls.tails + _mitres(*headings, first, second)
+    both_widths = (np.where(is_square, -thicknesses, own) for own in (widths[before], widths))
+    inner = walls.tails + _mitres(*headings, *both_widths)
     lengths = along(inner[walls.after] - inner, walls.headings)
-    batch.decline(walls.owners, ~(lengths > batch.reaches[walls.owners]))
+    batch.decline(walls.owners, ~(lengths > batch.clearances[walls.owners]))
     first = np.flatnonzero(is_walled & ~is_walled[before])
     last = first.copy()
     while (is_going := is_walled[walls.after[last]]).any():
@@ -97,9 +97,9 @@ def strips(batch: SolidBatch) -> WallLoops:
     _decline_crowded(batch, table)
     sources = np.where(is_outer, own, before[own])
     is_end, is_raised = (places % size == 0) | (places % size == size - 1), is_square[own]
-    is_walled = (places % size < size - 1) | is_raised
+    has_face = (places % size < size - 1) | is_raised
     is_low = is_end & (is_outer | ~is_raised)
-    return WallLoops(table, sources, np.where(is_outer, own, -1), is_walled, is_low)
+    return WallLoops(table, sources, np.where(is_outer, own, -1), has_face, is_low)
 
 
 def _open_pockets(batch: SolidBatch) -> tuple[Complexes, Indices, Floats]:
@@ -128,7 +128,9 @@ def _open_pockets(batch: SolidBatch) -> tuple[Complexes, Indices, Floats]:
         doubled = outward(walls.heads[corners] - apex[rows], walls.tails[corners] - apex[rows])
         mouths = sum(length_of(walls.tails[corners[starts + end]] - apex) for end in (start, stop))
         around = sums(rows, walls.lengths[corners] * is_in, count) + mouths
-        is_open = abs(sums(rows, doubled * is_in, count)) >= SHALLOW * batch.rakes[owner] * around
+        is_open = (
+            abs(sums(rows, doubled * is_in, count)) >= SHALLOW_POCKET * batch.rakes[owner] * around
+        )
         is_open &= start < stop
         tails[wall[is_open]] = walls.tails[corners[(starts + stop)[is_open]]]
         is_kept |= is_in & is_open[rows]
@@ -157,12 +159,12 @@ def _decline_crowded(batch: SolidBatch, table: LoopTable) -> None:
     is_suspect = (table.turns <= 0) | (table.loop_sizes < table.sizes[table.owners])
     is_simple = ~any_of(table.owners, is_suspect, table.count)
     sides = np.flatnonzero(~(is_simple | batch.is_declined)[table.owners])
-    reaches = batch.reaches[table.owners]
-    middles, radii = (table.tails + table.heads) / 2, table.lengths / 2 + reaches
+    clearances = batch.clearances[table.owners]
+    middles, radii = (table.tails + table.heads) / 2, table.lengths / 2 + clearances
 
     def is_beside(i: Indices, j: Indices) -> Flags:
         a, b = (table.lines.of(i).beyond(ends[j]) for ends in (table.tails, table.heads))
-        return np.asarray((a * b > 0) & (np.minimum(abs(a), abs(b)) > reaches[i]))
+        return np.asarray((a * b > 0) & (np.minimum(abs(a), abs(b)) > clearances[i]))
 
     for items, j in table.pairs(table.owners[sides]) if len(sides) else ():
         i = sides[items]

@@ -31,7 +31,7 @@ class SolidBatch:
         return self.bodies.given.tolerances
 
     @cached_property
-    def reaches(self) -> Floats:
+    def clearances(self) -> Floats:
         """Points that are nearer, and not meant to be one, are left to the general union."""
         return 2 * SMALLEST * self.tolerances
 

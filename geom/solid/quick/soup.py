@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays.dtypes import Complexes, Floats, Indices
+from ...arrays.keys import pair_codes
 from ...arrays.ragged import firsts, owners, ranges, runs_of, sums
 from ...planar.headings import outward
 from .solid_batch import SolidBatch
@@ -67,8 +68,7 @@ class Soup:
         is_kept = (tails != heads) & ~batch.is_declined[face_owners[faces]]
         faces, tails, heads = self._paired(faces[is_kept], tails[is_kept], heads[is_kept])
 
-        count = np.int64(len(places))
-        keys, wanted = faces * count + tails, faces * count + heads
+        keys, wanted = (pair_codes(faces, ends, len(places)) for ends in (tails, heads))
         ranks = keys.argsort(kind="stable")
         following = ranks[np.searchsorted(keys[ranks], wanted).clip(max=len(ranks) - 1)]
         is_odd = (keys[following] != wanted) | (np.bincount(following, minlength=len(keys)) != 1)
@@ -80,23 +80,24 @@ class Soup:
         starts, polygons = sides[firsts(sizes)], owners(sizes)
         faces, anchors = faces[starts], places[tails[starts]][polygons]
         doubled = outward(places[tails[sides]] - anchors, places[heads[sides]] - anchors)
-        areas = sums(polygons, doubled, len(sizes)) * np.where(
-            layers[faces] == FaceLayer.TOP, 1, -1
-        )
-        batch.decline(
-            face_owners[faces], (layers[faces] <= FaceLayer.BOTTOM) & ~(areas > 0)
-        )  # a hole
+        # A top or a bottom that runs the wrong way round is a hole in a face.
+        signs = np.where(layers[faces] == FaceLayer.TOP, 1, -1)
+        is_hole = ~(sums(polygons, doubled, len(sizes)) * signs > 0)
+        batch.decline(face_owners[faces], is_hole & (layers[faces] <= FaceLayer.BOTTOM))
         return Linked(layers[faces], face_owners[faces], edges[faces], sizes, tails[sides])
 
     def _paired(self, faces: Indices, tails: Indices, heads: Indices) -> list[Indices]:
         """Every side must have one twin, or lie on the wall tops. There it passes every corner."""
-        batch, count = self.batch, np.int64(len(self.vertices.places))
+        batch, count = self.batch, len(self.vertices.places)
         walls, eaves, wall_from = batch.bodies.given.walls, batch.eaves, np.full(count, -1)
         wall_from[batch.wall_corners] = np.arange(len(walls))
         is_open = (wall_from[tails] >= 0) & (wall_from[heads] == walls.after[wall_from[tails]])
         is_open &= batch.is_attached or batch.is_bare
         closed = faces[~is_open], tails[~is_open], heads[~is_open]
-        keys, twins = (np.sort(a * count + b) for a, b in (closed[1:], closed[:0:-1]))
+        _, starts, stops = closed
+        keys, twins = (
+            np.sort(pair_codes(*ends, count)) for ends in ((starts, stops), (stops, starts))
+        )
         odd = np.append(keys[1:][keys[1:] == keys[:-1]], _difference(keys, twins))
         batch.is_declined[self.vertices.owners[odd // count]] = True
 

@@ -9,7 +9,7 @@ from ...planar.offsets import Boundary, Line, boundary_round, lines_of, widened
 from ...planar.overlay import Overlay
 from ...planar.predicates import distance_to_segment, turn
 
-SHALLOW = 1 / 4  # of the overhang: the eaves take no notice of a step that is less deep
+SHALLOW_POCKET = 1 / 4  # of the overhang: the eaves take no notice of a step that is less deep
 PLAN, BODY = 0, 1
 
 
@@ -56,7 +56,7 @@ def pockets_of(
         least = min((overhangs[mouth.edge] for mouth in mouths), default=0.0)
         doubled = sum(turn(pocket[0][0], a, b) for a, b, _ in pocket)
         depth = doubled / sum(math.dist(a, b) for a, b, _ in pocket)
-        if least and (len(set(mouths)) == 1 or depth < SHALLOW * least):
+        if least and (len(set(mouths)) == 1 or depth < SHALLOW_POCKET * least):
             kept.add(ring)
     covered = boundary_round(kept, borders, points, range(len(lines)))
     return Pockets(widened(covered, [widths.get(n, 0.0) for n in range(len(lines))], radius), edges)

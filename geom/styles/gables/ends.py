@@ -18,16 +18,16 @@ from ...planar.headings import WallLine, along, length_of, outward, turn_between
 from .facades import Facades
 
 CORNER = 50, 135  # degrees: the turns at either end of a gable
-SIDES = 130, 230  # their sum: the flanks are roughly parallel
+BOTH_TURNS = 130, 230  # their sum: the flanks are roughly parallel
 ASIDE = 25  # degrees: a facade that is turned further from a line is a step in it
 FACING = math.cos(math.radians(ASIDE))
 MOST_FACADES = 48  # in one end: enough for two round corners and a few steps
-NEARLY = math.cos(math.radians(12))  # a facade that is turned less is flat on its end's line
+FLAT_COSINE = math.cos(math.radians(12))  # a facade that is turned less is flat on its end's line
 # These are shares of the end's length.
 FLAT = 0.5  # the least that is flat; an apse has less
 SMALL_STEP = 0.2  # the deepest step that is only a detail of its wall
-SHALLOW = 0.125  # an end that is less deep is straightened, however short its wing
-SOUND = 0.2  # a shorter flank may be part of a round corner
+SHALLOW_END = 0.125  # an end that is less deep is straightened, however short its wing
+SHORTEST_FLANK = 0.2  # a shorter flank may be part of a round corner
 DEEP, MIDDLE = 0.76, 0.6  # the least room behind an end, and the part of it that must have that
 JUTS = 1 / 8  # of the width of the building behind it: how far a wing stands out at the least
 # What straightening may add. Deeper steps make wings of their own.
@@ -97,10 +97,10 @@ def _runs(facades: Facades, tolerances: Floats) -> tuple[Indices, Indices]:
     for count in range(1, MOST_FACADES + 1):
         beyond = facades.last_lines.of(flank).beyond(facades.heads[last])
         is_going = (count <= most[flank]) & (beyond <= tolerances[facades.owners[flank]])
-        is_going &= turned <= SIDES[1] + CORNER[1]
+        is_going &= turned <= BOTH_TURNS[1] + CORNER[1]
         flank, last, following = flank[is_going], last[is_going], facades.after[last[is_going]]
         turned = turned[is_going] + facades.turns[following]
-        is_end = (turned >= SIDES[0]) & (turned <= SIDES[1])
+        is_end = (turned >= BOTH_TURNS[0]) & (turned <= BOTH_TURNS[1])
         found.append((facades.after[flank[is_end]], last[is_end]))
         if not len(last := following):
             break
@@ -116,8 +116,8 @@ def _straightened(facades: Facades, first: Indices, last: Indices, tolerances: F
     starts = facades.first_walls[first]
     rows, own = walls.runs(starts, walls.steps(starts, facades.last_walls[last]))
     members, corners = facades.of_wall[own], walls.heads[own]
-    ways = (facades.headings[before] - facades.headings[after]) * 1j
-    progress = along(facades.headings[members], ways[rows]) * facades.lengths[members]
+    across = (facades.headings[before] - facades.headings[after]) * 1j
+    progress = along(facades.headings[members], across[rows]) * facades.lengths[members]
     headings = facades.headings[members[first_largest(rows, progress, count)]]
     offsets = outward(corners - facades.tails[first][rows], headings[rows])
     outermost = np.maximum(maxima(rows, offsets, count), 0)
@@ -134,12 +134,14 @@ def _straightened(facades: Facades, first: Indices, last: Indices, tolerances: F
         turn_between(headings, facades.headings[after]),
     )
     is_kept = (np.minimum(*turns) >= CORNER[0]) & (np.maximum(*turns) <= CORNER[1])
-    is_flat = sums(rows, walls.lengths[own] * (cosines >= NEARLY), count) >= FLAT * lengths
+    is_flat = sums(rows, walls.lengths[own] * (cosines >= FLAT_COSINE), count) >= FLAT * lengths
     is_cut = any_of(rows, flanks[1].of(rows).beyond(walls.tails[own]) > tolerances[rows], count)
     is_kept &= ~has_steps | ((lengths > tolerances) & is_flat & ~is_cut)
     depths = outermost + np.maximum(maxima(rows, -offsets, count), 0)
     merits = lengths - depths / 4
-    merits += sum(np.minimum(facades.lengths[flank], SOUND * lengths) for flank in (before, after))
+    merits += sum(
+        np.minimum(facades.lengths[flank], SHORTEST_FLANK * lengths) for flank in (before, after)
+    )
     return WingEnds(first, last, tails, heads, has_steps, merits, np.arange(count)).only(is_kept)
 
 
@@ -174,6 +176,6 @@ def _add_little(facades: Facades, ends: WingEnds, flanks: list[Floats]) -> Flags
     first, second = map(length_of, gains)
     wings = lengths * (flanks[0] + flanks[1] + first + second) / 2
     is_small = added <= np.minimum(OF_WING * wings, OF_SQUARE * lengths**2)
-    is_small |= depths < SHALLOW * lengths
+    is_small |= depths < SHALLOW_END * lengths
     is_small &= (first <= LONGER * flanks[0]) & (second <= LONGER * flanks[1])
     return np.asarray(is_small | ~ends.is_straightened)

@@ -68,11 +68,11 @@ class _Finder:
         owners, marked = facades.owners, facades.marked_lengths(asked.is_gable & ~asked.abuts)
         abutting = facades.marked_lengths(asked.abuts)
         self.ridges = ridges = blocks.ridges(marked, abutting, asked.falls, asked.is_across)
-        self.is_main = (blocks.sides >= 0) & (blocks.sides % 2 == ridges.ways[owners])
+        self.is_main = (blocks.sides >= 0) & (blocks.sides % 2 == ridges.axes[owners])
         ends = wing_ends(facades, given.tolerances, self.is_main, blocks.widths)
         is_settled = ridges.is_turned & (sums(owners, marked * self.is_main, facades.count) > 0)
         if (is_wanted := self.is_main & ~(is_settled | facades.is_four_sided)[owners]).any():
-            ends = ends.plus(shoulders(blocks, ridges.ways, is_wanted, ends, given.tolerances))
+            ends = ends.plus(shoulders(blocks, ridges.axes, is_wanted, ends, given.tolerances))
         self.chooser = Chooser(facades, ends, marked, self.is_main & ridges.leads[owners])
         # An end that is partly marked keeps its steps, and their sides keep their slopes.
         is_marked = facades.marked_lengths(asked.is_marked)[self.chooser.members] > 0
@@ -120,7 +120,7 @@ class _Finder:
         return BodyBatch(self.given, shortcuts, body, is_gable), end_of_wall, has_failed
 
     def _longest(self, is_suspect: Flags) -> Indices:
-        """Of each footprint that has any, one that is straightened if there is such a one."""
+        """For each footprint its longest suspect end, with straightened ones first."""
         rows = np.flatnonzero(is_suspect)
         lengths = self.ends.lengths[rows] * np.where(self.ends.is_straightened[rows], 1, 1e-9)
         best = first_largest(self.owners[rows], lengths, self.facades.count)

@@ -1,7 +1,7 @@
 """The main block of each footprint, roughly a rectangle, and the way that its ridge runs.
 
-Its sides are numbered counter-clockwise. The ridge runs in one of two ways: from side 0 to side 2,
-or from side 1 to side 3.
+Its sides are numbered counter-clockwise. The ridge runs along axis 0, from side 0 to side 2, or
+along axis 1, from side 1 to side 3.
 """
 
 from typing import NamedTuple
@@ -18,7 +18,7 @@ MAIN = 0.5  # of the footprint's area: the least that a main block takes
 CORE = 0.75  # of the block's width: a narrower wing is no part of it
 NEAR = 0.25  # of the block's width: how far the facades of one side may be apart
 WITHIN = 2 / 3  # of a facade's length: the least that lies along a side to which it belongs
-TIE = 1e-4  # lengths within this ratio are equal
+EQUAL = 1e-4  # lengths within this ratio are equal
 SEEDS = 4  # the longest facades, on which a block is sought
 QUARTERS = np.array([1, 1j, -1, -1j])
 
@@ -26,7 +26,7 @@ QUARTERS = np.array([1, 1j, -1, -1j])
 class Ridges(NamedTuple):
     """One entry a footprint."""
 
-    ways: Indices
+    axes: Indices
     is_asked: Flags  # more than the block's proportions says how it runs
     is_turned: Flags  # it runs otherwise than they say
     leads: Flags  # its gables come before those of the wings
@@ -67,18 +67,18 @@ class MainBlocks:
         """
         is_marked, abuts = (self._are_mostly(lengths) for lengths in (marked, abutting))
         # A block that is mirrored into a square has its gable facing away from the abutment.
-        scales = np.array([1, 2 + 4 * TIE, 1 / TIE])[abuts[:, :2].astype(int) + abuts[:, 2:]]
+        scales = np.array([1, 2 + 4 * EQUAL, 1 / EQUAL])[abuts[:, :2].astype(int) + abuts[:, 2:]]
         first, second = (self.lengths * scales).T
-        is_square = abs(first - second) <= TIE * np.maximum(first, second)
+        is_square = abs(first - second) <= EQUAL * np.maximum(first, second)
         east, north = (abs(h.real).round(4) for h in (self.headings, self.cross_headings))
         longer = np.where(is_square, north < east, second > first)  # a square's runs east and west
         falling = abs(along(self.cross_headings, falls)) > abs(along(self.headings, falls))
         has_even, has_odd = (is_marked[:, :2] | is_marked[:, 2:]).T
         reasons = [has_even != has_odd, falls != 0, is_across]
-        ways = np.select(reasons, [has_odd, falling, ~longer], longer)
-        is_turned, abuts = (ways != longer) & self.exists, abuts.any(axis=1)
+        axes = np.select(reasons, [has_odd, falling, ~longer], longer)
+        is_turned, abuts = (axes != longer) & self.exists, abuts.any(axis=1)
         is_asked = (np.any(reasons, axis=0) | abuts) & self.exists
-        return Ridges(ways.astype(np.intp), is_asked, is_turned, self.is_whole | is_turned | abuts)
+        return Ridges(axes.astype(np.intp), is_asked, is_turned, self.is_whole | is_turned | abuts)
 
     def _are_mostly(self, lengths: Floats) -> Flags:
         """For each side, whether these make more than half of it."""

@@ -8,6 +8,7 @@
 import numpy as np
 
 from ...arrays.dtypes import Flags, Floats, Indices
+from ...arrays.keys import pair_codes
 from ...arrays.ragged import any_of, first_largest, maxima, minima
 from ...planar.headings import along, outward
 from .ends import WingEnds
@@ -16,14 +17,15 @@ from .main_block import NEAR, MainBlocks
 
 
 def shoulders(
-    blocks: MainBlocks, ways: Indices, is_wanted: Flags, found: WingEnds, tolerances: Floats
+    blocks: MainBlocks, axes: Indices, is_wanted: Flags, found: WingEnds, tolerances: Floats
 ) -> WingEnds:
     """`is_wanted` flags the facades at the blocks' ends. Those that `found` covers are left out."""
     facades, count = blocks.facades, 4 * blocks.facades.count
-    labels = np.where(is_wanted, 4 * facades.owners + blocks.sides, -1)  # of each one's side
+    # Each block has four sides, and each wanted facade is labelled with its own.
+    labels = np.where(is_wanted, 4 * facades.owners + blocks.sides, -1)
     rows, own, _ = found.members(facades)
     rows, own = rows[is_wanted[own]], labels[own[is_wanted[own]]]
-    pairs, covered = np.unique(rows * np.int64(count) + own, return_counts=True)
+    pairs, covered = np.unique(pair_codes(rows, own, count), return_counts=True)
     sizes = np.bincount(labels[is_wanted], minlength=count)
     is_covered = any_of(pairs % count, covered == sizes[pairs % count], count)
     members = np.flatnonzero(is_wanted & ~is_covered[labels])
@@ -40,7 +42,7 @@ def shoulders(
     outermost, innermost = (pick(sides[rows], offsets, count)[sides] for pick in (maxima, minima))
     ahead = along(blocks.middles[owners] - facades.tails[main], headings)
     middles = facades.tails[main] + headings * ahead - headings * 1j * outermost
-    halves = headings * (blocks.lengths[owners, 1 - ways[owners]] / 2)
+    halves = headings * (blocks.lengths[owners, 1 - axes[owners]] / 2)
     leaders = first_largest(sides, np.zeros(len(sides)), count)[sides]
     is_stepped, merits = outermost - innermost >= tolerances[owners], np.full(len(sides), -np.inf)
     ends = WingEnds(first, last, middles - halves, middles + halves, is_stepped, merits, leaders)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....geom.arrays.keys import components, distinct_pairs
-from ....geom.arrays.ragged import largest, maxima
+from ....geom.arrays.ragged import first_largest, maxima
 from ... import attributes
 from ...properties.settings import Settings
 from ..flat_regions import FlatRegions
@@ -55,7 +55,7 @@ def _mains(tops: Tops, touches: Touches) -> np.ndarray:
     """For each top, the largest of those that the touches join it to."""
     labels = components(len(tops), touches.ones, touches.others)
     names, labels = np.unique(labels, return_inverse=True)
-    return largest(labels, tops.areas, len(names))[labels]
+    return first_largest(labels, tops.areas, len(names))[labels]
 
 
 def _link(

@@ -6,7 +6,7 @@ Every size is a share of the building's main top, because people model at any sc
 import numpy as np
 
 from ....geom.arrays.keys import components
-from ....geom.arrays.ragged import largest
+from ....geom.arrays.ragged import first_largest
 from ....geom.planar.boxes import widths
 from .enclosures import Enclosed
 from .tops import Tops
@@ -59,7 +59,7 @@ class Shapes:
         tops, (a, b, _), outline_widths = self.tops, self.touches, self.tops.outlines.widths
         names, labels = np.unique(components(len(tops), a, b), return_inverse=True)
         bulks = self.areas * np.minimum(self.heights, outline_widths) ** 2 * ~enclosed.is_yard
-        mains = largest(labels, bulks, len(names))[labels]
+        mains = first_largest(labels, bulks, len(names))[labels]
         width, height = outline_widths[mains], self.heights[mains]
         size = np.minimum(width, SPREAD * height)
         least = np.where(tops.levels > tops.levels[mains], CHIMNEY, SMALL) * size

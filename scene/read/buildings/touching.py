@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....geom.arrays.keys import pair_codes
 from ....geom.arrays.ragged import maxima, owners, ranges
 from ....geom.building.checked_part import ONE_LEVEL
 from ....geom.building.gaps import GAP
@@ -36,11 +37,11 @@ def find_touches(tops: Tops, gap: float = 0.0) -> Touches:
     is_within = ((lefts[a] >= lows[b]) & (rights[a] <= highs[b])).all(axis=1)
     a, b = a[is_within], b[is_within]
     is_inside = _contains(tops, b, tops.tails[tops.starts[a]])
-    close = ones[is_close] * np.int64(len(tops)) + others[is_close]
-    is_inside &= ~np.isin(a * np.int64(len(tops)) + b, close)  # a corner on a border says nothing
+    close = pair_codes(ones[is_close], others[is_close], len(tops))
+    is_inside &= ~np.isin(pair_codes(a, b, len(tops)), close)  # a corner on a border says nothing
     a, b = np.concatenate([ones, a[is_inside]]), np.concatenate([others, b[is_inside]])
     overlaps = np.tile(np.concatenate([overlaps, is_inside[is_inside]]), 2)
-    codes = np.concatenate([a, b]) * np.int64(len(tops)) + np.concatenate([b, a])
+    codes = pair_codes(np.concatenate([a, b]), np.concatenate([b, a]), len(tops))
     codes, pairs = np.unique(codes, return_inverse=True)
     ones, others = np.divmod(codes, len(tops))
     return Touches(ones, others, np.bincount(pairs, overlaps, len(codes)) > 0)

@@ -10,6 +10,8 @@ from agreement import differences, quick_and_general
 from roofs import L_PLAN, RECTANGLE, T_PLAN, contents
 
 from roofwright.geom import build_roof, build_roofs
+from roofwright.geom.options import FLOAT_OPTIONS
+from roofwright.geom.quick_roofs import quick_roofs
 
 TRIM = {"overhang": 0.4, "thickness": 0.15}
 OPTIONS = [
@@ -30,9 +32,8 @@ def plans(count):
     """Drawn and mapped ones, some clockwise and some with a closing corner."""
     for rng in map(random.Random, range(count)):
         rings = shapes.blocks(rng, rng.randint(3, 5), diagonals=rng.random() < 0.3)
-        ring = list(shapes.shaken(rng, rings, rng.choice([0, 0.02, 0.2]))[0])[
-            :: rng.choice([1, -1])
-        ]
+        ring = list(shapes.shaken(rng, rings, rng.choice([0, 0.02, 0.2]))[0])
+        ring = ring[:: rng.choice([1, -1])]
         yield [ring + ring[: rng.randint(0, 1)]]
 
 
@@ -73,6 +74,17 @@ def test_a_roof_has_the_same_bytes_in_any_batch(options):
     together = build_roofs(footprints, **options)
     alone = [contents(build_roof(footprints[row], **options)) for row, _ in together.items()]
     assert [contents(roof) for _, roof in together.items()] == alone
+
+
+def test_a_large_batch_is_taken_where_numpy_counts_in_32_bits(monkeypatch):
+    """As it does on Windows before numpy 2."""
+    options, arange = {"style": "GABLE", **TRIM}, np.arange
+    expected = contents(build_roof([RECTANGLE], **options))
+    monkeypatch.setattr(np, "arange", lambda *args, dtype=np.int32: arange(*args, dtype=dtype))
+    columns = {k: [v] * 3900 for k, v in (dict.fromkeys(FLOAT_OPTIONS) | options).items()}
+    [roofs] = quick_roofs([[RECTANGLE]] * 3900, columns, range(3900))
+    assert len(roofs) == 3900
+    assert contents(roofs[3899]) == expected
 
 
 def test_marked_gables_and_map_coordinates_are_taken():
