@@ -15,6 +15,7 @@ from .option_row import is_list
 from .options import FLOAT_OPTIONS, OPTIONS, OTHER_OPTIONS
 from .quick_roofs import quick_roofs
 from .roof.mesh import Roof
+from .styled_roof import Tried
 
 RoofOrError = Roof | FootprintError | EngineError
 Progress = Callable[[int, int], object]
@@ -103,34 +104,38 @@ def _in_processes(
 
 
 def _build(
-    footprints: Sequence[Rings], columns: Columns, advance: Callable[[int], None] | None = None
+    footprints: Sequence[Rings], columns: Columns, advance: Callable[[int], None] = lambda _: None
 ) -> list[RoofOrError]:
     """The plain roofs in lock step, then the quick ones, and then the others as tasks."""
     styled = _styled_rows(columns)
     plain = [None if row in styled else rings for row, rings in enumerate(footprints)]
     roofs = lock_step_roofs(plain, *(columns[name] for name in FLOAT_OPTIONS))
-    if advance is not None:
-        advance(len(roofs) - roofs.count(None))
-    for found in quick_roofs(footprints, columns, sorted(styled)) if styled else ():
-        for row, roof in found.items():
-            roofs[row] = roof
-        if advance is not None:
-            advance(len(found))
-    rest, late = [row for row, roof in enumerate(roofs) if roof is None], {}
-    tasks = (_attempt(footprints[row], columns, row, row in styled) for row in rest)
-    for index, result in run_together(tasks):
-        late[rest[index]] = result
-        if advance is not None:
+    results: dict[int, RoofOrError] = {row: roof for row, roof in enumerate(roofs) if roof}
+
+    def finish(rest: dict[int, Tried]) -> None:
+        rows = list(rest)
+        tasks = (_attempt(footprints[row], columns, row, row in styled, rest[row]) for row in rows)
+        for index, result in run_together(tasks):
+            results[rows[index]] = result
             advance(1)
-    return [roof or late[row] for row, roof in enumerate(roofs)]
+
+    advance(len(results))
+    for quick, declined in quick_roofs(footprints, columns, sorted(styled)) if styled else ():
+        results |= quick
+        advance(len(quick))
+        finish(declined)
+    finish({row: Tried() for row in range(len(roofs)) if row not in results})
+    return [results[row] for row in range(len(roofs))]
 
 
-def _attempt(rings: Rings, columns: Columns, row: int, is_styled: bool) -> Task[RoofOrError]:
+def _attempt(
+    rings: Rings, columns: Columns, row: int, is_styled: bool, tried: Tried
+) -> Task[RoofOrError]:
     options = {name: column[row] for name, column in columns.items()}
     try:
         if not is_styled:
             return build_roof(rings, **options)
-        return (yield from roof_task(rings, options))
+        return (yield from roof_task(rings, options, tried))
     except (FootprintError, EngineError) as error:
         return error.with_traceback(None)
 

@@ -20,7 +20,7 @@ from .footprint.walls import make_footprint
 from .options import OPTIONS, OTHER_OPTIONS, read_options
 from .quick_roofs import quick_roofs
 from .roof.mesh import Roof
-from .styled_roof import styled_roof
+from .styled_roof import Tried, styled_roof
 from .styles.marks import Lengths, PitchProfile, read_marks
 
 
@@ -72,24 +72,22 @@ def build_roof(
     is_plain = all(given[k] is None or row.is_neutral(given[k]) for k, row in OTHER_OPTIONS.items())
     if is_plain and (roof := float_roof(rings, pitch, weights, tolerance)):
         return roof
-    if not is_plain:
-        for roofs in quick_roofs([rings], {name: [value] for name, value in given.items()}, [0]):
-            if roofs:
-                return roofs[0]
-    return run_alone(roof_task(rings, given, is_declined=is_plain))
+    tried, columns = Tried(floats=is_plain), {name: [value] for name, value in given.items()}
+    for roofs, declined in () if is_plain else quick_roofs([rings], columns, [0]):
+        if roofs:
+            return roofs[0]
+        tried = declined.get(0, tried)
+    return run_alone(roof_task(rings, given, tried))
 
 
-def roof_task(rings: Rings, given: dict[str, Any], *, is_declined: bool = False) -> Task[Roof]:
-    """Check the input and build any roof. `given` holds keyword arguments of `build_roof`.
-
-    `is_declined` says that the float filter has been tried on this very roof.
-    """
+def roof_task(rings: Rings, given: dict[str, Any], tried: Tried) -> Task[Roof]:
+    """Check the input and build any roof. `given` holds keyword arguments of `build_roof`."""
     options = read_options(given)
     outline = read_outline(rings, options.tolerance)
     marks = read_marks(outline, options)
     footprint = make_footprint(outline, marks.keys())
     with reproducible(outline, given | {"pitch": None, "weights": marks.weights}):
-        return (yield from styled_roof(footprint, marks, options, is_declined))
+        return (yield from styled_roof(footprint, marks, options, tried))
 
 
 @contextmanager

@@ -23,9 +23,16 @@ from .roof.mesh import Roof
 from .solid.quick.build import quick_solids
 from .solid.quick.solid_batch import SolidBatch
 from .solid.shells.build import SHEET
-from .styled_roof import stretched
+from .styled_roof import Tried, stretched
 from .styles.body_batch import BodyBatch
-from .styles.gables.finder import NO_GABLE, NOT_TURNED, GableMarks, falls_of, find_gables
+from .styles.gables.finder import (
+    NO_GABLE,
+    NOT_TURNED,
+    FoundGables,
+    GableMarks,
+    falls_of,
+    find_gables,
+)
 from .styles.ring_batch import RingBatch, read_rings
 
 # These are heeded here, or change no roof of one pitch in these styles. Any other must be neutral.
@@ -53,10 +60,17 @@ class Asked(NamedTuple):
     trim: tuple[float, float, float]  # overhang, rake overhang and thickness
 
 
+class Outcome(NamedTuple):
+    """By row."""
+
+    roofs: dict[int, Roof]
+    declined: dict[int, Tried]
+
+
 def quick_roofs(
     footprints: Sequence[Any], columns: Mapping[str, Sequence[Any]], rows: Sequence[int]
-) -> Iterator[dict[int, Roof]]:
-    """The roofs of these rows that are not declined, some at a time.
+) -> Iterator[Outcome]:
+    """The roofs of these rows, some at a time. A row that it does not try is in no outcome.
 
     `columns` has each option of `build_roof` that is given, for each footprint.
     """
@@ -80,10 +94,10 @@ def quick_roofs(
             _, own, rings, asked_of = zip(*group[start : start + size])
             try:
                 with collector_paused(), np.errstate(all="ignore"):  # declined rows hold anything
-                    roofs = _build(rings, asked_of)
+                    outcome = _build(own, rings, asked_of)
             except ENGINE_FAULTS:  # it must cost no other roof; the general way tells whose it is
                 continue
-            yield {own[index]: roof for index, roof in roofs.items()}
+            yield outcome
 
 
 def _asked(given: dict[str, Any]) -> Asked | None:
@@ -108,11 +122,13 @@ def _asked(given: dict[str, Any]) -> Asked | None:
     return Asked(group, options.direction, is_across, options.ridge_height or 0.0, trim)
 
 
-def _build(rings: Sequence[OneRing], asked: Sequence[Asked]) -> dict[int, Roof]:
+def _build(given_rows: Sequence[int], rings: Sequence[OneRing], asked: Sequence[Asked]) -> Outcome:
     if (read := read_rings(rings)) is None:
-        return {}
+        return Outcome({}, {})
     asked, (is_gabled, has_trim, is_attached) = [asked[row] for row in read.rows], asked[0].group
-    bodies, drafts, notes = _drafted(read, asked, is_gabled)
+    found = _gables(read, asked) if is_gabled else None
+    bodies = found.bodies if found else BodyBatch.of(read.given, read.is_gable)
+    drafts = found.drafts if found else bodies.drafts(np.arange(len(asked)), read.weights)
     ridges, stretches = [own.ridge_height for own in asked], np.ones(len(asked))
     for index, (ridge, draft) in enumerate(zip(ridges, drafts)):
         if ridge and draft:
@@ -131,27 +147,29 @@ def _build(rings: Sequence[OneRing], asked: Sequence[Asked]) -> dict[int, Roof]:
         batch.is_declined[has_trim & (trim.min(axis=0) < batch.clearances)] = True
         own = [draft for index in rows.tolist() if (draft := drafts[index])]
         roofs |= quick_solids(batch, bodies.table(rows, own))
-    for index in notes.keys() & roofs.keys():
-        roofs[index] = replace(roofs[index], notes=notes[index])
-    return {read.rows[index]: roof for index, roof in roofs.items()}
+    outcome, notes = Outcome({}, {}), _notes(found) if found else {}
+    for index, row in enumerate(given_rows[row] for row in read.rows):
+        if roof := roofs.get(index):
+            outcome.roofs[row] = replace(roof, notes=notes[index]) if index in notes else roof
+        else:
+            outcome.declined[row] = Tried(gables=found and (found, index))
+    return outcome
 
 
-def _drafted(
-    read: RingBatch, asked: Sequence[Asked], is_gabled: bool
-) -> tuple[BodyBatch, list[Roof | None], dict[int, tuple[str, ...]]]:
-    """The bodies, the plain roofs over them, and the notes of those that have any."""
-    given, is_marked = read.given, read.is_gable
-    if not is_gabled:
-        bodies = BodyBatch.of(given, is_marked)
-        return bodies, bodies.drafts(np.arange(len(asked)), read.weights), {}
+def _gables(read: RingBatch, asked: Sequence[Asked]) -> FoundGables:
     falls, is_across = falls_of([own.direction for own in asked]), [own.is_across for own in asked]
+    is_marked = read.is_gable
     marks = GableMarks(
         is_marked, np.zeros_like(is_marked), is_marked, read.weights, falls, np.array(is_across)
     )
-    bodies, _, drafts, is_heeded = find_gables(given, marks)
-    has_gable = any_of(bodies.body.walls.owners, bodies.is_gable, len(asked))
-    notes = {
+    return find_gables(read.given, marks)
+
+
+def _notes(found: FoundGables) -> dict[int, tuple[str, ...]]:
+    """Of the footprints that have any."""
+    bodies, is_heeded = found.bodies, found.is_heeded
+    has_gable = any_of(bodies.body.walls.owners, bodies.is_gable, len(is_heeded))
+    return {
         index: (NOT_TURNED,) * (not is_heeded[index]) + (NO_GABLE,) * (not has_gable[index])
         for index in np.flatnonzero(~(is_heeded & has_gable)).tolist()
     }
-    return bodies, drafts, notes

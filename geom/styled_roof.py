@@ -7,6 +7,7 @@ whole body is then one pass of the float filter or of `roof/pipeline.py`. Any ot
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from .errors import renumbered
 from .floats.batch.tasks import Task
 from .footprint.pitches import Profile
 from .footprint.walls import Footprint, boundary_of
+from .gc_pause import collector_paused
 from .options import Options
 from .planar.offsets import lines_of
 from .planar.predicates import left_normal
@@ -32,6 +34,7 @@ from .styles.body import Body, find_body
 from .styles.design import Design, Designer
 from .styles.drafts import Drafts
 from .styles.eave_heights import above_eaves, eave_heights, raised
+from .styles.gables.finder import OwnGables
 from .styles.marks import Marks
 from .tolerances import ALIGNED
 
@@ -39,17 +42,21 @@ FITTINGS = 24  # rounds in which the heights that are given are brought to agree
 SMALL = 24  # corners; a larger draft wastes too much if the height limit turns out to cut it
 
 
-def styled_roof(
-    footprint: Footprint, marks: Marks, options: Options, is_declined: bool
-) -> Task[Roof]:
-    """`is_declined` says that the float filter has been tried on this very roof."""
-    body = yield from find_body(footprint, marks, options)
+class Tried(NamedTuple):
+    """What the quicker ways have done for a roof before they declined it."""
+
+    floats: bool = False  # the float filter has been tried on this very roof
+    gables: OwnGables | None = None
+
+
+def styled_roof(footprint: Footprint, marks: Marks, options: Options, tried: Tried) -> Task[Roof]:
+    body = yield from find_body(footprint, marks, options, tried.gables)
     has_trim = options.thickness or any(marks.overhangs) or any(marks.rakes)
     with renumbered(body.edges):
         if has_trim or _is_plane(options) or body.drafts.footprint is not footprint:
             return _solid_roof((yield from scheme_of(footprint, body, options)))
         design, stretch = yield from _fitted(body, options)
-        roof = yield from _bare_roof(body, design, stretch, options, is_declined)
+        roof = yield from _bare_roof(body, design, stretch, options, tried.floats)
     notes = design.notes
     return replace(roof, notes=notes) if notes else roof
 
@@ -77,6 +84,7 @@ def _is_plane(options: Options) -> bool:
     return STYLES[options.style].slopes == "PLANE"
 
 
+@collector_paused()
 def _solid_roof(scheme: Scheme) -> Roof:
     footprint = scheme.footprint
     site, corners = Site.of(footprint.outline), footprint.outline.corners

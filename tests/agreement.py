@@ -6,15 +6,17 @@ import roofcheck
 from roofwright.geom.build import roof_task
 from roofwright.geom.floats.batch.tasks import run_together
 from roofwright.geom.quick_roofs import quick_roofs
+from roofwright.geom.styled_roof import Tried
 
 
 def quick_and_general(footprints, options, weights=None):
     """For each footprint that the quick way takes: its index, and its roof by either way."""
     given = {"pitch": 45.0, "weights": weights, "tolerance": None, **options}
     columns = {name: [value] * len(footprints) for name, value in given.items()}
-    for roofs in quick_roofs(footprints, columns, range(len(footprints))):
+    for roofs, _ in quick_roofs(footprints, columns, range(len(footprints))):
         rows = list(roofs)
-        for index, general in run_together(roof_task(footprints[row], given) for row in rows):
+        tasks = (roof_task(footprints[row], given, Tried()) for row in rows)
+        for index, general in run_together(tasks):
             yield rows[index], roofs[rows[index]], general
 
 

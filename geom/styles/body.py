@@ -17,7 +17,7 @@ from ..footprint.walls import Footprint, make_footprint
 from ..options import Options
 from ..planar.headings import WallLine
 from .drafts import Drafts
-from .gables.finder import NOT_TURNED, FoundGables, GableMarks, falls_of, find_gables
+from .gables.finder import NOT_TURNED, FoundGables, GableMarks, OwnGables, falls_of, find_gables
 from .marks import Marks
 from .steps import StepRun, marked_steps, shallow_steps
 from .straighten import Shortcuts, Straightened, straightened
@@ -35,7 +35,10 @@ class Body:
     notes: tuple[str, ...] = ()  # where it is not as the options ask
 
 
-def find_body(footprint: Footprint, marks: Marks, options: Options) -> Task[Body]:
+def find_body(
+    footprint: Footprint, marks: Marks, options: Options, known: OwnGables | None = None
+) -> Task[Body]:
+    """`known` are this footprint's gables, if they have been found already."""
     limit = options.max_height if options.ridge_height is None else None
     body = Body(Drafts(_without_openings(footprint, marks), limit), marks, range(len(marks.kinds)))
     if any(marks.kinds) or any(marks.profiles):
@@ -47,8 +50,9 @@ def find_body(footprint: Footprint, marks: Marks, options: Options) -> Task[Body
         body = body if is_done else replace(body, notes=(NOT_IGNORED,))
     if not STYLES[options.style].ends:
         return body
-    found, owner = yield Request(_find_gables, (body, options), len(body.edges))
-    return _gabled(body, found, owner)
+    if known is None or body.drafts.footprint is not footprint:
+        known = yield Request(_find_gables, (body, options), len(body.edges))
+    return _gabled(body, *known)
 
 
 def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
@@ -91,7 +95,7 @@ def _reshaped(body: Body, given: WallBatch, new: Straightened, owner: int) -> Bo
     return reshaped if footprint.is_pinched <= old.is_pinched else None
 
 
-def _find_gables(questions: list[tuple[Body, Options]]) -> list[tuple[FoundGables, int]]:
+def _find_gables(questions: list[tuple[Body, Options]]) -> list[OwnGables]:
     given = WallBatch.of([body.drafts.footprint for body, _ in questions])
     marks, options = [body.marks for body, _ in questions], [own for _, own in questions]
     asked = GableMarks(

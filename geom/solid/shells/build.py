@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from ...errors import EngineError, FootprintError
-from ...gc_pause import collector_paused
 from ...planar.offsets import Line, WallStart, lines_of, strips, widened
 from ...planar.predicates import left_normal
 from ...roof.methods import Method
@@ -24,7 +23,6 @@ SHEET = 1 / 200  # of its overhang: the thickness of an attached roof that was g
 Surfaces = tuple[Surface, Surface | None]  # the underside and the top
 
 
-@collector_paused()
 def shell_of(
     site: Site, scheme: Scheme, level: float, edges: Sequence[int], is_uneven: bool = False
 ) -> Shell:

@@ -46,6 +46,9 @@ class FoundGables(NamedTuple):
     is_heeded: Flags  # for each footprint, whether its ridge runs as it was asked to
 
 
+OwnGables = tuple[FoundGables, int]  # those of a batch, and one footprint's place in it
+
+
 def falls_of(directions: Sequence[float | None]) -> Complexes:
     falls = [0 if d is None else cmath.rect(1, math.radians(d)) for d in directions]
     return np.array(falls, complex)

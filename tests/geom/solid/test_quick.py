@@ -82,7 +82,7 @@ def test_a_large_batch_is_taken_where_numpy_counts_in_32_bits(monkeypatch):
     expected = contents(build_roof([RECTANGLE], **options))
     monkeypatch.setattr(np, "arange", lambda *args, dtype=np.int32: arange(*args, dtype=dtype))
     columns = {k: [v] * 3900 for k, v in (dict.fromkeys(FLOAT_OPTIONS) | options).items()}
-    [roofs] = quick_roofs([[RECTANGLE]] * 3900, columns, range(3900))
+    [(roofs, _)] = quick_roofs([[RECTANGLE]] * 3900, columns, range(3900))
     assert len(roofs) == 3900
     assert contents(roofs[3899]) == expected
 
