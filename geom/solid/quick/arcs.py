@@ -5,12 +5,13 @@ import numpy as np
 from ...arrays.dtypes import Complexes, Floats, Indices
 from ...arrays.keys import pair_codes
 from ...arrays.ragged import neighbours, owners
-from ...planar.headings import length_of, outward, unit
+from ...planar.headings import WallLine, length_of, outward, unit
 from ...styles.body_batch import DraftTable
 from .solid_batch import SolidBatch
 
 GRAZING = 0.1  # a sine: an arc that meets a gable at a smaller angle runs too far along its rake
 BEYOND = 1.02  # of the overhang: how far an arc is drawn on
+SIGNS = np.array([[-1], [1]])  # of an arc's heading, to lead out of its tail and its head
 
 
 class SlopeArcs:
@@ -35,23 +36,73 @@ class SlopeArcs:
         own, twins = sides[ranks[pairs]], sides[ranks[pairs + 1]]
         self.ends: Indices = np.array([tails[own], heads[own]])
         self.lefts, self.rights = faces[own], faces[twins]
-        self.owners = self.slope_owners[self.lefts]
+        self.headings: Complexes = unit(self.nodes[self.ends[1]] - self.nodes[self.ends[0]])
+        is_eave = self.node_heights[self.ends] == 0
+        self.gables: Indices = np.where(is_eave, -1, gables[self.ends])  # that its ends are on
+        while self._join_in_rakes(batch):
+            pass
 
         places, heights = self.nodes[self.ends], self.node_heights[self.ends]
-        self.headings: Complexes = unit(places[1] - places[0])
-        margins = 2 * batch.clearances[self.owners]
+        is_eave, is_verge = heights == 0, self.gables >= 0
         # How far outward each end gets for a unit of its length, and how far it must get.
-        is_eave, signs = heights == 0, np.array([[-1], [1]])
         speeds = heights[::-1] / batch.rises[self.owners] / length_of(places[1] - places[0])
-        across = outward(self.headings, body.headings[gables[self.ends]]) * signs
-        is_verge = (gables[self.ends] >= 0) & ~is_eave
+        walls = body.lines.of(self.gables)
+        across = outward(self.headings, walls.heading) * SIGNS
         batch.decline(self.owners, (is_verge & ~(across > GRAZING)).any(axis=0))
-        eaves, rakes = (BEYOND * w[self.owners] + margins for w in (batch.overhangs, batch.rakes))
+        eaves, rakes = (_drawn_on(batch, w)[self.owners] for w in (batch.overhangs, batch.rakes))
+        rakes = rakes - walls.beyond(places)
         lengths = np.where(is_eave, eaves / speeds, np.where(is_verge, rakes / across, 0))
-        self.gables: Indices = np.where(is_verge, gables[self.ends], -1)  # that its ends are on
         self.is_drawn_on = is_eave | is_verge
-        self.tails, heads = places + self.headings * (lengths * signs)
+        self.tails, heads = places + self.headings * (lengths * SIGNS)
         self.lengths: Floats = length_of(heads - self.tails)
+
+    @property
+    def owners(self) -> Indices:
+        return np.asarray(self.slope_owners[self.lefts])
 
     def heights(self, slopes: Indices, places: Complexes) -> Floats:
         return np.asarray(-self._lines.of(slopes).beyond(places) * self._rises[slopes])
+
+    def _join_in_rakes(self, batch: SolidBatch) -> bool:
+        """Where a slope ends within a rake, its two arcs meet, and a new one leads on from there.
+
+        It takes the first such event of each gable, and says whether there was any.
+        """
+        ends, arcs = np.nonzero(self.gables >= 0)
+        gables, count = self.gables[ends, arcs], len(self.slope_walls)
+        rays = WallLine(self.nodes[self.ends[ends, arcs]], self.headings[arcs] * SIGNS[ends, 0])
+        sides = np.array([self.lefts[arcs], self.rights[arcs]])
+        lefts, rights = np.where(ends == 1, sides, sides[::-1])  # of the rays
+        on_right, on_left = (pair_codes(gables, own, count) for own in (rights, lefts))
+        _, first, second = np.intersect1d(on_right, on_left, return_indices=True)
+        meetings, gables = rays.of(first).meeting(rays.of(second)), gables[first]
+        body = batch.bodies.body.walls
+        beyond, rakes = body.lines.of(gables).beyond(meetings), _drawn_on(batch, batch.rakes)
+        is_closing = outward(rays.heading[first], rays.heading[second]) > 0
+        events = np.flatnonzero(is_closing & (beyond > 0) & (beyond < rakes[body.owners[gables]]))
+        events = events[beyond[events].argsort(kind="stable")]
+        events = events[np.unique(gables[events], return_index=True)[1]]
+        if not len(events):
+            return False
+
+        first, second, meetings, gables = (c[events] for c in (first, second, meetings, gables))
+        lefts, rights, nodes = (
+            lefts[first],
+            rights[second],
+            len(self.nodes) + np.arange(len(events)),
+        )
+        for own in (first, second):
+            self.ends[ends[own], arcs[own]], self.gables[ends[own], arcs[own]] = nodes, -1
+        self.nodes = np.append(self.nodes, meetings)
+        self.node_heights = np.append(self.node_heights, self.heights(lefts, meetings))
+        self.node_owners = np.append(self.node_owners, self.slope_owners[lefts])
+        headings = unit(self._lines.heading[rights] - self._lines.heading[lefts])
+        self.ends, self.headings = np.c_[self.ends, [nodes, nodes]], np.r_[self.headings, headings]
+        self.gables = np.c_[self.gables, [np.full(len(events), -1), gables]]
+        self.lefts, self.rights = np.r_[self.lefts, lefts], np.r_[self.rights, rights]
+        return True
+
+
+def _drawn_on(batch: SolidBatch, overhangs: Floats) -> Floats:
+    """For each footprint, how far outward its arcs must reach."""
+    return np.asarray(BEYOND * overhangs + 2 * batch.clearances)

@@ -25,6 +25,7 @@ OPTIONS = [
 ]
 BREAST = [(0, 0), (14, 0), (14, 3), (14.5, 3), (14.5, 5.2), (14, 5.2), (14, 8), (0, 8)]
 RECESS = [(0, 0), (14, 0), (14, 3), (13, 3), (13, 5.2), (14, 5.2), (14, 8), (0, 8)]
+NEAR_HIP = [(0, 0), (10, 0), (10, 8), (3.9, 8), (3.9, 8.6), (0, 8.6)]  # slopes end in the rake
 LOOP_CUT = [(0, 0), (3, 0), (8, 0), (8, 1), (8, 4), (0, 4)]
 
 
@@ -45,7 +46,7 @@ def test_the_quick_solid_is_the_general_one(options):
 
 
 @pytest.mark.parametrize("attached", [False, True])
-@pytest.mark.parametrize("plan", [RECTANGLE, L_PLAN, T_PLAN, BREAST, RECESS, LOOP_CUT])
+@pytest.mark.parametrize("plan", [RECTANGLE, L_PLAN, T_PLAN, BREAST, RECESS, NEAR_HIP, LOOP_CUT])
 def test_the_usual_houses_are_taken_and_sound(plan, attached):
     options = {"style": "GABLE", "attached": attached, **TRIM}
     [(_, quick, general)] = quick_and_general([[plan]], options)
