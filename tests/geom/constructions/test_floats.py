@@ -15,6 +15,7 @@ from roofwright.geom import FootprintError, build_roof
 from roofwright.geom.floats.batch import build
 from roofwright.geom.floats.single import finish
 from roofwright.geom.floats.single.build import float_roof
+from roofwright.geom.tolerances import PARALLEL
 
 WINGS = [(0, 0), (10, 0), (10, 3), (5, 3), (5, 12), (0, 12)]
 TANK = [[(round(2.5 * z.real, 3), round(2.5 * z.imag, 3)) for z in 1j ** (np.arange(20) / 5)]]
@@ -100,7 +101,7 @@ def has_seam(roof):
         for face, n in zip(roof.faces, normals)
         for i in range(len(face))
     }
-    return any(math.dist(n, facing.get((b, a), -n)) < 1e-5 for (a, b), n in facing.items())
+    return any(math.dist(n, facing.get((b, a), -n)) < PARALLEL for (a, b), n in facing.items())
 
 
 @pytest.mark.parametrize("family", FAMILIES)
