@@ -10,7 +10,7 @@ from .errors import FootprintError
 from .tolerances import FLATTEST
 
 Type = Literal["LENGTH", "PITCH", "ANGLE", "CHOICE", "SWITCH"]
-Group = Literal["TOP", "SLOPES", "TRIM", "HEIGHTS", "PLAN"]
+Group = Literal["TOP", "SLOPES", "TRIM", "HEIGHTS", "PLAN", "ADVANCED"]
 
 PITCHES = "above 0 and up to 90 degrees"
 
@@ -26,6 +26,7 @@ class Row:
     choices: Mapping[str, Choice | Style] = field(default_factory=dict)
     neutral: tuple[object, ...] = ()  # besides the default, values that leave a plain hip as it is
     soft_max: float = 100  # where Blender's slider for a length ends
+    zero: str = ""  # what its field says while it is 0, if that is no length or pitch
     switch: str = ""  # if 0 cannot mean "not set" in Blender: the tooltip of a tick box that does
     town: str = ""  # for a length that the command and the importer offer too: its help text
     is_per_edge: bool = False  # then it is checked later, with the outline

@@ -28,11 +28,11 @@ class Options:
     second_pitch: float | None = row(
         None, "PITCH", "Second Pitch", "The steep lower slope of a mansard or gambrel, or the hip "
         "of a half-hip or Dutch gable (0 for automatic)",
-        "SLOPES", styles=WITH_BREAK)
+        "SLOPES", styles=WITH_BREAK, zero="Auto")
     break_height: float | None = row(
         None, "LENGTH", "Break Height",
         "Height above the eaves at which the pitch changes (0 for automatic)",
-        "SLOPES", styles=WITH_BREAK, soft_max=20)
+        "SLOPES", styles=WITH_BREAK, soft_max=20, zero="Auto")
     direction: float | None = row(
         None, "ANGLE", "Direction",
         "The way that water runs off the main roof, counter-clockwise from the X axis",
@@ -54,11 +54,11 @@ class Options:
     ridge_height: float | None = row(
         None, "LENGTH", "Ridge Height", "Stretch each roof until its highest point is this far "
         "above the eaves (0 lets the pitch decide)",
-        "HEIGHTS")
+        "HEIGHTS", zero="Auto")
     max_height: float | None = row(
         None, "LENGTH", "Height Limit",
         "Cut each roof off with a flat top this far above the eaves (0 for no limit)",
-        "HEIGHTS")
+        "HEIGHTS", zero="None")
     level_eaves: bool = row(
         False, "SWITCH", "Level Eaves", "Under mixed pitches, put every fascia at the height of "
         "the shallowest slope's, and carry the walls up under the steeper ones",
@@ -69,7 +69,7 @@ class Options:
         "PLAN", soft_max=2, town="Run the eaves straight past steps in a wall up to this deep")
     method: str = row(
         "auto", "CHOICE", "Method", "The construction that finds the skeleton",
-        "PLAN", choices=METHODS)
+        "ADVANCED", choices=METHODS)
     algorithm: str = row("auto", "CHOICE", choices=ALGORITHMS)
     attached: bool = row(False, "SWITCH", neutral=(True,))
     tolerance: float | None = row(None, "LENGTH", neutral=(0,))

@@ -60,7 +60,7 @@ class Asked(NamedTuple):
     trim: tuple[float, float, float]  # overhang, rake overhang and thickness
 
 
-class Outcome(NamedTuple):
+class QuickRoofs(NamedTuple):
     """By row."""
 
     roofs: dict[int, Roof]
@@ -69,8 +69,8 @@ class Outcome(NamedTuple):
 
 def quick_roofs(
     footprints: Sequence[Any], columns: Mapping[str, Sequence[Any]], rows: Sequence[int]
-) -> Iterator[Outcome]:
-    """The roofs of these rows, some at a time. A row that it does not try is in no outcome.
+) -> Iterator[QuickRoofs]:
+    """The roofs of these rows, some at a time. A row that it does not try is in none of them.
 
     `columns` has each option of `build_roof` that is given, for each footprint.
     """
@@ -122,9 +122,11 @@ def _asked(given: dict[str, Any]) -> Asked | None:
     return Asked(group, options.direction, is_across, options.ridge_height or 0.0, trim)
 
 
-def _build(given_rows: Sequence[int], rings: Sequence[OneRing], asked: Sequence[Asked]) -> Outcome:
+def _build(
+    given_rows: Sequence[int], rings: Sequence[OneRing], asked: Sequence[Asked]
+) -> QuickRoofs:
     if (read := read_rings(rings)) is None:
-        return Outcome({}, {})
+        return QuickRoofs({}, {})
     asked, (is_gabled, has_trim, is_attached) = [asked[row] for row in read.rows], asked[0].group
     found = _gables(read, asked) if is_gabled else None
     bodies = found.bodies if found else BodyBatch.of(read.given, read.is_gable)
@@ -147,7 +149,7 @@ def _build(given_rows: Sequence[int], rings: Sequence[OneRing], asked: Sequence[
         batch.is_declined[has_trim & (trim.min(axis=0) < batch.clearances)] = True
         own = [draft for index in rows.tolist() if (draft := drafts[index])]
         roofs |= quick_solids(batch, bodies.table(rows, own))
-    outcome, notes = Outcome({}, {}), _notes(found) if found else {}
+    outcome, notes = QuickRoofs({}, {}), _notes(found) if found else {}
     for index, row in enumerate(given_rows[row] for row in read.rows):
         if roof := roofs.get(index):
             outcome.roofs[row] = replace(roof, notes=notes[index]) if index in notes else roof

@@ -2,7 +2,6 @@
 
 import bpy
 
-from .add_preset import OBJECT_OT_roof_preset_add
 from .generate_roof import MESH_OT_generate_roof
 from .import_footprints import IMPORT_SCENE_OT_building_footprints
 from .marks.mark_gable import MESH_OT_roof_mark_gable
@@ -11,8 +10,10 @@ from .marks.set_kind import MESH_OT_roof_set_kind
 from .marks.set_overhang import MESH_OT_roof_set_overhang
 from .marks.set_pitch import MESH_OT_roof_set_pitch
 from .marks.set_style import MESH_OT_roof_set_style
+from .presets import OBJECT_OT_roof_preset_add, OBJECT_OT_roof_preset_apply
 from .straight_inset import MESH_OT_straight_inset
 from .straight_skeleton import MESH_OT_straight_skeleton
+from .toggle_gable import OBJECT_OT_roof_toggle_gable
 from .update_roof import OBJECT_OT_roof_update
 
 CLASSES = (
@@ -27,6 +28,8 @@ CLASSES = (
     MESH_OT_straight_inset,
     MESH_OT_straight_skeleton,
     OBJECT_OT_roof_preset_add,
+    OBJECT_OT_roof_preset_apply,
+    OBJECT_OT_roof_toggle_gable,
     OBJECT_OT_roof_update,
 )
 

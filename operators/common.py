@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from bpy.types import Context, Object, Operator
@@ -15,6 +15,7 @@ from ..town.errors import counted
 
 if TYPE_CHECKING:
     from ..scene.actions.common import Outcome
+    from ..scene.write.marks import Change
 
 Status = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
 
@@ -67,10 +68,12 @@ class InEditMode:
         return context.mode == "EDIT_MESH"
 
 
-def mark(operator: Operator, write: Callable[[], int], noun: str = "edge") -> Status:
-    """Run a function of `scene/write/marks.py` and report how it went."""
+def mark(operator: Operator, context: Any, changes: Sequence[Change], noun: str = "edge") -> Status:
+    """Make the changes to what is selected, and report how it went."""
+    from ..scene.actions.marking import mark_selected
+
     try:
-        count = write()
+        count = mark_selected(plan_objects(context), changes, context.scene)
     except Failure as failure:
         operator.report({"ERROR"}, f"Nothing marked: {failure}")
         return {"CANCELLED"}

@@ -2,18 +2,22 @@
 
 from typing import Any
 
-from bpy.props import EnumProperty
+from bpy.props import BoolProperty, EnumProperty
 from bpy.types import Context, Event, Operator
 
 from ..scene.jobs import Job
-from ..scene.properties.options import RoofProperties, join_by_default, read_settings
-from ..scene.properties.settings import SHOWN
+from ..scene.properties.options import NAMES, PitchFields, RoofProperties, read_settings
+from ..scene.properties.settings import SHOWN, Settings
+from ..scene.properties.starting import suggest
+from ..scene.properties.stored import stored_roof
+from ..scene.properties.view import view_of
+from ..scene.read.active import shown_roof, shown_size
 from .common import OnPlans, Status, conclude, pitch_is_valid, plan_objects
 from .layout import draw_group, draw_shape
 from .long_job import LongJob
 
 
-class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, Operator):
+class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Operator):
     bl_idname = "mesh.generate_roof"
     bl_label = "Generate Roof"
     bl_description = (
@@ -31,6 +35,12 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, Operator):
         ),
     )
 
+    replace: BoolProperty(
+        name="Replace",
+        description="Update a roof that is there already, instead of adding another",
+        options={"SKIP_SAVE"},
+    )
+
     def draw(self, context: Context) -> None:
         assert self.layout
         self.layout.use_property_split = True
@@ -40,8 +50,22 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, Operator):
         self.layout.prop(self, "output")
 
     def invoke(self, context: Any, event: Event) -> Status:
-        join_by_default(self.properties)
+        """It builds what the sidebar shows, and that is a roof's own settings if there is one."""
+        given: Any = self.properties.is_property_set
+        asked = {name for name in SHOWN if given(name)}
+        self.replace = self.replace or not given("replace")
+        if stored := stored_roof(shown_roof(context)):
+            for name in (name for name in NAMES if not given(name)):
+                setattr(self, name, getattr(stored, name))
+        suggest(self.properties, shown_size(context), {n for n in NAMES if given(n)})
+        self._at_start = {k: v for k, v in vars(read_settings(self)).items() if k not in asked}
         return self.start(context)
+
+    def check(self, context: Any) -> bool:
+        """The redo panel calls this before it builds the roof again."""
+        if hasattr(self, "_at_start"):
+            suggest(self.properties, shown_size(context))
+        return True
 
     def work(self, context: Context) -> Job[Status]:
         from ..scene.actions.generate import generate_job  # here, or it would slow Blender's start
@@ -56,5 +80,17 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, Operator):
                 setattr(self, f"use_{name}", True)  # a script that passes a value means it
         settings = read_settings(self, attached=self.output == "ATTACH")
         assert context.scene
-        outcome = yield from generate_job(plan_objects(context), settings, context.scene)
-        return conclude(self, context, outcome, "Roofed", "roof")
+        changed = self._changed(settings) if self.replace else None
+        outcome = yield from generate_job(plan_objects(context), settings, context.scene, changed)
+        view, is_refused = view_of(context), outcome.failures and not outcome.roofed
+        view.refusal = str(outcome.failures[0]) if is_refused else ""
+        view.refused = getattr(context.active_object, "name_full", "")
+        verb = "Updated the roof of" if outcome.updated and not outcome.created else "Roofed"
+        return conclude(self, context, outcome, verb, "roof")
+
+    def _changed(self, settings: Settings) -> list[str]:
+        """The settings that a roof which is there already is to get. It keeps the others."""
+        if at_start := getattr(self, "_at_start", None):
+            return [n for n in SHOWN if n not in at_start or at_start[n] != getattr(settings, n)]
+        given: Any = self.properties.is_property_set
+        return [name for name in SHOWN if given(name)]

@@ -10,10 +10,15 @@ from bpy.types import Context, Event, Operator
 from ..geom.choices import STYLES
 from ..geom.options import TOWN_OPTIONS
 from ..scene.jobs import Job
-from ..scene.properties.options import enum_items, join_by_default, pitch_property
+from ..scene.properties.options import enum_items, pitch_property
+from ..scene.properties.pitch_units import converted_pitches
 from ..scene.properties.settings import stored_degrees
+from ..scene.properties.starting import switch_on
 from .common import Status, pitch_is_valid
+from .layout import draw_pitch
 from .long_job import LongJob
+
+PITCH_TIP = "Slope where the tags give none (0 for automatic)"
 
 
 def _metres(name: str, description: str, default: float = 0, least: float = 0) -> Any:
@@ -42,7 +47,8 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         items=enum_items(STYLES),
         default=1,
     )
-    pitch: pitch_property("Slope where the tags give none (0 for automatic)", default=0)
+    pitch: pitch_property(PITCH_TIP, default=0)
+    __annotations__ |= converted_pitches({"pitch": PITCH_TIP})
     wall_height: _metres("Wall Height", "Height of the walls where the tags give none", 6, 0.01)
     __annotations__ |= {name: _metres(row.label, row.town) for name, row in TOWN_OPTIONS.items()}
     join: BoolProperty(
@@ -66,9 +72,18 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
             cls.poll_message_set("Switch to Object Mode")
         return context.mode == "OBJECT"
 
+    def draw(self, context: Context) -> None:
+        assert self.layout
+        self.layout.use_property_split, self.layout.use_property_decorate = True, False
+        self.layout.prop(self, "style")
+        label = "Pitch" if self.pitch else "Pitch: Auto"
+        draw_pitch(self.layout, self, "pitch", label, has_menu=True)
+        for name in ("wall_height", *TOWN_OPTIONS, "join", "coordinates"):
+            self.layout.prop(self, name)
+
     def invoke(self, context: Any, event: Event) -> Status:
         self._was_browsed = True
-        join_by_default(self.properties)
+        switch_on(self.properties)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 

@@ -5,19 +5,23 @@ Each option's row in `geom/options.py` names its group, and the styles for which
 
 from typing import Any
 
+import bpy
 from bpy.types import UILayout
 
 from ..geom.option_row import Group
+from ..scene.properties.pitch_units import SUFFIXES, field_name
 from ..scene.properties.settings import SHOWN
+from ..scene.properties.view import view_of
 
 
-def draw_shape(layout: UILayout, options: Any, pitch: str = "pitch") -> None:
+def draw_shape(layout: UILayout, options: Any) -> None:
     """The groups TOP, SLOPES and TRIM: the style, what it needs, and the overhang and thickness."""
-    layout.prop(options, "style", text="Style" if layout.use_property_split else "")
+    style = "style_field" if hasattr(options, "style_field") else "style"
+    layout.prop(options, style, text="Style" if layout.use_property_split else "")
     column = layout.column(align=True)
     row = column.row(align=True)
     row.active = not options.ridge_height and options.style != "FLAT"
-    row.prop(options, pitch)
+    draw_pitch(row, options, "pitch", "Pitch", has_menu=True)
     draw_group(layout, options, "SLOPES", column)
     draw_group(layout, options, "TRIM")
 
@@ -26,16 +30,34 @@ def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None)
     """Plain fields in one column, and under it the choices and the fields with a tick box."""
     column = column or layout.column(align=True)
     for name, option in SHOWN.items():
-        if option.group != group or not hasattr(options, name) or not applies(options, name):
-            continue
-        if option.switch:
-            _draw_switched(layout, options, name, option.label.split()[0])  # room for one word
-        elif len(option.choices) == 2:
-            layout.row().prop(options, name, expand=True)
-        elif option.choices:
-            draw_labelled(layout, options, name)
-        else:
-            column.prop(options, name)
+        if option.group == group and hasattr(options, name) and applies(options, name):
+            draw_option(layout if option.switch or option.choices else column, options, name)
+
+
+def draw_option(layout: UILayout, options: Any, name: str) -> None:
+    option = SHOWN[name]
+    is_zero = option.zero and not getattr(options, name)
+    label = f"{option.label}: {option.zero}" if is_zero else option.label
+    if option.switch:
+        _draw_switched(layout, options, name, label)
+    elif option.choices:
+        draw_labelled(layout, options, name)
+    elif option.type == "PITCH":
+        draw_pitch(layout, options, name, label)
+    else:
+        layout.prop(options, name, text=label)
+
+
+def draw_pitch(
+    layout: UILayout, options: Any, name: str, label: str, has_menu: bool = False
+) -> None:
+    """In the unit that the user has chosen. The menu offers the others."""
+    view, row = view_of(bpy.context), layout.row(align=True)
+    row.prop(options, field_name(name, view.pitch_unit), text=label)
+    if has_menu or view.pitch_unit == "RISE":  # the only unit that a field cannot show itself
+        menu = row.row(align=True)
+        menu.ui_units_x = 2.2
+        menu.prop_menu_enum(view, "pitch_unit", text=SUFFIXES[view.pitch_unit])
 
 
 def applies(options: Any, name: str) -> bool:
@@ -55,9 +77,8 @@ def draw_labelled(layout: UILayout, options: Any, name: str) -> None:
 
 
 def _draw_switched(layout: UILayout, options: Any, name: str, label: str) -> None:
-    split = layout.use_property_split
-    row = layout.row(align=True, heading=label if split else "")
-    row.prop(options, f"use_{name}", text="")
-    field = row.row(align=True)
-    field.active = getattr(options, f"use_{name}")
-    field.prop(options, name, text="" if split else label)
+    """The field appears under its tick box, as the sidebar has no room for both in one row."""
+    column = layout.column(align=True)
+    column.prop(options, f"use_{name}", text=label)
+    if getattr(options, f"use_{name}"):
+        column.prop(options, name, text=" " if layout.use_property_split else "")

@@ -1,15 +1,16 @@
-"""The sidebar tab, the overlay and the menu entries. Drawing only."""
+"""The sidebar tab, the overlay, the tool and the menu entries. Drawing only."""
 
 import bpy
 
-from . import fields, overlay
+from . import fields, gable_tool, overlay
 from .edges import VIEW3D_PT_roof_marks
 from .menus import MENUS
+from .presets import VIEW3D_PT_roof_presets
 from .sidebar import (
     VIEW3D_PT_roof,
+    VIEW3D_PT_roof_advanced,
     VIEW3D_PT_roof_footprints,
     VIEW3D_PT_roof_heights,
-    VIEW3D_PT_roof_presets,
     VIEW3D_PT_roof_quantities,
     VIEW3D_PT_roof_tools,
 )
@@ -20,6 +21,7 @@ CLASSES = (
     VIEW3D_PT_roof_heights,
     VIEW3D_PT_roof_footprints,
     VIEW3D_PT_roof_quantities,
+    VIEW3D_PT_roof_advanced,
     VIEW3D_PT_roof_marks,
     VIEW3D_PT_roof_tools,
 )
@@ -32,9 +34,11 @@ def register() -> None:
     for name, draw in MENUS.items():
         getattr(bpy.types, name).append(draw)
     overlay.register()
+    gable_tool.register()
 
 
 def unregister() -> None:
+    gable_tool.unregister()
     overlay.unregister()
     for name, draw in MENUS.items():
         getattr(bpy.types, name).remove(draw)

@@ -5,9 +5,10 @@ from typing import Any
 from bpy.types import Mesh
 
 from ..geom.choices import KINDS, STYLES
+from ..scene.properties.view import view_of
 from ..scene.read.active import ElementMarks, active_marks, marks_faces
 from .common import RoofTab, paragraph
-from .fields import EAVE_FIELD, OVERHANG_FIELD, PITCH_FIELDS, view_of
+from .fields import EAVE_FIELD, OVERHANG_FIELD, PITCH_FIELDS
 
 
 class VIEW3D_PT_roof_marks(RoofTab):
@@ -16,9 +17,8 @@ class VIEW3D_PT_roof_marks(RoofTab):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         view = view_of(context)
-        layout.row().prop(view, "pitch_unit", expand=True)
         if (marks := active_marks(context)) is None:
-            paragraph(layout, context, "Select edges or faces of the plan in Edit Mode")
+            paragraph(layout, context, "Select edges or faces in Edit Mode")
         else:
             draw = _draw_face if marks_faces(context) else _draw_edge
             draw(layout, context.edit_object.data, PITCH_FIELDS[view.pitch_unit], marks.own)
@@ -49,7 +49,7 @@ def _draw_edge(layout: Any, mesh: Mesh, pitch: str, own: ElementMarks) -> None:
 def _draw_field(layout: Any, mesh: Mesh, name: str, label: str, operator: str, own: float) -> None:
     """With a button that clears the mark."""
     row = layout.row(align=True)
-    row.prop(mesh, name, text=label)
+    row.prop(mesh, name, text=f"{label} in 12" if name == PITCH_FIELDS["RISE"] else label)
     button = row.row(align=True)
     button.active = bool(own)
     button.operator(operator, text="", icon="X").clear = True

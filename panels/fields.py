@@ -1,38 +1,20 @@
-"""Properties for the sidebar alone. None of them is saved in a file."""
+"""The fields that show and set the marks of what is selected. They store nothing themselves."""
 
 from operator import attrgetter
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, FloatProperty, PointerProperty
-from bpy.types import Mesh, PropertyGroup, WindowManager
+from bpy.props import FloatProperty
+from bpy.types import Mesh
 
 from ..scene.failures import Failure
-from ..scene.properties.options import enum_items
 from ..scene.properties.pitch_units import UNITS, pitch_field
+from ..scene.properties.view import RoofwrightView
 from ..scene.read.active import active_marks, marks_faces, shown_options
 
 # On the mesh, because in Edit Mode only a change to the edited data makes an undo step.
 PITCH_FIELDS = {unit: f"roofwright_{unit.lower()}" for unit in UNITS}
 EAVE_FIELD, OVERHANG_FIELD = "roofwright_eave_height", "roofwright_overhang"
-
-
-class RoofwrightView(PropertyGroup):
-    pitch_unit: EnumProperty(
-        name="Pitch Unit",
-        description="How pitches are shown and typed",
-        items=enum_items(UNITS),
-        default=1,
-    )
-    show_marks: BoolProperty(
-        name="Show Marks",
-        description="In Edit Mode, colour the marked edges and label their marks",
-        default=True,
-    )
-
-
-def view_of(context: Any) -> Any:
-    return context.window_manager.roofwright
 
 
 def _shown(mesh: Any, field: str) -> float:
@@ -41,13 +23,15 @@ def _shown(mesh: Any, field: str) -> float:
 
 
 def _mark(mesh: Any, function: str, *values: Any) -> None:
-    """Call a function of `scene/write/marks.py`, which is imported late since it needs numpy."""
+    """Make the changes that a function of `scene/write/marks.py` gives."""
+    from ..scene.actions.marking import mark_selected  # here, since it needs numpy
     from ..scene.write import marks
 
     context: Any = bpy.context
     if mesh.is_editmode:
         try:
-            getattr(marks, function)(context.objects_in_mode_unique_data, *values)
+            changes = getattr(marks, function)(*values)
+            mark_selected(list(context.objects_in_mode_unique_data), changes, context.scene)
         except Failure as failure:  # a property cannot report
             message = f"Nothing marked: {failure}"
             if bpy.app.background:
@@ -58,7 +42,7 @@ def _mark(mesh: Any, function: str, *values: Any) -> None:
 
 
 def _write_pitch(mesh: Mesh, degrees: float) -> None:
-    _mark(mesh, "set_pitch", round(degrees, 4), marks_faces(bpy.context))
+    _mark(mesh, "pitch", round(degrees, 4), marks_faces(bpy.context))
 
 
 def _length_field(label: str, tip: str, field: str, function: str) -> Any:
@@ -81,17 +65,15 @@ def _fields() -> dict[str, Any]:
         for unit, name in PITCH_FIELDS.items()
     }
     tip = "How far above the active edge its slope begins"
-    fields[EAVE_FIELD] = _length_field("Eave Height", tip, "own.eave_height", "set_eave_height")
+    fields[EAVE_FIELD] = _length_field("Eave Height", tip, "own.eave_height", "eave_height")
     tip = "How far the roof reaches past the active edge"
-    fields[OVERHANG_FIELD] = _length_field("Overhang", tip, "overhang", "set_overhang")
+    fields[OVERHANG_FIELD] = _length_field("Overhang", tip, "overhang", "overhang")
     return fields
 
 
 def register() -> None:
-    bpy.utils.register_class(RoofwrightView)
     # What presets read and write. It leads to bpy, so it must not outlive the class: see callbacks.
     RoofwrightView.options = property(lambda _: shown_options(bpy.context))  # type: ignore[attr-defined]
-    WindowManager.roofwright = PointerProperty(type=RoofwrightView)  # type: ignore[attr-defined]
     for name, field in _fields().items():
         setattr(Mesh, name, field)
 
@@ -99,6 +81,4 @@ def register() -> None:
 def unregister() -> None:
     for name in (*PITCH_FIELDS.values(), EAVE_FIELD, OVERHANG_FIELD):
         delattr(Mesh, name)
-    del WindowManager.roofwright  # type: ignore[attr-defined]
     del RoofwrightView.options  # type: ignore[attr-defined]
-    bpy.utils.unregister_class(RoofwrightView)

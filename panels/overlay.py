@@ -8,25 +8,16 @@ from typing import Any
 import blf
 import bmesh
 import bpy
-import gpu
 from bpy.app.handlers import persistent
 from bpy.types import SpaceView3D
-from gpu_extras.batch import batch_for_shader
 
 from ..geom.choices import KINDS
 from ..scene.properties.pitch_units import worded
+from ..scene.properties.view import view_of
 from ..scene.read.active import EditModeMarks, ElementMarks
 from .common import measured
-from .fields import view_of
+from .lines import COLOURS, draw_lines
 
-# None of them is Blender's orange or white, which mean selected and active.
-COLOURS = {
-    "HIP": (0.2, 0.75, 1.0, 1.0),
-    "GABLE": (1.0, 0.3, 0.75, 1.0),
-    "HALF_HIP": (0.4, 0.9, 0.35, 1.0),
-    "DUTCH_GABLE": (0.7, 0.55, 1.0, 1.0),
-    "STYLE": (0.95, 0.9, 0.2, 1.0),  # only a length is marked, so the style decides the kind
-}
 LABELS = 200  # more than these in view cannot be read, and would slow it
 
 
@@ -78,27 +69,11 @@ def _shown(context: Any) -> list[tuple[Any, MarkedEdges]]:
 
 def _draw_edges() -> None:
     context: Any = bpy.context
-    scale, theme = context.preferences.system.ui_scale, context.preferences.themes[0].view_3d
+    theme = context.preferences.themes[0].view_3d
     for matrix, group in _shown(context):
-        _draw_lines(matrix, group.ends, COLOURS[group.kind], 5 * scale)
+        draw_lines(matrix, group.ends, COLOURS[group.kind], 5)
         if group.selected:  # the mark has covered Blender's own line
-            _draw_lines(matrix, group.selected, (*theme.edge_select[:3], 1.0), 2 * scale)
-
-
-def _draw_lines(matrix: Any, ends: Any, colour: tuple[float, ...], width: float) -> None:
-    state: Any = gpu.state
-    stack: Any = gpu.matrix
-    prefix = "3D_" if bpy.app.version < (4, 0) else ""
-    shader: Any = gpu.shader.from_builtin(f"{prefix}POLYLINE_UNIFORM_COLOR")
-    shader.bind()
-    shader.uniform_float("viewportSize", state.viewport_get()[2:])
-    shader.uniform_float("lineWidth", width)
-    shader.uniform_float("color", colour)
-    state.blend_set("ALPHA")
-    with stack.push_pop():
-        stack.multiply_matrix(matrix)
-        batch_for_shader(shader, "LINES", {"pos": ends}).draw(shader)
-    state.blend_set("NONE")
+            draw_lines(matrix, group.selected, (*theme.edge_select[:3], 1.0), 2)
 
 
 def _draw_labels() -> None:

@@ -4,18 +4,17 @@ With a roof or its plan active, the fields are that roof's settings. Otherwise t
 that Generate Roof remembers, so they can be set before a first attempt that would fail without.
 """
 
-from bl_ui.utils import PresetPanel
-from bpy.types import Context, Object, Panel, UILayout
+from bpy.types import Context, Object, UILayout
 
-from ..operators.add_preset import PRESETS
 from ..operators.layout import draw_group, draw_labelled, draw_shape
 from ..scene.failures import EDITED
 from ..scene.live.handlers import progress_of
-from ..scene.properties.options import NAMES
 from ..scene.properties.stored import stored_mesh, stored_roof
+from ..scene.properties.view import view_of
 from ..scene.read.active import shown_options, shown_roof
-from .common import RoofTab, measured, paragraph
-from .fields import view_of
+from .common import RoofTab, measured
+from .messages import draw_message
+from .presets import VIEW3D_PT_roof_presets
 
 LISTED_PLANS = 8
 QUANTITIES = (
@@ -30,24 +29,6 @@ QUANTITIES = (
 )
 
 
-class VIEW3D_PT_roof_presets(PresetPanel, Panel):
-    bl_label = "Roof Presets"
-    preset_subdir = PRESETS
-    preset_operator = "script.execute_preset"
-    preset_add_operator = "object.roof_preset_add"
-
-    @staticmethod
-    def reset_cb(context: Context, filepath: str = "") -> None:
-        """A preset from an earlier release lacks the later options, and means their defaults.
-
-        Join says how the plan is read and not how the roof looks, so it stays.
-        """
-        options = shown_options(context)
-        for name in (name for name in NAMES if name != "join"):
-            if getattr(options, name) != (default := options.bl_rna.properties[name].default):
-                setattr(options, name, default)
-
-
 class VIEW3D_PT_roof(RoofTab):
     bl_label = "Roof"
 
@@ -57,17 +38,14 @@ class VIEW3D_PT_roof(RoofTab):
     def draw(self, context: Context) -> None:
         assert self.layout
         roof, options = shown_roof(context), shown_options(context)
-        if roof is None or roof != context.active_object:
-            row = self.layout.row()
-            row.scale_y = 1.4
-            button = row.operator("mesh.generate_roof", icon="HOME")
-            for name in NAMES if roof else ():  # it builds what the fields show
-                setattr(button, name, getattr(options, name))
-        unit = view_of(context).pitch_unit
+        row, view = self.layout.row(), view_of(context)
+        row.scale_y = 1.4
+        row.operator("mesh.generate_roof", icon="HOME")
         if roof is not None:
             _draw_status(self.layout, context, roof)
-        converted = roof is not None and unit != "DEGREES"
-        draw_shape(self.layout, options, f"pitch_{unit.lower()}" if converted else "pitch")
+        elif view.refusal and view.refused == getattr(context.active_object, "name_full", ""):
+            draw_message(self.layout.box().column(), context, "No Roof", view.refusal, options)
+        draw_shape(self.layout, options)
 
 
 def _draw_status(layout: UILayout, context: Context, roof: Object) -> None:
@@ -81,15 +59,11 @@ def _draw_status(layout: UILayout, context: Context, roof: Object) -> None:
     if (progress := progress_of(roof)) is not None:
         box.label(text=f"Updating: {progress:.0%}", icon="TIME")
     elif stored.problem:
-        heading = box.row()
-        heading.alert = True
-        heading.label(text="Out of Date", icon="ERROR")
-        paragraph(box, context, stored.problem)
+        draw_message(box, context, "Out of Date", stored.problem, stored)
         if EDITED in stored.problem:
             box.operator("object.roof_update", text="Discard Edits").overwrite = True
     for note in stored_mesh(roof.data).notes.splitlines():
-        box.label(text="Note", icon="INFO")
-        paragraph(box, context, note[0].upper() + note[1:])
+        draw_message(box, context, "Note", note, stored, is_error=False)
 
 
 class VIEW3D_PT_roof_heights(RoofTab):
@@ -117,9 +91,8 @@ class VIEW3D_PT_roof_footprints(RoofTab):
             if (more := len(options.further_plans) - LISTED_PLANS) > 0:
                 self.layout.label(text=f"and {more:,} more")
         draw_group(self.layout, options, "PLAN")
-        if roof is None or roof != context.active_object:
-            remembered = context.window_manager.operator_properties_last("mesh.generate_roof")
-            draw_labelled(self.layout, remembered, "output")
+        remembered = context.window_manager.operator_properties_last("mesh.generate_roof")
+        draw_labelled(self.layout, remembered, "output")
 
 
 class VIEW3D_PT_roof_quantities(RoofTab):
@@ -142,6 +115,16 @@ class VIEW3D_PT_roof_quantities(RoofTab):
             left.label(text=label)
             right.alignment = "RIGHT"
             right.label(text=measured(value, 1 if index else 2, context.scene.unit_settings))
+
+
+class VIEW3D_PT_roof_advanced(RoofTab):
+    bl_label = "Advanced"
+    bl_parent_id = "VIEW3D_PT_roof"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw(self, context: Context) -> None:
+        assert self.layout
+        draw_group(self.layout, shown_options(context), "ADVANCED")
 
 
 class VIEW3D_PT_roof_tools(RoofTab):

@@ -4,7 +4,7 @@ from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
 from ...scene.attributes import GABLE
-from ..common import InEditMode, Status, mark, plan_objects
+from ..common import InEditMode, Status, mark
 
 
 class MESH_OT_roof_mark_gable(InEditMode, Operator):
@@ -24,9 +24,6 @@ class MESH_OT_roof_mark_gable(InEditMode, Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Status:
-        from ...scene.write.marks import clear_gables, set_pitch
+        from ...scene.write import marks
 
-        objects = plan_objects(context)
-        return mark(
-            self, lambda: clear_gables(objects) if self.clear else set_pitch(objects, GABLE)
-        )
+        return mark(self, context, marks.no_gable() if self.clear else marks.pitch(GABLE))

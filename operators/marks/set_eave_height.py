@@ -3,7 +3,7 @@
 from bpy.props import BoolProperty, FloatProperty
 from bpy.types import Context, Operator, OperatorProperties
 
-from ..common import InEditMode, Status, length_is_valid, mark, plan_objects
+from ..common import InEditMode, Status, length_is_valid, mark
 
 
 class MESH_OT_roof_set_eave_height(InEditMode, Operator):
@@ -33,9 +33,9 @@ class MESH_OT_roof_set_eave_height(InEditMode, Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Status:
-        from ...scene.write.marks import set_eave_height
+        from ...scene.write import marks
 
         if not self.clear and not length_is_valid(self, self.height, "eave height"):
             return {"CANCELLED"}
         height = 0.0 if self.clear else self.height
-        return mark(self, lambda: set_eave_height(plan_objects(context), height))
+        return mark(self, context, marks.eave_height(height))

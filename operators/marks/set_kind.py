@@ -5,7 +5,7 @@ from bpy.types import Context, Operator
 
 from ...geom.choices import KINDS
 from ...scene.properties.options import enum_items
-from ..common import InEditMode, Status, mark, plan_objects
+from ..common import InEditMode, Status, mark
 
 
 class MESH_OT_roof_set_kind(InEditMode, Operator):
@@ -21,7 +21,7 @@ class MESH_OT_roof_set_kind(InEditMode, Operator):
     )
 
     def execute(self, context: Context) -> Status:
-        from ...scene.write.marks import set_kind
+        from ...scene.write import marks
 
         number = ("STYLE", *KINDS).index(self.kind)
-        return mark(self, lambda: set_kind(plan_objects(context), number))
+        return mark(self, context, marks.kind(number))

@@ -3,7 +3,7 @@
 from bpy.props import BoolProperty, FloatProperty
 from bpy.types import Context, Operator, OperatorProperties
 
-from ..common import InEditMode, Status, length_is_valid, mark, plan_objects
+from ..common import InEditMode, Status, length_is_valid, mark
 
 
 class MESH_OT_roof_set_overhang(InEditMode, Operator):
@@ -31,9 +31,9 @@ class MESH_OT_roof_set_overhang(InEditMode, Operator):
         return cls.bl_description
 
     def execute(self, context: Context) -> Status:
-        from ...scene.write.marks import set_overhang
+        from ...scene.write import marks
 
         if not self.clear and not length_is_valid(self, self.overhang, "overhang"):
             return {"CANCELLED"}
         overhang = None if self.clear else self.overhang
-        return mark(self, lambda: set_overhang(plan_objects(context), overhang))
+        return mark(self, context, marks.overhang(overhang))

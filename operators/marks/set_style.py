@@ -5,7 +5,7 @@ from bpy.types import Context, Operator
 
 from ...geom.choices import STYLES
 from ...scene.properties.options import enum_items
-from ..common import InEditMode, Status, mark, plan_objects
+from ..common import InEditMode, Status, mark
 
 
 class MESH_OT_roof_set_style(InEditMode, Operator):
@@ -21,7 +21,7 @@ class MESH_OT_roof_set_style(InEditMode, Operator):
     )
 
     def execute(self, context: Context) -> Status:
-        from ...scene.write.marks import set_style
+        from ...scene.write import marks
 
         number = ("ROOF", *STYLES).index(self.style)
-        return mark(self, lambda: set_style(plan_objects(context), number), "face")
+        return mark(self, context, marks.style(number), "face")

@@ -21,6 +21,8 @@ from ..read.plans import Reading, merged, read_plan
 from ..read.regions import Provenance
 from ..read.snapshot import Snapshot
 
+Group = tuple[list[Object], MeshFootprints]  # plans, and the footprints of them all
+
 
 @dataclass
 class Outcome:
@@ -30,18 +32,27 @@ class Outcome:
     failures: list[Failure] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     created: list[Object] = field(default_factory=list)
+    updated: list[Object] = field(default_factory=list)  # roofs that were there already
     at_fault: list[Object] = field(default_factory=list)
 
 
 def per_group(
     objects: Sequence[Object], settings: Settings, work: Callable[[MeshFootprints], Job[Any]]
 ) -> Job[tuple[Outcome, list[tuple[list[Object], MeshFootprints, Any]]]]:
-    """Do `work` on each group's footprints, and count its result's `indices` and `failures`.
+    """Do `work` on each group's footprints, and count its result's `indices` and `failures`."""
+    outcome = Outcome()
+    groups = yield from read_groups(objects, settings, outcome)
+    return outcome, (yield from work_on(groups, work, outcome))
 
-    With Join, objects whose roofs may meet form a group, led by the one with the most to roof.
+
+def read_groups(
+    objects: Sequence[Object], settings: Settings, outcome: Outcome
+) -> Job[list[Group]]:
+    """With Join, objects whose roofs may meet form a group, led by the one with the most to roof.
+
     Otherwise each is its own.
     """
-    outcome, results, readings = Outcome(), [], {}
+    readings, groups = {}, list[Group]()
     for index, obj in enumerate(objects):
         if index:
             yield 0.0
@@ -53,11 +64,20 @@ def per_group(
         except Failure as failure:
             outcome.failures.append(failure)
             outcome.at_fault.append(obj)
-    groups = _groups(readings, settings)
-    for index, plans in enumerate(groups):
+    for plans in _groups(readings, settings):
+        if groups:
+            yield 0.0
+        groups.append((plans, MeshFootprints(merged([readings.pop(p) for p in plans]), settings)))
+    return groups
+
+
+def work_on(
+    groups: Sequence[Group], work: Callable[[MeshFootprints], Job[Any]], outcome: Outcome
+) -> Job[list[tuple[list[Object], MeshFootprints, Any]]]:
+    results = []
+    for index, (plans, footprints) in enumerate(groups):
         if index:
             yield index / len(groups)
-        footprints = MeshFootprints(merged([readings.pop(plan) for plan in plans]), settings)
         result = yield from subjob(work(footprints), index, len(groups))
         results.append((plans, footprints, result))
         outcome.roofed += footprints.count(result.indices)
@@ -66,7 +86,7 @@ def per_group(
         outcome.failures += result.failures.values()
         sources = {failure.source for failure in result.failures.values()}
         outcome.at_fault += [plan for plan in plans if plan.name in sources]
-    return outcome, results
+    return results
 
 
 def _groups(readings: dict[Object, Reading], settings: Settings) -> list[list[Object]]:

@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import cast
 
 import numpy as np
 from bpy.types import Mesh, Object, Scene
 
 from ...geom.gc_pause import collector_paused
-from ..compute.roofs import compute_roofs
+from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..edit_mesh import edited_bmesh, is_editable
 from ..jobs import Job
 from ..live.new_roof import add_roof
-from ..live.update import problem_of
+from ..live.update import plans_in_use, problem_of
 from ..properties.settings import Settings
 from ..properties.stored import stored_roof
+from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs
 from ..write.attached_faces import FaceWriter
 from ..write.materials import metres
-from .common import Outcome, per_group, select_failures
+from ..write.mirrors import made_whole
+from .common import Outcome, read_groups, select_failures, work_on
+from .second_press import FirstRoofs, update_first_job
 
 NOT_WELDED = 'The roof is in "{}" as a solid of its own, since the parts are not one mesh'
 MODIFIERS = (
@@ -28,12 +31,48 @@ MODIFIERS = (
 )
 
 
-def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) -> Job[Outcome]:
+def generate_job(
+    objects: Sequence[Object],
+    settings: Settings,
+    scene: Scene,
+    changed: Collection[str] | None = None,
+) -> Job[Outcome]:
     """Roof the selection of each mesh in Edit Mode, and the upward faces of any other object.
 
-    Footprints that fail are left as they were, and selected.
+    Footprints that fail are left as they were, and selected. Unless `changed` is None, a roof that
+    is there already is updated instead, and given the settings of those names.
     """
-    outcome, results = yield from per_group(objects, settings, lambda f: compute_roofs(f, f.sound))
+    outcome = Outcome()
+    roofs = [obj for obj in objects if changed is not None and stored_roof(obj)]
+    plans = [obj for obj in objects if obj not in roofs] if roofs else list(objects)
+    if settings.attached:
+        plans, roofs = list(dict.fromkeys(plans + [p for r in roofs for p in plans_in_use(r)])), []
+    with made_whole(plans if settings.attached else ()) as mirrors:
+        groups = yield from read_groups(plans, settings, outcome)
+        firsts = [FirstRoofs(*group) for group in groups if changed is not None]
+        firsts = [first for first in firsts if first.covered]
+        if not settings.attached:
+            roofed = {first.footprints for first in firsts}
+            groups = [group for group in groups if group[1] not in roofed]
+        results = yield from work_on(groups, lambda f: compute_roofs(f, f.sound), outcome)
+        for first in firsts if not settings.attached else ():
+            first.extend(outcome)
+            roofs += [roof for roof in first.covered if roof not in roofs]
+        yield from update_first_job(roofs, settings, changed or (), scene, outcome)
+        _write(results, settings, scene, mirrors, outcome)
+    for first in firsts if settings.attached and not outcome.failures else ():
+        first.remove(outcome)
+    return outcome
+
+
+def _write(
+    results: Sequence[tuple[list[Object], MeshFootprints, ComputedRoofs]],
+    settings: Settings,
+    scene: Scene,
+    mirrors: Collection[object],
+    outcome: Outcome,
+) -> None:
+    """`mirrors` are the modifiers that Attach has heeded."""
     for plans, footprints, computed in results:
         outcome.notes += computed.notes
         if computed.indices and not settings.attached:
@@ -52,7 +91,7 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
                     select = not outcome.failures
                     if not attach_roofs(bm, footprints, own, write_face, select, member):
                         outcome.notes.append(NOT_WELDED.format(plan.name))
-                if any(modifier.show_viewport for modifier in plan.modifiers):
+                if any(own.show_viewport and own not in mirrors for own in plan.modifiers):
                     outcome.notes.append(MODIFIERS.format(plan.name))
             elif plan.type == "MESH" and not snapshot.evaluated:
                 mesh = cast(Mesh, plan.data)
@@ -60,7 +99,6 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
                 if narrow and is_editable(mesh):
                     with edited_bmesh(mesh) as bm:
                         select_failures(bm, failures)
-    return outcome
 
 
 def _own_mesh(obj: Object) -> Mesh:

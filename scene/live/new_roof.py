@@ -41,20 +41,29 @@ def add_roof(
 
     stored = roof.roofwright
     write_settings(stored, footprints.settings)
-    stored.live, regions = True, footprints.flat.regions
-    members = footprints.snapshot.members_of(footprints.first_edges)
-    for member, plan in enumerate(plans):
-        entry = stored.further_plans.add() if member else stored
-        entry.plan = plan
-        provenances = np.where(members == member, footprints.provenances, -1)
-        if plan.type == "MESH" and plan.mode == "EDIT" and Provenance.FOUND not in provenances:
-            own = regions.only(provenances == Provenance.SELECTED)
-            loops = bool((own.sides.faces < 0).any())
-            entry.selection = _remember_selection(cast(Mesh, plan.data), loops)
-            entry.upright = bool((own.normals[:, 2] > UPWARD).all())
+    stored.live = True
+    add_plans(stored, plans, footprints)
     stored.version = FORMAT  # last, since from here on a change of settings rebuilds the roof
     store_transforms(roof)
     return roof
+
+
+def add_plans(stored: Any, plans: Sequence[Object], footprints: MeshFootprints) -> None:
+    """Let a roof cover these footprints of these plans, besides any that it covers already."""
+    members = footprints.snapshot.members_of(footprints.first_edges)
+    for member, plan in enumerate(plans):
+        known = next((entry for entry in plan_entries(stored) if entry.plan == plan), None)
+        entry = known or (stored.further_plans.add() if stored.plan else stored)
+        provenances = np.where(members == member, footprints.provenances, -1)
+        if plan.type != "MESH" or plan.mode != "EDIT" or Provenance.FOUND in provenances:
+            entry.selection = 0
+        elif entry.selection or not known:
+            own = footprints.flat.regions.only(provenances == Provenance.SELECTED)
+            loops = bool((own.sides.faces < 0).any())
+            entry.selection = _remember_selection(cast(Mesh, plan.data), loops, entry.selection)
+            is_upward = bool((own.normals[:, 2] > UPWARD).all())
+            entry.upright = is_upward and (entry.upright or not known)
+        entry.plan = plan
 
 
 def piece_keys(footprints: MeshFootprints, space: MeshSpace, unit: float) -> np.ndarray:
@@ -93,12 +102,12 @@ def empty_pieces(footprints: MeshFootprints, indices: list[int]) -> np.ndarray:
     return table
 
 
-def _remember_selection(mesh: Mesh, loops: bool) -> int:
-    """Write it under the first number that no roof of this mesh has, and return that."""
+def _remember_selection(mesh: Mesh, loops: bool, known: int) -> int:
+    """Add it to the selection with the `known` number, or for 0 a new one. Returns the number."""
     roofs = (stored_roof(obj) for obj in bpy.data.objects)
     entries = (entry for roof in roofs if roof for entry in plan_entries(roof))
     taken = {entry.selection for entry in entries if entry.plan.data == mesh}
-    number = next(number for number in count(1) if number not in taken)
+    number = known or next(number for number in count(1) if number not in taken)
     with edited_bmesh(mesh) as bm:
         sequences: tuple[Any, Any] = bm.faces, bm.edges
         for name, elements, wanted in zip(
@@ -108,5 +117,7 @@ def _remember_selection(mesh: Mesh, loops: bool) -> int:
             if wanted or layer is not None:
                 layer = elements.layers.int.new(name) if layer is None else layer
                 for element in elements:
-                    element[layer] = int(bool(wanted) and element.select)
+                    element[layer] = int(
+                        bool((wanted and element.select) or (known and element[layer]))
+                    )
     return number

@@ -22,7 +22,7 @@ from ..properties.stored import FORMAT, plan_entries, stored_roof
 from ..read.footprints import MeshFootprints
 from ..read.plans import merged, read_plan
 from ..write.materials import metres
-from ..write.roof_mesh import read_appearance, read_pieces, write_pieces
+from ..write.roof_mesh import read_appearance, read_pieces, stored_table, write_pieces
 from .new_roof import empty_pieces, piece_keys, stored_pieces
 from .transform import carry_over, follow_plan, mesh_space, put_back_if_stopped
 
@@ -72,16 +72,13 @@ def update_job(
         if not follow_plan(roof, only_moved) and is_settled:
             return Update(roof)
         if roof.data.is_editmode:  # type: ignore[union-attr]
+            if _is_up_to_date(roof, metres(scene)):
+                return Update(roof)
             raise Failure("the roof is in Edit Mode", "leave Edit Mode to update it", roof.name)
         old = None if overwrite else read_pieces(roof)
         if old is None and not overwrite:
             raise Failure(EDITED, "undo or discard the edits", roof.name)
-        settings = read_settings(stored)
-        readings = [read_plan(e.plan, settings, _selection(e), e.upright) for e in _entries(stored)]
-        footprints = MeshFootprints(merged(readings), settings)
-        if footprints.is_empty:
-            cause = "the faces that the roof was made from are gone"
-            raise Failure(cause, "undo, or generate a new roof", stored.plan.name)
+        footprints = read_footprints(roof)
     except Failure as failure:
         return Update(roof, failures=[failure])
     return (yield from _rebuild_job(roof, footprints, old, metres(scene)))
@@ -98,6 +95,31 @@ def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Jo
     for update in updates:
         update.apply()
     return updates
+
+
+def read_footprints(roof: Object) -> MeshFootprints:
+    """Those that the roof stands on now. Raises a Failure if there are none."""
+    stored = stored_roof(roof)
+    settings = read_settings(stored)
+    if not (entries := _entries(stored)):
+        raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
+    readings = [read_plan(e.plan, settings, _selection(e), e.upright) for e in entries]
+    if (footprints := MeshFootprints(merged(readings), settings)).is_empty:
+        cause = "the faces that the roof was made from are gone"
+        raise Failure(cause, "undo, or generate a new roof", entries[0].plan.name)
+    return footprints
+
+
+def plans_in_use(roof: Object) -> list[Object]:
+    """One for each member of its footprints' snapshot."""
+    return [entry.plan for entry in _entries(stored_roof(roof))]
+
+
+def _is_up_to_date(roof: Object, unit: float) -> bool:
+    """By the record of its mesh, which unlike the mesh can be read in Edit Mode."""
+    footprints = read_footprints(roof)
+    keys, built = piece_keys(footprints, mesh_space(roof), unit), stored_table(roof.data)["key"]
+    return not footprints.failures and set(keys[footprints.sound].tolist()) == set(built.tolist())
 
 
 def _checked_roof(roof: Object) -> Any:

@@ -1,14 +1,16 @@
 """Blender properties made from the table of options, for the operators and for finished roofs."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from bpy.props import BoolProperty, EnumProperty, FloatProperty
 
 from ...geom.option_row import Row
 from .callbacks import changed
+from .pitch_units import converted_pitches
 from .settings import FOR_READING, SHOWN, Settings, stored_degrees
+from .starting import restyle
 
 
 def enum_items(choices: Mapping[str, Any]) -> list[tuple[str, str, str, int]]:
@@ -56,10 +58,29 @@ class RoofProperties:
 NAMES = tuple(RoofProperties.__annotations__)
 
 
-def join_by_default(properties: Any) -> None:
-    """For an operator that is started by hand. Its own default is off, for released scripts."""
-    if not properties.is_property_set("join", ghost=False):  # a remembered value counts as set
-        properties.join = True
+class PitchFields:
+    """The pitches among the `RoofProperties`, in the other units."""
+
+    __annotations__ = converted_pitches(
+        {k: v.tooltip for k, v in SHOWN.items() if v.type == "PITCH"}
+    )
+
+
+def style_field() -> Any:
+    """A finished roof's style as the panel sets it, with the starting values that go with it."""
+    row, names = SHOWN["style"], [*SHOWN["style"].choices]
+
+    def number_of(stored: Any) -> int:
+        return names.index(stored.style) + 1
+
+    return EnumProperty(
+        name=row.label,
+        description=row.tooltip,
+        items=enum_items(row.choices),
+        options=set(),
+        get=number_of,
+        set=lambda stored, number: restyle(stored, names[number - 1]),
+    )
 
 
 def read_settings(properties: Any, attached: bool = False) -> Settings:
@@ -75,10 +96,10 @@ def read_settings(properties: Any, attached: bool = False) -> Settings:
     return Settings(**values, attached=attached)
 
 
-def write_settings(properties: Any, settings: Settings) -> None:
-    """Every one is written, so that a file does not depend on the defaults."""
-    for name, row in SHOWN.items():
-        value = getattr(settings, name)
+def write_settings(properties: Any, settings: Settings, names: Iterable[str] = SHOWN) -> None:
+    """A new roof gets every one, so that its file does not depend on the defaults."""
+    for name in names:
+        row, value = SHOWN[name], getattr(settings, name)
         if row.switch:
             setattr(properties, f"use_{name}", value is not None)
         if row.type in ("PITCH", "ANGLE"):

@@ -20,8 +20,7 @@ from bpy.props import (
 from bpy.types import Mesh, Object, PropertyGroup
 
 from .callbacks import changed, may_be_plan
-from .options import RoofProperties
-from .pitch_units import converted_pitch
+from .options import PitchFields, RoofProperties, style_field
 
 FORMAT = 2
 
@@ -40,7 +39,7 @@ class RoofwrightFurtherPlan(PropertyGroup):
     upright: BoolProperty(description="Whether only those of them count that point up")
 
 
-class RoofwrightRoof(RoofProperties, PropertyGroup):
+class RoofwrightRoof(RoofProperties, PitchFields, PropertyGroup):
     version: IntProperty(description="The format of these settings; 0 if this is no roof")
     plan: PointerProperty(
         name="Plan",
@@ -66,8 +65,7 @@ class RoofwrightRoof(RoofProperties, PropertyGroup):
     roof_matrix: FloatVectorProperty(description="Where the roof last was", size=16)
     own_axes: FloatVectorProperty(description="How the roof alone was turned and scaled", size=9)
     own_origin: FloatVectorProperty(description="Where the plan's origin is in the roof's mesh")
-    pitch_percent: converted_pitch("PERCENT")
-    pitch_rise: converted_pitch("RISE")
+    style_field: style_field()
 
 
 class RoofwrightMesh(PropertyGroup):
@@ -112,6 +110,11 @@ def roofs_of(plan: Object) -> list[Object]:
     if plan.users < 2:  # each roof is a user, so most objects need no search
         return []
     return [o for o in bpy.data.objects if stored_roof(o) and plan in plans_of(o) and o.users]
+
+
+def passes_marks_on(obj: Object | None) -> bool:
+    """Whether it is a roof whose marks go to its plan. One that carries a roof keeps its own."""
+    return bool(obj and (stored := stored_roof(obj)) and stored.plan and not roofs_of(obj))
 
 
 def register() -> None:

@@ -13,17 +13,21 @@ from ...geom.choices import KINDS, STYLES
 from ...geom.tolerances import GABLE_SLACK
 from ..attributes import (
     EAVE_HEIGHT,
+    EDGE_KIND,
+    FACE_KIND,
     FACE_PITCH,
     GABLE,
     GABLE_KIND,
     KIND,
     OVERHANG,
     PITCH,
+    SOURCE_EDGE,
     STYLE,
     selection_names,
 )
-from ..properties.options import join_by_default
-from ..properties.stored import plan_entries, roofs_of, stored_roof
+from ..properties.callbacks import PLAN_TYPES
+from ..properties.starting import Size, size_of, suggest
+from ..properties.stored import passes_marks_on, plan_entries, plans_of, roofs_of, stored_roof
 
 KIND_NAMES, STYLE_NAMES = dict(enumerate(KINDS, 1)), dict(enumerate(STYLES, 1))
 
@@ -60,14 +64,24 @@ def shown_options(context: Context) -> Any:
     if stored := stored_roof(shown_roof(context)):
         return stored
     remembered = context.window_manager.operator_properties_last("mesh.generate_roof")
-    join_by_default(remembered)
+    suggest(remembered, shown_size(context))
     return remembered
 
 
+def shown_size(context: Context) -> Size:
+    """Of the shown roof's plan, or else of what Generate Roof would take."""
+    stored = stored_roof(shown_roof(context))
+    chosen = [stored.plan] if stored else context.objects_in_mode or context.selected_objects
+    return size_of((obj for obj in chosen if obj and obj.type in PLAN_TYPES), context.scene)
+
+
 def marks_faces(context: Context) -> bool:
-    """Whether a pitch goes on faces, not edges: only when nothing but faces can be selected."""
-    assert context.tool_settings
-    return tuple(context.tool_settings.mesh_select_mode) == (False, False, True)
+    """Whether a pitch goes on faces, not edges: on a plan, when only faces can be selected."""
+    return selects_faces(context.scene) and not passes_marks_on(context.edit_object)
+
+
+def selects_faces(scene: Any) -> bool:
+    return tuple(scene.tool_settings.mesh_select_mode) == (False, False, True)
 
 
 class ActiveMarks(NamedTuple):
@@ -86,12 +100,42 @@ def active_marks(context: Context) -> ActiveMarks | None:
     if not isinstance(element, BMFace if faces else BMEdge):
         element = next(element for element in (bm.faces if faces else bm.edges) if element.select)
     marks, options = EditModeMarks(bm), shown_options(context)
-    own = marks.of_face(element) if faces else marks.of_edge(element)
-    owners = () if faces else element.link_faces
-    inherited = max((marks.of_face(face).pitch for face in owners), default=0)
+    if passes_marks_on(context.edit_object):
+        own, inherited = _marks_under(context.edit_object, bm, element), 0.0
+    else:
+        own = marks.of_face(element) if faces else marks.of_edge(element)
+        owners = () if faces else element.link_faces
+        inherited = max((marks.of_face(face).pitch for face in owners), default=0)
     is_rake = own.kind == "GABLE" and options.use_rake_overhang
     overhang = own.overhang or (options.rake_overhang if is_rake else options.overhang)
     return ActiveMarks(own, own.pitch or inherited or math.degrees(options.pitch), max(overhang, 0))
+
+
+def _marks_under(roof: Any, bm: Any, edge: BMEdge) -> ElementMarks:
+    """For an edge of a roof, the marks of the plan's edge that its face rises from.
+
+    Only a plan without modifiers has the numbers that the roof's faces name.
+    """
+    from ...geom import EdgeKind, FaceKind  # here, since they need numpy
+
+    layers = [bm.faces.layers.int.get(name) for name in (FACE_KIND, SOURCE_EDGE)]
+    faces = [face for face in edge.link_faces if face.select] or edge.link_faces
+    kind, index = min((_values(face, tuple(layers)) for face in faces), default=(0, -1))
+    is_rake = _values(edge, (bm.edges.layers.int.get(EDGE_KIND),)) == [EdgeKind.RAKE]
+    if kind == FaceKind.GABLE or (is_rake and not any(face.select for face in faces)):
+        return ElementMarks("GABLE", GABLE)
+    for plan in plans_of(roof):
+        mesh: Any = plan.data
+        if index < 0 or plan.type != "MESH" or plan.modifiers or mesh.is_editmode:
+            break
+        if index < len(mesh.edges):
+            found = (mesh.attributes.get(name) for name in (KIND, PITCH, EAVE_HEIGHT, OVERHANG))
+            number, pitch, height, overhang = (
+                a.data[index].value if a and a.domain == "EDGE" else 0 for a in found
+            )
+            return ElementMarks(KIND_NAMES.get(number), pitch, height, overhang)
+        index -= len(mesh.edges)
+    return ElementMarks()
 
 
 class EditModeMarks:

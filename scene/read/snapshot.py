@@ -15,10 +15,11 @@ from ...geom.arrays.keys import components, repeated
 from ...geom.arrays.ragged import maxima
 from ...geom.arrays.vectors import lengths, transformed
 from ...geom.tolerances import ULPS
-from ..attributes import selection_names
+from ..attributes import SLOPE, selection_names
 from ..disabled_objects import is_disabled, world_matrix
 from ..failures import Failure
 from ..mesh_arrays import read, read_attribute, read_column, read_selected
+from ..properties.stored import stored_roof
 from .doubles import coincident
 from .marks import MarkAttributes, read_marks
 
@@ -36,6 +37,7 @@ class Snapshot:
     corner_edges: np.ndarray
     selected_faces: np.ndarray
     selected_edges: np.ndarray
+    is_slope: np.ndarray  # for each face, whether it is part of a roof that was attached
     marks: MarkAttributes
     is_curve: bool  # or text
     evaluated: bool  # if so, its indices are not those of the mesh that the user edits
@@ -153,6 +155,7 @@ def _snapshot(
         corner_edges=corner_edges,
         selected_faces=_selected(obj, mesh, "FACE", selection),
         selected_edges=_selected(obj, mesh, "EDGE", selection),
+        is_slope=(read_attribute(mesh, SLOPE, "FACE", np.float32) > 0) & (not stored_roof(obj)),
         marks=read_marks(mesh, obj.name),
         is_curve=obj.type != "MESH",
         evaluated=evaluated,

@@ -1,11 +1,10 @@
-"""Writing marks on what is selected in Edit Mode."""
+"""Writing marks on a plan's edges and faces."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
-import bmesh
 from bpy.types import Mesh, Object
 
 from ...geom.tolerances import GABLE_SLACK
@@ -24,44 +23,67 @@ from ..edit_mesh import edited_bmesh
 from ..failures import Failure
 from ..read.marks import find_attribute, is_integer
 
-# An attribute, the value to give it, and which of its present values to replace.
-_Change = tuple[str, float, Callable[[float], bool]]
+
+class Change(NamedTuple):
+    attribute: str
+    value: float
+    replaces: Callable[[float], bool] = lambda value: True  # which of its present values
 
 
-def set_pitch(objects: Sequence[Object], pitch: float, faces: bool = False) -> int:
-    """Give the selected edges, or faces, a pitch in degrees and count them; 0 clears.
+class Target(NamedTuple):
+    """The edges of a plan that are to be marked, or its faces."""
 
-    Like the others here, it raises a Failure before anything is changed.
-    """
+    plan: Object
+    indices: Sequence[int]
+
+
+def pitch(degrees: float, faces: bool = False) -> list[Change]:
+    """0 clears the mark."""
     if faces:
-        return _mark(objects, [(FACE_PITCH, pitch, _any)])
-    return _mark(objects, [(PITCH, pitch, _any), (KIND, 0, _is_gable_kind)])
+        return [Change(FACE_PITCH, degrees)]
+    return [Change(PITCH, degrees), Change(KIND, 0, _is_gable_kind)]
 
 
-def clear_gables(objects: Sequence[Object]) -> int:
-    return _mark(objects, [(PITCH, 0, _is_gable_pitch), (KIND, 0, _is_gable_kind)])
+def no_gable() -> list[Change]:
+    return [Change(PITCH, 0, _is_gable_pitch), Change(KIND, 0, _is_gable_kind)]
 
 
-def set_kind(objects: Sequence[Object], number: int) -> int:
-    """Set the selected edges' kind, and clear a pitch of 90°, which would override it."""
-    return _mark(objects, [(KIND, number, _any), (PITCH, 0, _is_gable_pitch)])
+def kind(number: int) -> list[Change]:
+    """It also clears a pitch of 90°, which would override it."""
+    return [Change(KIND, number), Change(PITCH, 0, _is_gable_pitch)]
 
 
-def set_eave_height(objects: Sequence[Object], height: float) -> int:
-    return _mark(objects, [(EAVE_HEIGHT, height, _any)])
+def eave_height(height: float) -> list[Change]:
+    return [Change(EAVE_HEIGHT, height)]
 
 
-def set_overhang(objects: Sequence[Object], overhang: float | None) -> int:
+def overhang(length: float | None) -> list[Change]:
     """None clears the mark, and 0 marks the edges as having no overhang."""
-    return _mark(objects, [(OVERHANG, 0 if overhang is None else overhang or NO_OVERHANG, _any)])
+    return [Change(OVERHANG, 0 if length is None else length or NO_OVERHANG)]
 
 
-def set_style(objects: Sequence[Object], number: int) -> int:
-    return _mark(objects, [(STYLE, number, _any)])
+def style(number: int) -> list[Change]:
+    return [Change(STYLE, number)]
 
 
-def _any(value: float) -> bool:
-    return True
+def are_for_faces(changes: Sequence[Change]) -> bool:
+    return changes[0].attribute in (FACE_PITCH, STYLE)
+
+
+def write_marks(targets: Sequence[Target], changes: Sequence[Change]) -> None:
+    """Raises a Failure before anything is changed."""
+    usual, writes = "FACE" if are_for_faces(changes) else "EDGE", []
+    for target in targets:
+        for change in changes if target.indices else ():
+            mesh = cast(Mesh, target.plan.data)
+            attribute = find_attribute(mesh, change.attribute, target.plan.name)
+            domain = attribute.domain if attribute else usual
+            if domain == "CORNER" and change.value:
+                _require_corners(target)
+            if attribute or change.value:
+                writes.append((mesh, target.indices, domain, change))
+    for write in writes:
+        _write(*write)
 
 
 def _is_gable_pitch(value: float) -> bool:
@@ -72,45 +94,26 @@ def _is_gable_kind(value: float) -> bool:
     return value == GABLE_KIND
 
 
-def _mark(objects: Sequence[Object], marks: list[_Change]) -> int:
-    faces = marks[0][0] in (FACE_PITCH, STYLE)
-    writes, total = [], 0
-    for obj in objects:
-        mesh = cast(Mesh, obj.data)
-        count = mesh.total_face_sel if faces else mesh.total_edge_sel
-        total += count
-        for mark in marks if count else ():
-            attribute = find_attribute(mesh, mark[0], obj.name)
-            domain = attribute.domain if attribute else "FACE" if faces else "EDGE"
-            if domain == "CORNER" and mark[1]:
-                _require_corners(mesh, obj.name)
-            writes.append((mesh, domain, mark))
-    for write in writes:
-        _write(*write)
-    return total
+def _require_corners(target: Target) -> None:
+    with edited_bmesh(cast(Mesh, target.plan.data)) as bm:
+        bm.edges.ensure_lookup_table()
+        if loose := [index for index in target.indices if bm.edges[index].is_wire]:
+            cause = f"{PITCH} is stored on face corners, which a loose edge does not have"
+            remedy = "fill the outline or move the attribute to edges"
+            raise Failure(cause, remedy, target.plan.name, None, loose)
 
 
-def _require_corners(mesh: Mesh, source: str) -> None:
-    edges = bmesh.from_edit_mesh(mesh).edges
-    if loose := [index for index, edge in enumerate(edges) if edge.select and edge.is_wire]:
-        cause = f"{PITCH} is stored on face corners, which a loose edge does not have"
-        raise Failure(cause, "fill the outline or move the attribute to edges", source, None, loose)
-
-
-def _write(mesh: Mesh, domain: str, mark: _Change) -> None:
-    name, value, replaces = mark
+def _write(mesh: Mesh, indices: Sequence[int], domain: str, change: Change) -> None:
+    name, value, replaces = change
     with edited_bmesh(mesh) as bm:
         sequence: Any = {"FACE": bm.faces, "EDGE": bm.edges, "CORNER": bm.loops}[domain]
         layers = sequence.layers.int if is_integer(name) else sequence.layers.float
-        layer = layers.get(name)
-        if layer is None:
-            if not value:
-                return
-            layer = layers.new(name)
+        layer = layers.new(name) if layers.get(name) is None else layers[name]
+        elements: Any = bm.faces if domain == "FACE" else bm.edges
+        elements.ensure_lookup_table()
+        chosen = [elements[index] for index in indices]
         if domain == "CORNER":
-            chosen = [loop for edge in bm.edges if edge.select for loop in edge.link_loops]
-        else:
-            chosen = [element for element in sequence if element.select]
+            chosen = [loop for edge in chosen for loop in edge.link_loops]
         for element in chosen:
             if replaces(element[layer]):
                 element[layer] = value

@@ -75,9 +75,12 @@ def read_pieces(obj: Any) -> RoofPieces | None:
     appearance = _appearance(mesh, kinds, slots, smooth)
     if (appearance.smooth[kinds] != smooth).any() or (appearance.slots[kinds] != slots).any():
         return None
+    return RoofPieces(stored_table(mesh), arrays, set(stored_mesh(mesh).notes.splitlines()))
+
+
+def stored_table(mesh: Any) -> np.ndarray:
     record = stored_mesh(mesh)
-    table = read_table(base64.b64decode(record.pieces), record.version)
-    return RoofPieces(table, arrays, set(record.notes.splitlines()))
+    return read_table(base64.b64decode(record.pieces), record.version)
 
 
 def is_reshaped(mesh: Any) -> bool:

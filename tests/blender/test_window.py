@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from blender import meshes as m
 
-from roofwright.panels.overlay import COLOURS
+from roofwright.panels.lines import COLOURS
 
 
 @pytest.mark.skipif(

@@ -14,7 +14,7 @@ from .cells import Cells
 from .columns import Columns
 from .faces import Joints, Role, SolidFace
 from .stacks import SOLID, Cap, Claim, Fill, Stack, is_solid, is_taken
-from .uprights import Uprights
+from .uprights import UprightFinder
 
 Level = tuple[int, int]  # a slant's rank at the tail and at the head of a step
 
@@ -28,7 +28,7 @@ class Skin:
         self.faces: list[SolidFace] = []
         self.joints: Joints = {}
         self._caps: dict[Cap, SolidFace] = {}
-        self._uprights = Uprights(cells, self.faces)
+        self._uprights = UprightFinder(cells, self.faces)
         self._has_joints = len(cells.shells) > 1
         self._shows_contacts = [s.is_attached or s.thickness > 0 for s in cells.shells]
         steps, stacks, ends = [], cells.stacks, set[int]()

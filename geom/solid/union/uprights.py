@@ -44,7 +44,7 @@ class Upright:
         return (a, b) if a < b else (b, a)
 
 
-class Uprights:
+class UprightFinder:
     """New faces are added to `faces`."""
 
     def __init__(self, cells: Cells, faces: list[SolidFace]) -> None:

@@ -24,7 +24,7 @@ def test_nothing_changes_before_the_last_pause(attach):
     for share in generate_job(plans, Settings(individual=True, attached=attach), bpy.context.scene):
         progress.append(share)
         assert [len(mesh.polygons) for mesh in bpy.data.meshes] == [100, 100]
-    assert progress[0] == 0 < progress[1] < 0.5 < progress[-1] < 1
+    assert progress[0] == 0 < min(filter(None, progress)) < 0.5 < progress[-1] < 1
     assert progress == sorted(progress)
     assert sum(len(mesh.polygons) for mesh in bpy.data.meshes) == 800 + 200 * (not attach)
 

@@ -1,0 +1,42 @@
+"""The menu of presets in the header of the Roof panel."""
+
+from bl_ui.utils import PresetPanel
+from bpy.types import Context, Panel
+
+from ..operators.presets import FOLDER
+from ..scene.properties.options import NAMES
+from ..scene.properties.presets import PRESETS
+from ..scene.properties.starting import SWITCHES, keep_values
+from ..scene.read.active import shown_options
+
+
+class VIEW3D_PT_roof_presets(PresetPanel, Panel):
+    bl_label = "Roof Presets"
+    preset_subdir = FOLDER
+    preset_operator = "script.execute_preset"
+    preset_add_operator = "object.roof_preset_add"
+
+    def draw(self, context: Context) -> None:
+        """Those that come with the extension, and under them the user's."""
+        assert self.layout
+        column = self.layout.column(align=True)
+        column.emboss = "PULLDOWN_MENU"
+        for name, preset in PRESETS.items():
+            column.operator("object.roof_preset_apply", text=preset.label).preset = name
+        self.layout.separator()
+        super().draw(context)
+
+    @staticmethod
+    def reset_cb(context: Context, filepath: str = "") -> None:
+        """A preset from an earlier release lacks the later options, and means their defaults.
+
+        The switches that the panel starts with are about the building, so they stay.
+        """
+        options = shown_options(context)
+        for name in (name for name in NAMES if name not in SWITCHES):
+            if getattr(options, name) != (default := options.bl_rna.properties[name].default):
+                setattr(options, name, default)
+
+    @staticmethod
+    def post_cb(context: Context, filepath: str = "") -> None:
+        keep_values()
