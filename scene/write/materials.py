@@ -6,13 +6,14 @@ from typing import Any
 
 import bpy
 from bpy.types import Material, Scene
+from mathutils import Color
 
 TILES, GABLE, TRIM, FLAT = "Roof Tiles", "Roof Gable", "Roof Trim", "Roof Flat"
-COLOURS = {
-    TILES: (0.45, 0.13, 0.06, 1.0),
-    GABLE: (0.8, 0.74, 0.62, 1.0),
-    TRIM: (0.85, 0.84, 0.8, 1.0),
-    FLAT: (0.16, 0.17, 0.19, 1.0),
+COLOURS = {  # in linear Rec. 709
+    TILES: (0.45, 0.13, 0.06),
+    GABLE: (0.8, 0.74, 0.62),
+    TRIM: (0.85, 0.84, 0.8),
+    FLAT: (0.16, 0.17, 0.19),
 }
 BY_FACE_KIND = TILES, GABLE, FLAT, TRIM, TRIM
 SLOTS = [list(COLOURS).index(name) for name in BY_FACE_KIND]
@@ -29,9 +30,11 @@ def default_material(name: str) -> Material:
 
 
 def plain_material(name: str, colour: tuple[float, ...]) -> Material:
-    """The file's own material of this name, or else a new one of this linear colour."""
+    """The file's own material of this name, or else a new one of this linear Rec. 709 colour."""
     if (found := bpy.data.materials.get((name, None))) is not None:  # type: ignore[arg-type]
         return found
+    # The file's working space may be another, such as ACEScg.
+    colour = (*Color(colour).from_rec709_linear_to_scene_linear()[:], 1.0)
     material: Any = bpy.data.materials.new(name)
     material.diffuse_color, material.roughness = colour, 0.8
     if material.node_tree is None:  # Blender 5 always has one
@@ -45,15 +48,19 @@ def plain_material(name: str, colour: tuple[float, ...]) -> Material:
 
 
 def _lay_tiles(tree: Any, surface: Any) -> None:
-    """Courses of tiles 25 cm wide and 30 cm high, from UVs in metres."""
-    place, tiles, bump = (
-        tree.nodes.new(f"ShaderNode{kind}") for kind in ("TexCoord", "TexBrick", "Bump")
-    )
-    place.location, tiles.location, bump.location = (-700, 300), (-480, 300), (-240, 0)
+    """Courses of tiles 25 cm wide and 30 cm high, from UVs in metres.
+
+    The pattern dims the finished shader. Exporters read Base Color only if nothing is linked to it.
+    """
+    output = surface.outputs[0].links[0].to_node
+    kinds = "TexCoord", "TexBrick", "Bump", "MixShader"
+    place, tiles, bump, dim = (tree.nodes.new(f"ShaderNode{kind}") for kind in kinds)
+    place.location, tiles.location, bump.location = (-700, 500), (-480, 500), (-240, 0)
+    surface.location, dim.location, output.location = (0, 300), (320, 450), (520, 450)
     values = {
-        "Color1": (0.52, 0.16, 0.07, 1.0),
-        "Color2": (0.36, 0.1, 0.05, 1.0),
-        "Mortar": (0.12, 0.04, 0.025, 1.0),
+        "Color1": (1.0, 1.0, 1.0, 1.0),
+        "Color2": (0.7, 0.7, 0.7, 1.0),
+        "Mortar": (0.25, 0.25, 0.25, 1.0),
         "Scale": 1.0,
         "Mortar Size": 0.02,
         "Mortar Smooth": 0.6,
@@ -65,6 +72,8 @@ def _lay_tiles(tree: Any, surface: Any) -> None:
     bump.invert = True
     bump.inputs["Distance"].default_value = 0.01
     tree.links.new(place.outputs["UV"], tiles.inputs["Vector"])
-    tree.links.new(tiles.outputs["Color"], surface.inputs["Base Color"])
+    tree.links.new(tiles.outputs["Color"], dim.inputs[0])
+    tree.links.new(surface.outputs[0], dim.inputs[2])  # the empty input is black
+    tree.links.new(dim.outputs[0], output.inputs["Surface"])
     tree.links.new(tiles.outputs[1], bump.inputs["Height"])
     tree.links.new(bump.outputs["Normal"], surface.inputs["Normal"])

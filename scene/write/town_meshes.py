@@ -68,4 +68,4 @@ def colour_material(part: str, colour: Colour) -> Material:
     """A plain material, made once in a file."""
     srgb = np.array(colour) / 255
     linear = np.where(srgb > 0.04045, ((srgb + 0.055) / 1.055) ** 2.4, srgb / 12.92)
-    return plain_material(f"{part.title()} #{bytes(colour).hex()}", (*linear, 1.0))
+    return plain_material(f"{part.title()} #{bytes(colour).hex()}", tuple(linear))
