@@ -20,6 +20,7 @@ EDGE_KIND = "roof_edge_kind"
 FACE_KIND = "roof_face_kind"
 SLOPE = "roof_slope"
 SOURCE_EDGE = "roof_source_edge"
+WALL = ".roof_wall"  # hidden; which wall material each gable stands for
 
 GABLE = 90.0  # as a pitch
 NO_OVERHANG = -1.0  # any negative number, since 0 is "not set"

@@ -10,6 +10,7 @@ from bpy.types import Mesh, Object, Scene
 
 from ...geom.gc_pause import collector_paused
 from ..compute.roofs import compute_roofs
+from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh, is_editable
 from ..jobs import Job
 from ..live.new_roof import add_roof
@@ -46,9 +47,10 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
             failures = [f for f in computed.failures.values() if f.source == snapshot.name]
             if settings.attached and member in homes:
                 own, mesh = computed.only(np.flatnonzero(homes == member)), _own_mesh(plan)
+                texture(own, footprints, metres(scene))
                 with edited_bmesh(mesh) as bm, collector_paused():
                     select_failures(bm, failures)
-                    write_face = FaceWriter(bm, mesh, own.pieces, metres(scene), snapshot.mirrored)
+                    write_face = FaceWriter(bm, plan, own.pieces, snapshot)
                     select = not outcome.failures
                     if not attach_roofs(bm, footprints, own, write_face, select, member):
                         outcome.notes.append(NOT_WELDED.format(plan.name))

@@ -41,6 +41,7 @@ LAYOUT = {
     "corner_vertices": (CORNER, VERTEX),
     "corner_edges": (CORNER, EDGE),
     "uvs": (CORNER, None),
+    "face_walls": (FACE, None),  # the `material_code` of the wall that a gable continues, or 0
 }
 
 

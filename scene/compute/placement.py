@@ -37,6 +37,7 @@ def place(footprints: MeshFootprints, indices: np.ndarray, roofs: Sequence[Roof]
         "source_edges": np.where(sides < 0, -1, sources),
         "corner_vertices": survey.corner_vertices,
         "corner_edges": survey.corner_edges,
+        "face_walls": np.zeros_like(sides),
     }
     floats = {"slopes": survey.face_pitches, "uvs": survey.uvs}
     arrays = {name: values.astype(np.int32) for name, values in arrays.items()}

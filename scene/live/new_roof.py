@@ -16,6 +16,7 @@ from ...geom.arrays.vectors import transformed
 from ..attributes import selection_names
 from ..compute.pieces import TABLE, RoofPieces, stacked
 from ..compute.roofs import ComputedRoofs
+from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh
 from ..properties.options import write_settings
 from ..properties.settings import Settings
@@ -76,12 +77,12 @@ def stored_pieces(
     unit: float,
 ) -> RoofPieces:
     """The new pieces as the roof's mesh holds them."""
+    texture(computed, footprints, unit)
     pieces = computed.pieces
     pieces.table["key"] = keys[computed.indices]
     pieces.table["centre"] = footprints.flat.centres[computed.indices]
     points = transformed(pieces.arrays["points"], space.axes) + space.origin
     pieces.arrays["points"] = points.astype(np.float32, "C")
-    pieces.arrays["uvs"] *= unit
     return pieces
 
 

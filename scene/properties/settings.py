@@ -33,6 +33,9 @@ class Settings(PlanSettings):
     use_upright: bool = row(
         False, "SWITCH", "Upright", "Roof a tilted top level from its highest corner and carry "
         "the walls up, instead of tilting the roof", "PLAN")
+    match_walls: bool = row(
+        False, "SWITCH", "Match Walls", "Give each gable the material and the UVs of the wall "
+        "under it, and keep the walls' materials off the slopes", "PLAN")
 # fmt: on
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import accumulate, chain
 from typing import Any
 
@@ -22,6 +23,7 @@ from .buildings.tops import Rings
 from .flat_regions import FlatRegions
 from .plans import Reading
 from .regions import Provenance, SideArrays
+from .wall_faces import WallFaces, find_wall_faces
 
 
 class MeshFootprints:
@@ -88,6 +90,12 @@ class MeshFootprints:
         """How many tops were found and are no room's."""
         return int((self.buildings.is_obstacle & (self.provenances == Provenance.FOUND)).sum())
 
+    @cached_property
+    def wall_faces(self) -> WallFaces:
+        """Only with Match Walls."""
+        with np.errstate(all="ignore"):
+            return find_wall_faces(self.snapshot, self.walls, self.flat.axes[self.owners, 2])
+
     def count(self, buildings: Sequence[int] | np.ndarray) -> int:
         """How many footprints they have."""
         return int(self.buildings.sizes[np.array(buildings, int)].sum())
@@ -151,6 +159,8 @@ class MeshFootprints:
         for number, name in enumerate(marks.LENGTHS):
             if (lengths := self.lengths.get(name)) is not None:
                 walls = np.where(lengths == 0, walls, hashes(walls + np.uint64(number), lengths))
+        if self.settings.match_walls:
+            walls = hashes(walls, self.wall_faces.fingerprints())
         totals = np.diff(np.concatenate([np.zeros(1, np.uint64), np.cumsum(walls)])[self.starts])
         own = (self.overrides.get(name, np.zeros(len(self))) for name in marks.OVERRIDES)
         each = hashes(totals, self.flat.tolerances, *self.flat.axes[:, 2].T, *own)

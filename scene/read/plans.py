@@ -22,6 +22,7 @@ from .chosen_regions import (
 from .marks import merged_marks
 from .regions import Provenance, Regions, SideArrays
 from .snapshot import Snapshot, take_snapshot
+from .textures import uv_choice
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ def read_plan(
     selected = obj.mode == "EDIT" if selection is None else selection > 0
     # A coordinate or mark that is not a number spoils its own footprint only, and is told there.
     with np.errstate(all="ignore"):
-        snapshot = take_snapshot(obj, settings.use_modifiers and not settings.attached, selection)
+        modifiers = settings.use_modifiers and not settings.attached
+        snapshot = take_snapshot(obj, modifiers, selection, uv_choice(settings))
         if settings.join and selected and selection is None:
             # Select All means the whole building, and walls beside a selected top are no plans.
             upward_only = has_selected_top(snapshot)

@@ -21,6 +21,7 @@ from ..failures import Failure
 from ..mesh_arrays import read, read_attribute, read_column, read_selected
 from .doubles import coincident
 from .marks import MarkAttributes, read_marks
+from .textures import Textures, UVChoice, read_textures
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,7 @@ class Snapshot:
     is_curve: bool  # or text
     evaluated: bool  # if so, its indices are not those of the mesh that the user edits
     merged: tuple[Snapshot, ...] = ()  # several plans, under the first one's name and origin
+    textures: Textures | None = None  # of one mesh, if they were asked for
 
     @property
     def members(self) -> tuple[Snapshot, ...]:
@@ -95,10 +97,13 @@ class Snapshot:
         return list((point + self.origin).tolist())
 
 
-def take_snapshot(obj: Object, modifiers: bool, selection: int | None) -> Snapshot:
+def take_snapshot(
+    obj: Object, modifiers: bool, selection: int | None, uvs: UVChoice | None = None
+) -> Snapshot:
     """Raises a Failure if a mark is an attribute of the wrong kind.
 
     With a `selection`, what that number's attributes pick counts as selected; 0 picks nothing.
+    With `uvs`, the textures are read too.
     """
     modified = modifiers and any(modifier.show_viewport for modifier in obj.modifiers)
     if modified and is_disabled(obj):
@@ -110,12 +115,12 @@ def take_snapshot(obj: Object, modifiers: bool, selection: int | None) -> Snapsh
         try:
             if (result := owner.to_mesh()) is None:
                 raise Failure("there is no outline", "draw a closed one", obj.name)
-            return _snapshot(obj, result, read_column(result, "points"), selection, True)
+            return _snapshot(obj, result, read_column(result, "points"), selection, uvs, True)
         finally:
             owner.to_mesh_clear()
     mesh = cast(Mesh, obj.data)
     if not mesh.is_editmode:
-        return _snapshot(obj, mesh, read_column(mesh, "points"), selection)
+        return _snapshot(obj, mesh, read_column(mesh, "points"), selection, uvs)
     # The mesh may be being edited through another object that shares it.
     users = (user for user in chain([obj], bpy.data.objects) if user.data == mesh)
     editor = next((user for user in users if user.mode == "EDIT"), obj)
@@ -124,13 +129,18 @@ def take_snapshot(obj: Object, modifiers: bool, selection: int | None) -> Snapsh
     try:
         copy, key = obj.to_mesh(), editor.active_shape_key
         shown = read(key.data, "co", np.float32, 3) if key else read_column(copy, "points")
-        return _snapshot(obj, copy, shown, selection)
+        return _snapshot(obj, copy, shown, selection, uvs)
     finally:
         obj.to_mesh_clear()
 
 
 def _snapshot(
-    obj: Object, mesh: Mesh, stored: np.ndarray, selection: int | None, evaluated: bool = False
+    obj: Object,
+    mesh: Mesh,
+    stored: np.ndarray,
+    selection: int | None,
+    uvs: UVChoice | None,
+    evaluated: bool = False,
 ) -> Snapshot:
     matrix = world_matrix(obj)
     axes = matrix[:3, :3]
@@ -156,6 +166,7 @@ def _snapshot(
         marks=read_marks(mesh, obj.name),
         is_curve=obj.type != "MESH",
         evaluated=evaluated,
+        textures=read_textures(obj, mesh, uvs) if uvs and obj.type == "MESH" else None,
     )
 
 

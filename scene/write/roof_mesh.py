@@ -19,6 +19,7 @@ from ..compute.pieces import LAYOUT, RoofPieces, read_table
 from ..mesh_arrays import read
 from ..properties.stored import FORMAT, stored_mesh
 from .materials import SLOTS
+from .wall_slots import settle_wall_slots
 
 ATTRIBUTES = {
     "edge_kinds": (attributes.EDGE_KIND, "EDGE", np.int32),
@@ -27,6 +28,7 @@ ATTRIBUTES = {
     "source_edges": (attributes.SOURCE_EDGE, "FACE", np.int32),
 }
 EXPECTED = {"position", "material_index", "sharp_face", *(row[0] for row in ATTRIBUTES.values())}
+CHECKED = [name for name in LAYOUT if name != "face_walls"]  # saved checksums cover just these
 
 
 @dataclass
@@ -36,6 +38,12 @@ class Appearance:
     slots: np.ndarray = field(default_factory=lambda: np.array(SLOTS, np.int32))  # by face kind
     smooth: np.ndarray = field(default_factory=lambda: np.zeros(len(SLOTS), bool))  # likewise
     uv_name: str = "UVMap"
+    wall_slots: dict[int, int] = field(default_factory=dict)  # for gables, by their `face_walls`
+
+    def face_slots(self, kinds: np.ndarray, walls: np.ndarray) -> np.ndarray:
+        slots = self.slots[kinds]
+        slots[walls != 0] = [self.wall_slots[wall] for wall in walls[walls != 0].tolist()]
+        return slots
 
 
 def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
@@ -52,8 +60,11 @@ def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
         mesh.polygons.foreach_set("loop_total", np.diff(starts, append=corners).astype(np.int32))
     for name, (attribute, domain, _) in ATTRIBUTES.items():
         mesh_arrays.write_attribute(mesh, attribute, domain, arrays[name])
-    kinds = arrays["face_kinds"]
-    mesh_arrays.write_attribute(mesh, "material_index", "FACE", appearance.slots[kinds])
+    kinds, walls = arrays["face_kinds"], arrays["face_walls"]
+    if wanted := np.unique(walls[walls != 0]).tolist():
+        mesh_arrays.write_attribute(mesh, attributes.WALL, "FACE", walls)
+    settle_wall_slots(mesh, appearance.wall_slots, wanted, appearance.slots.tolist())
+    mesh_arrays.write_attribute(mesh, "material_index", "FACE", appearance.face_slots(kinds, walls))
     mesh_arrays.write_smooth(mesh, appearance.smooth[kinds])
     uvs, key = mesh_arrays.uv_place(mesh.uv_layers.new(name=appearance.uv_name, do_init=False))
     uvs.foreach_set(key, arrays["uvs"].ravel())
@@ -71,13 +82,14 @@ def read_pieces(obj: Any) -> RoofPieces | None:
     mesh = obj.data
     if len(mesh.uv_layers) != 1 or _has_additions(obj) or not (arrays := _as_built(mesh)):
         return None
-    kinds, slots, smooth = _face_appearances(mesh)
-    appearance = _appearance(mesh, kinds, slots, smooth)
-    if (appearance.smooth[kinds] != smooth).any() or (appearance.slots[kinds] != slots).any():
+    kinds, walls, slots, smooth = _face_appearances(mesh)
+    appearance = _appearance(mesh, kinds, walls, slots, smooth)
+    expected = appearance.face_slots(kinds, walls)
+    if (appearance.smooth[kinds] != smooth).any() or (expected != slots).any():
         return None
     record = stored_mesh(mesh)
     table = read_table(base64.b64decode(record.pieces), record.version)
-    return RoofPieces(table, arrays, set(record.notes.splitlines()))
+    return RoofPieces(table, arrays | {"face_walls": walls}, set(record.notes.splitlines()))
 
 
 def is_reshaped(mesh: Any) -> bool:
@@ -98,20 +110,25 @@ def _as_built(mesh: Any) -> dict[str, np.ndarray] | None:
     return arrays if _checksum(arrays) == stored_mesh(mesh).checksum else None
 
 
-def _appearance(mesh: Any, kinds: np.ndarray, slots: np.ndarray, smooth: np.ndarray) -> Appearance:
+def _appearance(
+    mesh: Any, kinds: np.ndarray, walls: np.ndarray, slots: np.ndarray, smooth: np.ndarray
+) -> Appearance:
     appearance = Appearance(np.array(stored_mesh(mesh).slots, np.int32))
     appearance.slots[appearance.slots >= len(mesh.materials)] = 0
     appearance.smooth[:] = smooth.all()
-    appearance.slots[kinds], appearance.smooth[kinds] = slots, smooth
+    is_matched = walls != 0
+    appearance.slots[kinds[~is_matched]], appearance.smooth[kinds] = slots[~is_matched], smooth
+    appearance.wall_slots = dict(zip(walls[is_matched].tolist(), slots[is_matched].tolist()))
     if mesh.uv_layers:
         appearance.uv_name = mesh.uv_layers[0].name
     return appearance
 
 
-def _face_appearances(mesh: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _face_appearances(mesh: Any) -> tuple[np.ndarray, ...]:
     kinds = mesh_arrays.read_attribute(mesh, *ATTRIBUTES["face_kinds"]).clip(0, len(SLOTS) - 1)
     slots = mesh_arrays.read_attribute(mesh, "material_index", "FACE", np.int32)
-    return kinds.astype(np.intp), slots, mesh_arrays.read_smooth(mesh)
+    walls = mesh_arrays.read_attribute(mesh, attributes.WALL, "FACE", np.int32)
+    return kinds.astype(np.intp), walls, slots, mesh_arrays.read_smooth(mesh)
 
 
 def _has_additions(obj: Any) -> bool:
@@ -134,6 +151,6 @@ def _has_additions(obj: Any) -> bool:
 
 def _checksum(arrays: dict[str, np.ndarray]) -> str:
     checksum = 0
-    for name in LAYOUT:
+    for name in CHECKED:
         checksum = zlib.crc32(np.ascontiguousarray(arrays[name]).data, checksum)
     return f"{checksum:08x}"

@@ -19,6 +19,7 @@ from roofwright.scene.properties.settings import SHOWN
 SAMPLE = m.ROOT / "examples/town.geojson"
 # Every method gives the same roof, and actions/test_options.py tells them apart.
 SHAPING = sorted(SHOWN.keys() & OPTIONS.keys() - {"method"})
+READING = sorted(SHOWN.keys() - OPTIONS.keys() - {"match_walls"})  # that one moves no vertex
 
 
 def in_blender(options):
@@ -48,7 +49,7 @@ def test_the_option_changes_a_roof(way, name):
     assert any(way(rings, a) != way(rings, b) for rings in RINGS for a, b in pairs)
 
 
-@pytest.mark.parametrize("name", sorted(SHOWN.keys() - OPTIONS.keys()))
+@pytest.mark.parametrize("name", READING)
 def test_the_option_changes_how_a_plan_is_read(name):
     plan = m.add_tiles([(x, y) for x in range(3) for y in range(3) if (x, y) != (1, 1)])
     plan.modifiers.new("Array", "ARRAY").relative_offset_displace = 1, 0, 0
