@@ -15,7 +15,7 @@ from ..scene.properties.pitch_units import converted_pitches
 from ..scene.properties.settings import stored_degrees
 from ..scene.properties.starting import switch_on
 from .common import Status, pitch_is_valid
-from .layout import draw_pitch
+from .layout import draw_pitch, zero_worded
 from .long_job import LongJob
 
 PITCH_TIP = "Slope where the tags give none (0 for automatic)"
@@ -76,8 +76,8 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         assert self.layout
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
         self.layout.prop(self, "style")
-        label = "Pitch" if self.pitch else "Pitch: Auto"
-        draw_pitch(self.layout, self, "pitch", label, has_menu=True)
+        row, label = zero_worded(self.layout, self, "pitch", "Auto")
+        draw_pitch(row, self, "pitch", label, has_menu=True)
         for name in ("wall_height", *TOWN_OPTIONS, "join", "coordinates"):
             self.layout.prop(self, name)
 

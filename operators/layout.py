@@ -36,16 +36,28 @@ def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None)
 
 def draw_option(layout: UILayout, options: Any, name: str) -> None:
     option = SHOWN[name]
-    is_zero = option.zero and not getattr(options, name)
-    label = f"{option.label}: {option.zero}" if is_zero else option.label
     if option.switch:
-        _draw_switched(layout, options, name, label)
+        _draw_switched(layout, options, name, option.label)
     elif option.choices:
         draw_labelled(layout, options, name)
-    elif option.type == "PITCH":
-        draw_pitch(layout, options, name, label)
     else:
-        layout.prop(options, name, text=label)
+        row, label = zero_worded(layout, options, name, option.zero)
+        if option.type == "PITCH":
+            draw_pitch(row, options, name, label)
+        else:
+            row.prop(options, name, text=label)
+
+
+def zero_worded(layout: UILayout, options: Any, name: str, word: str) -> tuple[UILayout, str]:
+    """A place and a label for a field, which say what its value means while that is 0."""
+    label, is_zero = options.bl_rna.properties[name].name, word and not getattr(options, name)
+    if is_zero and layout.use_property_split:  # a longer label would be cut short there
+        split = layout.split(factor=0.4, align=True)
+        heading, field = split.row(), split.row(align=True)
+        heading.alignment, field.use_property_split = "RIGHT", False
+        heading.label(text=label)
+        return field, word
+    return layout, f"{label}: {word}" if is_zero else label
 
 
 def draw_pitch(

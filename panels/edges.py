@@ -9,6 +9,7 @@ from ..scene.properties.view import view_of
 from ..scene.read.active import ElementMarks, active_marks, marks_faces
 from .common import RoofTab, paragraph
 from .fields import EAVE_FIELD, OVERHANG_FIELD, PITCH_FIELDS
+from .gable_tool import GableTool
 
 
 class VIEW3D_PT_roof_marks(RoofTab):
@@ -17,6 +18,11 @@ class VIEW3D_PT_roof_marks(RoofTab):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         view = view_of(context)
+        if context.mode == "OBJECT":
+            tool = layout.operator(
+                "wm.tool_set_by_id", text=GableTool.bl_label, icon="RESTRICT_SELECT_OFF"
+            )
+            tool.name = GableTool.bl_idname
         if (marks := active_marks(context)) is None:
             paragraph(layout, context, "Select edges or faces in Edit Mode")
         else:

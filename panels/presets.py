@@ -1,5 +1,8 @@
 """The menu of presets in the header of the Roof panel."""
 
+from typing import Any
+
+import bpy
 from bl_ui.utils import PresetPanel
 from bpy.types import Context, Panel
 
@@ -16,15 +19,24 @@ class VIEW3D_PT_roof_presets(PresetPanel, Panel):
     preset_operator = "script.execute_preset"
     preset_add_operator = "object.roof_preset_add"
 
-    def draw(self, context: Context) -> None:
+    def draw(self, context: Any) -> None:
         """Those that come with the extension, and under them the user's."""
-        assert self.layout
-        column = self.layout.column(align=True)
-        column.emboss = "PULLDOWN_MENU"
+        layout: Any = self.layout
+        layout.emboss = "PULLDOWN_MENU"
+        column = layout.column(align=True)
         for name, preset in PRESETS.items():
-            column.operator("object.roof_preset_apply", text=preset.label).preset = name
-        self.layout.separator()
-        super().draw(context)
+            column.operator(
+                "object.roof_preset_apply", text=preset.label, icon="HOME"
+            ).preset = name
+        layout.separator()
+        if bpy.utils.preset_paths(FOLDER):
+            super().draw(context)
+            return
+        # Until a preset is saved, Blender's own list would say "Missing Paths".
+        layout.emboss, layout.operator_context = "NORMAL", "EXEC_DEFAULT"
+        row, manager = layout.row(), context.window_manager
+        row.prop(manager, "preset_name", text="")
+        row.operator(self.preset_add_operator, text="", icon="ADD").name = manager.preset_name
 
     @staticmethod
     def reset_cb(context: Context, filepath: str = "") -> None:

@@ -24,7 +24,8 @@ PLAN = [
 ]
 EAVES = 3.5
 # Blender cannot say where a button is. These are places for `Window.sidebar`, in Blender 3.4.
-TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 379), (0.22, 473)
+TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 376), (0.22, 470)
+TOOL, PRESETS, BARN = (0.45, 376), (0.73, 16), (0.73, 116)
 
 
 def add_house(ui):
@@ -42,7 +43,7 @@ def add_house(ui):
     view = ui.space.region_3d
     view.view_location, view.view_distance = (2.7, 0, 2), 29
     view.view_rotation = Euler((1.2, 0, 0.42)).to_quaternion()
-    ui.space.show_region_ui, ui.space.overlay.show_cursor = True, False
+    ui.space.overlay.show_cursor = False
     overlay = ui.space.overlay
     overlay.show_floor = overlay.show_axis_x = overlay.show_axis_y = False
     with ui.context():
@@ -50,7 +51,16 @@ def add_house(ui):
 
 
 def roof():
-    return bpy.data.objects.get("House Roof")
+    return next((obj for obj in bpy.data.objects if obj.name.endswith(" Roof")), None)
+
+
+def settings():
+    return roof().roofwright
+
+
+def marks(name):
+    attribute = settings().plan.data.attributes.get(name)
+    return [item.value for item in attribute.data if item.value] if attribute else []
 
 
 def gables():
@@ -81,13 +91,90 @@ def slopes():
     return {round(item.value) for item in roof().data.attributes["roof_slope"].data}
 
 
-def generate_and_edit(ui):
-    add_house(ui)
+def press_twice_on_the_cube(ui):
+    ui.space.show_region_ui, ui.space.region_3d.view_distance = True, 9
     yield from until(lambda: ui.region("UI").width > 1)
     yield from ui.click(*ui.sidebar(*TAB))
     yield from ui.click(*ui.sidebar(*GENERATE))
     yield from until(roof)
-    assert (gables(), east_end()) == (0, 10)
+    assert (east_end(), settings().join, round(settings().thickness, 3)) == (1.16, True, 0.06)
+
+    settings().overhang = 0.25
+    yield from until(lambda: east_end() == 1.25)
+    built = bpy.data.objects.keys()
+    for place in (None, (0, -1, -0.5)):  # with the roof selected, and then the cube
+        yield from ui.click(*ui.pixel(place)) if place else ()
+        yield from ui.click(*ui.sidebar(*GENERATE))
+        yield from until(lambda: bpy.context.window_manager.operators[-1].name == "Generate Roof")
+        assert (bpy.data.objects.keys(), east_end()) == (built, 1.25)
+
+    yield from ui.press("TAB", at=ui.pixel((0, 0, 0)))
+    yield from until(lambda: bpy.context.mode == "EDIT_MESH")
+    yield from ui.click(*ui.sidebar(*GENERATE))  # all six sides are selected
+    yield from ui.press("TAB", at=ui.pixel((0, 0, 0)))
+    yield from until(lambda: bpy.context.mode == "OBJECT")
+    assert (bpy.data.objects.keys(), east_end()) == (built, 1.25)
+
+
+def mark_on_the_roof(ui):
+    yield from ui.click(*ui.pixel((0, -0.5, 1.6)))
+    yield from ui.press("TAB")
+    yield from until(lambda: roof().mode == "EDIT")
+    yield from ui.press("TWO")
+    yield from ui.click(*ui.pixel((1.25, 0, 0.83)))
+    yield from ui.screenshot("on-the-roof.png")
+    assert settings().problem == ""
+    yield from ui.click(*ui.sidebar(*MARK_GABLE))
+    yield from until(lambda: marks("roof_pitch") == [90])
+    assert roof().mode == "EDIT"
+    for redo in (False, True):
+        yield from ui.press("Z", ctrl=True, shift=redo, at=ui.pixel((0, 0, 0)))
+        yield from until(lambda: marks("roof_pitch") == [90] * redo)  # noqa: B023
+    yield from ui.press("TAB")
+    yield from until(lambda: roof().mode == "OBJECT")
+    assert (gables(), settings().problem) == (1, "")
+
+
+def click_to_gable(ui):
+    yield from ui.click(*ui.sidebar(*TOOL))
+    yield from ui.click(*ui.pixel((1, 0, 1.4)))  # the gable
+    yield from until(lambda: gables() == 0)
+    yield from ui.click(*ui.pixel((0, -0.5, 1.6)))  # a slope
+    yield from until(lambda: gables() == 1)
+    yield from ui.click(*ui.pixel((0.3, 1, 1)))  # the top of a far wall, through the roof
+    yield from until(lambda: gables() == 2)
+    assert round(roof().data.roofwright.quantities[2], 3) == 2.5  # one ridge, from rake to rake
+    yield from ui.screenshot("tool.png")
+    yield from ui.press("Z", ctrl=True)
+    yield from until(lambda: gables() == 1)
+    assert settings().problem == ""
+    yield from ui.press("W")  # back to selecting
+
+
+def choose_a_preset(ui):
+    yield from ui.click(*ui.sidebar(*PRESETS))
+    yield from ui.click(*ui.sidebar(*BARN))
+    yield from until(lambda: settings().style == "GAMBREL" and slopes() == {27, 62, 90})
+    yield from ui.hover(*ui.pixel((0, -3, 0)))
+
+
+def cancel_the_importer(ui):
+    windows = bpy.context.window_manager.windows
+    with ui.context():
+        bpy.ops.import_scene.building_footprints("INVOKE_DEFAULT")
+    yield from until(lambda: len(windows) == 2 and windows[1].screen.areas[0].spaces[0].params)
+    with bpy.context.temp_override(window=windows[1], area=windows[1].screen.areas[0]):
+        bpy.ops.file.cancel()
+    yield from until(lambda: len(windows) == 1)
+
+
+def generate_and_edit(ui):
+    add_house(ui)
+    yield from ui.click(*ui.sidebar(*GENERATE))
+    yield from until(roof)
+    assert (settings().style, east_end()) == ("HIP", 10.25)  # as at the last press
+    settings().overhang = settings().thickness = 0
+    yield from until(lambda: (gables(), east_end()) == (0, 10))
 
     yield from ui.click(*ui.pixel((-6, -6, 1)))
     yield from ui.press("TAB")
@@ -112,9 +199,9 @@ def generate_and_edit(ui):
     yield from ui.press("Z", ctrl=True, shift=True)
     yield from until(lambda: slopes() == {45, 60, 90})
 
-    roof().roofwright.overhang, roof().roofwright.thickness = 0.4, 0.15
+    settings().overhang, settings().thickness = 0.4, 0.15
     yield from until(lambda: east_end() == 10.4)
-    assert roof().roofwright.problem == ""
+    assert settings().problem == ""
     yield from ui.hover(*ui.pixel((0, -12, 0)))
     yield from ui.screenshot("panel.png")
 
@@ -139,6 +226,11 @@ def stop_a_long_job(ui):
 
 def session():
     ui = Window()
+    yield from press_twice_on_the_cube(ui)
+    yield from mark_on_the_roof(ui)
+    yield from click_to_gable(ui)
+    yield from choose_a_preset(ui)
+    yield from cancel_the_importer(ui)
     yield from generate_and_edit(ui)
     yield from stop_a_long_job(ui)
     print("The session is complete")

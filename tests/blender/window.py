@@ -32,7 +32,9 @@ class Window:
             self._send("MOUSEMOVE", "NOTHING")
             yield
 
-    def press(self, key, **modifiers):
+    def press(self, key, at=None, **modifiers):
+        """A key goes to what is under the mouse."""
+        yield from self.hover(*at) if at else ()
         self._send(key, "PRESS", **modifiers)
         yield
         self._send(key, "RELEASE", **modifiers)
