@@ -1,4 +1,4 @@
-"""What `remote.py` runs, in the extension's folder: python -m scene.compute.worker FOLDER"""
+"""The script that `remote.py` runs outside Blender: python worker.py FOLDER NUMPY_FOLDER"""
 
 import importlib
 import pickle
@@ -7,8 +7,11 @@ from pathlib import Path
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
+    # An isolated Python finds neither the engine nor, always, the numpy that Blender uses.
+    sys.path[:0] = str(Path(__file__).resolve().parents[2]), sys.argv[2]
     geom = importlib.import_module("geom")  # here it is a package by itself
     arguments = pickle.loads((folder / "arguments").read_bytes())
+    (folder / "started").touch()
     if parts := arguments.pop("parts", None):
         roofs = geom.join_roofs([geom.Part(**part) for part in parts], **arguments)
     else:

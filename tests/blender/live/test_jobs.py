@@ -61,7 +61,7 @@ def test_dropping_the_job_ends_the_process_and_its_files(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     job = build_remotely({"footprints": [[m.L_SHAPE]] * 10_000, "style": "DOME", "thickness": 0.1})
     next(job)
-    process = job.gi_frame.f_locals["process"]
+    process = job.gi_yieldfrom.gi_frame.f_locals["process"]
     assert (process.poll(), len(list(tmp_path.iterdir()))) == (None, 1)
     job.close()
     assert process.returncode
