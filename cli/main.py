@@ -8,7 +8,9 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+from ..geom.gc_pause import collector_paused
 from ..geom.options import TOWN_OPTIONS
+from ..scene.jobs import run_job
 from ..town.buildings import Building, build_town
 from ..town.errors import MapError
 from ..town.read.lots import Town, read_town
@@ -43,7 +45,8 @@ def main(words: Sequence[str] | None = None) -> int:
 def _convert(arguments: argparse.Namespace) -> int:
     lengths = {name: getattr(arguments, name) for name in TOWN_OPTIONS}
     defaults = Defaults(arguments.style, arguments.pitch, arguments.wall_height, lengths)
-    town = read_town(arguments.input, defaults, arguments.coordinates, "--coordinates")
+    with collector_paused():
+        town = run_job(read_town(arguments.input, defaults, arguments.coordinates, "--coordinates"))
     with staged_files() as stage_report:
         report = None if arguments.report in (None, "-") else stage_report(Path(arguments.report))
         try:

@@ -9,11 +9,13 @@ from bpy.types import Context, Event, Operator
 
 from ..geom.choices import STYLES
 from ..geom.options import TOWN_OPTIONS
-from ..scene.jobs import Job
+from ..scene.jobs import Job, between
 from ..scene.properties.options import enum_items, join_by_default, pitch_property
 from ..scene.properties.settings import stored_degrees
 from .common import Status, pitch_is_valid
 from .long_job import LongJob
+
+READING = 0.05  # the share of an import that reading the file takes
 
 
 def _metres(name: str, description: str, default: float = 0, least: float = 0) -> Any:
@@ -91,8 +93,10 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         defaults = Defaults(self.style, pitch, round(self.wall_height, 6), lengths)
         assert context.scene
         try:
-            town = read_town(path, defaults, self.coordinates.lower(), "the Coordinates option")
-            _, built = yield from import_job(town, path, context.scene, self.join)
+            reading = read_town(path, defaults, self.coordinates.lower(), "the Coordinates option")
+            town = yield from between(reading, 0, READING)
+            building = import_job(town, path, context.scene, self.join)
+            _, built = yield from between(building, READING, 1)
         except MapError as error:
             self.report({"ERROR"}, f"Nothing imported from {path.name}: {error}")
             return {"CANCELLED"}

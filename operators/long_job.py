@@ -6,7 +6,7 @@ import time
 from typing import Any
 
 import bpy
-from bpy.types import Context, Event
+from bpy.types import Context, Event, Timer
 
 from ..scene.jobs import Job, run_job
 from .common import Status
@@ -26,6 +26,7 @@ class LongJob:
     """
 
     bl_label: str
+    _timer: Timer | None = None  # while the job runs between the window's events
 
     def work(self, context: Context) -> Job[Status]:
         raise NotImplementedError
@@ -67,8 +68,11 @@ class LongJob:
         return result or {"RUNNING_MODAL"}
 
     def cancel(self, context: Any) -> None:
+        if self._timer is None:  # Blender also calls this when a file browser is cancelled
+            return
         self._job.close()
         context.window_manager.event_timer_remove(self._timer)
+        self._timer = None
         context.window_manager.progress_end()
         if context.workspace:
             context.workspace.status_text_set(None)

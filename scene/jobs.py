@@ -21,18 +21,19 @@ def run_job(job: Job[T]) -> T:
 
 def subjob(job: Job[T], index: int, count: int) -> Job[T]:
     """The job as one of `count` equal parts of a longer one."""
-    return _rescaled(job, index / count, 1 / count)
+    return between(job, index / count, (index + 1) / count)
 
 
 def held_at(job: Job[T], progress: float) -> Job[T]:
     """The job, reporting the same `progress` throughout."""
-    return _rescaled(job, progress, 0.0)
+    return between(job, progress, progress)
 
 
-def _rescaled(job: Job[T], start: float, share: float) -> Job[T]:
+def between(job: Job[T], start: float, end: float) -> Job[T]:
+    """The job as the stretch of a longer one from progress `start` to `end`."""
     with closing(job):
         while True:
             try:
-                yield start + share * next(job)
+                yield start + (end - start) * next(job)
             except StopIteration as stop:
                 return stop.value

@@ -37,30 +37,37 @@ def closed(buildings: Sequence[Building]) -> list[Roof]:
 
 
 def build_town(
-    town: Town, workers: int | None = None, progress: Progress | None = None, batch: int = BATCH
+    town: Town, workers: int | None = None, progress: Progress | None = None
 ) -> Iterator[list[Building]]:
-    """The buildings, a batch at a time. Those that fail go to the town's log."""
-    for first in range(0, len(town.lots), batch):
-        lots = town.lots[first : first + batch]
+    """The buildings, a batch at a time."""
+    for first in range(0, len(town.lots), BATCH):
+        lots = town.lots[first : first + BATCH]
 
         def advance(done: int, _: int, first: int = first) -> None:
             if progress is not None:
                 progress(first + done, len(town.lots))
 
-        roofs, heights = _fitted(town, lots, workers, advance)
-        buildings = []
-        for lot, roof, height in zip(lots, roofs, heights):
-            if isinstance(roof, Roof):
-                buildings.append(Building(lot, roof, height, _eaves(lot, roof)))
-                town.log.approximated += [Remark(lot.source, note) for note in roof.notes]
-            else:
-                town.log.failed.append(Remark(lot.source, _explained(lot, roof)))
-        if buildings:
+        if buildings := build_lots(town, lots, workers, advance):
             yield buildings
 
 
+def build_lots(
+    town: Town, lots: Sequence[Lot], workers: int | None = None, progress: Progress | None = None
+) -> list[Building]:
+    """The buildings on these lots. Those that fail go to the town's log."""
+    roofs, heights = _fitted(town, lots, workers, progress)
+    buildings = []
+    for lot, roof, height in zip(lots, roofs, heights):
+        if isinstance(roof, Roof):
+            buildings.append(Building(lot, roof, height, _eaves(lot, roof)))
+            town.log.approximated += [Remark(lot.source, note) for note in roof.notes]
+        else:
+            town.log.failed.append(Remark(lot.source, _explained(lot, roof)))
+    return buildings
+
+
 def _fitted(
-    town: Town, lots: Sequence[Lot], workers: int | None, progress: Progress
+    town: Town, lots: Sequence[Lot], workers: int | None, progress: Progress | None
 ) -> tuple[list[RoofOrError], list[float | None]]:
     """Roofs that leave room for their walls, and the heights that they were stretched to.
 

@@ -53,7 +53,7 @@ def diagram_job(
 def _draw_all(footprints: MeshFootprints, draw: Draw, flat: bool) -> Job[Diagram]:
     footprints.forget_roofs()
     drawn = Diagram(dict(footprints.failures))
-    for batch, progress in batches(footprints, footprints.sound):
+    for batch, progress in batches(footprints.sizes, footprints.sound):
         if batch is None:
             yield progress
             continue

@@ -12,18 +12,17 @@ from bpy.types import Collection, Object, Scene
 
 from ...geom import FaceKind
 from ...geom.choices import ORIENTATIONS, STYLES
-from ...town.buildings import Building, build_town
+from ...town.buildings import Building, build_lots
 from ...town.errors import Remark
 from ...town.read.lots import Town
 from ...town.write.report import nothing_built, report_text
 from .. import attributes, mesh_arrays
+from ..compute.roofs import batches
 from ..jobs import Job, subjob
 from ..properties.settings import Settings
 from ..write.materials import FLAT, TILES, default_material, metres
 from ..write.town_meshes import add_buildings, by_square, colour_material
 from .generate import generate_job
-
-BATCH = 250  # buildings between two chances for the window to redraw
 
 
 def import_job(
@@ -31,9 +30,13 @@ def import_job(
 ) -> Job[tuple[list[Object], int]]:
     """The plans, and the number of buildings. If stopped, it takes back what it has added."""
     buildings: list[Building] = []
-    for batch in build_town(town, batch=BATCH):
-        buildings += batch
-        yield len(buildings) / len(town.lots) / 2
+    sizes = np.array([sum(map(len, lot.rings)) for lot in town.lots])
+    for batch, progress in batches(sizes, np.arange(len(sizes))):
+        if batch is None:
+            yield progress / 2
+        else:
+            buildings += build_lots(town, [town.lots[index] for index in batch.tolist()])
+    yield 0.5
     if not buildings:
         raise nothing_built(town)
     plans = yield from subjob(place_town_job(town, buildings, path.stem, scene, join), 1, 2)

@@ -10,8 +10,7 @@ from functools import cached_property
 import bpy
 import numpy as np
 
-from ... import geom
-from ...geom import EngineError, FootprintError, Roof, Roofs, build_roofs
+from ...geom import EngineError, FootprintError, Roof, Roofs
 from ...geom.batch import RoofOrError
 from ...geom.gc_pause import collector_paused
 from ..failures import Failure
@@ -21,7 +20,7 @@ from .arguments import batch_arguments
 from .joined import join_calls
 from .pieces import RoofPieces, join
 from .placement import place
-from .remote import build_remotely
+from .remote import build_here, build_remotely
 
 # Seconds that a batch should take. Longer ones are faster, but a window must stay responsive.
 STEP = 2.0 if bpy.app.background else 0.2
@@ -73,7 +72,7 @@ def _single_job(
     computed: ComputedRoofs, footprints: MeshFootprints, indices: np.ndarray
 ) -> Job[None]:
     solid = footprints.settings.thickness or footprints.settings.overhang
-    for batch, progress in batches(footprints, indices):
+    for batch, progress in batches(footprints.sizes, indices):
         if batch is None:
             yield progress
         elif _needs_another_process(footprints.sizes[batch].max(), bool(solid)):
@@ -81,7 +80,7 @@ def _single_job(
             _add(computed, footprints, batch, roofs)
         else:
             with collector_paused():
-                _add(computed, footprints, batch, build_roofs(**batch_arguments(footprints, batch)))
+                _add(computed, footprints, batch, build_here(batch_arguments(footprints, batch)))
 
 
 def _joined_job(
@@ -100,8 +99,7 @@ def _joined_job(
         if _needs_another_process(call.corners, True):
             roofs = yield from held_at(build_remotely(call.arguments), progress)
         else:
-            with collector_paused():
-                roofs = geom.join_roofs(**call.arguments)
+            roofs = build_here(call.arguments)
         for number, index in enumerate(call.buildings):
             if index in wanted:
                 wanted.remove(index)
@@ -119,14 +117,13 @@ def _from_main_part(footprints: MeshFootprints, index: int, roof: Roof) -> Roof:
     return replace(roof, vertices=roof.vertices - footprints.flat.origins[index], face_edges=edges)
 
 
-def batches(
-    footprints: MeshFootprints, indices: np.ndarray
-) -> Iterator[tuple[np.ndarray | None, float]]:
+def batches(sizes: np.ndarray, indices: np.ndarray) -> Iterator[tuple[np.ndarray | None, float]]:
     """Runs of the indices that take about one STEP, each with the share that is done before it.
 
-    None is yielded between two runs. The caller pauses there, and that time does not count.
+    `sizes` counts each footprint's corners. None is yielded between two runs. The caller pauses
+    there, and that time does not count.
     """
-    totals = np.concatenate([[0], np.cumsum(footprints.sizes[indices])])
+    totals = np.concatenate([[0], np.cumsum(sizes[indices])])
     done, corners = 0, 300.0
     while done < len(indices):
         progress = float(totals[done] / totals[-1])

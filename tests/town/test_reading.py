@@ -139,7 +139,7 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(text.MAX_BYTES + 1)
     with pytest.raises(ValueError, match="larger than 4 GiB"):
-        text.read_text(tmp_path / "huge")
+        next(text.read_text(tmp_path / "huge"))
 
 
 @pytest.mark.parametrize("longitude", [8.4, -70, 179.99995])

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -18,6 +18,7 @@ from .text import read_text
 OTHER_GEOMETRY = {"point", "multipoint", "linestring", "multilinestring"}
 HSTORE = re.compile(r'"([^"]+)"=>"((?:[^"\\]|\\.)*)"')  # how GDAL and QGIS pack further tags
 SPELLING = str.maketrans("_ .", ":::")
+SCANNED = 0.75  # the progress of reading a town when its polygons have been found
 
 
 @dataclass(frozen=True)
@@ -27,10 +28,12 @@ class MapPolygon:
     tags: dict[str, Any]
 
 
-def read_polygons(path: Path, log: Log) -> tuple[list[MapPolygon], str]:
+def read_polygons(path: Path, log: Log) -> Generator[float, None, tuple[list[MapPolygon], str]]:
     """The polygons, and the name of the coordinate system if the file gives one."""
-    scanner, polygons, number = Scanner(read_text(path)), [], 0
+    text = yield from read_text(path)
+    scanner, polygons, number = Scanner(text), [], 0
     for number, (line, value) in enumerate(scanner, 1):
+        progress = SCANNED * scanner.at / len(text)
         feature = _members(value)
         tags = _tags(feature)
         name = tags.pop("name", None) or feature.get("id") or tags.get("id") or f"building {number}"
@@ -38,16 +41,19 @@ def read_polygons(path: Path, log: Log) -> tuple[list[MapPolygon], str]:
         is_feature = "geometry" in feature or _kind(feature) == "feature"
         if not is_feature and not feature.keys() & {"coordinates", "geometries"} and number == 1:
             raise MapError(f"line {line}: this is JSON but not GeoJSON, as it has no geometry")
-        parts = list(_parts(feature.get("geometry") if is_feature else value))
-        if all(kind in OTHER_GEOMETRY for kind, _ in parts):
-            reason = f"a {parts[0][0]} is no footprint" if parts else "it has no geometry"
-            log.ignored.append(Remark(source, reason))
-        for kind, coordinates in parts:
+        kinds = []
+        for kind, coordinates in _parts(feature.get("geometry") if is_feature else value):
+            kinds.append(kind)
             try:
                 if kind not in OTHER_GEOMETRY:
                     polygons.append(MapPolygon(source, _rings(kind, coordinates), tags))
             except MapError as error:
                 log.failed.append(Remark(source, str(error)))
+            yield progress  # one feature may hold a whole town
+        if OTHER_GEOMETRY.issuperset(kinds):
+            reason = f"a {kinds[0]} is no footprint" if kinds else "it has no geometry"
+            log.ignored.append(Remark(source, reason))
+            yield progress
     if not number:
         raise MapError("there are no features in it")
     crs = _members(_members(scanner.crs).get("properties"))

@@ -1,16 +1,18 @@
 """A map file as footprints in metres, each with what is to be built on it."""
 
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, islice, pairwise
 from pathlib import Path
 
 import numpy as np
 
-from ...geom.gc_pause import collector_paused
 from ..errors import Log, MapError, Remark, Source
-from .features import read_polygons
+from .features import SCANNED, MapPolygon, read_polygons
 from .projection import Projection, choose_projection
 from .tags import BuildingSpec, Defaults, read_tags
+
+PROJECTED = 2000  # polygons at a time
 
 
 @dataclass(frozen=True)
@@ -29,27 +31,40 @@ class Town:
     log: Log
 
 
-@collector_paused()
-def read_town(path: Path, defaults: Defaults, system: str, option: str) -> Town:
+def read_town(
+    path: Path, defaults: Defaults, system: str, option: str
+) -> Generator[float, None, Town]:
     log = Log()
-    polygons, crs = read_polygons(path, log)
+    polygons, crs = yield from read_polygons(path, log)
     if not polygons:
         first = (log.failed or log.ignored)[0]
         raise MapError(f"there is no usable polygon; on line {first.source.line}, {first.reason}")
     projection = choose_projection([polygon.rings[0] for polygon in polygons], crs, system, option)
-    mapped = [ring for polygon in polygons for ring in polygon.rings]
-    points = projection.to_metres(np.concatenate(mapped))
-    bounds = accumulate(map(len, mapped), initial=0)
-    projected = (points[start:end] for start, end in pairwise(bounds))
-    has_strays = bool(np.isnan(points).any())
     lots, last, plain = [], None, read_tags({}, defaults, polygons[0].source, log)
-    for polygon in polygons:
-        source, rings = polygon.source, list(islice(projected, len(polygon.rings)))
+    for index, (polygon, rings) in enumerate(zip(polygons, _projected(polygons, projection))):
+        yield SCANNED + (1 - SCANNED) * index / len(polygons)
+        source = polygon.source
         if source is not last:  # the parts of one feature share its tags, and its complaints
             spec = read_tags(polygon.tags, defaults, source, log) if polygon.tags else plain
             last = source
-        if has_strays and any(np.isnan(ring).any() for ring in rings):
+        if rings is None:
             log.failed.append(Remark(source, "its coordinates are not longitude and latitude"))
         else:
             lots.append(Lot(source, rings, polygon.rings, spec))
     return Town(lots, projection, defaults, log)
+
+
+def _projected(
+    polygons: Sequence[MapPolygon], projection: Projection
+) -> Iterator[list[np.ndarray] | None]:
+    """Each polygon's rings in metres, or None if there is no such place."""
+    for first in range(0, len(polygons), PROJECTED):
+        batch = polygons[first : first + PROJECTED]
+        mapped = [ring for polygon in batch for ring in polygon.rings]
+        points = projection.to_metres(np.concatenate(mapped))
+        bounds = accumulate(map(len, mapped), initial=0)
+        projected = (points[start:end] for start, end in pairwise(bounds))
+        has_strays = bool(np.isnan(points).any())
+        for polygon in batch:
+            rings = list(islice(projected, len(polygon.rings)))
+            yield None if has_strays and any(np.isnan(ring).any() for ring in rings) else rings

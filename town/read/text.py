@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Generator, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ from ..errors import MapError
 
 MAX_BYTES = 4 << 30  # a million buildings with tags take about an eighth of this
 MAX_DEPTH = 64  # a feature's coordinates lie at depth 8
-BLOCK = 1 << 22
+BLOCK = 1 << 20
 SIGNATURES = {
     b"PK\x03\x04": "a zip archive",
     b"\x1f\x8b": "compressed with gzip",
@@ -20,7 +21,7 @@ SIGNATURES = {
 }
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path) -> Generator[float, None, str]:
     """The file's text, with every line ending in a line feed."""
     try:
         if path.stat().st_size > MAX_BYTES:
@@ -31,6 +32,7 @@ def read_text(path: Path) -> str:
                 data += block
                 if len(data) > MAX_BYTES:
                     raise _too_large()
+                yield 0.0
     except OSError as error:
         raise MapError(f"cannot be read: {error.strerror}") from None
     for signature, kind in SIGNATURES.items():
@@ -44,8 +46,9 @@ def read_text(path: Path) -> str:
         line = len((before + "x").splitlines())
         raise MapError(f"line {line}: the text is not {error.encoding}; save it as UTF-8") from None
     del data
+    yield 0.0
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    _check_depth(text)
+    yield from _check_depth(text)
     return text
 
 
@@ -53,9 +56,10 @@ def _too_large() -> MapError:
     return MapError(f"the file is larger than {MAX_BYTES >> 30} GiB; split it")
 
 
-def _check_depth(text: str) -> None:
+def _check_depth(text: str) -> Iterator[float]:
     depth = quotes = start = 0
     while start < len(text):
+        yield 0.0
         block = text[start : start + BLOCK]
         plain = re.sub(r"\\.", "__", block, flags=re.DOTALL)
         if plain.endswith("\\"):  # it escapes the first character of the next block
