@@ -16,6 +16,7 @@ from ..live.new_roof import add_roof
 from ..live.update import problem_of
 from ..properties.settings import Settings
 from ..properties.stored import stored_roof
+from ..view_layers import scene_of
 from ..write.attach import attach_roofs
 from ..write.attached_faces import FaceWriter
 from ..write.materials import metres
@@ -48,7 +49,8 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
                 own, mesh = computed.only(np.flatnonzero(homes == member)), _own_mesh(plan)
                 with edited_bmesh(mesh) as bm, collector_paused():
                     select_failures(bm, failures)
-                    write_face = FaceWriter(bm, mesh, own.pieces, metres(scene), snapshot.mirrored)
+                    unit = metres(scene_of(plan, scene))
+                    write_face = FaceWriter(bm, mesh, own.pieces, unit, snapshot.mirrored)
                     select = not outcome.failures
                     if not attach_roofs(bm, footprints, own, write_face, select, member):
                         outcome.notes.append(NOT_WELDED.format(plan.name))

@@ -15,6 +15,7 @@ from bpy.types import Depsgraph, Object, Scene
 
 from ..properties.callbacks import listeners
 from ..properties.stored import plans_of, stored_mesh, stored_roof
+from ..view_layers import layer_of, shown_layers
 
 if TYPE_CHECKING:
     from ..jobs import Job
@@ -104,8 +105,9 @@ def _tick() -> float | None:
     app: Any = bpy.app
     if app.is_job_running("RENDER"):  # it reads the meshes from another thread
         return 0.5
-    view_layer: Any = bpy.context.view_layer
-    view_layer.update()
+    layers = _watched_layers()
+    for layer in layers:
+        layer.update()
     roofs = _gather()
     if not _state.jobs and not _state.due:
         return None
@@ -115,11 +117,22 @@ def _tick() -> float | None:
         deadline = time.perf_counter() + SLICE
         while (_state.jobs or _state.due) and time.perf_counter() < deadline:
             _step(roofs)
-        view_layer.update()
+        for layer in layers:
+            layer.update()
     finally:
         _state.muted = False
     _redraw_sidebars()
     return 0.0 if _state.jobs or _state.due or _state.changed else None
+
+
+def _watched_layers() -> list[Any]:
+    """The view layers that can tell of a change. No scene is evaluated only to be watched."""
+    layers = shown_layers()
+    if sum(len(scene.view_layers) for scene in bpy.data.scenes) > 1:
+        for name, roof in _live_roofs().items():
+            held = filter(None, map(layer_of, (roof, *plans_of(roof))))
+            layers += [layer for layer in held if layer.depsgraph or name in _state.changed]
+    return list(dict.fromkeys(layers))
 
 
 def _live_roofs() -> dict[str, Object]:

@@ -22,6 +22,7 @@ from ..properties.settings import Settings
 from ..properties.stored import FORMAT, plan_entries, stored_roof
 from ..read.footprints import MeshFootprints
 from ..read.regions import UPWARD, Provenance
+from ..view_layers import scene_of
 from ..write.materials import COLOURS, default_material, metres
 from ..write.new_object import add_object
 from ..write.roof_mesh import Appearance, write_pieces
@@ -34,7 +35,7 @@ def add_roof(
     roof: Any = add_object(plans[0], "Roof", scene)
     for name in COLOURS:
         roof.data.materials.append(default_material(name))
-    space, unit = MeshSpace(), metres(scene)
+    space, unit = MeshSpace(), metres(scene_of(plans[0], scene))
     pieces = stored_pieces(computed, footprints, piece_keys(footprints, space, unit), space, unit)
     pieces.table = stacked([pieces.table, empty_pieces(footprints, list(computed.failures))])
     write_pieces(roof.data, pieces, Appearance())

@@ -21,6 +21,7 @@ from ..properties.options import read_settings
 from ..properties.stored import FORMAT, plan_entries, stored_roof
 from ..read.footprints import MeshFootprints
 from ..read.plans import merged, read_plan
+from ..view_layers import scene_of
 from ..write.materials import metres
 from ..write.roof_mesh import read_appearance, read_pieces, write_pieces
 from .new_roof import empty_pieces, piece_keys, stored_pieces
@@ -84,7 +85,7 @@ def update_job(
             raise Failure(cause, "undo, or generate a new roof", stored.plan.name)
     except Failure as failure:
         return Update(roof, failures=[failure])
-    return (yield from _rebuild_job(roof, footprints, old, metres(scene)))
+    return (yield from _rebuild_job(roof, footprints, old, metres(scene_of(stored.plan, scene))))
 
 
 def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:

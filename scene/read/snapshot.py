@@ -16,7 +16,7 @@ from ...geom.arrays.ragged import maxima
 from ...geom.arrays.vectors import lengths, transformed
 from ...geom.tolerances import ULPS
 from ..attributes import selection_names
-from ..disabled_objects import is_disabled, world_matrix
+from ..disabled_objects import evaluated_object, is_disabled, world_matrix
 from ..failures import Failure
 from ..mesh_arrays import read, read_attribute, read_column, read_selected
 from .doubles import coincident
@@ -106,7 +106,7 @@ def take_snapshot(obj: Object, modifiers: bool, selection: int | None) -> Snapsh
         raise Failure(cause, "enable it and hide it instead", obj.name)
     if modified or obj.type != "MESH":
         current = modified or (obj.mode == "EDIT" and not obj.modifiers)
-        owner = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()) if current else obj
+        owner = evaluated_object(obj) if current else obj
         try:
             if (result := owner.to_mesh()) is None:
                 raise Failure("there is no outline", "draw a closed one", obj.name)
