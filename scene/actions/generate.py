@@ -18,9 +18,10 @@ from ..live.update import plans_in_use, problem_of
 from ..properties.settings import Settings
 from ..properties.stored import stored_roof
 from ..read.footprints import MeshFootprints
+from ..units import metres
+from ..view_layers import scene_of
 from ..write.attach import attach_roofs
 from ..write.attached_faces import FaceWriter
-from ..write.materials import metres
 from ..write.mirrors import made_whole
 from .common import Outcome, read_groups, select_failures, work_on
 from .second_press import FirstRoofs, update_first_job
@@ -86,7 +87,7 @@ def _write(
             failures = [f for f in computed.failures.values() if f.source == snapshot.name]
             if settings.attached and member in homes:
                 own, mesh = computed.only(np.flatnonzero(homes == member)), _own_mesh(plan)
-                texture(own, footprints, metres(scene))
+                texture(own, footprints, metres(scene_of(plan, scene)))
                 with edited_bmesh(mesh) as bm, collector_paused():
                     select_failures(bm, failures)
                     write_face = FaceWriter(bm, plan, own.pieces, snapshot)

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
-import bpy
 import numpy as np
 from bpy.types import Object
 
@@ -17,6 +16,7 @@ from ...geom.arrays.keys import components
 from ...geom.arrays.ragged import neighbours
 from ...geom.arrays.vectors import dot, lengths, transformed
 from ..attributes import FACE_KIND, SOURCE_EDGE
+from ..disabled_objects import evaluated_object
 from ..edit_mesh import edited_bmesh, is_editable
 from ..failures import Failure
 from ..mesh_arrays import read_attribute
@@ -124,7 +124,7 @@ def _require_markable(plan: Any) -> None:
 def _originals(plan: Any, indices: np.ndarray, faces: bool) -> np.ndarray:
     """The edges or faces from which the plan's modifiers have made these."""
     with _numbered(plan.data, faces):
-        evaluated = plan.evaluated_get(bpy.context.evaluated_depsgraph_get())
+        evaluated = evaluated_object(plan)
         numbers = read_attribute(
             evaluated.to_mesh(), NUMBERED, "FACE" if faces else "EDGE", np.int32
         )[indices]

@@ -21,7 +21,8 @@ from ..properties.options import read_settings
 from ..properties.stored import FORMAT, plan_entries, stored_roof
 from ..read.footprints import MeshFootprints
 from ..read.plans import merged, read_plan
-from ..write.materials import metres
+from ..units import metres
+from ..view_layers import scene_of
 from ..write.roof_mesh import read_appearance, read_pieces, stored_table, write_pieces
 from .new_roof import empty_pieces, piece_keys, stored_pieces
 from .transform import carry_over, follow_plan, mesh_space, put_back_if_stopped
@@ -67,12 +68,13 @@ def update_job(
     """
     try:
         stored = _checked_roof(roof)
+        unit = metres(scene_of(stored.plan, scene))
         # Moving one of several plans changes how they meet.
         is_settled = only_moved and not stored.problem and not stored.further_plans
         if not follow_plan(roof, only_moved) and is_settled:
             return Update(roof)
         if roof.data.is_editmode:  # type: ignore[union-attr]
-            if _is_up_to_date(roof, metres(scene)):
+            if _is_up_to_date(roof, unit):
                 return Update(roof)
             raise Failure("the roof is in Edit Mode", "leave Edit Mode to update it", roof.name)
         old = None if overwrite else read_pieces(roof)
@@ -81,7 +83,7 @@ def update_job(
         footprints = read_footprints(roof)
     except Failure as failure:
         return Update(roof, failures=[failure])
-    return (yield from _rebuild_job(roof, footprints, old, metres(scene)))
+    return (yield from _rebuild_job(roof, footprints, old, unit))
 
 
 def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:

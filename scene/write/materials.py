@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import bpy
-from bpy.types import Material, Scene
+from bpy.types import Material
 from mathutils import Color
 
 TILES, GABLE, TRIM, FLAT = "Roof Tiles", "Roof Gable", "Roof Trim", "Roof Flat"
@@ -17,12 +17,6 @@ COLOURS = {  # in linear Rec. 709
 }
 BY_FACE_KIND = TILES, GABLE, FLAT, TRIM, TRIM
 SLOTS = [list(COLOURS).index(name) for name in BY_FACE_KIND]
-
-
-def metres(scene: Scene) -> float:
-    """The length of one of the scene's units."""
-    units = scene.unit_settings
-    return 1.0 if units is None or units.system == "NONE" else units.scale_length
 
 
 def default_material(name: str) -> Material:
