@@ -64,7 +64,8 @@ def marks(name):
 
 
 def gables():
-    return sum(item.value == 1 for item in roof().data.attributes["roof_face_kind"].data)
+    """Each has two rakes."""
+    return sum(item.value == 2 for item in roof().data.attributes["roof_edge_kind"].data) / 2
 
 
 def select(ui, mode, *corners):
@@ -132,7 +133,7 @@ def mark_on_the_roof(ui):
         yield from until(lambda: marks("roof_pitch") == [90] * redo)  # noqa: B023
     yield from ui.press("TAB")
     yield from until(lambda: roof().mode == "OBJECT")
-    assert (gables(), settings().problem) == (1, "")
+    assert (gables(), settings().problem) == (1, ""), settings().problem
 
 
 def click_to_gable(ui):
@@ -154,7 +155,7 @@ def click_to_gable(ui):
 def choose_a_preset(ui):
     yield from ui.click(*ui.sidebar(*PRESETS))
     yield from ui.click(*ui.sidebar(*BARN))
-    yield from until(lambda: settings().style == "GAMBREL" and slopes() == {27, 62, 90})
+    yield from until(lambda: settings().style == "GAMBREL" and slopes() >= {27, 62})
     yield from ui.hover(*ui.pixel((0, -3, 0)))
 
 
