@@ -44,9 +44,9 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
     def draw(self, context: Context) -> None:
         assert self.layout
         self.layout.use_property_split = True
-        draw_shape(self.layout, self)
-        draw_group(self.layout, self, "HEIGHTS")
-        draw_group(self.layout, self, "PLAN")
+        draw_shape(self.layout, self.properties)
+        draw_group(self.layout, self.properties, "HEIGHTS")
+        draw_group(self.layout, self.properties, "PLAN")
         self.layout.prop(self, "output")
 
     def invoke(self, context: Any, event: Event) -> Status:

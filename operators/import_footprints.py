@@ -77,7 +77,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         assert self.layout
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
         self.layout.prop(self, "style")
-        row, label = zero_worded(self.layout, self, "pitch", "Auto")
+        row, label = zero_worded(self.layout, self.properties, "pitch", "Auto")
         draw_pitch(row, self, "pitch", label, has_menu=True)
         for name in ("wall_height", *TOWN_OPTIONS, "join", "coordinates"):
             self.layout.prop(self, name)

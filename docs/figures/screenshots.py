@@ -17,10 +17,15 @@ ROOT = Path(__file__).resolve().parents[2]
 WIDTH, HEIGHT = 1000, 900
 # Left, top, right and bottom of what is kept of the window.
 VIEW, STRIP = (60, 80, WIDTH, 566), (60, 190, 775, 460)
-CROPS = {"sub-panels": (60, 80, WIDTH, 875), "importer": (755, 66, WIDTH, 292)}
-CROPS |= {"plans": (60, 120, 775, 530), "heights": STRIP, "skeleton": STRIP}
+CROPS = {"sub-panels": (60, 80, WIDTH, 895), "importer": (755, 66, WIDTH, 292)}
+CROPS |= {
+    "plans": (60, 120, 775, 530),
+    "heights": STRIP,
+    "presets": (60, 100, 775, 566),
+    "skeleton": STRIP,
+}
 # Blender cannot say where a button is. These are places for `Window.sidebar`.
-TAB, GENERATE, TOOLS = (0.96, 160), (0.45, 48), (0.4, 450)
+TAB, GENERATE, GABLE_TOOL, TOOLS = (0.96, 160), (0.45, 48), (0.45, 376), (0.4, 430)
 SUB_PANELS = (0.4, 296), (0.4, 270), (0.4, 244)
 L_SHAPE = [(0, 0), (4, 0), (4, 4), (8, 4), (8, 8), (0, 8)]
 NOTCHED = [(0, 0), (8, 0.5), (8.6, 4), (5.5, 4), (6, 8), (3, 8.5), (2.5, 5), (0, 4.5)]
@@ -106,17 +111,19 @@ def first_roof(ui: Any) -> Steps:
         extrude(0, 6, 0)
         bpy.ops.mesh.select_all(action="SELECT")
         extrude(0, 0, 3)
+        bpy.ops.object.mode_set(mode="OBJECT")
     yield from shoot(ui, "first-plan")
     yield from ui.click(*ui.sidebar(*GENERATE))
     yield from window["until"](lambda: "House Roof" in bpy.data.objects)
     yield from shoot(ui, "first-roof")
-    roof = bpy.data.objects["House Roof"]
-    roof.roofwright.overhang, roof.roofwright.thickness = 0.4, 0.15
-    with ui.context():
-        select("EDGE", lambda x, y, z: x == 9 and z == 3)
-        bpy.ops.mesh.roof_mark_gable()
+    yield from ui.click(*ui.sidebar(*GABLE_TOOL))
+    yield from ui.click(*ui.pixel((8, 0, 4.2)))
     yield from shoot(ui, "first-gable")
     with ui.context():
+        bpy.ops.wm.tool_set_by_id(name="builtin.select_box")
+        bpy.ops.object.select_all(action="DESELECT")
+        bpy.context.view_layer.objects.active = bpy.data.objects["House"]
+        bpy.ops.object.mode_set(mode="EDIT")
         select("FACE", lambda x, y, z: y == 9)
         bpy.ops.transform.translate(value=(0, 4, 0))
     yield from shoot(ui, "first-follow")
@@ -129,7 +136,7 @@ def marks_and_panels(ui: Any) -> Steps:
         add_plan("House", [*wings[1:-1], (24, 11), (0, 11)], 3)
         bpy.context.object.data.materials.append(dark := bpy.data.materials.new("Walls"))
         dark.diffuse_color = 0.13, 0.13, 0.14, 1  # so that the labels can be read
-        bpy.ops.mesh.generate_roof(overhang=0.15, thickness=0.1, join=True)
+        bpy.ops.mesh.generate_roof(overhang=0.15, thickness=0.1, join=True, match_walls=True)
         select("EDGE", lambda x, y, z: (y, z) == (0, 3) and x < 7)
         bpy.ops.mesh.roof_mark_gable()
         select("EDGE", lambda x, y, z: (y, z) == (0, 3) and 7 < x < 16)
@@ -179,6 +186,24 @@ def heights(ui: Any) -> Steps:
             bpy.ops.mesh.generate_roof(overhang=0.3, thickness=0.1, **options)
             add_label(words, x + 4.5, -3.5, 1.1)
     yield from shoot(ui, "heights")
+
+
+def presets(ui: Any) -> Steps:
+    look(ui, (21, 12, 4), 54, 1.05, 0)
+    shipped = sys.modules["roofwright.scene.properties.presets"].PRESETS
+    for place, (name, preset) in enumerate(shipped.items()):
+        x, y = 12.5 * (place % 4) - 2, 24 * (place >= 4)
+        length, width = {"SPIRE": (4, 4), "PAGODA": (7, 7)}.get(name, (9, 6.5))
+        with ui.context():
+            add_plan(name, [(0, 0), (length, 0), (length, width), (0, width)], 3)
+            bpy.ops.object.mode_set(mode="OBJECT")
+            bpy.context.object.location, bpy.context.object.rotation_euler.z = (x, y, 0), -0.5
+            bpy.context.view_layer.update()
+            bpy.ops.mesh.generate_roof(match_walls=True)
+            bpy.ops.object.roof_preset_apply(preset=name)
+            bpy.ops.object.roof_update()
+            add_label(preset.label, x + 4.5, y - 8, 1.4)
+    yield from shoot(ui, "presets")
 
 
 def hand_edit(ui: Any) -> Steps:
@@ -256,7 +281,17 @@ def session() -> Steps:
     yield from window["until"](lambda: ui.region("UI").width > 1)
     yield from ui.click(*ui.sidebar(*TAB))
     wanted = sys.argv[sys.argv.index("--") + 1 :]
-    for scene in (first_roof, plans, heights, hand_edit, error, marks_and_panels, tools, importer):
+    for scene in (
+        first_roof,
+        plans,
+        heights,
+        presets,
+        hand_edit,
+        error,
+        marks_and_panels,
+        tools,
+        importer,
+    ):
         if not wanted or scene.__name__ in wanted:
             with ui.context():
                 if bpy.context.object:

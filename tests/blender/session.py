@@ -1,5 +1,6 @@
 """What test_window.py has a user do. It leaves its screenshots in the current folder."""
 
+import math
 import sys
 from pathlib import Path
 
@@ -99,6 +100,17 @@ def press_twice_on_the_cube(ui):
     yield from ui.click(*ui.sidebar(*GENERATE))
     yield from until(roof)
     assert (east_end(), settings().join, round(settings().thickness, 3)) == (1.16, True, 0.06)
+
+    redo = ui.region("HUD")
+    yield from ui.click(redo.x + 15, redo.y + 12)
+    yield from until(lambda: redo.height > 100)
+    for key, style, pitch in (("M", "MANSARD", 20), ("H", "HIP", 45)):
+        yield from ui.click(redo.x + 200, redo.y + redo.height - 42)
+        yield from ui.press(key)
+        yield from until(lambda: roof() and settings().style == style)  # noqa: B023
+        assert round(math.degrees(settings().pitch)) == pitch
+        yield from ui.screenshot(f"redo-{key}.png")
+    yield from ui.click(redo.x + 15, redo.y + redo.height - 12)
 
     settings().overhang = 0.25
     yield from until(lambda: east_end() == 1.25)
