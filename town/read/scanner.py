@@ -5,6 +5,7 @@ import re
 from collections.abc import Generator, Iterator
 from typing import Any
 
+from ...geom.gc_pause import collector_paused
 from ..errors import MapError
 
 SPACE = re.compile(r"[ \t\n\x1e\ufeff\xa0]*")  # \x1e starts each record of a GeoJSON sequence
@@ -65,7 +66,8 @@ class Scanner:
     def _value(self) -> Any:
         self._peek()
         try:
-            value, self.at = self._decode(self.text, self.at)
+            with collector_paused():  # one value may hold a whole town
+                value, self.at = self._decode(self.text, self.at)
         except json.JSONDecodeError as error:
             self.at = error.pos
             cause = error.msg.removesuffix(" at").removesuffix(" starting")
