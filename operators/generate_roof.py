@@ -43,7 +43,7 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
 
     def draw(self, context: Context) -> None:
         assert self.layout
-        self.layout.use_property_split = True
+        self.layout.use_property_split, self.layout.use_property_decorate = True, False
         draw_shape(self.layout, self.properties)
         draw_group(self.layout, self.properties, "HEIGHTS")
         draw_group(self.layout, self.properties, "PLAN")

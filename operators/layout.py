@@ -66,7 +66,7 @@ def draw_pitch(
     """In the unit that the user has chosen. The menu offers the others."""
     view, row = view_of(bpy.context), layout.row(align=True)
     row.prop(options, field_name(name, view.pitch_unit), text=label)
-    if has_menu or view.pitch_unit == "RISE":  # the only unit that a field cannot show itself
+    if has_menu:
         menu = row.row(align=True)
         menu.ui_units_x = 2.2
         menu.prop_menu_enum(view, "pitch_unit", text=SUFFIXES[view.pitch_unit])

@@ -25,9 +25,7 @@ class VIEW3D_PT_roof_presets(PresetPanel, Panel):
         layout.emboss = "PULLDOWN_MENU"
         column = layout.column(align=True)
         for name, preset in PRESETS.items():
-            column.operator(
-                "object.roof_preset_apply", text=preset.label, icon="HOME"
-            ).preset = name
+            column.operator("object.roof_preset_apply", text=preset.label).preset = name
         layout.separator()
         if bpy.utils.preset_paths(FOLDER):
             super().draw(context)
