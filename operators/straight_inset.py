@@ -18,16 +18,17 @@ class MESH_OT_straight_inset(InEditMode, LongJob, Operator):
 
     distance: FloatProperty(
         name="Distance",
-        description="How far an edge without a pitch or weight of its own moves inward",
+        description="How far an edge without a pitch or weight of its own moves inward, "
+        "or outward if negative",
         subtype="DISTANCE",
         default=0.1,
-        soft_min=0.001,
+        soft_min=-100,
         soft_max=100,
         step=1,
     )
     height: FloatProperty(
         name="Height",
-        description="How far the inner faces rise, or sink if negative",
+        description="How far the moved edges rise, or sink if negative",
         subtype="DISTANCE",
         soft_min=-100,
         soft_max=100,
@@ -40,10 +41,11 @@ class MESH_OT_straight_inset(InEditMode, LongJob, Operator):
 
     def work(self, context: Context) -> Job[Status]:
         from ..scene.actions.inset import inset_job
+        from ..scene.actions.outset import outset_job
 
-        if not self.distance > 0:
-            self.report({"ERROR"}, f"The distance is {self.distance:g}; make it more than 0")
-            return {"CANCELLED"}
-        objects = plan_objects(context)
-        outcome = yield from inset_job(objects, self.distance, self.height, self.individual)
+        if not self.distance:  # a slider passes through 0, and a refusal would close the redo panel
+            self.report({"INFO"}, "The distance is 0, so nothing has moved")
+            return {"FINISHED"}
+        job, objects = inset_job if self.distance > 0 else outset_job, plan_objects(context)
+        outcome = yield from job(objects, abs(self.distance), self.height, self.individual)
         return conclude(self, context, outcome, "Inset", "inset")

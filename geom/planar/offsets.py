@@ -35,10 +35,11 @@ def surroundings(boundary: Boundary, margin: float) -> Boundary:
     xs, ys = zip(*(corner.point for loop in boundary for corner in loop))
     left, right, low, high = min(xs) - margin, max(xs) + margin, min(ys) - margin, max(ys) + margin
     fence = [WallStart(p, -1) for p in ((left, low), (right, low), (right, high), (left, high))]
-    return [fence] + [
-        [WallStart(loop[i].point, loop[i - 1].edge) for i in reversed(range(len(loop)))]
-        for loop in boundary
-    ]
+    return [fence, *map(reversed_loop, boundary)]
+
+
+def reversed_loop(loop: list[WallStart]) -> list[WallStart]:
+    return [WallStart(loop[i].point, loop[i - 1].edge) for i in reversed(range(len(loop)))]
 
 
 def strips(boundary: Boundary, widths: Sequence[float]) -> Iterator[list[WallStart]]:

@@ -37,6 +37,7 @@ class Overlay:
         self.segments: list[tuple[int, int]] = []
         self.labels: list[int] = []
         self.stand_in: list[int] = []
+        self.windings: list[Winding] = []  # for each ring of the latest `borders`
         self._snapped: tuple[dict[Link, Passes], int] | None = None
 
     def add(self, segments: Iterable[tuple[int, int]], label: int) -> None:
@@ -71,7 +72,8 @@ class Overlay:
         links = {link: passes for link, passes in self._snap().items() if self._divides(passes)}
         if not links:
             return []
-        rings, covers = self._covers(links)
+        rings, self.windings = self._wind(links)
+        covers = [frozenset([label for label, n in w.items() if n > 0]) for w in self.windings]
         return [
             Border(tail, head, covers[left], covers[right], passes, (left, right))
             for ((tail, head), passes), left, right in zip(links.items(), rings[::2], rings[1::2])
@@ -112,8 +114,8 @@ class Overlay:
                 total[label] = count
         return total
 
-    def _covers(self, links: dict[Link, Passes]) -> tuple[list[int], list[Cover]]:
-        """The ring on the left of each side, and each ring's cover.
+    def _wind(self, links: dict[Link, Passes]) -> tuple[list[int], list[Winding]]:
+        """The ring on the left of each side, and each ring's winding.
 
         Link n has the sides 2n and, running back, 2n + 1. The winding numbers spread from cell to
         cell, starting outside each connected part.
@@ -122,12 +124,12 @@ class Overlay:
         ends = np.fromiter(chain.from_iterable(links), np.intp).reshape(-1, 2)
         following, starts = _turns(places, ends)
         rings = [-1] * len(following)
-        covers: list[Cover] = []
+        found: list[Winding] = []
         for start in starts:
             if rings[start] >= 0:
                 continue
             outside: Winding = {}
-            if covers:
+            if found:
                 turns = windings(self.points[ends.flat[start]], places[ends])
                 for link in turns.nonzero()[0].tolist():
                     outside = self._across(outside, passes[link], int(turns[link]))
@@ -138,14 +140,14 @@ class Overlay:
                     continue
                 if side != start:
                     winding = self._across(winding, passes[side >> 1], -1 if side & 1 else 1)
-                ring = len(covers)
+                ring = len(found)
                 while rings[side] < 0:
                     rings[side] = ring
                     if rings[side ^ 1] < 0:
                         work.append((side ^ 1, winding))
                     side = following[side]
-                covers.append(frozenset([label for label, count in winding.items() if count > 0]))
-        return rings, covers
+                found.append(winding)
+        return rings, found
 
 
 def _turns(places: Floats, ends: Indices) -> tuple[list[int], list[int]]:

@@ -35,9 +35,11 @@ def inset_job(
         footprints.forget_roofs()
         computed = yield from compute_roofs(footprints, footprints.sound)
         for slot, (index, roof) in enumerate(zip(computed.indices, computed.roofs)):
-            if not height and not footprints.weights[footprints.span(index)].all():
-                roof = _without_gables(roof, footprints.flat.tolerances[index])
-            computed.roofs[slot] = replace(roof, vertices=roof.vertices * (1, 1, height / distance))
+            weights, tolerances = (
+                footprints.weights[footprints.span(index)],
+                footprints.flat.tolerances,
+            )
+            computed.roofs[slot] = pressed(roof, weights, tolerances[index], height / distance)
         if computed.indices:
             computed.batches = [place(footprints, np.array(computed.indices), computed.roofs)]
         return computed
@@ -52,15 +54,26 @@ def inset_job(
     return outcome
 
 
+def pressed(roof: Roof, weights: np.ndarray, tolerance: float, factor: float) -> Roof:
+    """With its heights multiplied by the factor."""
+    if not factor and not weights.all():
+        roof = _without_gables(roof, tolerance)
+    return replace(roof, vertices=roof.vertices * (1, 1, factor))
+
+
+def copy_look(face: BMFace, source: BMFace | None) -> None:
+    if source is not None:
+        interpolate_corners(face, source)
+        face.smooth = source.smooth
+
+
 def _replace_faces(
     bm: BMesh, footprints: MeshFootprints, computed: ComputedRoofs, select: bool
 ) -> None:
     inner = (computed.pieces.arrays["source_edges"] < 0).tolist()
 
     def write_face(face: BMFace, index: int, source: BMFace | None, eave: BMEdge) -> None:
-        if source is not None:
-            interpolate_corners(face, source)
-            face.smooth = source.smooth
+        copy_look(face, source)
         if select and inner[index]:
             face.select_set(True)
 

@@ -54,22 +54,6 @@ def other_tops(snapshot: Snapshot, settings: Settings) -> Regions:
     return _tops(snapshot, polygons, level, ~snapshot.selected_edges, settings).sound()
 
 
-def curve_regions(snapshot: Snapshot, settings: Settings) -> Regions:
-    """The filled front of a curve or text, however it is turned, extruded or bevelled."""
-    facing = np.cross(*snapshot.axes.T[:2]) * (-1 if snapshot.mirrored else 1)
-    depths = snapshot.points @ (facing / np.linalg.norm(facing))
-    islands = snapshot.islands
-    behind = depths < maxima(islands, depths, len(islands))[islands] - snapshot.tolerances
-    faces = sums(snapshot.corner_faces, behind[snapshot.corner_vertices], len(snapshot.face_starts))
-    if not (faces == 0).any():
-        return upward_regions(snapshot, settings)
-    # Its faces are triangles that the user never drew, so they are always joined.
-    regions = face_regions(snapshot, measure_faces(snapshot), faces == 0, Settings())
-    backward = (regions.normals @ facing < 0) & (regions.normals[:, 2] < UPWARD)
-    regions.normals[backward] *= -1
-    return regions
-
-
 def upward_regions(snapshot: Snapshot, settings: Settings) -> Regions:
     """For Object Mode: the tops of buildings, and flat plans whichever way they face.
 

@@ -113,7 +113,8 @@ class FlatRegions:
         start, end = self.starts[index : index + 2]
         points = self.snapshot.points[self.regions.sides.tails[start:end]]
         offsets = np.abs((points - self.centres[index]) @ self.regions.normals[index])
-        remedy = "move its corners into one plane"
+        plan = self.snapshot.members[self.snapshot.members_of(self.regions.sides.edges[start])]
+        remedy = f"move its {'points' if plan.is_curve else 'corners'} into one plane"
         return self.failure("the footprint is not flat", remedy, start + offsets.argmax())
 
     def _traced(self, span: range) -> list[list[int]]:

@@ -129,6 +129,8 @@ class MeshFootprints:
         culprits = [edge - first_edge for edge in fault.culprits if first_edge <= edge < end]
         loop = [] if faces else (edges - first_edge).tolist()
         source = snapshot.members[member].name
+        if snapshot.members[member].is_curve:  # the user sees no faces or edges there
+            return replace(fault, source=source, culprits=())
         return replace(fault, source=source, culprits=culprits, faces=faces, loop=loop)
 
     def forget_roofs(self) -> None:

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from ...geom.arrays.keys import components
+from ...geom.arrays.keys import components, pair_codes
 from ...geom.arrays.ragged import sums
 from ...geom.arrays.vectors import dot
 from ...geom.planar.rings import follow, windings
@@ -18,7 +18,7 @@ from .snapshot import Snapshot
 
 def loop_regions(snapshot: Snapshot, chosen: np.ndarray, individual: bool) -> Regions:
     """The regions that the edges in the mask `chosen` enclose. Other chains of edges are faults."""
-    sides, chains, faults = _chains(snapshot, np.flatnonzero(chosen))
+    sides, chains, faults = edge_chains(snapshot, np.flatnonzero(chosen), snapshot.stand_in)
     count = int(chains.max(initial=-1)) + 1
     normals = measure_polygons(snapshot, sides.tails, sides.heads, chains, count).normals
     normals = _roof_normals(snapshot, normals, sides.tails, chains)
@@ -44,13 +44,17 @@ def loop_regions(snapshot: Snapshot, chosen: np.ndarray, individual: bool) -> Re
     return Regions(normals[names], sides[order], labels[order], np.ones(len(order), bool), faults)
 
 
-def _chains(
-    snapshot: Snapshot, edges: np.ndarray
+def edge_chains(
+    snapshot: Snapshot, edges: np.ndarray, stand_in: np.ndarray
 ) -> tuple[SideArrays, np.ndarray, dict[int, Failure]]:
-    """Sides in order round each connected chain, their chains, and the chains that are no loop."""
-    edges = edges[np.unique(snapshot.edge_keys(*snapshot.edges[edges].T), return_index=True)[1]]
-    edges = edges[np.not_equal(*snapshot.stand_in[snapshot.edges[edges]].T)]
-    ends = snapshot.stand_in[snapshot.edges[edges]]
+    """Sides in order round each connected chain, their chains, and the chains that are no loop.
+
+    Vertices with the same `stand_in` are one.
+    """
+    lower, higher = np.sort(stand_in[snapshot.edges[edges]]).T
+    distinct = np.unique(pair_codes(lower, higher, len(stand_in)), return_index=True)[1]
+    edges = edges[distinct[(lower != higher)[distinct]]]
+    ends = stand_in[snapshot.edges[edges]]
     labels = components(len(snapshot.points), *ends.T)[ends[:, 0]]
     members, meeting = defaultdict(list), defaultdict(list)
     pairs = ends.tolist()

@@ -12,13 +12,13 @@ from ...geom.tolerances import ULPS
 from ..failures import Failure
 from ..properties.settings import Settings
 from .chosen_regions import (
-    curve_regions,
     has_selected_top,
     is_whole_body,
     other_tops,
     selected_regions,
     upward_regions,
 )
+from .curve_regions import read_curve
 from .marks import merged_marks
 from .regions import Provenance, Regions, SideArrays
 from .snapshot import Snapshot, take_snapshot
@@ -41,22 +41,22 @@ def read_plan(
     selected = obj.mode == "EDIT" if selection is None else selection > 0
     # A coordinate or mark that is not a number spoils its own footprint only, and is told there.
     with np.errstate(all="ignore"):
-        snapshot = take_snapshot(obj, settings.use_modifiers and not settings.attached, selection)
+        modifiers = settings.use_modifiers and not settings.attached
+        if obj.type != "MESH":
+            snapshot, regions = read_curve(obj, settings, modifiers)
+            return Reading(snapshot, regions, np.full(len(regions.normals), Provenance.DRAWN))
+        snapshot = take_snapshot(obj, modifiers, selection)
         if settings.join and selected and selection is None:
             # Select All means the whole building, and walls beside a selected top are no plans.
             upward_only = has_selected_top(snapshot)
             selected = not (upward_only and is_whole_body(snapshot))
-        if obj.type != "MESH":
-            found = {Provenance.DRAWN: curve_regions(snapshot, settings)}
-        elif not selected:
+        if not selected:
             found = {Provenance.FOUND: upward_regions(snapshot, settings)}
         else:
             found = {Provenance.SELECTED: selected_regions(snapshot, settings, upward_only)}
             if settings.join:
                 found[Provenance.UNSELECTED] = other_tops(snapshot, settings)
     provenances = np.repeat(list(found), [len(regions.normals) for regions in found.values()])
-    if not len(provenances) and obj.type != "MESH":
-        raise Failure("there is no outline", "draw a closed one", obj.name)
     if not len(provenances) and not selected:
         raise Failure("no face points up", "select faces or an edge loop in Edit Mode", obj.name)
     return Reading(snapshot, Regions.stacked(list(found.values())), provenances)

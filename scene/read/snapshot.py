@@ -129,6 +129,27 @@ def take_snapshot(obj: Object, modifiers: bool, selection: int | None) -> Snapsh
         obj.to_mesh_clear()
 
 
+def wire_snapshot(obj: Object, stored: np.ndarray, edges: np.ndarray) -> Snapshot:
+    """Of a curve that has only these edges. The points are in its own space, in 32 bits."""
+    matrix, edges, none = world_matrix(obj), edges.astype(np.intp), np.zeros(0, np.intp)
+    return Snapshot(
+        name=obj.name,
+        origin=matrix[:3, 3],
+        axes=matrix[:3, :3],
+        points=transformed(stored.astype(float), matrix[:3, :3]),
+        tolerances=_tolerances(stored, lengths(matrix[:3, :3].T), edges),
+        edges=edges,
+        face_starts=none,
+        corner_vertices=none,
+        corner_edges=none,
+        selected_faces=np.zeros(0, bool),
+        selected_edges=np.zeros(len(edges), bool),
+        marks=MarkAttributes({}),
+        is_curve=True,
+        evaluated=True,
+    )
+
+
 def _snapshot(
     obj: Object, mesh: Mesh, stored: np.ndarray, selection: int | None, evaluated: bool = False
 ) -> Snapshot:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import compress, pairwise
 from typing import Any
 
@@ -32,12 +32,13 @@ def attach_roofs(
     write_face: WriteFace,
     select: bool,
     member: int = 0,
+    kept: Sequence[int] = (),
 ) -> bool:
     """`bm` must still be the mesh of that member of the snapshot, with a transform that inverts.
 
     The roof of a footprint that stands alone is open below and takes its place. Any other is a
     closed solid, which loses its faces against the mesh, as the mesh does against it. Returns
-    whether all could be welded.
+    whether all could be welded. The footprints in `kept` keep their faces.
     """
     attachment = _Attachment(bm, footprints, member, write_face, select)
     is_alone = footprints.stand_alone(computed.indices).tolist()
@@ -60,6 +61,7 @@ def attach_roofs(
             finder.add(index, roof, faces)
     regions = footprints.flat.regions
     is_replaced = np.isin(regions.labels, list(compress(computed.indices, is_alone)))
+    is_replaced &= ~np.isin(regions.labels, kept)
     replaced = np.unique(regions.sides.faces[is_replaced])
     doomed = dict.fromkeys(
         [*(attachment.faces[i] for i in replaced[replaced >= 0]), *attachment.spares]

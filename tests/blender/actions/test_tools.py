@@ -85,7 +85,7 @@ def test_refusals():
     m.edit(plan, m.everything)
     with pytest.raises(RuntimeError, match=r"No inset: .* crosses itself"):
         bpy.ops.mesh.straight_inset()
-    with pytest.raises(RuntimeError, match="make it more than 0"):
+    with pytest.raises(RuntimeError, match=r"No inset: .* crosses itself"):
         bpy.ops.mesh.straight_inset(distance=-1)
 
 
