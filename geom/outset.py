@@ -1,4 +1,4 @@
-"""The rim that walls sweep as they move outward. It is a roof on the land round the footprints."""
+"""The collar that walls sweep as they move outward: a roof on the land round the footprints."""
 
 from collections.abc import Iterator, Sequence
 from itertools import count
@@ -24,10 +24,10 @@ def outset(
     tolerance: float,
     capped: bool,
 ) -> Roof:
-    """The rim rises from the walls to z = `distance`, where the offset is. Rims that meet merge.
+    """The collar rises from the walls to z = `distance`, at the offset. Collars that meet merge.
 
-    Edges and corners are numbered through all the footprints. If `capped`, the rim faces down and
-    flat tops cover all that is within the offset.
+    Edges and corners are numbered through all the footprints. If `capped`, the collar faces down
+    and flat tops cover all that is within the offset.
     """
     vertices: list[list[float]] = []
     faces: list[tuple[int, ...]] = []

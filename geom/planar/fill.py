@@ -19,7 +19,7 @@ WHOLE = 0.999  # a contour with this share of its area in another lies inside it
 LOBE = 0.01  # less of a contour than this, running the wrong way round, is a kink and no lobe
 
 
-class Cells:
+class Subdivision:
     """What the contours divide the plane into. Each counts as running counter-clockwise."""
 
     def __init__(self, contours: Sequence[Contour], ways: Sequence[int], radius: float) -> None:
@@ -44,14 +44,14 @@ class Cells:
 
 
 # What each contour adds to the cells inside it. Those with a positive sum are filled.
-FillRule = Callable[[Cells], list[int]]
+FillRule = Callable[[Subdivision], list[int]]
 
 
-def all_filled(cells: Cells) -> list[int]:
+def all_filled(cells: Subdivision) -> list[int]:
     return [1] * len(cells.ways)
 
 
-def by_direction(cells: Cells) -> list[int]:
+def by_direction(cells: Subdivision) -> list[int]:
     """As in a font: a hole runs against the larger contours over most of it, whichever way."""
     ways, sizes, opposed = cells.ways, cells.sizes, [0.0] * len(cells.ways)
     for winding, size in zip(cells.windings, cells.areas):
@@ -61,7 +61,7 @@ def by_direction(cells: Cells) -> list[int]:
     return [-1 if 2 * part > size else 1 for part, size in zip(opposed, sizes)]
 
 
-def by_nesting(cells: Cells) -> list[int]:
+def by_nesting(cells: Subdivision) -> list[int]:
     """As in a drawing: a contour wholly inside a filled area is a hole, whichever way it runs."""
     shared: list[defaultdict[int, float]] = [defaultdict(float) for _ in cells.ways]
     for winding, size in zip(cells.windings, cells.areas):
@@ -88,11 +88,11 @@ def filled_areas(
     an offset, and what that has turned inside out is not filled. Points within `radius` are one.
     """
     ways = [-1 if area(contour) < 0 else 1 for contour in drawn]
-    cells = Cells(drawn, ways, radius)
+    cells = Subdivision(drawn, ways, radius)
     weights = rule(cells)
     has_lobes = [part > LOBE * size for part, size in zip(cells.backward, cells.sizes)]
     if moved != drawn:
-        cells = Cells(moved, ways, radius)
+        cells = Subdivision(moved, ways, radius)
     inside = {
         cell
         for cell, winding in enumerate(cells.windings)

@@ -67,7 +67,7 @@ def read_curve(obj: Object, settings: Settings, modifiers: bool) -> tuple[Snapsh
         splines = splines or Splines(snapshot, snapshot.points, snapshot.points)
         contours, faulty = _spline_contours(splines, is_filled, is_thick)
         areas = _areas(snapshot, contours, rule, settings.individual and not is_filled)
-        areas += [] if areas and is_filled else faulty  # beside a fill, an open spline is a line
+        areas += faulty
     if not areas:
         raise _no_outline(obj, snapshot)
     return _as_mesh(snapshot, areas)
@@ -133,6 +133,8 @@ def _spline_contours(
         edges = sides.edges[np.isin(chains, list(faults))]
     if not rings:
         return [], faulty
+    if is_filled:  # beside a fill, an open spline is only a line
+        faulty = []
     tails, sizes = np.concatenate(rings), np.array([len(ring) for ring in rings])
     heads, owners = tails[neighbours(sizes)[1]], np.arange(len(rings)).repeat(sizes)
     drawn, original = (

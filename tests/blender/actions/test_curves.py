@@ -73,7 +73,8 @@ def assert_same(found, expected):
 
 @pytest.mark.parametrize("font", [None, *(path.stem for path in FONTS)])
 def test_every_letter_of_every_font(font):
-    text = add_text(LETTERS, font, resolution_u=2)
+    is_slow = font in ("Noto Sans CJK Regular", "lastresort")  # a third of a second a letter
+    text = add_text("AQ8ø&屋" if is_slow else LETTERS, font, resolution_u=2)
     assert_same(covered(m.generate()), ink(text))
 
 
@@ -204,6 +205,15 @@ def test_a_shed_faces_as_on_the_mesh_that_the_curve_converts_to(fill, step):
     m.activate(curve)
     bpy.ops.object.convert(keep_original=True)
     assert sorted(found) == sorted(m.points(m.generate(style="SHED")).tolist())
+
+
+def test_a_point_that_is_no_number_spoils_only_its_spline():
+    curve = add_curve(m.tile(9, 0), m.RECTANGLE)
+    curve.data.splines[0].points[0].co.x = math.nan
+    bpy.ops.mesh.generate_roof()
+    roof = bpy.data.objects["Curve Roof"]
+    assert "a coordinate is not a number" in roof.roofwright.problem
+    assert m.volume(roof) == approx(m.HIP)
 
 
 def test_the_advice_fits_a_curve_or_a_text():

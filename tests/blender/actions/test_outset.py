@@ -49,7 +49,7 @@ def border(obj):
 
 @pytest.mark.parametrize("distance", [0.5, 2, 2.5, 4.5])
 @pytest.mark.parametrize("name", PLANS)
-def test_a_flat_plan_keeps_its_faces_and_gains_a_rim(name, distance):
+def test_a_flat_plan_keeps_its_faces_and_gains_a_collar(name, distance):
     plan, expected = m.add_tiles(PLANS[name]), grown(PLANS[name], distance)
     assert (outset(plan, m.everything, distance=-distance) ^ expected).area < 1e-4
     assert border(plan) == approx(expected.length)
@@ -110,7 +110,7 @@ def test_individual_faces_do_not_merge():
 
 
 @pytest.mark.parametrize("scale", [(1, 1, 1), (-2, 1, 0.5)])
-def test_rims_merge_under_any_transform(scale):
+def test_collars_merge_under_any_transform(scale):
     house = m.extrude(m.add_tiles([(0, 0), (0, 2)]))
     house.scale, house.rotation_euler = scale, (1, 2, 3)
     m.edit(house, m.top)

@@ -17,14 +17,14 @@ from .roofs import as_failure
 
 
 @dataclass(frozen=True)
-class Group:
-    """Footprints with one rim, which is in the first one's coordinates."""
+class CollarGroup:
+    """Footprints with one collar, which is in the first one's coordinates."""
 
     indices: list[int]
     is_walled: bool  # other faces meet their edges
 
 
-def groups(footprints: MeshFootprints) -> Iterator[Group]:
+def groups(footprints: MeshFootprints) -> Iterator[CollarGroup]:
     flat, walls, snapshot = footprints.flat, footprints.walls, footprints.snapshot
     has_face = np.isin(walls.edges, snapshot.corner_edges)
     is_joined = np.where(walls.corners < 0, has_face, np.append(snapshot.shared, 0)[walls.corners])
@@ -38,11 +38,13 @@ def groups(footprints: MeshFootprints) -> Iterator[Group]:
         together &= gaps <= WARP * width + flat.tolerances[rest]
         together &= is_walled[rest] == is_walled[first]
         together[1:] &= not footprints.settings.individual
-        yield Group(rest[together].tolist(), bool(is_walled[first]))
+        yield CollarGroup(rest[together].tolist(), bool(is_walled[first]))
         rest = rest[~together]
 
 
-def rim_of(footprints: MeshFootprints, group: Group, distance: float) -> Roof | dict[int, Failure]:
+def collar_of(
+    footprints: MeshFootprints, group: CollarGroup, distance: float
+) -> Roof | dict[int, Failure]:
     """Or else a failure for each of its footprints."""
     first, indices = group.indices[0], group.indices
     rings = [[_moved(footprints, ring, i, first) for ring in footprints.rings(i)] for i in indices]
@@ -61,20 +63,20 @@ def rim_of(footprints: MeshFootprints, group: Group, distance: float) -> Roof | 
 
 
 def shares(
-    footprints: MeshFootprints, group: Group, rim: Roof
+    footprints: MeshFootprints, group: CollarGroup, collar: Roof
 ) -> Iterator[tuple[Roof, np.ndarray]]:
-    """For each footprint the faces of its edges, and which of the rim's vertices they have."""
+    """For each footprint the faces of its edges, and which of the collar's vertices they have."""
     starts = np.cumsum([0, *footprints.sizes[group.indices]])
-    owners = np.searchsorted(starts, np.maximum(rim.face_edges, 0), "right") - 1
+    owners = np.searchsorted(starts, np.maximum(collar.face_edges, 0), "right") - 1
     for slot, index in enumerate(group.indices):
         own = np.flatnonzero(owners == slot)
-        corners = rim.corner_vertices[starts[slot] : starts[slot + 1]]
-        used = np.unique(np.concatenate([corners[corners >= 0], *(rim.faces[i] for i in own)]))
+        corners = collar.corner_vertices[starts[slot] : starts[slot + 1]]
+        used = np.unique(np.concatenate([corners[corners >= 0], *(collar.faces[i] for i in own)]))
         share = replace(
-            rim,
-            vertices=_moved(footprints, rim.vertices[used], group.indices[0], index),
-            faces=[tuple(np.searchsorted(used, rim.faces[i]).tolist()) for i in own],
-            face_edges=np.maximum(rim.face_edges[own] - starts[slot], -1),
+            collar,
+            vertices=_moved(footprints, collar.vertices[used], group.indices[0], index),
+            faces=[tuple(np.searchsorted(used, collar.faces[i]).tolist()) for i in own],
+            face_edges=np.maximum(collar.face_edges[own] - starts[slot], -1),
             corner_vertices=np.where(corners < 0, -1, np.searchsorted(used, corners)),
         )
         yield share, used
