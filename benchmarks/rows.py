@@ -130,12 +130,14 @@ def blender(args: Namespace) -> Row:
 
 
 def _city_against_cgal(args: Namespace, words: str, **options: Any) -> Row:
-    """Ours takes the whole city in each round, and CGAL a part of it."""
+    """Ours takes the whole city in each round, between two parts of it for CGAL."""
     footprints, ours, theirs = city(args.city), 0.0, 0.0
-    rounds = ROUNDS // 2 if options else ROUNDS
+    rounds = 3 if options else ROUNDS
     for start in range(rounds):
+        before, after = (_cgal(footprints[start + k * rounds :: 2 * rounds]) for k in (0, 1))
+        theirs += seconds(before)
         ours += seconds(partial(build_roofs, footprints, **options)) / rounds
-        theirs += seconds(_cgal(footprints[start::rounds]))
+        theirs += seconds(after)
     count, name = len(footprints), args.city.name.split(".")[0] if args.city else "a made-up city"
     return _against_cgal(f"`build_roofs`, {words}, on {name}", ours / count, theirs / count)
 

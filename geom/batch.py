@@ -11,6 +11,7 @@ from .errors import EngineError, FootprintError
 from .floats.batch.build import lock_step_roofs
 from .floats.batch.tasks import Task, run_together
 from .footprint.outline import Rings
+from .gc_pause import collector_paused
 from .option_row import is_list
 from .options import FLOAT_OPTIONS, OPTIONS, OTHER_OPTIONS
 from .quick_roofs import quick_roofs
@@ -120,10 +121,11 @@ def _build(
             advance(1)
 
     advance(len(results))
-    for quick, declined in quick_roofs(footprints, columns, sorted(styled)) if styled else ():
-        results |= quick
-        advance(len(quick))
-        finish(declined)
+    with collector_paused():
+        for quick, declined in quick_roofs(footprints, columns, sorted(styled)) if styled else ():
+            results |= quick
+            advance(len(quick))
+            finish(declined)
     finish({row: Tried() for row in range(len(roofs)) if row not in results})
     return [results[row] for row in range(len(roofs))]
 

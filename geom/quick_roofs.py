@@ -16,7 +16,6 @@ from .errors import ENGINE_FAULTS, FootprintError
 from .floats.batch.build import CHUNK
 from .floats.batch.footprints import OneRing, read_one_ring
 from .floats.single.build import MOST_CORNERS
-from .gc_pause import collector_paused
 from .option_row import read_length
 from .options import FLOAT_OPTIONS, OPTIONS, read_options
 from .roof.mesh import Roof
@@ -93,7 +92,7 @@ def quick_roofs(
         for start, size in zip(*runs_of(np.cumsum([entry[0] for entry in group]) // CHUNK)):
             _, own, rings, asked_of = zip(*group[start : start + size])
             try:
-                with collector_paused(), np.errstate(all="ignore"):  # declined rows hold anything
+                with np.errstate(all="ignore"):  # declined rows may hold anything
                     outcome = _build(own, rings, asked_of)
             except ENGINE_FAULTS:  # it must cost no other roof; the general way tells whose it is
                 continue

@@ -72,9 +72,9 @@ def _of_all_pairs(xy: Floats, table: Indices, radius: float) -> Findings:
     starts = places[tails]
     steps = places[heads] - starts
     backs = np.exp(-1j * np.arctan2(steps.imag, steps.real))
-    local = places[:, None] * backs
-    local -= starts * backs
-    off = local.imag.copy()
+    # Too small a product to wake the linear algebra library's threads.
+    off = places.view(float).reshape(-1, 2) @ np.array([backs.imag, backs.real])
+    off -= (starts * backs).imag
     # If an end lies this near a segment's line and they cross, some end touches.
     sides = (off > radius).view(np.int8) - (off < -radius).view(np.int8)
     straddles = sides.take(tails, axis=0) * sides.take(heads, axis=0) < 0
@@ -83,7 +83,8 @@ def _of_all_pairs(xy: Floats, table: Indices, radius: float) -> Findings:
     is_once, in_line = first < second, sides == 0
     in_line[rows.T, np.arange(count)] = False
     found = in_line.ravel().nonzero()[0]
-    (ends, lines), seen = np.divmod(found, count), local.take(found)
+    ends, lines = np.divmod(found, count)
+    seen = (places[ends] - starts[lines]) * backs[lines]
     is_near = _is_near(seen.real, seen.imag, abs(steps)[lines], radius)
     return used[ends[is_near]], lines[is_near], first[is_once], second[is_once]
 

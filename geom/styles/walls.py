@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from ..arrays.dtypes import Flags, Floats, Indices
-from ..arrays.ragged import firsts
+from ..arrays.ragged import firsts, ranges, runs_of
 from ..footprint.walls import Footprint, typical_edge
 from ..planar.loop_table import LoopTable
 
@@ -71,11 +72,12 @@ class WallBatch:
 
 def corner_rings(walls: LoopTable, owners: Indices) -> list[list[Floats]]:
     """Those of some footprints, as `build_roof` takes them."""
-    corners, starts = np.c_[walls.tails.real, walls.tails.imag], walls.loop_starts.tolist()
-    found = []
-    for first, size in zip(walls.firsts[owners].tolist(), walls.sizes[owners].tolist()):
-        own = corners[first : first + size]
-        is_one = starts[first + size - 1] == first
-        breaks = () if is_one else sorted({start - first for start in starts[first : first + size]})
-        found.append([own] if is_one else np.split(own, breaks[1:]))
+    sizes = walls.sizes[owners]
+    sides = ranges(walls.firsts[owners], sizes)
+    corners = walls.tails[sides].view(float).reshape(-1, 2)
+    starts, _ = runs_of(walls.loop_starts[sides])
+    found: list[list[Floats]] = [[] for _ in sizes]
+    homes = np.searchsorted(sizes.cumsum(), starts, "right").tolist()
+    for home, (start, stop) in zip(homes, pairwise([*starts.tolist(), len(sides)])):
+        found[home].append(corners[start:stop])
     return found
