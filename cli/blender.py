@@ -12,8 +12,8 @@ from pathlib import Path
 import bpy
 
 from .. import register, unregister
+from ..geom.jobs import run_job
 from ..scene.actions.town_import import place_town_job
-from ..scene.jobs import run_job
 from ..scene.write.preview import render_preview
 from ..scene.write.town_meshes import add_buildings, by_square
 from ..town.buildings import Building, closed

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from ..geom.gc_pause import collector_paused
+from ..geom.jobs import run_job
 from ..geom.options import TOWN_OPTIONS
-from ..scene.jobs import run_job
 from ..town.buildings import Building, build_town
 from ..town.errors import MapError
 from ..town.read.lots import Town, read_town

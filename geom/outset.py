@@ -22,11 +22,11 @@ def outset(
     weights: Floats,
     distance: float,
     tolerance: float,
-    capped: bool,
+    is_walled: bool,
 ) -> Roof:
     """The collar rises from the walls to z = `distance`, at the offset. Collars that meet merge.
 
-    Edges and corners are numbered through all the footprints. If `capped`, the collar faces down
+    Edges and corners are numbered through all the footprints. If `is_walled`, the collar faces down
     and flat tops cover all that is within the offset.
     """
     vertices: list[list[float]] = []
@@ -54,7 +54,7 @@ def outset(
             elif walls[edge] >= 0:
                 faces.append(ring)
                 edges.append(walls[edge])
-    if capped:
+    if is_walled:
         front = [
             (f[i - 1], f[i]) for f in faces for i in range(len(f)) if (f[i], f[i - 1]) in beyond
         ]
@@ -112,7 +112,7 @@ def _swept(
             roof = build_roof(rings, weights=speeds, max_height=distance, tolerance=tolerance)
         sides = zip(roof.faces, roof.face_edges.tolist())
         fence = [face for face, edge in sides if edge >= 0 and edges[edge] < 0]
-        if sum(map(len, fence)) == 16 * is_open:
+        if not is_open or sum(map(len, fence)) == 4 * 4:  # no mitre has touched its four quads
             return land, roof
         margin *= 4
     raise FootprintError(

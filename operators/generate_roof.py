@@ -5,9 +5,9 @@ from typing import Any
 from bpy.props import BoolProperty, EnumProperty
 from bpy.types import Context, Event, Operator
 
-from ..scene.jobs import Job
+from ..geom.jobs import Job
 from ..scene.properties.options import NAMES, PitchFields, RoofProperties, read_settings
-from ..scene.properties.settings import SHOWN, Settings
+from ..scene.properties.settings import SHOWN
 from ..scene.properties.starting import suggest
 from ..scene.properties.stored import stored_roof
 from ..scene.properties.view import view_of
@@ -54,9 +54,7 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         given: Any = self.properties.is_property_set
         asked = {name for name in SHOWN if given(name)}
         self.replace = self.replace or not given("replace")
-        if stored := stored_roof(shown_roof(context)):
-            for name in (name for name in NAMES if not given(name)):
-                setattr(self, name, getattr(stored, name))
+        self._take_settings(context)
         suggest(self.properties, shown_size(context), {n for n in NAMES if given(n)})
         self._at_start = {k: v for k, v in vars(read_settings(self)).items() if k not in asked}
         return self.start(context)
@@ -68,7 +66,7 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         return True
 
     def work(self, context: Context) -> Job[Status]:
-        from ..scene.actions.generate import generate_job  # here, or it would slow Blender's start
+        from ..scene.actions.generate import generate_job, replace_job  # numpy is slow to load
 
         given: Any = self.properties.is_property_set
         for name, option in SHOWN.items():
@@ -78,19 +76,31 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
                 return {"CANCELLED"}
             if option.switch and given(name) and not given(f"use_{name}"):
                 setattr(self, f"use_{name}", True)  # a script that passes a value means it
+        changed = self._changed()
+        if self.replace:
+            self._take_settings(context)
         settings = read_settings(self, attached=self.output == "ATTACH")
         assert context.scene
-        changed = self._changed(settings) if self.replace else None
-        outcome = yield from generate_job(plan_objects(context), settings, context.scene, changed)
+        arguments = plan_objects(context), settings, context.scene
+        job = replace_job(*arguments, changed) if self.replace else generate_job(*arguments)
+        outcome = yield from job
         view, is_refused = view_of(context), outcome.failures and not outcome.roofed
         view.refusal = str(outcome.failures[0]) if is_refused else ""
         view.refused = getattr(context.active_object, "name_full", "")
         verb = "Updated the roof of" if outcome.updated and not outcome.created else "Roofed"
         return conclude(self, context, outcome, verb, "roof")
 
-    def _changed(self, settings: Settings) -> list[str]:
+    def _take_settings(self, context: Context) -> None:
+        """Those of the roof that is there already, but for any that are given."""
+        given: Any = self.properties.is_property_set
+        if stored := stored_roof(shown_roof(context)):
+            for name in (name for name in NAMES if not given(name)):
+                setattr(self, name, getattr(stored, name))
+
+    def _changed(self) -> list[str]:
         """The settings that a roof which is there already is to get. It keeps the others."""
         if at_start := getattr(self, "_at_start", None):
-            return [n for n in SHOWN if n not in at_start or at_start[n] != getattr(settings, n)]
+            now = vars(read_settings(self))
+            return [name for name in SHOWN if name not in at_start or at_start[name] != now[name]]
         given: Any = self.properties.is_property_set
         return [name for name in SHOWN if given(name)]

@@ -8,8 +8,8 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 from bpy.types import Context, Event, Operator
 
 from ..geom.choices import STYLES
+from ..geom.jobs import Job, between
 from ..geom.options import TOWN_OPTIONS
-from ..scene.jobs import Job, between
 from ..scene.properties.options import enum_items, pitch_property
 from ..scene.properties.pitch_units import converted_pitches
 from ..scene.properties.settings import stored_degrees

@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 from bpy.types import Context, Event, Timer
 
-from ..scene.jobs import Job, run_job
+from ..geom.jobs import Job, run_job
 from .common import Status
 
 PATIENCE = 0.3  # seconds of work before progress is shown

@@ -3,7 +3,7 @@
 from bpy.props import BoolProperty, FloatProperty
 from bpy.types import Context, Operator
 
-from ..scene.jobs import Job
+from ..geom.jobs import Job
 from .common import InEditMode, Status, conclude, plan_objects
 from .long_job import LongJob
 
@@ -46,6 +46,6 @@ class MESH_OT_straight_inset(InEditMode, LongJob, Operator):
         if not self.distance:  # a slider passes through 0, and a refusal would close the redo panel
             self.report({"INFO"}, "The distance is 0, so nothing has moved")
             return {"FINISHED"}
-        job, objects = inset_job if self.distance > 0 else outset_job, plan_objects(context)
+        job, objects = outset_job if self.distance < 0 else inset_job, plan_objects(context)
         outcome = yield from job(objects, abs(self.distance), self.height, self.individual)
         return conclude(self, context, outcome, "Inset", "inset")

@@ -3,7 +3,7 @@
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from bpy.types import Context, Operator
 
-from ..scene.jobs import Job
+from ..geom.jobs import Job
 from ..scene.properties.options import ReadingProperties
 from ..scene.properties.settings import FOR_READING, Settings
 from .common import OnPlans, Status, conclude, plan_objects

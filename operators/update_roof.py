@@ -3,7 +3,7 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Object, Operator, OperatorProperties
 
-from ..scene.jobs import Job
+from ..geom.jobs import Job
 from ..scene.properties.stored import roofs_of, stored_roof
 from ..town.errors import counted
 from .common import Status, print_details, report

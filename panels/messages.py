@@ -33,4 +33,4 @@ def named_settings(text: str) -> list[str]:
         for k, v in (labels | {"output": "Output"}).items()
         if re.search(rf"\b{v.lower()}\b", words)
     ]
-    return named + ["plan"] * any(phrase in words for phrase in ABOUT_THE_PLAN)
+    return [*named, "plan"] if any(phrase in words for phrase in ABOUT_THE_PLAN) else named

@@ -24,7 +24,7 @@ WALL = ".roof_wall"  # hidden; which wall material each gable stands for
 
 GABLE = 90.0  # as a pitch
 NO_OVERHANG = -1.0  # any negative number, since 0 is "not set"
-GABLE_KIND = list(KINDS).index("GABLE") + 1
+HIP_KIND, GABLE_KIND = (list(KINDS).index(kind) + 1 for kind in ("HIP", "GABLE"))
 
 
 def selection_names(number: int) -> tuple[str, str]:

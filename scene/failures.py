@@ -8,6 +8,7 @@ from ..town.errors import counted
 
 LISTED = 3  # a status bar has room for no more causes or indices than this
 EDITED = "the roof has been edited by hand"
+ATTACHED = "a roof is attached already", "undo that, or select the faces for another in Edit Mode"
 
 
 @dataclass(eq=False)

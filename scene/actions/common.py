@@ -11,9 +11,9 @@ from bmesh.types import BMesh
 from bpy.types import Mesh, Object
 
 from ...geom.arrays.keys import components
+from ...geom.jobs import Job, subjob
 from ..edit_mesh import is_editable, select_only
 from ..failures import Failure
-from ..jobs import Job, subjob
 from ..properties.settings import Settings
 from ..properties.stored import stored_roof
 from ..read.footprints import MeshFootprints

@@ -12,10 +12,10 @@ from bpy.types import Mesh, Object, Scene
 
 from ...geom import EngineError, FootprintError, motorcycle_graph, straight_skeleton
 from ...geom.envelope.slabs import Slabs
+from ...geom.jobs import Job
 from ...geom.tolerances import STRAIGHT, TOLERANCE
 from ..compute.roofs import as_failure, batches
 from ..failures import Failure
-from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.footprints import MeshFootprints
 from ..write.new_object import add_object

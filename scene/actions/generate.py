@@ -2,68 +2,109 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
 from bpy.types import Mesh, Object, Scene
 
 from ...geom.gc_pause import collector_paused
+from ...geom.jobs import Job, run_job
 from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh, is_editable
-from ..jobs import Job
+from ..failures import Failure
 from ..live.new_roof import add_roof
 from ..live.update import plans_in_use, problem_of
 from ..properties.settings import Settings
-from ..properties.stored import stored_roof
+from ..properties.stored import roofs_of, stored_roof
 from ..read.footprints import MeshFootprints
 from ..units import metres
 from ..view_layers import scene_of
 from ..write.attach import attach_roofs
 from ..write.attached_faces import FaceWriter
 from ..write.mirrors import made_whole
-from .common import Outcome, read_groups, select_failures, work_on
-from .second_press import FirstRoofs, update_first_job
+from .common import Group, Outcome, read_groups, select_failures, work_on
+from .second_press import FirstRoofs, attached_already, update_first_job
 
 NOT_WELDED = 'The roof is in "{}" as a solid of its own, since the parts are not one mesh'
 MODIFIERS = (
     'The modifiers of "{}" were ignored, and now act on its roof too; '
     "to roof their result, apply them first or use New Object"
 )
+HALF_OF_A_PART = (
+    "the Mirror modifier would mirror the roofs of the other objects too",
+    "apply it or set Output to New Object",
+)
 
 
-def generate_job(
-    objects: Sequence[Object],
-    settings: Settings,
-    scene: Scene,
-    changed: Collection[str] | None = None,
-) -> Job[Outcome]:
+def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) -> Job[Outcome]:
     """Roof the selection of each mesh in Edit Mode, and the upward faces of any other object.
 
-    Footprints that fail are left as they were, and selected. Unless `changed` is None, a roof that
-    is there already is updated instead, and given the settings of those names.
+    Footprints that fail are left as they were, and selected.
     """
-    outcome = Outcome()
-    roofs = [obj for obj in objects if changed is not None and stored_roof(obj)]
-    plans = [obj for obj in objects if obj not in roofs] if roofs else list(objects)
-    if settings.attached:
-        plans, roofs = list(dict.fromkeys(plans + [p for r in roofs for p in plans_in_use(r)])), []
-    with made_whole(plans if settings.attached else ()) as mirrors:
-        groups = yield from read_groups(plans, settings, outcome)
-        firsts = [FirstRoofs(*group) for group in groups if changed is not None]
-        firsts = [first for first in firsts if first.covered]
+    return _roof_job(objects, settings, scene, Outcome(), lambda group: True)
+
+
+def replace_job(
+    objects: Sequence[Object], settings: Settings, scene: Scene, changed: Collection[str]
+) -> Job[Outcome]:
+    """As `generate_job`, but a roof that is there already is updated, or with Attach removed.
+
+    An updated one is given the settings whose names are `changed`.
+    """
+    outcome, roofs = Outcome(), dict.fromkeys(obj for obj in objects if stored_roof(obj))
+    plans = [obj for obj in objects if obj not in roofs]
+    if settings.attached or (plans and settings.join):  # a selected roof stands for its plans
+        plans = list(dict.fromkeys(plans + [p for roof in roofs for p in plans_in_use(roof)]))
+        roofs = dict.fromkeys(roof for roof in roofs if not plans_in_use(roof))
+    firsts = []
+
+    def is_bare(group: Group) -> bool:
+        if failure := attached_already(group[1]):
+            outcome.failures.append(failure)
+        elif not settings.attached and (first := FirstRoofs(*group)).covered:
+            firsts.append(first)
+        else:
+            return True
+        return False
+
+    if settings.attached and any(map(roofs_of, plans)):  # read as the roofs read them
+        groups = yield from read_groups(plans, replace(settings, attached=False), Outcome())
+        firsts += [FirstRoofs(*group) for group in groups]
+    yield from _roof_job(plans, settings, scene, outcome, is_bare)
+    for first in firsts:
         if not settings.attached:
-            roofed = {first.footprints for first in firsts}
-            groups = [group for group in groups if group[1] not in roofed]
-        results = yield from work_on(groups, lambda f: compute_roofs(f, f.sound), outcome)
-        for first in firsts if not settings.attached else ():
             first.extend(outcome)
-            roofs += [roof for roof in first.covered if roof not in roofs]
-        yield from update_first_job(roofs, settings, changed or (), scene, outcome)
+            roofs |= dict.fromkeys(first.covered)
+        elif not outcome.failures:
+            first.remove(outcome)
+    updating = update_first_job(list(roofs), settings, changed, scene, outcome)
+    if outcome.roofed:  # new roofs are written, so Esc could no longer leave all as it was
+        run_job(updating)
+    else:
+        yield from updating
+    return outcome
+
+
+def _roof_job(
+    plans: Sequence[Object],
+    settings: Settings,
+    scene: Scene,
+    outcome: Outcome,
+    is_wanted: Callable[[Group], bool],
+) -> Job[Outcome]:
+    with made_whole(plans if settings.attached else ()) as mirrors:
+        groups = []
+        for group in filter(is_wanted, (yield from read_groups(plans, settings, outcome))):
+            halves = [plan for plan in group[0] if not mirrors.isdisjoint(plan.modifiers)]
+            if halves and len(group[0]) > 1:
+                outcome.failures.append(Failure(*HALF_OF_A_PART, halves[0].name))
+            else:
+                groups.append(group)
+        results = yield from work_on(groups, lambda f: compute_roofs(f, f.sound), outcome)
         _write(results, settings, scene, mirrors, outcome)
-    for first in firsts if settings.attached and not outcome.failures else ():
-        first.remove(outcome)
     return outcome
 
 
@@ -94,7 +135,7 @@ def _write(
                     select = not outcome.failures
                     if not attach_roofs(bm, footprints, own, write_face, select, member):
                         outcome.notes.append(NOT_WELDED.format(plan.name))
-                if any(own.show_viewport and own not in mirrors for own in plan.modifiers):
+                if any(each.show_viewport and each not in mirrors for each in plan.modifiers):
                     outcome.notes.append(MODIFIERS.format(plan.name))
             elif plan.type == "MESH" and not snapshot.evaluated:
                 mesh = cast(Mesh, plan.data)

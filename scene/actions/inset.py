@@ -13,12 +13,12 @@ from bmesh.types import BMEdge, BMesh, BMFace
 from bpy.types import Mesh, Object
 
 from ...geom import FaceKind, Roof
+from ...geom.jobs import Job
 from ...geom.planar.snap import snap, snapped_segments
 from ...geom.tolerances import TOLERANCE
 from ..compute.placement import place
 from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..edit_mesh import edited_bmesh, interpolate_corners
-from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.doubles import coincident
 from ..read.footprints import MeshFootprints

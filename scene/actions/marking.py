@@ -13,14 +13,14 @@ from bpy.types import Object, Scene
 
 from ...geom import EdgeKind, FaceKind
 from ...geom.arrays.vectors import lengths
+from ...geom.jobs import run_job
 from ..attributes import EDGE_KIND, FACE_KIND, SOURCE_EDGE
 from ..edit_mesh import edited_bmesh, select_only
 from ..failures import Failure
-from ..jobs import run_job
 from ..live.roof_walls import RoofWalls
 from ..live.update import update_all_job
-from ..properties.stored import passes_marks_on, stored_roof
-from ..read.active import selects_faces
+from ..properties.stored import stored_roof
+from ..read.active import passes_marks_on, selects_faces
 from ..write.marks import Change, Target, are_for_faces, write_marks
 
 INNER = EdgeKind.RIDGE, EdgeKind.HIP, EdgeKind.VALLEY  # these lie between the slopes of two walls

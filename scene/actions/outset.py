@@ -16,11 +16,11 @@ import numpy as np
 from bmesh.types import BMEdge, BMesh, BMFace, BMVert
 from bpy.types import Mesh, Object
 
+from ...geom.jobs import Job
 from ..compute.collars import collar_of, groups, shares
 from ..compute.placement import place
 from ..compute.roofs import ComputedRoofs
 from ..edit_mesh import edited_bmesh
-from ..jobs import Job
 from ..properties.settings import Settings
 from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs

@@ -9,26 +9,30 @@ import bpy
 import numpy as np
 from bpy.types import Object, Scene
 
+from ...geom.jobs import Job
 from ..edit_mesh import is_editable
-from ..failures import Failure
-from ..jobs import Job
+from ..failures import ATTACHED, Failure
 from ..live.new_roof import add_plans
-from ..live.update import read_footprints, update_all_job
-from ..properties.options import write_settings
+from ..live.update import plans_in_use, read_footprints, update_all_job
+from ..properties.options import read_settings, write_settings
 from ..properties.settings import Settings
 from ..properties.stored import roofs_of, stored_roof
 from ..read.footprints import MeshFootprints
+from ..read.regions import Provenance
+from ..write.materials import COLOURS
 from ..write.roof_mesh import read_pieces
 from .common import Outcome
 
 Coverage = set[tuple[str, int]]  # plans by name, with faces; or with edges of loops, as negatives
 
 APART = 'The parts have separate roofs, which do not meet; delete "{}" to give them one'
-KEPT = '"{}" is still there, as it has been edited by hand or covers more'
+KEPT = '"{}" is still there, as it has work of yours on it or covers more'
+REMOVED = 'The attached roof has taken the place of "{}"'
+SAME_PITCH = 1.0  # degrees
 
 
 class FirstRoofs:
-    """The roofs that stand on some footprints already."""
+    """The separate roofs that stand on some footprints already."""
 
     def __init__(self, plans: Sequence[Object], footprints: MeshFootprints) -> None:
         self.plans, self.footprints, self.covered = plans, footprints, dict[Object, Coverage]()
@@ -38,31 +42,27 @@ class FirstRoofs:
             try:
                 covered = _coverage(read_footprints(roof))
             except Failure:  # its faces are gone, so it may as well take these
-                covered = None
-            if covered is None or covered & self.wanted or not self.wanted:
-                self.covered[roof] = covered or set()
+                covered = set()
+            if covered & self.wanted or not (covered and self.wanted):
+                self.covered[roof] = covered
 
     def extend(self, outcome: Outcome) -> None:
-        """Let the first of them cover the rest too, if it is the only one."""
+        """Let the roof cover the rest too, if it is the only one and can be rebuilt."""
         first, *others = self.covered
-        if self.wanted <= set().union(*self.covered.values()):
-            if others and len(self.plans) > 1:
-                outcome.notes.append(APART.format(others[0].name))
-        elif others:
+        is_covered = self.wanted <= set().union(*self.covered.values())
+        if others and (len(self.plans) > 1 or not is_covered):
             outcome.notes.append(APART.format(others[0].name))
-        elif is_editable(first):
+        elif not is_covered and _can_change(first):
             add_plans(stored_roof(first), self.plans, self.footprints)
 
     def remove(self, outcome: Outcome) -> None:
         """An attached roof has taken their place."""
         for roof, covered in self.covered.items():
             mesh: Any = roof.data
-            if covered <= self.wanted and is_editable(roof) and read_pieces(roof) is not None:
-                bpy.data.objects.remove(roof)
-                if not mesh.users:
-                    bpy.data.meshes.remove(mesh)
-            else:
-                outcome.notes.append(KEPT.format(roof.name))
+            is_spare = covered <= self.wanted and _can_change(roof) and _is_as_made(roof)
+            outcome.notes.append((REMOVED if is_spare else KEPT).format(roof.name))
+            if is_spare:
+                bpy.data.batch_remove([roof, mesh] if mesh.users == 1 else [roof])
 
 
 def update_first_job(
@@ -72,14 +72,50 @@ def update_first_job(
     scene: Scene,
     outcome: Outcome,
 ) -> Job[None]:
-    """Give the roofs those of the settings that are `changed`, and rebuild them."""
-    for roof in filter(is_editable, roofs):
+    """Give the roofs the settings that are `changed`, unless they cannot be built with them."""
+    before = {roof: read_settings(stored_roof(roof)) for roof in roofs if _can_change(roof)}
+    for roof in before:
         write_settings(stored_roof(roof), settings, changed)
     for update in (yield from update_all_job(roofs, scene, overwrite=False)):
         outcome.roofed += update.roofed
         outcome.failures += update.failures
         outcome.notes += update.notes
-        outcome.updated += [update.roof] * bool(update.roofed)
+        if update.roofed:
+            outcome.updated.append(update.roof)
+        elif update.roof in before:
+            write_settings(stored_roof(update.roof), before[update.roof], changed)
+
+
+def attached_already(footprints: MeshFootprints) -> Failure | None:
+    """If some footprint is a face of an attached roof. Its flat top may be selected by itself.
+
+    What is extruded from such a face has its attributes, but not its pitch.
+    """
+    regions, snapshot = footprints.flat.regions, footprints.snapshot
+    noted = np.append(snapshot.attached_pitches, np.nan)[regions.sides.faces]  # loops have none
+    pitches = np.degrees(np.arccos(regions.normals[:, 2].clip(-1, 1)))[regions.labels]
+    is_roof = (abs(pitches - noted) < SAME_PITCH) & ~footprints.buildings.is_obstacle[
+        regions.labels
+    ]
+    if not (snapshot.attached_pitches[snapshot.selected_faces] > 0).any():
+        is_roof &= footprints.provenances[regions.labels] == Provenance.FOUND
+    if not is_roof.any():
+        return None
+    return Failure(
+        *ATTACHED, snapshot.members[snapshot.members_of(regions.sides.edges[is_roof][0])].name
+    )
+
+
+def _can_change(roof: Any) -> bool:
+    return is_editable(roof) and (roof.data.is_editmode or read_pieces(roof) is not None)
+
+
+def _is_as_made(roof: Any) -> bool:
+    """Whether nothing of the user's would go with it."""
+    walls = {slot.material for plan in plans_in_use(roof) for slot in plan.material_slots}
+    materials = {slot.material for slot in roof.material_slots} - walls - {None}
+    is_in_use = roof.modifiers or roof.constraints or roof.children or roofs_of(roof)
+    return not (is_in_use or roof.data.is_editmode) and all(m.name in COLOURS for m in materials)
 
 
 def _coverage(footprints: MeshFootprints) -> Coverage:

@@ -12,13 +12,13 @@ from bpy.types import Collection, Object, Scene
 
 from ...geom import FaceKind
 from ...geom.choices import ORIENTATIONS, STYLES
+from ...geom.jobs import Job, subjob
 from ...town.buildings import Building, build_lots
 from ...town.errors import Remark
 from ...town.read.lots import Town
 from ...town.write.report import nothing_built, report_text
 from .. import attributes, mesh_arrays
 from ..compute.roofs import batches
-from ..jobs import Job, subjob
 from ..properties.settings import Settings
 from ..units import metres
 from ..write.materials import FLAT, TILES, default_material

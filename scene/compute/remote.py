@@ -14,7 +14,7 @@ import numpy as np
 from ... import geom
 from ...geom import EngineError, Roofs
 from ...geom.gc_pause import collector_paused
-from ..jobs import Job
+from ...geom.jobs import Job
 
 WORKER = Path(__file__).with_name("worker.py")
 WAIT = 0.02  # seconds between yields

@@ -13,8 +13,8 @@ import numpy as np
 from ...geom import EngineError, FootprintError, Roof, Roofs
 from ...geom.batch import RoofOrError
 from ...geom.gc_pause import collector_paused
+from ...geom.jobs import Job, held_at, subjob
 from ..failures import Failure
-from ..jobs import Job, held_at, subjob
 from ..read.footprints import MeshFootprints
 from .arguments import batch_arguments
 from .joined import join_calls

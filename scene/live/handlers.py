@@ -18,7 +18,7 @@ from ..properties.stored import plans_of, stored_mesh, stored_roof
 from ..view_layers import layer_of, shown_layers
 
 if TYPE_CHECKING:
-    from ..jobs import Job
+    from ...geom.jobs import Job
     from .update import Update
 
 DELAY = 0.01  # seconds from a change to its rebuild

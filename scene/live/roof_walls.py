@@ -75,10 +75,10 @@ class RoofWalls:
         """Its footprint."""
         return int(self.footprints.owners[self._rows[row]])
 
-    def kind_of(self, row: int) -> int:
-        """The kind that it is marked with, 0 for none and -1 for a pitch of 90°."""
-        own = self._rows[row]
-        return int(self.footprints.kinds[own]) if self.footprints.weights[own] else -1
+    def is_marked(self, wall: int) -> bool:
+        """Whether any of its edges has a kind, or a pitch of 90°."""
+        own = self._rows[self.rows_of([wall])]
+        return bool(self.footprints.kinds[own].any() or not self.footprints.weights[own].all())
 
     def under(self, point: Any, heading: Any = None) -> int | None:
         """The nearest wall; with a `heading`, of those that run that way in plan."""

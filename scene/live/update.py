@@ -10,12 +10,12 @@ import numpy as np
 from bpy.types import Object, Scene
 from mathutils.kdtree import KDTree
 
+from ...geom.jobs import Job, subjob
 from ..attributes import selection_names
 from ..compute.pieces import RoofPieces, join, stacked
 from ..compute.roofs import compute_roofs
 from ..edit_mesh import is_editable
 from ..failures import EDITED, Failure, summary
-from ..jobs import Job, subjob
 from ..properties.callbacks import may_be_plan
 from ..properties.options import read_settings
 from ..properties.stored import FORMAT, plan_entries, stored_roof
@@ -74,8 +74,8 @@ def update_job(
         if not follow_plan(roof, only_moved) and is_settled:
             return Update(roof)
         if roof.data.is_editmode:  # type: ignore[union-attr]
-            if _is_up_to_date(roof, unit):
-                return Update(roof)
+            if _is_up_to_date(roof, footprints := read_footprints(roof), unit):
+                return Update(roof, footprints.count(footprints.sound))
             raise Failure("the roof is in Edit Mode", "leave Edit Mode to update it", roof.name)
         old = None if overwrite else read_pieces(roof)
         if old is None and not overwrite:
@@ -117,9 +117,8 @@ def plans_in_use(roof: Object) -> list[Object]:
     return [entry.plan for entry in _entries(stored_roof(roof))]
 
 
-def _is_up_to_date(roof: Object, unit: float) -> bool:
+def _is_up_to_date(roof: Object, footprints: MeshFootprints, unit: float) -> bool:
     """By the record of its mesh, which unlike the mesh can be read in Edit Mode."""
-    footprints = read_footprints(roof)
     keys, built = piece_keys(footprints, mesh_space(roof), unit), stored_table(roof.data)["key"]
     return not footprints.failures and set(keys[footprints.sound].tolist()) == set(built.tolist())
 

@@ -45,8 +45,9 @@ PRESETS = {
 
 
 def apply_preset(properties: Any, preset: Preset, size: Size) -> None:
-    """The options that say how the plan is read stay as they are."""
-    looks = [name for name, row in SHOWN.items() if row.group != "PLAN" or row.type == "LENGTH"]
+    """The method and the switches that say how the plan is read stay as they are."""
+    looks = [name for name, row in SHOWN.items() if row.group not in ("PLAN", "ADVANCED")]
+    looks.append("ignore_steps")
     values = {name: properties.bl_rna.properties[name].default for name in looks}
     values |= starting_values(size, preset.style) | {"style": preset.style}
     for name, value in preset.values.items():

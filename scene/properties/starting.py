@@ -12,7 +12,7 @@ from ..units import metres
 # In metres:
 OVERHANG, THICKNESS = 0.4, 0.15
 HOUSE = 5.0  # the width under which these shrink with the plan
-WIDEST = 250.0  # no building is wider, so such a plan is drawn in a smaller unit
+WIDEST = 500.0  # no building is wider, so such a plan is drawn in a smaller unit
 STOREY, MANSARD_TOP = 3.0, 2.0  # the heights of a mansard's steep and shallow parts
 
 FEW = 200  # vertices: a wide mesh with more may be a town
@@ -99,11 +99,13 @@ def _is_known(properties: Any, name: str) -> bool:
 def _width(plan: Any) -> float:
     if plan.type == "FONT":
         return float(STROKE * plan.data.size * max(map(abs, plan.scale)))
-    return float(sorted(plan.dimensions)[1])
+    x, y, z = plan.dimensions
+    return float(min(x, y) or min(x + y, z))  # a plan may stand on edge
 
 
 def _is_one_building(plan: Any) -> bool:
     if plan.type != "MESH":
         return plan.type == "FONT" or len(plan.data.splines) == 1
     vertices, edges, faces = map(len, (plan.data.vertices, plan.data.edges, plan.data.polygons))
-    return vertices <= FEW and vertices - edges + faces <= 2  # a closed body gives 2
+    # By Euler's formula, a flat plan gives 1 and a closed body 2.
+    return vertices <= FEW and vertices - edges + faces <= (2 if plan.dimensions.z else 1)

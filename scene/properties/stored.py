@@ -112,11 +112,6 @@ def roofs_of(plan: Object) -> list[Object]:
     return [o for o in bpy.data.objects if stored_roof(o) and plan in plans_of(o) and o.users]
 
 
-def passes_marks_on(obj: Object | None) -> bool:
-    """Whether it is a roof whose marks go to its plan. One that carries a roof keeps its own."""
-    return bool(obj and (stored := stored_roof(obj)) and stored.plan and not roofs_of(obj))
-
-
 def register() -> None:
     bpy.utils.register_class(RoofwrightFurtherPlan)
     for owner, cls in GROUPS.items():

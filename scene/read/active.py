@@ -27,7 +27,7 @@ from ..attributes import (
 )
 from ..properties.callbacks import PLAN_TYPES
 from ..properties.starting import Size, size_of, suggest
-from ..properties.stored import passes_marks_on, plan_entries, plans_of, roofs_of, stored_roof
+from ..properties.stored import plan_entries, plans_of, roofs_of, stored_roof
 
 KIND_NAMES, STYLE_NAMES = dict(enumerate(KINDS, 1)), dict(enumerate(STYLES, 1))
 
@@ -78,6 +78,23 @@ def shown_size(context: Context) -> Size:
 def marks_faces(context: Context) -> bool:
     """Whether a pitch goes on faces, not edges: on a plan, when only faces can be selected."""
     return selects_faces(context.scene) and not passes_marks_on(context.edit_object)
+
+
+def passes_marks_on(obj: Any) -> bool:
+    """Whether it is a roof in Edit Mode whose marks go to its plan.
+
+    It keeps them if it carries a roof itself, or if only a flat top over slopes is selected.
+    """
+    if not (stored := stored_roof(obj)) or not stored.plan or roofs_of(obj):
+        return False
+    from ...geom import FaceKind  # here, since it needs numpy
+
+    bm: Any = bmesh.from_edit_mesh(obj.data)
+    layer = bm.faces.layers.int.get(FACE_KIND)
+    if layer is None or stored.style == "FLAT":
+        return True
+    beside = ({face[layer] for face in edge.link_faces} for edge in bm.edges if edge.select)
+    return not all(FaceKind.FLAT in kinds for kinds in beside)
 
 
 def selects_faces(scene: Any) -> bool:

@@ -237,7 +237,7 @@ def _as_mesh(snapshot: Snapshot, areas: list[_Area]) -> tuple[Snapshot, Regions]
         corner_vertices=empty,
         corner_edges=empty,
         selected_faces=np.zeros(0, bool),
-        is_slope=np.zeros(0, bool),
+        attached_pitches=np.zeros(0),
         selected_edges=np.zeros(len(tails), bool),
     )
     return snapshot, Regions(

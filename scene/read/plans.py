@@ -8,9 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from bpy.types import Object
 
-from ...geom.arrays.ragged import any_of
 from ...geom.tolerances import ULPS
-from ..failures import Failure
+from ..failures import ATTACHED, Failure
 from ..properties.settings import Settings
 from .chosen_regions import (
     has_selected_top,
@@ -53,25 +52,17 @@ def read_plan(
             upward_only = has_selected_top(snapshot)
             selected = not (upward_only and is_whole_body(snapshot))
         if not selected:
-            tops = _without_slopes(snapshot, upward_regions(snapshot, settings))
-            found = {Provenance.FOUND: tops}
+            found = {Provenance.FOUND: upward_regions(snapshot, settings)}
         else:
             found = {Provenance.SELECTED: selected_regions(snapshot, settings, upward_only)}
             if settings.join:
                 found[Provenance.UNSELECTED] = other_tops(snapshot, settings)
     provenances = np.repeat(list(found), [len(regions.normals) for regions in found.values()])
-    if not len(provenances) and not selected and snapshot.is_slope.any():
-        remedy = "undo that, or select the faces for another in Edit Mode"
-        raise Failure("a roof is attached already", remedy, obj.name)
+    if not len(provenances) and not selected and (snapshot.attached_pitches > 0).any():
+        raise Failure(*ATTACHED, obj.name)
     if not len(provenances) and not selected:
         raise Failure("no face points up", "select faces or an edge loop in Edit Mode", obj.name)
     return Reading(snapshot, Regions.stacked(list(found.values())), provenances)
-
-
-def _without_slopes(snapshot: Snapshot, regions: Regions) -> Regions:
-    """A shallow roof that was attached faces up too."""
-    is_slope = np.append(snapshot.is_slope, False)[regions.sides.faces]  # the last is for loops
-    return regions.only(~any_of(regions.labels, is_slope, len(regions.normals)))
 
 
 def merged(readings: Sequence[Reading]) -> Reading:
@@ -98,7 +89,7 @@ def merged(readings: Sequence[Reading]) -> Reading:
         corner_edges=stacked("corner_edges", edges),
         selected_faces=stacked("selected_faces"),
         selected_edges=stacked("selected_edges"),
-        is_slope=stacked("is_slope"),
+        attached_pitches=stacked("attached_pitches"),
         marks=merged_marks([member.marks for member in members], np.diff(first.starts, axis=0)),
     )
     starts = np.transpose([vertices, vertices, edges, corners, faces])

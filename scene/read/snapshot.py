@@ -11,11 +11,12 @@ import bpy
 import numpy as np
 from bpy.types import Mesh, Object
 
+from ...geom import FaceKind
 from ...geom.arrays.keys import components, repeated
 from ...geom.arrays.ragged import maxima
 from ...geom.arrays.vectors import lengths, transformed
 from ...geom.tolerances import ULPS
-from ..attributes import SLOPE, selection_names
+from ..attributes import FACE_KIND, SLOPE, selection_names
 from ..disabled_objects import evaluated_object, is_disabled, world_matrix
 from ..failures import Failure
 from ..mesh_arrays import read, read_attribute, read_column, read_selected
@@ -38,7 +39,7 @@ class Snapshot:
     corner_edges: np.ndarray
     selected_faces: np.ndarray
     selected_edges: np.ndarray
-    is_slope: np.ndarray  # for each face, whether it is part of a roof that was attached
+    attached_pitches: np.ndarray  # as an attached roof has noted them on its faces; else NaN
     marks: MarkAttributes
     is_curve: bool  # or text
     evaluated: bool  # if so, its indices are not those of the mesh that the user edits
@@ -151,7 +152,7 @@ def wire_snapshot(obj: Object, stored: np.ndarray, edges: np.ndarray) -> Snapsho
         corner_edges=none,
         selected_faces=np.zeros(0, bool),
         selected_edges=np.zeros(len(edges), bool),
-        is_slope=np.zeros(0, bool),
+        attached_pitches=np.zeros(0),
         marks=MarkAttributes({}),
         is_curve=True,
         evaluated=True,
@@ -187,12 +188,18 @@ def _snapshot(
         corner_edges=corner_edges,
         selected_faces=_selected(obj, mesh, "FACE", selection),
         selected_edges=_selected(obj, mesh, "EDGE", selection),
-        is_slope=(read_attribute(mesh, SLOPE, "FACE", np.float32) > 0) & (not stored_roof(obj)),
+        attached_pitches=_attached_pitches(obj, mesh),
         marks=read_marks(mesh, obj.name),
         is_curve=obj.type != "MESH",
         evaluated=evaluated,
         textures=read_textures(obj, mesh, uvs) if uvs and obj.type == "MESH" else None,
     )
+
+
+def _attached_pitches(obj: Object, mesh: Mesh) -> np.ndarray:
+    pitches = read_attribute(mesh, SLOPE, "FACE", np.float32)
+    is_flat = read_attribute(mesh, FACE_KIND, "FACE", np.int32) == FaceKind.FLAT
+    return np.where(((pitches > 0) | is_flat) & (not stored_roof(obj)), pitches, np.nan)
 
 
 def _tolerances(stored: np.ndarray, scales: np.ndarray, edges: np.ndarray) -> np.ndarray:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import product
 from typing import Any, NamedTuple, cast
 
 from bpy.types import Mesh, Object
@@ -86,6 +88,26 @@ def write_marks(targets: Sequence[Target], changes: Sequence[Change]) -> None:
         _write(*write)
 
 
+@contextmanager
+def kinds_restored_on_failure(targets: Sequence[Target]) -> Iterator[None]:
+    """Put back all that `kind` changes on these edges, if a Failure is raised."""
+    saved = []
+    for (plan, indices), name in product(targets, (KIND, PITCH)):
+        mesh = cast(Mesh, plan.data)
+        if (attribute := find_attribute(mesh, name, plan.name)) or name == KIND:
+            place = mesh, indices, attribute.domain if attribute else "EDGE", name
+            with _marked(*place) as (elements, layer):
+                saved.append((place, [element[layer] for element in elements]))
+    try:
+        yield
+    except Failure:
+        for place, values in saved:
+            with _marked(*place) as (elements, layer):
+                for element, value in zip(elements, values):
+                    element[layer] = value
+        raise
+
+
 def _is_gable_pitch(value: float) -> bool:
     return abs(value - GABLE) <= GABLE_SLACK
 
@@ -104,7 +126,17 @@ def _require_corners(target: Target) -> None:
 
 
 def _write(mesh: Mesh, indices: Sequence[int], domain: str, change: Change) -> None:
-    name, value, replaces = change
+    with _marked(mesh, indices, domain, change.attribute) as (elements, layer):
+        for element in elements:
+            if change.replaces(element[layer]):
+                element[layer] = change.value
+
+
+@contextmanager
+def _marked(
+    mesh: Mesh, indices: Sequence[int], domain: str, name: str
+) -> Iterator[tuple[Any, Any]]:
+    """The elements that hold the attribute for these edges or faces, and its layer."""
     with edited_bmesh(mesh) as bm:
         sequence: Any = {"FACE": bm.faces, "EDGE": bm.edges, "CORNER": bm.loops}[domain]
         layers = sequence.layers.int if is_integer(name) else sequence.layers.float
@@ -114,6 +146,4 @@ def _write(mesh: Mesh, indices: Sequence[int], domain: str, change: Change) -> N
         chosen = [elements[index] for index in indices]
         if domain == "CORNER":
             chosen = [loop for edge in chosen for loop in edge.link_loops]
-        for element in chosen:
-            if replaces(element[layer]):
-                element[layer] = value
+        yield chosen, layer

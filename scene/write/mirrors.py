@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple
 
 import bmesh
+import bpy
 from bpy.types import Object
 from mathutils import Matrix, Vector
 
@@ -30,17 +31,16 @@ class MirrorPlane(NamedTuple):
 @contextmanager
 def made_whole(objects: Sequence[Object]) -> Iterator[set[Any]]:
     """Within it their meshes have both halves. It gives the modifiers that are heeded so."""
-    heeded, meshes = set(), set()
+    heeded = set()
     with ExitStack() as stack:
         for obj in objects:
-            if obj.type == "MESH" and obj.data not in meshes and is_editable(obj.data):  # type: ignore[arg-type]
-                meshes.add(obj.data)
-                for modifier in obj.modifiers:
-                    if modifier.type == "MIRROR" and modifier.show_viewport:
-                        planes = _planes(obj, modifier)
-                        heeded |= {modifier} if planes else set()
-                        for plane in planes:
-                            stack.enter_context(_doubled(obj, plane))
+            can_change = obj.type == "MESH" and is_editable(obj.data)  # type: ignore[arg-type]
+            for modifier in obj.modifiers if can_change else ():
+                is_mirror = modifier.type == "MIRROR" and modifier.show_viewport
+                for plane in _planes(obj, modifier) if is_mirror else ():
+                    heeded.add(modifier)
+                    stack.enter_context(_unshared(obj))
+                    stack.enter_context(_doubled(obj.data, plane))
         yield heeded
 
 
@@ -64,16 +64,30 @@ def _planes(obj: Any, modifier: Any) -> list[MirrorPlane]:
 
 
 @contextmanager
-def _doubled(obj: Any, plane: MirrorPlane) -> Iterator[None]:
+def _unshared(obj: Any) -> Iterator[None]:
+    """With a copy of a mesh that others use too, which it keeps only if that gains a roof."""
     given = obj.data
-    with edited_bmesh(given) as bm:
+    if given.is_editmode or given.users - given.use_fake_user == 1:
+        yield
+        return
+    obj.data = copy = given.copy()
+    try:
+        yield
+    finally:
+        if (len(copy.vertices), len(copy.polygons)) == (len(given.vertices), len(given.polygons)):
+            obj.data = given
+            bpy.data.meshes.remove(copy)
+
+
+@contextmanager
+def _doubled(mesh: Any, plane: MirrorPlane) -> Iterator[None]:
+    with edited_bmesh(mesh) as bm:
         _add_reflection(bm, plane)
     try:
         yield
     finally:
-        for mesh in {given, obj.data}:  # Attach copies a mesh that other objects use
-            with edited_bmesh(mesh) as bm:
-                _cut(bm, plane)
+        with edited_bmesh(mesh) as bm:
+            _cut(bm, plane)
 
 
 def _add_reflection(bm: Any, plane: MirrorPlane) -> None:

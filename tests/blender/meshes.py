@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 import roofcheck
 
-from roofwright.scene.jobs import run_job
+from roofwright.geom.jobs import run_job
 from roofwright.scene.live.update import update_job
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ...geom.jobs import Job
 from ..errors import Log, MapError, Remark, Source
 from .scanner import Scanner
 from .tags import KEYS
@@ -28,7 +29,7 @@ class MapPolygon:
     tags: dict[str, Any]
 
 
-def read_polygons(path: Path, log: Log) -> Generator[float, None, tuple[list[MapPolygon], str]]:
+def read_polygons(path: Path, log: Log) -> Job[tuple[list[MapPolygon], str]]:
     """The polygons, and the name of the coordinate system if the file gives one."""
     text = yield from read_text(path)
     scanner, polygons, number = Scanner(text), [], 0

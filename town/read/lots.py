@@ -1,12 +1,13 @@
 """A map file as footprints in metres, each with what is to be built on it."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, islice, pairwise
 from pathlib import Path
 
 import numpy as np
 
+from ...geom.jobs import Job
 from ..errors import Log, MapError, Remark, Source
 from .features import SCANNED, MapPolygon, read_polygons
 from .projection import Projection, choose_projection
@@ -31,9 +32,7 @@ class Town:
     log: Log
 
 
-def read_town(
-    path: Path, defaults: Defaults, system: str, option: str
-) -> Generator[float, None, Town]:
+def read_town(path: Path, defaults: Defaults, system: str, option: str) -> Job[Town]:
     log = Log()
     polygons, crs = yield from read_polygons(path, log)
     if not polygons:

@@ -2,11 +2,12 @@
 
 import json
 import re
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
+from ...geom.jobs import Job
 from ..errors import MapError
 
 MAX_BYTES = 4 << 30  # a million buildings with tags take about an eighth of this
@@ -21,7 +22,7 @@ SIGNATURES = {
 }
 
 
-def read_text(path: Path) -> Generator[float, None, str]:
+def read_text(path: Path) -> Job[str]:
     """The file's text, with every line ending in a line feed."""
     try:
         if path.stat().st_size > MAX_BYTES:

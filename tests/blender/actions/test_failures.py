@@ -7,9 +7,9 @@ import pytest
 from blender import meshes as m
 from pytest import approx
 
+from roofwright.geom.jobs import run_job
 from roofwright.scene.actions.generate import generate_job
 from roofwright.scene.failures import summary
-from roofwright.scene.jobs import run_job
 from roofwright.scene.properties.settings import Settings
 
 

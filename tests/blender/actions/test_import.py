@@ -12,8 +12,8 @@ from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 from pytest import approx
 from roofs import volume
 
+from roofwright.geom.jobs import run_job
 from roofwright.scene.actions.town_import import import_job
-from roofwright.scene.jobs import run_job
 from roofwright.town.read.lots import read_town
 from roofwright.town.read.tags import Defaults
 

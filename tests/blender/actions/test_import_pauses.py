@@ -7,9 +7,9 @@ import bpy
 import pytest
 from maps import HOUSE, collection, feature, polygon
 
+from roofwright.geom.jobs import run_job
 from roofwright.operators.long_job import LongJob
 from roofwright.scene.actions.town_import import import_job
-from roofwright.scene.jobs import run_job
 from roofwright.town.errors import MapError
 from roofwright.town.read.lots import read_town
 from roofwright.town.read.tags import Defaults

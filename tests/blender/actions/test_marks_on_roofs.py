@@ -4,6 +4,7 @@ import math
 
 import bmesh
 import bpy
+import numpy as np
 import pytest
 from blender import meshes as m
 
@@ -139,3 +140,20 @@ def test_a_shed_has_nothing_to_toggle():
     m.add_plan(BOX)
     with pytest.raises(Failure, match="Shed roof has no gables"):
         click(m.generate(style="SHED"), (10, 2, 0))
+
+
+def test_a_flat_top_keeps_its_marks_for_a_roof_of_its_own():
+    plan, roof = edited_roof(max_height=1)
+    m.edit(roof, faces=lambda x, y, z: z > 1.1)
+    bpy.ops.mesh.roof_set_pitch(pitch=math.radians(20))
+    assert "roof_pitch" not in plan.data.attributes
+    assert set(np.round(m.pitches(m.generate()))) == {20}
+
+
+def test_a_refused_click_leaves_each_edge_its_marks():
+    plan = m.add_plan(SPLIT)
+    m.mark(plan, "roof_kind", "EDGE", lambda x, y, z: 2 if x < 10 else int(y > 1), "INT")
+    before, roof = marked(plan, "roof_kind"), m.generate()
+    with pytest.raises(Failure, match="never closes"):
+        click(roof, (10, 2, 0))
+    assert marked(plan, "roof_kind") == before

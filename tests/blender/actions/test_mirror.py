@@ -62,3 +62,29 @@ def test_a_mirror_object_gives_the_plane():
 def test_a_refusal_leaves_the_half_as_it_was():
     m.mark(half_house(HALF_T), "roof_pitch", "EDGE", lambda x, y, z: 90)
     assert "never closes" in m.refusal(output="ATTACH")
+
+
+def test_linked_duplicates_each_get_half_a_roof_and_one_that_is_not_selected_none():
+    houses = [half_house([(0, 0), (5, 0), (5, 4), (0, 4)])]
+    for y in (10, 20, 30):
+        bpy.context.scene.collection.objects.link(copy := houses[0].copy())
+        copy.location.y = y
+        copy.select_set(y < 30)
+        houses.append(copy)
+    m.attach()
+    assert len(houses[-1].data.polygons) == 5
+    for house in houses[:-1]:
+        assert m.volume(applied(house)) == pytest.approx(120 + m.hip_volume(10, 4))
+
+
+def test_it_takes_the_place_of_a_separate_roof():
+    house = half_house(HALF_T)
+    m.generate()
+    bpy.ops.mesh.generate_roof(replace=True, output="ATTACH")
+    assert list(bpy.data.objects) == [house]
+
+
+def test_it_does_not_mirror_the_roof_of_another_object():
+    half_house(HALF_T)
+    m.extrude(m.add_plan([(7, 0), (11, 0), (11, 4), (7, 4)]), 2.5)
+    assert "apply it or set Output" in m.refusal(output="ATTACH", join=True)

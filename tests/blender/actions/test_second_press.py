@@ -56,10 +56,11 @@ def test_a_selection_beside_a_roof_gets_its_own_and_one_over_it_extends_it():
     assert m.volume(first) == pytest.approx(m.hip_volume(8, 4))
 
 
-def test_a_garage_that_is_added_later_joins_the_roof():
+@pytest.mark.parametrize("chosen", ["house", "roof"])
+def test_a_garage_that_is_added_later_joins_the_roof(chosen):
     house = m.extrude(m.add_plan(BOX), 6)
     roof = m.generate(join=True)
-    m.activate(house)
+    m.activate(house if chosen == "house" else roof)
     m.extrude(m.add_plan(GARAGE, name="Garage"), 2.5)
     again(join=True)
     assert is_over(roof, 14)
@@ -70,23 +71,44 @@ def test_a_roof_that_was_edited_by_hand_is_kept():
     m.add_plan(BOX)
     roof = m.generate()
     roof.data.vertices[0].co.z -= 1
-    assert "edited by hand" in m.refusal(replace=True)
+    assert "edited by hand" in m.refusal(replace=True, pitch=1)
+    assert roof.roofwright.pitch == pytest.approx(math.pi / 4)
 
 
 def test_attach_takes_the_place_of_the_first_roof():
     house = m.extrude(m.add_plan(BOX))
-    m.generate()
+    m.generate(style="GABLE")
     bpy.ops.mesh.generate_roof(replace=True, output="ATTACH")
     assert list(bpy.data.objects) == [house]
-    assert m.volume(house) == pytest.approx(120 + m.hip_volume(10, 4))
+    assert m.volume(house) == pytest.approx(120 + m.GABLED)
+
+
+def test_attach_keeps_a_roof_with_work_on_it():
+    house = m.extrude(m.add_plan(BOX))
+    roof = m.generate()
+    roof.modifiers.new("Solidify", "SOLIDIFY")
+    bpy.ops.mesh.generate_roof(replace=True, output="ATTACH")
+    assert set(bpy.data.objects) == {house, roof}
 
 
 @pytest.mark.parametrize("join", [False, True])
-@pytest.mark.parametrize("degrees", [15, 45])
-def test_an_attached_roof_gets_no_roof(degrees, join):
+@pytest.mark.parametrize("mode", ["OBJECT", "EDIT"])
+@pytest.mark.parametrize("options", [{}, {"pitch": 0.3}, {"max_height": 1}, {"style": "FLAT"}])
+def test_an_attached_roof_gets_no_roof(options, mode, join):
     m.extrude(m.add_plan(BOX))
-    m.attach(pitch=math.radians(degrees), overhang=0.4, thickness=0.1, join=join)
-    assert "a roof is attached already" in m.refusal(join=join)
+    m.attach(overhang=0.4, thickness=0.1, join=join, **options)
+    bpy.ops.object.mode_set(mode=mode)
+    assert "a roof is attached already" in m.refusal(join=join, replace=True)
+
+
+def test_a_tower_that_is_extruded_from_an_attached_slope_gets_a_roof():
+    house = m.extrude(m.add_plan(BOX))
+    m.attach()
+    m.edit(house, faces=lambda x, y, z: x > 9 and z > 3)
+    bpy.ops.mesh.extrude_region_move(TRANSFORM_OT_translate={"value": (0, 0, 5)})
+    bpy.ops.transform.resize(value=(1, 1, 0))
+    bpy.ops.object.mode_set(mode="OBJECT")
+    assert m.points(m.generate(replace=True))[:, 0].min() == pytest.approx(8)
 
 
 def test_a_whole_cube_in_edit_mode_gets_one_roof():

@@ -50,8 +50,9 @@ def test_the_trim_suits_the_plan(width, unit, overhang):
     assert shown().thickness == pytest.approx(overhang * 0.375)
 
 
-def test_a_town_is_not_taken_for_one_huge_house():
-    m.add_plan(*(m.tile(40 * i, 40 * i, 8) for i in range(4)))
+@pytest.mark.parametrize("count", [2, 4])
+def test_a_town_is_not_taken_for_one_huge_house(count):
+    m.add_plan(*(m.tile(80 * i, 80 * i, 8) for i in range(count)))
     assert shown().overhang == pytest.approx(0.4)
 
 

@@ -11,9 +11,9 @@ from pytest import approx
 
 from roofwright.geom import EdgeKind, FaceKind, build_roof
 from roofwright.geom.choices import STYLES
+from roofwright.geom.jobs import run_job
 from roofwright.panels.sidebar import measured
 from roofwright.scene.actions.generate import generate_job
-from roofwright.scene.jobs import run_job
 from roofwright.scene.properties.settings import Settings
 
 RING = [(x, y) for x in range(3) for y in range(3) if (x, y) != (1, 1)]

@@ -10,9 +10,9 @@ from blender import meshes as m
 from pytest import approx
 
 from roofwright.geom import EngineError, FootprintError, Roof
+from roofwright.geom.jobs import run_job
 from roofwright.scene.actions.generate import generate_job
 from roofwright.scene.compute.remote import build_remotely
-from roofwright.scene.jobs import run_job
 from roofwright.scene.live.update import update_all_job
 from roofwright.scene.properties.settings import Settings
 

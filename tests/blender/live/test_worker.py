@@ -9,8 +9,8 @@ import pytest
 from blender import meshes as m
 
 from roofwright.geom import Part
+from roofwright.geom.jobs import run_job
 from roofwright.scene.compute.remote import build_here, build_remotely
-from roofwright.scene.jobs import run_job
 
 ALONE = {"footprints": [[m.L_SHAPE]], "style": "GABLE", "overhang": 0.3}
 JOINED = {"parts": [Part([m.RECTANGLE], 3, {}, 0), Part([m.tile(0, 1)], 2, {}, 0)]}

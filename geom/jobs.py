@@ -5,7 +5,7 @@ A job changes nothing of the user's until after its last yield, so dropping it i
 
 from collections.abc import Generator
 from contextlib import closing
-from typing import TypeVar
+from typing import TypeVar, cast
 
 T = TypeVar("T")
 Job = Generator[float, None, T]
@@ -16,7 +16,7 @@ def run_job(job: Job[T]) -> T:
         try:
             next(job)
         except StopIteration as stop:
-            return stop.value
+            return cast(T, stop.value)
 
 
 def subjob(job: Job[T], index: int, count: int) -> Job[T]:
@@ -36,4 +36,4 @@ def between(job: Job[T], start: float, end: float) -> Job[T]:
             try:
                 yield start + (end - start) * next(job)
             except StopIteration as stop:
-                return stop.value
+                return cast(T, stop.value)
