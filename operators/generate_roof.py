@@ -6,12 +6,12 @@ from bpy.props import BoolProperty, EnumProperty
 from bpy.types import Context, Event, Operator
 
 from ..geom.jobs import Job
+from ..scene.live.active import shown_roof, shown_size
 from ..scene.properties.options import NAMES, PitchFields, RoofProperties, read_settings
 from ..scene.properties.settings import SHOWN
 from ..scene.properties.starting import suggest
 from ..scene.properties.stored import stored_roof
 from ..scene.properties.view import view_of
-from ..scene.read.active import shown_roof, shown_size
 from .common import OnPlans, Status, conclude, pitch_is_valid, plan_objects
 from .layout import draw_group, draw_shape
 from .long_job import LongJob
@@ -88,6 +88,8 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         view.refusal = str(outcome.failures[0]) if is_refused else ""
         view.refused = getattr(context.active_object, "name_full", "")
         verb = "Updated the roof of" if outcome.updated and not outcome.created else "Roofed"
+        if settings.attached and outcome.roofed and hasattr(self, "_at_start"):
+            outcome.notes.append("An attached roof is final once you leave the redo panel")
         return conclude(self, context, outcome, verb, "roof")
 
     def _take_settings(self, context: Context) -> None:

@@ -6,10 +6,10 @@ from bl_operators.presets import AddPresetBase
 from bpy.props import EnumProperty
 from bpy.types import Context, Operator
 
+from ..scene.live.active import shown_options, shown_size
 from ..scene.properties.options import NAMES, enum_items
 from ..scene.properties.presets import PRESETS, apply_preset
 from ..scene.properties.starting import keep_values
-from ..scene.read.active import shown_options, shown_size
 from .common import Status
 
 FOLDER = "roofwright"  # among the user's presets

@@ -20,11 +20,14 @@ class OBJECT_OT_roof_toggle_gable(Operator):
 
     def invoke(self, context: Any, event: Event) -> Status:
         from ..scene.actions.toggle_gable import toggle_gable
-        from ..scene.actions.wall_picker import forget, pick
+        from ..scene.actions.wall_picker import pick
+        from ..scene.live.roof_walls import forget_walls
 
-        forget()  # with Live Update off, a plan may have changed under its roof
+        forget_walls()  # with Live Update off, a plan may have changed under its roof
         if (picked := pick(context, (event.mouse_region_x, event.mouse_region_y))) is None:
-            self.report({"INFO"}, "Click a roof that follows its plan, or a wall under one")
+            self.report(
+                {"WARNING"}, "Click a separate roof that is built on a mesh, or a wall under one"
+            )
             return {"CANCELLED"}
         try:
             is_gable = toggle_gable(*picked, context.scene)

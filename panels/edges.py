@@ -5,8 +5,8 @@ from typing import Any
 from bpy.types import Mesh
 
 from ..geom.choices import KINDS, STYLES
+from ..scene.live.active import ElementMarks, active_marks, marks_faces
 from ..scene.properties.view import view_of
-from ..scene.read.active import ElementMarks, active_marks, marks_faces
 from .common import RoofTab, paragraph
 from .fields import EAVE_FIELD, OVERHANG_FIELD, PITCH_FIELDS
 from .gable_tool import GableTool

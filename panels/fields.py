@@ -8,9 +8,9 @@ from bpy.props import FloatProperty
 from bpy.types import Mesh
 
 from ..scene.failures import Failure
+from ..scene.live.active import active_marks, marks_faces, shown_options
 from ..scene.properties.pitch_units import UNITS, pitch_field
 from ..scene.properties.view import RoofwrightView
-from ..scene.read.active import active_marks, marks_faces, shown_options
 
 # On the mesh, because in Edit Mode only a change to the edited data makes an undo step.
 PITCH_FIELDS = {unit: f"roofwright_{unit.lower()}" for unit in UNITS}

@@ -23,6 +23,10 @@ class GableTool(WorkSpaceTool):
     bl_keymap = (("object.roof_toggle_gable", {"type": "LEFTMOUSE", "value": "PRESS"}, None),)
 
     @staticmethod
+    def draw_settings(context: Any, layout: Any, tool: Any) -> None:
+        layout.label(text="Click to swap an eave (blue) and a gable (pink)")
+
+    @staticmethod
     def draw_cursor(context: Any, tool: Any, xy: tuple[int, int]) -> None:
         """Light the wall that a click would change. This draws in the pixels of the window."""
         from ..scene.actions.wall_picker import pick, pixels
@@ -47,11 +51,11 @@ def _draw_walls() -> None:
     context: Any = bpy.context
     tool = context.mode == "OBJECT" and context.workspace.tools.from_space_view3d_mode("OBJECT")
     if tool and tool.idname == GableTool.bl_idname:
-        from ..scene.actions.wall_picker import visible_walls
+        from ..scene.actions.wall_picker import are_shown, visible_walls
 
         for walls in visible_walls(context):
-            for kind, rows in (("HIP", walls.is_eave), ("GABLE", ~walls.is_eave)):
-                if rows.any():
+            for kind, is_own in (("HIP", walls.is_eave), ("GABLE", ~walls.is_eave)):
+                if (rows := is_own & are_shown(context, walls)).any():
                     draw_lines(walls.roof.matrix_world, _ends(walls, rows), COLOURS[kind], 3)
 
 

@@ -12,9 +12,9 @@ from bpy.app.handlers import persistent
 from bpy.types import SpaceView3D
 
 from ..geom.choices import KINDS
+from ..scene.live.active import EditModeMarks, ElementMarks
 from ..scene.properties.pitch_units import worded
 from ..scene.properties.view import view_of
-from ..scene.read.active import EditModeMarks, ElementMarks
 from .common import measured
 from .lines import COLOURS, draw_lines
 

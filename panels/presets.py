@@ -7,10 +7,10 @@ from bl_ui.utils import PresetPanel
 from bpy.types import Context, Panel
 
 from ..operators.presets import FOLDER
+from ..scene.live.active import shown_options
 from ..scene.properties.options import NAMES
 from ..scene.properties.presets import PRESETS
 from ..scene.properties.starting import SWITCHES, keep_values
-from ..scene.read.active import shown_options
 
 
 class VIEW3D_PT_roof_presets(PresetPanel, Panel):
@@ -50,3 +50,5 @@ class VIEW3D_PT_roof_presets(PresetPanel, Panel):
     @staticmethod
     def post_cb(context: Context, filepath: str = "") -> None:
         keep_values()
+        if bpy.ops.ed.undo_push.poll():  # type: ignore[call-arg]
+            bpy.ops.ed.undo_push(message="Roof Preset")  # Blender's operator makes no step

@@ -8,10 +8,10 @@ from bpy.types import Context, Object, UILayout
 
 from ..operators.layout import draw_group, draw_labelled, draw_shape
 from ..scene.failures import EDITED
+from ..scene.live.active import shown_options, shown_roof
 from ..scene.live.handlers import progress_of
 from ..scene.properties.stored import stored_mesh, stored_roof
 from ..scene.properties.view import view_of
-from ..scene.read.active import shown_options, shown_roof
 from .common import RoofTab, measured
 from .messages import draw_message
 from .presets import VIEW3D_PT_roof_presets
@@ -44,7 +44,9 @@ class VIEW3D_PT_roof(RoofTab):
         if roof is not None:
             _draw_status(self.layout, context, roof)
         elif view.refusal and view.refused == getattr(context.active_object, "name_full", ""):
-            draw_message(self.layout.box().column(), context, "No Roof", view.refusal, options)
+            draw_message(
+                self.layout.box().column(), context, "Nothing Built", view.refusal, options
+            )
         draw_shape(self.layout, options)
 
 

@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any
 
 import bmesh
+import bpy
 from bmesh.types import BMesh, BMFace
 from bpy.types import ID, Mesh
 
@@ -32,6 +33,18 @@ def edited_bmesh(mesh: Mesh) -> Iterator[BMesh]:
         mesh.update()
     finally:
         bm.free()
+
+
+@contextmanager
+def in_object_mode() -> Iterator[None]:
+    """Leave Edit Mode for a moment, since a roof cannot be rebuilt in it."""
+    bpy.ops.object.mode_set(mode="OBJECT")
+    try:
+        yield
+    finally:
+        bpy.ops.object.mode_set(mode="EDIT")
+        # An undo step in Edit Mode holds other objects too only if a data-block has come or gone.
+        bpy.data.meshes.remove(bpy.data.meshes.new("Undo"))
 
 
 def select_only(bm: BMesh, elements: Iterable[Any]) -> None:

@@ -3,10 +3,10 @@
 from bpy.props import BoolProperty
 from bpy.types import Context, Operator, OperatorProperties
 
+from ...scene.live.active import marks_faces
 from ...scene.properties.options import pitch_property
 from ...scene.properties.pitch_units import converted_pitches
 from ...scene.properties.settings import stored_degrees
-from ...scene.read.active import marks_faces
 from ..common import InEditMode, Status, mark, pitch_is_valid
 from ..layout import draw_pitch
 

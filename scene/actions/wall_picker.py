@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,13 +9,11 @@ from bpy.types import Object
 from bpy_extras.view3d_utils import region_2d_to_origin_3d, region_2d_to_vector_3d
 
 from ..attributes import FACE_KIND, SOURCE_EDGE
-from ..failures import Failure
-from ..live.roof_walls import RoofWalls
-from ..properties.stored import plans_of, stored_mesh, stored_roof
+from ..live.roof_walls import RoofWalls, known_walls
+from ..properties.stored import plans_of, stored_roof
 
-NEAR = 7  # pixels from the top of a wall, within which it is picked through whatever hides it
-
-_known: dict[str, tuple[object, RoofWalls | None]] = {}  # by roof, with what they were read from
+NEAR = 5  # pixels from the top of a wall, within which it is picked through whatever hides it
+AWAY = -0.2  # a cosine: seen from above, no wall faces away
 
 
 class Pick(NamedTuple):
@@ -25,21 +22,15 @@ class Pick(NamedTuple):
 
 
 def visible_walls(context: Any) -> list[RoofWalls]:
-    """Of the roofs in view whose plans can be read."""
-    roofs = [obj for obj in context.visible_objects if stored_roof(obj)]
-    before = dict(_known)
-    _known.clear()
-    for roof in roofs:
-        state = stored_mesh(roof.data).checksum, stored_roof(roof).problem
-        old, walls = before.get(roof.name_full, (None, None))
-        if walls := walls if old == state else _read(roof):
-            walls.roof = roof  # undo invalidates the one that it was read from
-        _known[roof.name_full] = state, walls
-    return [walls for _, walls in _known.values() if walls]
+    """Of the roofs in view that are built on meshes."""
+    found = (known_walls(obj) for obj in context.visible_objects if stored_roof(obj))
+    return [walls for walls in found if walls]
 
 
-def forget() -> None:
-    _known.clear()
+def are_shown(context: Any, walls: RoofWalls) -> np.ndarray:
+    """The open walls that do not face away. The others would cross the faces that are in front."""
+    to_eye = context.region_data.view_matrix[2].xyz @ walls.roof.matrix_world.to_3x3()
+    return walls.is_open & (walls.outwards @ to_eye.normalized() > AWAY)
 
 
 def pick(context: Any, mouse: tuple[float, float]) -> Pick | None:
@@ -69,18 +60,13 @@ def pixels(context: Any, roof: Object, points: np.ndarray) -> np.ndarray:
     return (x / w + 1) * context.region.width / 2 + 1j * (y / w + 1) * context.region.height / 2
 
 
-def _read(roof: Object) -> RoofWalls | None:
-    with suppress(Failure):  # the sidebar says why
-        return walls if len((walls := RoofWalls(roof)).tails) else None
-    return None
-
-
 def _nearest_top(context: Any, walls: RoofWalls, mouse: tuple[float, float]) -> tuple[float, int]:
     """The distance in pixels, and the row."""
     tails, heads = (pixels(context, walls.roof, ends) for ends in (walls.tails, walls.heads))
     with np.errstate(all="ignore"):  # a wall that is seen end on cannot be picked
         shares = ((complex(*mouse) - tails) / (heads - tails)).real.clip(0, 1)
     distances = np.nan_to_num(abs(tails + shares * (heads - tails) - complex(*mouse)), nan=np.inf)
+    distances[~are_shown(context, walls)] = np.inf
     return float(distances.min()), int(distances.argmin())
 
 

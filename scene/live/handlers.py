@@ -13,6 +13,7 @@ import bpy
 from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
+from ..edit_mesh import in_object_mode
 from ..properties.callbacks import listeners
 from ..properties.stored import plans_of, stored_mesh, stored_roof
 from ..view_layers import layer_of, shown_layers
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 DELAY = 0.01  # seconds from a change to its rebuild
 SLICE = 0.1  # seconds of work before the window gets its turn
+AT_REST = 0.3  # seconds without a change, after which a field is no longer being dragged
 RELINKED = ""  # noted in place of a name when objects may have been deleted
 
 
@@ -47,8 +49,26 @@ def _on_settings(roof: Any) -> None:
     """A change to an operator's options calls this too, with no object."""
     if isinstance(roof, Object) and (stored := stored_roof(roof)) and stored.live:
         _note(roof.name_full, True)
-        if bpy.app.background:  # where no timer ever fires
+        if roof.mode == "EDIT" and bpy.context.mode == "EDIT_MESH":
+            _rebuild_in_edit_mode()
+        elif bpy.app.background:  # where no timer ever fires
             catch_up()
+
+
+def _rebuild_in_edit_mode() -> None:
+    """At once, since by the timer's turn a tool may be holding the mesh's vertices."""
+    with in_object_mode():
+        catch_up()
+    if not bpy.app.background:
+        if bpy.app.timers.is_registered(_push_undo):
+            bpy.app.timers.unregister(_push_undo)
+        bpy.app.timers.register(_push_undo, first_interval=AT_REST)
+
+
+def _push_undo() -> None:
+    """In Edit Mode, Blender makes no undo step for a setting of an object."""
+    if bpy.ops.ed.undo_push.poll():  # type: ignore[call-arg]
+        bpy.ops.ed.undo_push(message="Roof Settings")
 
 
 def catch_up() -> None:
@@ -213,6 +233,6 @@ def unregister() -> None:
     listeners.remove(_on_settings)
     for name, handler in HANDLERS.items():
         getattr(bpy.app.handlers, name).remove(handler)
-    if bpy.app.timers.is_registered(_tick):
-        bpy.app.timers.unregister(_tick)
+    for timer in filter(bpy.app.timers.is_registered, (_tick, _push_undo)):
+        bpy.app.timers.unregister(timer)
     _on_load()

@@ -12,22 +12,26 @@ import numpy as np
 from bpy.types import Object
 
 from ...geom import FaceKind
-from ...geom.arrays.keys import components
-from ...geom.arrays.ragged import neighbours
-from ...geom.arrays.vectors import dot, lengths, transformed
-from ..attributes import FACE_KIND, SOURCE_EDGE
+from ...geom.arrays.keys import components, pairs_within
+from ...geom.arrays.ragged import firsts, neighbours, owners, sums
+from ...geom.arrays.vectors import cross, dot, lengths, transformed, unit
+from ..attributes import EAVE_HEIGHT, FACE_KIND, KIND, OVERHANG, PITCH, SOURCE_EDGE
 from ..disabled_objects import evaluated_object
 from ..edit_mesh import edited_bmesh, is_editable
 from ..failures import Failure
 from ..mesh_arrays import read_attribute
+from ..properties.stored import plans_of, stored_mesh, stored_roof
 from ..write.marks import Target
 from .transform import mesh_space
 from .update import plans_in_use, read_footprints
 
 IN_LINE = math.cos(math.radians(5))  # edges that turn less are one wall
+TOUCHING = 0.01  # of its length: edges in line with a smaller gap are one wall too
 ALONG = 0.9  # a cosine: an edge of the roof that is turned further belongs to another wall
 HEIGHT = 0.2  # how much height counts in a distance; a rake may be far above its wall
 NUMBERED = "roofwright_index"  # an attribute that lasts while the modifiers run once
+
+_known: dict[str, tuple[object, RoofWalls | None]] = {}  # by roof, with what they were read from
 
 
 class RoofWalls:
@@ -50,23 +54,61 @@ class RoofWalls:
 
     @cached_property
     def walls(self) -> np.ndarray:
-        """For each row the first of its wall."""
-        starts = self.footprints.starts
-        holes = [starts[index] + own for index, own in self.footprints.holes.items()]
-        bounds = np.unique(np.searchsorted(self._rows, np.concatenate([starts, *holes])))
-        _, after = neighbours(np.diff(bounds))
-        rows = np.flatnonzero(dot(self.headings, self.headings[after]) > IN_LINE)
-        return components(len(after), rows, after[rows])
+        """For each row the first of its wall, which may run on along other parts."""
+        buildings, (_, after) = self.footprints.buildings, neighbours(self._ring_sizes)
+        mains = buildings.mains[self.footprints.owners[self._rows]]
+        joined = np.flatnonzero(buildings.sizes[mains] > 1)
+        ones, others = (joined[rows] for rows in pairs_within(mains[joined], 0))
+        a, b = np.r_[np.arange(len(after)), ones, others], np.r_[after, others, ones]
+        is_in_line = dot(self.outwards[a], self.outwards[b]) > IN_LINE
+        a, b = a[is_in_line], b[is_in_line]
+        gaps = (lengths(self._offsets(ends[b], a)) for ends in (self.tails, self.heads))
+        is_touching = np.minimum(*gaps) < TOUCHING * self.lengths[a]
+        return components(len(after), a[is_touching], b[is_touching])
+
+    @cached_property
+    def outwards(self) -> np.ndarray:
+        """The level normals that point out of the footprints, whichever way their rings run."""
+        rings, sizes = owners(self._ring_sizes), self._ring_sizes
+        footprints = self.footprints.owners[self._rows[firsts(sizes)]]
+        is_outline = np.diff(footprints, prepend=-1) != 0
+        areas = sums(rings, cross(self.tails, self.heads)[:, 2], len(sizes))
+        signs = np.where((areas > 0) == is_outline, 1, -1)[rings, None]
+        return unit(cross(self.headings, np.array([[0.0, 0.0, 1.0]]))) * signs
 
     @cached_property
     def is_eave(self) -> np.ndarray:
         """Whether a slope rises from the row's wall. The roof must not be in Edit Mode."""
+        return self._carries(FaceKind.SLOPE)
+
+    @cached_property
+    def is_open(self) -> np.ndarray:
+        """Whether a slope or a gable does, as it does not where two parts meet."""
+        return self.is_eave | self._carries(FaceKind.GABLE)
+
+    @cached_property
+    def _ring_sizes(self) -> np.ndarray:
+        starts = self.footprints.starts
+        holes = [starts[index] + own for index, own in self.footprints.holes.items()]
+        return np.diff(np.unique(np.searchsorted(self._rows, np.concatenate([starts, *holes]))))
+
+    def _carries(self, kind: FaceKind) -> np.ndarray:
         kinds, sources = (
             read_attribute(self.roof.data, name, "FACE", np.int32)
             for name in (FACE_KIND, SOURCE_EDGE)
         )
-        has_slope = np.isin(self.sides.edges, sources[kinds == FaceKind.SLOPE])
-        return np.isin(self.walls, self.walls[has_slope])
+        has_face = np.isin(self.sides.edges, sources[kinds == kind])
+        return np.isin(self.walls, self.walls[has_face])
+
+    def _offsets(self, points: np.ndarray, rows: Any) -> np.ndarray:
+        """To the points from the nearest places on these rows."""
+        offsets, headings = points - self.tails[rows], self.headings[rows]
+        return offsets - dot(offsets, headings).clip(0, self.lengths[rows])[:, None] * headings
+
+    def marks_of(self, wall: int) -> list[float]:
+        """The kind, pitch, eave height and overhang that its first edge is marked with."""
+        side, marks = self.sides[np.array([wall])], self.footprints.snapshot.marks
+        return [marks.on(side, name).item() for name in (KIND, PITCH, EAVE_HEIGHT, OVERHANG)]
 
     def rows_of(self, walls: Collection[int]) -> np.ndarray:
         return np.flatnonzero(np.isin(self.walls, list(walls)))
@@ -82,9 +124,7 @@ class RoofWalls:
 
     def under(self, point: Any, heading: Any = None) -> int | None:
         """The nearest wall; with a `heading`, of those that run that way in plan."""
-        offsets = np.array(point) - self.tails
-        ahead = dot(offsets, self.headings).clip(0, self.lengths)
-        distances = lengths((offsets - ahead[:, None] * self.headings) * (1, 1, HEIGHT))
+        distances = lengths(self._offsets(np.array(point), slice(None)) * (1, 1, HEIGHT))
         if heading is not None:
             x, y, _ = heading
             distances[~(abs(self.headings @ (x, y, 0)) > ALONG * math.hypot(x, y))] = np.inf
@@ -101,8 +141,8 @@ class RoofWalls:
         rows, snapshot = self.rows_of(walls), self.footprints.snapshot
         indices = self.sides.edges[rows]
         if faces:
-            owners = {self.owner_of(row) for row in rows.tolist()}
-            indices = np.array([i for owner in owners for i in self.footprints.flat.faces(owner)])
+            parts = {self.owner_of(row) for row in rows.tolist()}
+            indices = np.array([i for part in parts for i in self.footprints.flat.faces(part)])
         starts, found = snapshot.starts[:, 2 if faces else 1], []
         for plan, member, start, end in zip(
             plans_in_use(self.roof), snapshot.members, starts, starts[1:]
@@ -112,6 +152,31 @@ class RoofWalls:
                 own = _originals(plan, own, faces) if member.evaluated else own
                 found.append(Target(plan, np.unique(own).tolist()))
         return found
+
+
+def known_walls(roof: Object) -> RoofWalls | None:
+    """For drawing, which comes too often to read the plans each time, and may change nothing.
+
+    None if they cannot be read so.
+    """
+    state = stored_mesh(roof.data).checksum, stored_roof(roof).problem
+    old, walls = _known.get(roof.name_full, (None, None))
+    if any(plan.type != "MESH" or plan.mode == "EDIT" for plan in plans_of(roof)):
+        return None
+    if old != state:
+        try:
+            walls = RoofWalls(roof)
+        except Failure:  # the sidebar says why
+            walls = None
+        _known[roof.name_full] = state, walls
+    if walls is None or not len(walls.tails):
+        return None
+    walls.roof = roof  # undo invalidates the one that they were read from
+    return walls
+
+
+def forget_walls() -> None:
+    _known.clear()
 
 
 def _require_markable(plan: Any) -> None:

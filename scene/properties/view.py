@@ -3,6 +3,7 @@
 from typing import Any
 
 import bpy
+from bpy.app.handlers import persistent
 from bpy.props import BoolProperty, EnumProperty, PointerProperty, StringProperty
 from bpy.types import PropertyGroup, WindowManager
 
@@ -30,11 +31,18 @@ def view_of(context: Any) -> Any:
     return context.window_manager.roofwright
 
 
+@persistent
+def _forget_refusal(*_: Any) -> None:
+    view_of(bpy.context).refusal = ""
+
+
 def register() -> None:
+    bpy.app.handlers.undo_post.append(_forget_refusal)
     bpy.utils.register_class(RoofwrightView)
     WindowManager.roofwright = PointerProperty(type=RoofwrightView)  # type: ignore[attr-defined]
 
 
 def unregister() -> None:
+    bpy.app.handlers.undo_post.remove(_forget_refusal)
     del WindowManager.roofwright  # type: ignore[attr-defined]
     bpy.utils.unregister_class(RoofwrightView)

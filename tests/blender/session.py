@@ -11,6 +11,8 @@ from mathutils import Euler
 sys.path.append(str(Path(__file__).parent))
 from window import Window, play, until
 
+from roofwright.scene.live import handlers
+
 PLAN = [
     (-9, -6),
     (-3, -6),
@@ -26,7 +28,7 @@ PLAN = [
 EAVES = 3.5
 # Blender cannot say where a button is. These are places for `Window.sidebar`, in Blender 3.4.
 TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 376), (0.22, 470)
-TOOL, PRESETS, BARN = (0.45, 376), (0.73, 16), (0.73, 116)
+PITCH, TOOL, PRESETS, BARN = (0.3, 163), (0.45, 376), (0.73, 16), (0.73, 116)
 
 
 def add_house(ui):
@@ -143,6 +145,12 @@ def mark_on_the_roof(ui):
     for redo in (False, True):
         yield from ui.press("Z", ctrl=True, shift=redo, at=ui.pixel((0, 0, 0)))
         yield from until(lambda: marks("roof_pitch") == [90] * redo)  # noqa: B023
+    yield from ui.click(*ui.sidebar(*PITCH))
+    yield from ui.type("50")
+    yield from until(lambda: 1.17 < roof().data.roofwright.quantities[1] < 1.4)
+    yield from until(lambda: not bpy.app.timers.is_registered(handlers._push_undo))
+    yield from ui.press("Z", ctrl=True, at=ui.pixel((0, 0, 0)))
+    yield from until(lambda: round(math.degrees(settings().pitch)) == 45)
     yield from ui.press("TAB")
     yield from until(lambda: roof().mode == "OBJECT")
     assert (gables(), settings().problem) == (1, ""), settings().problem
@@ -154,12 +162,11 @@ def click_to_gable(ui):
     yield from until(lambda: gables() == 0)
     yield from ui.click(*ui.pixel((0, -0.5, 1.6)))  # a slope
     yield from until(lambda: gables() == 1)
-    yield from ui.click(*ui.pixel((0.3, 1, 1)))  # the top of a far wall, through the roof
-    yield from until(lambda: gables() == 2)
-    assert round(roof().data.roofwright.quantities[2], 3) == 2.5  # one ridge, from rake to rake
+    yield from ui.click(*ui.pixel((1, 0.3, 1)))  # the top of a wall, through the overhang
+    yield from until(lambda: len(marks("roof_kind")) == 2)
     yield from ui.screenshot("tool.png")
     yield from ui.press("Z", ctrl=True)
-    yield from until(lambda: gables() == 1)
+    yield from until(lambda: (gables(), len(marks("roof_kind"))) == (1, 1))
     assert settings().problem == ""
     yield from ui.press("W")  # back to selecting
 

@@ -93,20 +93,36 @@ def test_a_ridge_is_no_wall():
         bpy.ops.mesh.roof_mark_gable()
 
 
-def test_edit_mode_alone_is_no_problem_but_a_setting_that_must_wait_is_told():
+def test_edit_mode_is_no_problem_and_a_setting_rebuilds_the_roof_in_it():
     _, roof = edited_roof()
     bpy.context.view_layer.update()
     catch_up()
     assert roof.roofwright.problem == ""
     roof.roofwright.style = "GABLE"
-    assert "leave Edit Mode" in roof.roofwright.problem
-    bpy.ops.object.mode_set(mode="OBJECT")
-    bpy.context.view_layer.update()
-    catch_up()
-    assert (roof.roofwright.problem, roof.data.roofwright.quantities[2]) == (
-        "",
-        pytest.approx(10.8),
-    )
+    assert (roof.mode, gables(roof), roof.roofwright.problem) == ("EDIT", 2, "")
+
+
+def l_of_two_blocks():
+    main = m.extrude(m.add_plan([(0, 0), (12, 0), (12, 6), (0, 6)]))
+    wing = m.extrude(m.add_plan([(0, -5), (0, 0), (5, 0), (5, -5)]))
+    return main, wing, m.generate(join=True, **TRIM)
+
+
+def test_a_field_shows_what_was_typed_for_a_slope_of_a_joined_roof():
+    main, wing, roof = l_of_two_blocks()
+    m.edit(roof, faces=lambda x, y, z: x < 2 and -2 < y < 3 and z > 4)
+    roof.data.roofwright_percent = 50
+    assert roof.data.roofwright_percent == pytest.approx(50, abs=1e-3)
+    assert [*marked(main), *marked(wing)] == [(0, 3), (0, -2.5)]
+
+
+def test_walls_in_line_are_one_and_a_seam_between_parts_is_none():
+    walls = RoofWalls(l_of_two_blocks()[2])
+    west, seam = walls.under((0, -3, 3)), walls.under((2, -0.01, 3), (1, 0, 0))
+    assert walls.lengths[walls.rows_of([west])].sum() == 11
+    assert walls.outwards[west].tolist() == [-1, 0, 0]
+    assert walls.is_eave[walls.rows_of([west])].all()
+    assert (seam != west, walls.lengths[~walls.is_open].tolist()) == (True, [5])
 
 
 def click(roof, point):

@@ -13,7 +13,6 @@ from ...geom.choices import KINDS, STYLES
 from ...geom.tolerances import GABLE_SLACK
 from ..attributes import (
     EAVE_HEIGHT,
-    EDGE_KIND,
     FACE_KIND,
     FACE_PITCH,
     GABLE,
@@ -21,13 +20,12 @@ from ..attributes import (
     KIND,
     OVERHANG,
     PITCH,
-    SOURCE_EDGE,
     STYLE,
     selection_names,
 )
 from ..properties.callbacks import PLAN_TYPES
 from ..properties.starting import Size, size_of, suggest
-from ..properties.stored import plan_entries, plans_of, roofs_of, stored_roof
+from ..properties.stored import plan_entries, roofs_of, stored_roof
 
 KIND_NAMES, STYLE_NAMES = dict(enumerate(KINDS, 1)), dict(enumerate(STYLES, 1))
 
@@ -118,7 +116,7 @@ def active_marks(context: Context) -> ActiveMarks | None:
         element = next(element for element in (bm.faces if faces else bm.edges) if element.select)
     marks, options = EditModeMarks(bm), shown_options(context)
     if passes_marks_on(context.edit_object):
-        own, inherited = _marks_under(context.edit_object, bm, element), 0.0
+        own, inherited = _marks_under(context.edit_object, bm), 0.0
     else:
         own = marks.of_face(element) if faces else marks.of_edge(element)
         owners = () if faces else element.link_faces
@@ -128,31 +126,21 @@ def active_marks(context: Context) -> ActiveMarks | None:
     return ActiveMarks(own, own.pitch or inherited or math.degrees(options.pitch), max(overhang, 0))
 
 
-def _marks_under(roof: Any, bm: Any, edge: BMEdge) -> ElementMarks:
-    """For an edge of a roof, the marks of the plan's edge that its face rises from.
+def _marks_under(roof: Any, bm: Any) -> ElementMarks:
+    """Those of the first wall that is selected on a roof."""
+    from .roof_selection import selected_walls  # here, since they need numpy
+    from .roof_walls import known_walls
 
-    Only a plan without modifiers has the numbers that the roof's faces name.
-    """
-    from ...geom import EdgeKind, FaceKind  # here, since they need numpy
+    if not (walls := known_walls(roof)) or (wall := next(selected_walls(walls, bm), None)) is None:
+        return ElementMarks()
+    return _edge_marks(*walls.marks_of(wall))
 
-    layers = [bm.faces.layers.int.get(name) for name in (FACE_KIND, SOURCE_EDGE)]
-    faces = [face for face in edge.link_faces if face.select] or edge.link_faces
-    kind, index = min((_values(face, tuple(layers)) for face in faces), default=(0, -1))
-    is_rake = _values(edge, (bm.edges.layers.int.get(EDGE_KIND),)) == [EdgeKind.RAKE]
-    if kind == FaceKind.GABLE or (is_rake and not any(face.select for face in faces)):
-        return ElementMarks("GABLE", GABLE)
-    for plan in plans_of(roof):
-        mesh: Any = plan.data
-        if index < 0 or plan.type != "MESH" or plan.modifiers or mesh.is_editmode:
-            break
-        if index < len(mesh.edges):
-            found = (mesh.attributes.get(name) for name in (KIND, PITCH, EAVE_HEIGHT, OVERHANG))
-            number, pitch, height, overhang = (
-                a.data[index].value if a and a.domain == "EDGE" else 0 for a in found
-            )
-            return ElementMarks(KIND_NAMES.get(number), pitch, height, overhang)
-        index -= len(mesh.edges)
-    return ElementMarks()
+
+def _edge_marks(kind: float, pitch: float, eave_height: float, overhang: float) -> ElementMarks:
+    """A gable always has both its kind and its pitch."""
+    if kind == GABLE_KIND or abs(pitch - GABLE) <= GABLE_SLACK:
+        kind, pitch = GABLE_KIND, GABLE
+    return ElementMarks(KIND_NAMES.get(int(kind)), pitch, eave_height, overhang)
 
 
 class EditModeMarks:
@@ -168,13 +156,10 @@ class EditModeMarks:
         self.has_edge_marks = any(layer is not None for layer in (*self.on_edges, self.corners))
 
     def of_edge(self, edge: BMEdge) -> ElementMarks:
-        """A gable always has both its kind and its pitch."""
         number, pitch, *lengths = _values(edge, self.on_edges)
         if self.corners is not None:
             pitch = max((loop[self.corners] for loop in edge.link_loops), default=0.0)
-        if number == GABLE_KIND or abs(pitch - GABLE) <= GABLE_SLACK:
-            number, pitch = GABLE_KIND, GABLE
-        return ElementMarks(KIND_NAMES.get(number), pitch, *lengths)
+        return _edge_marks(number, pitch, *lengths)
 
     def of_face(self, face: BMFace) -> ElementMarks:
         number, pitch = _values(face, self.on_faces)
