@@ -17,15 +17,16 @@ ROOT = Path(__file__).resolve().parents[2]
 WIDTH, HEIGHT = 1000, 900
 # Left, top, right and bottom of what is kept of the window.
 VIEW, STRIP = (60, 80, WIDTH, 566), (60, 190, 775, 460)
-CROPS = {"sub-panels": (60, 80, WIDTH, 895), "importer": (755, 66, WIDTH, 292)}
+CROPS = {"sub-panels": (60, 80, WIDTH, 866), "importer": (755, 66, WIDTH, 292)}
 CROPS |= {
+    "inset": (60, 140, WIDTH, 626),
     "plans": (60, 120, 775, 530),
     "heights": STRIP,
     "presets": (60, 100, 775, 566),
     "skeleton": STRIP,
 }
 # Blender cannot say where a button is. These are places for `Window.sidebar`.
-TAB, GENERATE, GABLE_TOOL, TOOLS = (0.96, 160), (0.45, 48), (0.45, 376), (0.4, 430)
+TAB, GENERATE, GABLE_TOOL, TOOLS = (0.96, 160), (0.45, 48), (0.45, 376), (0.4, 452)
 SUB_PANELS = (0.4, 296), (0.4, 270), (0.4, 244)
 L_SHAPE = [(0, 0), (4, 0), (4, 4), (8, 4), (8, 8), (0, 8)]
 NOTCHED = [(0, 0), (8, 0.5), (8.6, 4), (5.5, 4), (6, 8), (3, 8.5), (2.5, 5), (0, 4.5)]
