@@ -17,6 +17,7 @@ import numpy as np
 
 from ...planar.offsets import Line
 from ...planar.predicates import Point, left_normal
+from ...tolerances import STRAIGHT
 from ..terrain import Patch, Slant, Terrain
 
 WIDEST_FLARE = 3.2  # along the gable for each unit outward; an end that would flare more is square
@@ -84,9 +85,23 @@ def run_on(
 ) -> Iterator[tuple[Line, Terrain]]:
     """For each wall whose edge has a length, the slopes that far beyond it."""
     pushes = {(p.start, p.end): lengths.get(v.wall.edge, 0.0) for v in tops for p in v.spans}
-    for verge in tops:
+    for verge in _joined(tops, lengths):
         if length := lengths.get(verge.wall.edge):
             yield verge.wall, Terrain(list(_drawn_out(verge, length, pushes, reach)))
+
+
+def _joined(tops: Sequence[Verge], lengths: Mapping[int, float]) -> list[Verge]:
+    """Those of a barely bent gable as one, so that arcs which meet across the bend are seen to."""
+    starts = {verge.spans[0].start: verge for verge in tops}
+    for first in tops:
+        if (second := starts.get(first.spans[-1].end, first)) is not first:
+            length, other = (lengths.get(own.wall.edge, 0.0) for own in (first, second))
+            bend = math.dist(*(left_normal(*own.wall[:2]) for own in (first, second)))
+            if length == other and bend < STRAIGHT:
+                rest = [own for own in tops if own is not first and own is not second]
+                whole = Verge(first.wall, first.spans + second.spans)
+                return _joined([whole, *rest], lengths)
+    return list(tops)
 
 
 def _is_arc(

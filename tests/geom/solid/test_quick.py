@@ -93,3 +93,11 @@ def test_marked_gables_and_map_coordinates_are_taken():
     [(_, quick, general)] = quick_and_general([[plan]], TRIM, weights=[1, 0, 1, 1, 0, 1])
     assert differences(quick, general) == []
     assert quick.quantities.rakes > 0
+
+
+@pytest.mark.parametrize("bend", [1e-4, 2e-4, 3e-4])
+@pytest.mark.parametrize("place", [4.9, 5.2])
+def test_slopes_end_in_the_rake_of_a_barely_bent_gable_alike(bend, place):
+    plan = [*NEAR_HIP, (-bend, place)]
+    [(_, quick, general)] = quick_and_general([[plan]], {"style": "GABLE", **TRIM})
+    assert differences(quick, general) == []
