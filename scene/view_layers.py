@@ -20,7 +20,7 @@ def layer_of(obj: Object) -> Any:
         return None
     others = (layer for scene in bpy.data.scenes for layer in scene.view_layers)
     layers = chain(shown_layers(), others)
-    return next((layer for layer in layers if _holds(layer.layer_collection, obj)), None)
+    return next((layer for layer in layers if _holds(_root(layer), obj)), None)
 
 
 def shown_layers() -> list[Any]:
@@ -35,6 +35,12 @@ def scene_of(obj: Object, preferred: Scene) -> Scene:
         return preferred
     scenes: Any = obj.users_scene
     return preferred if preferred in scenes or not scenes else scenes[0]
+
+
+def _root(layer: Any) -> Any:
+    if layer.layer_collection is None:  # in Blender 5, until a new scene is first evaluated
+        layer.update()
+    return layer.layer_collection
 
 
 def _holds(layer: Any, obj: Object) -> bool:

@@ -31,7 +31,7 @@ def read_splines(obj: Object) -> Splines | None:
     if data.taper_object or (data.bevel_mode == "OBJECT" and data.bevel_object):
         return None
     if obj.type == "FONT":
-        curve: Any = obj.to_curve(bpy.context.evaluated_depsgraph_get()).copy()
+        curve = _plain_curve(obj.to_curve(bpy.context.evaluated_depsgraph_get()))
         obj.to_curve_clear()
     else:
         obj.update_from_editmode()
@@ -41,6 +41,25 @@ def read_splines(obj: Object) -> Splines | None:
         return _unfilled(obj, holder)
     finally:
         bpy.data.batch_remove([holder, curve])
+
+
+def _plain_curve(letters: Any) -> Any:
+    """In Blender 4.2 a copy is still a text, which forgets its path and what is being typed."""
+    curve: Any = bpy.data.curves.new(letters.name, "CURVE")
+    curve.dimensions = "2D"
+    for name in ("resolution_u", "fill_mode", "offset", "extrude", "bevel_depth"):
+        setattr(curve, name, getattr(letters, name))
+    for given in letters.splines:
+        spline, points = curve.splines.new("BEZIER"), given.bezier_points
+        spline.use_cyclic_u, spline.resolution_u = given.use_cyclic_u, given.resolution_u
+        spline.bezier_points.add(len(points) - 1)
+        for point, own in zip(points, spline.bezier_points):
+            for name in ("handle_left_type", "handle_right_type"):  # these sides stay undivided
+                if getattr(point, name) == "VECTOR":
+                    setattr(own, name, "VECTOR")
+        for name, width in (("co", 3), ("handle_left", 3), ("handle_right", 3), ("radius", 1)):
+            spline.bezier_points.foreach_set(name, read(points, name, np.float32, width).ravel())
+    return curve
 
 
 def _unfilled(obj: Object, holder: Object) -> Splines | None:
