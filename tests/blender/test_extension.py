@@ -185,4 +185,4 @@ print(*sys.modules)
 sys.modules["roofwright"].unregister()
 """
     loaded = re.findall(r"roofwright\.geom\.(\S+)", m.run([sys.executable, "-c", script], tmp_path))
-    assert set(loaded) == {"choices", "errors", "option_row", "options", "tolerances"}
+    assert set(loaded) == {"choices", "errors", "jobs", "option_row", "options", "tolerances"}
