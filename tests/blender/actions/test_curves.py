@@ -87,7 +87,8 @@ def test_an_offset_loses_no_letter_and_no_hole(font, offset):
     found, reach = covered(m.generate()), abs(offset)
     assert plain.buffer(-1.5 * reach).difference(found).area < 1e-3 * plain.area
     assert found.difference(plain.buffer(1.5 * reach)).area < 2e-3 * plain.area
-    assert found.area == approx(plain.buffer(offset, join_style="mitre").area, rel=0.01)
+    grown = union_all([letter.buffer(offset, join_style="mitre") for letter in plain.geoms])
+    assert found.area == approx(grown.area, rel=0.01)
 
 
 @pytest.mark.parametrize("fill", ["BOTH", "FRONT", "BACK", "NONE"])
