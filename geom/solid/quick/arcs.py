@@ -1,5 +1,7 @@
 """The arcs between the slopes of the drafts, drawn on until they are clear of the overhang."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...arrays.dtypes import Complexes, Floats, Indices
@@ -12,6 +14,15 @@ from .solid_batch import SolidBatch
 GRAZING = 0.1  # a sine: an arc that meets a gable at a smaller angle runs too far along its rake
 BEYOND = 1.02  # of the overhang: how far an arc is drawn on
 SIGNS = np.array([[-1], [1]])  # of an arc's heading, to lead out of its tail and its head
+
+
+class Feet(NamedTuple):
+    """The ends of the arcs that come to a gable from outside, at the foot of a cliff."""
+
+    arcs: Indices
+    ends: Indices  # 0 for a tail and 1 for a head
+    gables: Indices
+    walls: Indices  # that begins at the cliff's corner: the gable, or the eave after it
 
 
 class SlopeArcs:
@@ -39,6 +50,7 @@ class SlopeArcs:
         self.headings: Complexes = unit(self.nodes[self.ends[1]] - self.nodes[self.ends[0]])
         is_eave = self.node_heights[self.ends] == 0
         self.gables: Indices = np.where(is_eave, -1, gables[self.ends])  # that its ends are on
+        self.feet = self._take_feet(batch)
         while self._join_in_rakes(batch):
             pass
 
@@ -53,6 +65,7 @@ class SlopeArcs:
         rakes = rakes - walls.beyond(places)
         lengths = np.where(is_eave, eaves / speeds, np.where(is_verge, rakes / across, 0))
         self.is_drawn_on = is_eave | is_verge
+        self.starts_in_rake = np.isin(self.gables[0], self.feet.gables)  # of a cliff's gable
         self.tails, heads = places + self.headings * (lengths * SIGNS)
         self.lengths: Floats = length_of(heads - self.tails)
 
@@ -62,6 +75,19 @@ class SlopeArcs:
 
     def heights(self, slopes: Indices, places: Complexes) -> Floats:
         return np.asarray(-self._lines.of(slopes).beyond(places) * self._rises[slopes])
+
+    def _take_feet(self, batch: SolidBatch) -> Feet:
+        """These ends are not drawn on."""
+        body, (ends, arcs) = batch.bodies.body.walls, np.nonzero(self.gables >= 0)
+        gables, sides = self.gables[ends, arcs], np.array([self.lefts[arcs], self.rights[arcs]])
+        lefts, rights = self.slope_walls[np.where(ends == 1, sides, sides[::-1])]
+        is_ahead = lefts == body.after[gables]
+        across = outward(self.headings[arcs], body.headings[gables]) * SIGNS[ends, 0]
+        is_foot = (across < -GRAZING) & (is_ahead != (rights == body.before[gables]))
+        walls = np.where(is_ahead, lefts, gables)
+        feet = Feet(*(column[is_foot] for column in (arcs, ends, gables, walls)))
+        self.gables[feet.ends, feet.arcs] = -1
+        return feet
 
     def _join_in_rakes(self, batch: SolidBatch) -> bool:
         """Where a slope ends within a rake, its two arcs meet, and a new one leads on from there.
@@ -86,6 +112,7 @@ class SlopeArcs:
             return False
 
         first, second, meetings, gables = (c[events] for c in (first, second, meetings, gables))
+        batch.decline(body.owners[gables], np.isin(gables, self.feet.gables))
         lefts, rights, nodes = (
             lefts[first],
             rights[second],

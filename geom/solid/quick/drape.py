@@ -22,18 +22,30 @@ class Crossings(NamedTuple):
     shares: Floats  # along the side; 0 if it passes through the side's tail
 
 
+class Bridges(NamedTuple):
+    """Sides that lead from one slope to another without crossing an arc: see `cliffs.py`."""
+
+    sides: Indices
+    left: Indices
+    entered: Indices
+
+
 class Drape:
     """Has a row for each corner and each crossing, in order round the loops.
 
     Each row is also the segment that leads on from its point.
     """
 
-    def __init__(self, batch: SolidBatch, loops: LoopTable, arcs: SlopeArcs) -> None:
+    def __init__(
+        self, batch: SolidBatch, loops: LoopTable, arcs: SlopeArcs, bridges: Bridges
+    ) -> None:
         found = [_crossings(batch, loops, arcs, *pair) for pair in loops.pairs(arcs.owners)]
         crossings = Crossings._make(map(np.concatenate, zip(*found)))
         is_behind = crossings.distances < 0
         self.windings = np.bincount(crossings.arcs, crossings.steps * is_behind, len(arcs.owners))
+        self.windings[arcs.starts_in_rake] = 0  # though it may be over a lower slope
         is_on_arc = ~is_behind & (crossings.distances < arcs.lengths[crossings.arcs])
+        is_on_arc &= ~np.isin(crossings.sides, bridges.sides)
         self.crossings = crossings = Crossings._make(column[is_on_arc] for column in crossings)
 
         is_new = crossings.shares > 0
@@ -47,29 +59,40 @@ class Drape:
         tails, self.owners = loops.tails[self.sides], loops.owners[self.sides]
         self.points: Complexes = tails + (loops.heads[self.sides] - tails) * shares[ranks]
         starts, sizes = runs_of(loops.loop_starts[self.sides])
-        before, self.after = neighbours(sizes)
+        self.before, self.after = neighbours(sizes)
+        self.bridge_rows = self.corner_rows[bridges.sides]
+        self.is_side = np.ones(len(sides), bool)
+        self.is_side[self.bridge_rows] = False
         is_short = ~(
             length_of(self.points[self.after] - self.points) > batch.clearances[self.owners]
         )
-        is_shared = np.bincount(self.crossing_rows, minlength=len(sides)) > 1
+        changes = np.append(self.crossing_rows, self.after[self.bridge_rows])
+        is_shared = np.bincount(changes, minlength=len(sides)) > 1
         batch.decline(self.owners, is_short | is_shared)
-        self.slopes = self._slopes(batch, arcs, before, starts, sizes)
+        self.slopes = self._slopes(batch, arcs, bridges, changes, starts, sizes)
         self.heights = arcs.heights(self.slopes, self.points)
 
     def _slopes(
-        self, batch: SolidBatch, arcs: SlopeArcs, before: Indices, starts: Indices, sizes: Indices
+        self,
+        batch: SolidBatch,
+        arcs: SlopeArcs,
+        bridges: Bridges,
+        changes: Indices,
+        starts: Indices,
+        sizes: Indices,
     ) -> Indices:
-        """Each segment is on the slope that the last crossing led to, and the next must leave."""
+        """Each segment is on the slope that the last change led to, and the next must leave."""
         crossings, count = self.crossings, len(self.sides)
         sides_of = np.array([arcs.lefts, arcs.rights])[:, crossings.arcs]
         entered, left = np.where(crossings.steps < 0, sides_of, sides_of[::-1])
+        entered, left = np.append(entered, bridges.entered), np.append(left, bridges.left)
         latest, slopes = np.full(count, -1), np.zeros(count, np.intp)
-        latest[self.crossing_rows], slopes[self.crossing_rows] = self.crossing_rows, entered
+        latest[changes], slopes[changes] = changes, entered
         latest, first = np.maximum.accumulate(latest), starts.repeat(sizes)
         latest = np.where(latest < first, latest[(starts + sizes - 1).repeat(sizes)], latest)
         batch.decline(self.owners, latest < first)
         slopes = slopes[latest]
-        batch.decline(arcs.owners[crossings.arcs], slopes[before[self.crossing_rows]] != left)
+        batch.decline(self.owners[changes], slopes[self.before[changes]] != left)
         return np.asarray(slopes)
 
 
@@ -97,7 +120,7 @@ def clipped(
     batch.decline(arcs.owners[rows], (tails < 0) | (heads < 0))
     sides: list[Any] = [(arcs.lefts[rows], tails, heads), (arcs.rights[rows], heads, tails)]
     for drape, vertices, sign in bounds:
-        rows = np.flatnonzero(~batch.is_declined[drape.owners])
+        rows = np.flatnonzero(drape.is_side & ~batch.is_declined[drape.owners])
         sides.append((drape.slopes[rows], *(vertices[rows], vertices[drape.after[rows]])[::sign]))
     slopes, tails, heads = map(np.concatenate, zip(*sides))
     return slopes, tails, heads

@@ -29,11 +29,12 @@ class WallLoops(NamedTuple):
     is_low: Flags  # whether it does so at the tail
 
 
-def decline_cliffs(batch: SolidBatch) -> None:
-    """Beside a corner that is not clearly convex, a gable may stand on a lower slope."""
+def decline_corners(batch: SolidBatch, cliffs: Indices) -> None:
+    """A gable must meet an eave at a clearly convex corner, or at one that begins these walls."""
     body, is_gable = batch.bodies.body.walls, batch.bodies.is_gable
-    least = 0 if batch.is_bare else BLUNT
-    batch.decline(body.owners, (is_gable != is_gable[body.before]) & ~(body.turns > least))
+    is_odd = (is_gable != is_gable[body.before]) & ~(body.turns > (0 if batch.is_bare else BLUNT))
+    is_odd[cliffs] = batch.is_bare | ~(body.turns[cliffs] < -BLUNT)
+    batch.decline(body.owners, is_odd)
 
 
 def rims(batch: SolidBatch) -> tuple[LoopTable, Indices]:

@@ -36,8 +36,17 @@ class SolidBatch:
         return 2 * SMALLEST * self.tolerances
 
     @cached_property
+    def lifts(self) -> Floats:
+        """How far the top is above the underside."""
+        return np.asarray(self.thicknesses * np.sqrt(1 + self.rises**2))
+
+    @cached_property
     def is_bare(self) -> bool:
         return not self.thicknesses.any()
+
+    @property
+    def is_hollow(self) -> bool:
+        return not (self.is_bare or self.is_attached)
 
     @cached_property
     def is_walled(self) -> Flags:

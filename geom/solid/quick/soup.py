@@ -44,6 +44,7 @@ class Soup:
         self.batch, corners = batch, batch.eaves.places
         corner_owners = owners(batch.bodies.given.edge_counts)
         self.vertices = Vertices(corners, np.zeros(len(corners)), corner_owners)
+        self.sills = np.zeros(0, np.intp)  # the other vertices on the wall tops
         self._faces: list[tuple[Any, ...]] = []
         self._sides: list[tuple[Any, ...]] = []
 
@@ -92,9 +93,11 @@ class Soup:
         walls, eaves, wall_from = batch.bodies.given.walls, batch.eaves, np.full(count, -1)
         wall_from[batch.wall_corners] = np.arange(len(walls))
         is_open = (wall_from[tails] >= 0) & (wall_from[heads] == walls.after[wall_from[tails]])
-        is_open &= batch.is_attached or batch.is_bare
-        closed = faces[~is_open], tails[~is_open], heads[~is_open]
-        _, starts, stops = closed
+        wall_from[self.sills] = len(walls)
+        ends = wall_from[tails], wall_from[heads]
+        is_short = (np.maximum(*ends) == len(walls)) & (np.minimum(*ends) >= 0)
+        is_open, is_short = (own & (not batch.is_hollow) for own in (is_open, is_short))
+        starts, stops = tails[~(is_open | is_short)], heads[~(is_open | is_short)]
         keys, twins = (
             np.sort(pair_codes(*ends, count)) for ends in ((starts, stops), (stops, starts))
         )
@@ -106,7 +109,8 @@ class Soup:
         corners = eaves.order[ranges(firsts(eaves.counts)[own], sizes)]
         following = np.roll(corners, -1)
         following[sizes.cumsum() - 1] = heads[is_open]
-        return list(map(np.append, (faces[is_open].repeat(sizes), corners, following), closed))
+        others = faces[~is_open], tails[~is_open], heads[~is_open]
+        return list(map(np.append, (faces[is_open].repeat(sizes), corners, following), others))
 
 
 def _difference(keys: Indices, others: Indices) -> Indices:

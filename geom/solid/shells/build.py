@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...errors import EngineError, FootprintError
 from ...planar.offsets import Line, WallStart, lines_of, strips, widened
 from ...planar.predicates import left_normal
+from ...planar.proximity import Segment
 from ...roof.methods import Method
 from ...roof.pipeline import exact_roof
 from ...tolerances import OVERLAY_REACH, SMALLEST
@@ -54,11 +55,8 @@ def shell_of(
     rakes = {gable.edge: overhangs[gable.edge] for gable in gables}
     found = decking.verges(gables)
     shell.decks = [decking.main(), *decking.beyond(found, rakes, "RAKE")]
-    shell.cliffs = [
-        Line(start, end, sources[edge])
-        for verge in found[0]
-        for start, end, edge in _cliffs(verge, reach)
-    ]
+    cliffs = [(verge.wall, *ends) for verge in found[0] for ends in _cliffs(verge, reach)]
+    shell.cliffs = [Line(start, end, sources[wall.edge]) for wall, start, end in cliffs]
     walled = {line.edge for line in carried}
     if scheme.body.outline is not scheme.footprint.outline:
         shell.kept, radius = plan, OVERLAY_REACH * site.tolerance
@@ -69,7 +67,10 @@ def shell_of(
         shell.strips = [
             [WallStart(p, edges[e]) for p, e in strip] for strip in strips(plan, widths)
         ]
-        shell.strips += [_strip(cliff, shell.thickness) for cliff in shell.cliffs]
+        # A cliff's strip laps over its wall's, whose end may be skew.
+        for (tail, head, edge), start, end in cliffs:
+            ends = (tail, end) if start == head else (start, head)
+            shell.strips.append(_strip(Line(*ends, sources[edge]), shell.thickness))
     return shell
 
 
@@ -115,16 +116,16 @@ def _plane(
     return surface(slant, limit), top
 
 
-def _cliffs(verge: Verge, reach: float) -> Iterator[Line]:
+def _cliffs(verge: Verge, reach: float) -> Iterator[Segment]:
     """The stretches beyond the ends of a gable's wall, in which it stands on a lower slope."""
-    (start, end, edge), spans = verge
+    (start, end, _), spans = verge
     nx, ny = left_normal(start, end)
     high = [p for s, _, *ends, _ in spans for p in ends if s.height(p) > -reach]
     if high:
         first, last = (pick(high, key=lambda p: p[0] * ny - p[1] * nx) for pick in (min, max))
         for a, b in ((first, start), (end, last)):
             if (b[0] - a[0]) * ny - (b[1] - a[1]) * nx > reach:
-                yield Line(a, b, edge)
+                yield a, b
 
 
 def _strip(line: Line, width: float) -> list[WallStart]:

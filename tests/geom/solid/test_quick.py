@@ -4,6 +4,7 @@ import random
 
 import numpy as np
 import pytest
+import shapely
 import shapes
 import solids
 from agreement import differences, quick_and_general
@@ -56,15 +57,22 @@ def test_the_usual_houses_are_taken_and_sound(plan, attached):
         assert quick.vertices[quick.corner_vertices].tolist() == [[*p, 0] for p in plan]
 
 
-@pytest.mark.parametrize(
-    "plan",
-    [
-        [(0, 0), (10, 0), (10, 2), (16, 2), (16, 6), (10, 6), (10, 8), (0, 8)],
-        [(0, 0), (6, 0), (6, 3), (6.5, 3), (6.5, 0), (14, 0), (14, 8), (0, 8)],
-    ],
-    ids=["a gable over a lower roof", "eaves that meet"],
-)
-def test_it_steps_aside_where_the_overhang_meets_an_event(plan):
+@pytest.mark.parametrize("attached", [False, True])
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize("skew", [0, 0.8, -0.8])
+def test_a_gable_that_stands_on_a_lower_slope_is_taken(skew, way, attached):
+    plan = [(way * x, y) for x, y in [(0, 0), (10, 0), (10, 2), (16, 2 + skew), (16, 8), (0, 8)]]
+    options, weights = {"attached": attached, **TRIM}, [1, 0, 1, 0, 1, 0]
+    [(_, quick, general)] = quick_and_general([[plan]], options, weights)
+    assert solids.faults(quick, [plan], attached) == differences(quick, general) == []
+    for face in quick.faces:
+        corners = quick.vertices[list(face)]
+        flat = np.delete(corners, abs(solids.normal(corners)).argmax(), axis=1)
+        assert shapely.Polygon(flat).is_valid
+
+
+def test_it_steps_aside_where_eaves_meet():
+    plan = [(0, 0), (6, 0), (6, 3), (6.5, 3), (6.5, 0), (14, 0), (14, 8), (0, 8)]
     assert list(quick_and_general([[plan]], {"style": "GABLE", **TRIM})) == []
     assert solids.faults(build_roof([plan], style="GABLE", **TRIM), [plan]) == []
 
