@@ -22,7 +22,7 @@ class Feet(NamedTuple):
     arcs: Indices
     ends: Indices  # 0 for a tail and 1 for a head
     gables: Indices
-    walls: Indices  # that begins at the cliff's corner: the gable, or the eave after it
+    walls: Indices  # the one that begins at the cliff's corner: the gable, or the eave after it
 
 
 class SlopeArcs:
@@ -76,11 +76,17 @@ class SlopeArcs:
     def heights(self, slopes: Indices, places: Complexes) -> Floats:
         return np.asarray(-self._lines.of(slopes).beyond(places) * self._rises[slopes])
 
+    def _on_gables(self) -> tuple[Indices, Indices, Indices]:
+        """Those ends, their arcs, and the slopes to the left and right as one leaves by each."""
+        ends, arcs = np.nonzero(self.gables >= 0)
+        slopes = np.array([self.lefts[arcs], self.rights[arcs]])
+        return ends, arcs, np.where(ends == 1, slopes, slopes[::-1])
+
     def _take_feet(self, batch: SolidBatch) -> Feet:
-        """These ends are not drawn on."""
-        body, (ends, arcs) = batch.bodies.body.walls, np.nonzero(self.gables >= 0)
-        gables, sides = self.gables[ends, arcs], np.array([self.lefts[arcs], self.rights[arcs]])
-        lefts, rights = self.slope_walls[np.where(ends == 1, sides, sides[::-1])]
+        """Takes them off their gables, so that they are not drawn on."""
+        ends, arcs, slopes = self._on_gables()
+        body, gables = batch.bodies.body.walls, self.gables[ends, arcs]
+        lefts, rights = self.slope_walls[slopes]
         is_ahead = lefts == body.after[gables]
         across = outward(self.headings[arcs], body.headings[gables]) * SIGNS[ends, 0]
         is_foot = (across < -GRAZING) & (is_ahead != (rights == body.before[gables]))
@@ -94,11 +100,9 @@ class SlopeArcs:
 
         It takes the first such event of each gable, and says whether there was any.
         """
-        ends, arcs = np.nonzero(self.gables >= 0)
+        ends, arcs, (lefts, rights) = self._on_gables()
         gables, count = self.gables[ends, arcs], len(self.slope_walls)
         rays = WallLine(self.nodes[self.ends[ends, arcs]], self.headings[arcs] * SIGNS[ends, 0])
-        sides = np.array([self.lefts[arcs], self.rights[arcs]])
-        lefts, rights = np.where(ends == 1, sides, sides[::-1])  # of the rays
         on_right, on_left = (pair_codes(gables, own, count) for own in (rights, lefts))
         _, first, second = np.intersect1d(on_right, on_left, return_indices=True)
         meetings, gables = rays.of(first).meeting(rays.of(second)), gables[first]

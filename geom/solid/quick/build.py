@@ -35,7 +35,7 @@ class _Walls(NamedTuple):
     drape: Drape
     tops: Indices  # for each row of the drape, the vertex at which it meets the roof
     # For each side of the loops:
-    feet: Indices
+    bases: Indices  # the vertex under its tail
     floors: Indices  # none unless the roofs are hollow
 
 
@@ -59,14 +59,15 @@ class _Builder:
         bottom = soup.add_vertices(rim.points, rim.heights, rim.owners)
         toes, eaves = cliffs.ends(rim)
         top[toes] = upper_nodes[cliffs.nodes]
-        rows = np.flatnonzero(rim.is_side)
+        rows = np.flatnonzero(~rim.is_bridge)
         fascias = soup.add_faces(FaceLayer.FASCIA, rim.owners[rows], self.edges[rim.slopes[rows]])
         corners = bottom[rows], bottom[rim.after[rows]], top[rim.after[rows]], top[rows]
         for side in range(4):
             soup.add_sides(fascias, corners[side - 1], corners[side])
 
+        # The sides that take the place of the bridges.
         roots, _ = cliffs.ends(walls.drape)
-        root, corner, sill = walls.tops[roots], walls.feet[walls.drape.sides[roots]], soup.sills
+        root, corner, sill = walls.tops[roots], walls.bases[walls.drape.sides[roots]], soup.sills
         eave_ends = soup.add_faces(FaceLayer.WALL, cliffs.owners, cliffs.edges)
         soup.add_sides(*cliffs.path(eave_ends, sill, corner, bottom[eaves], top[eaves], sill))
         above = [cliffs.path(cliffs.lowers, top[toes], bottom[toes], root, sill, top[eaves])]
@@ -101,7 +102,7 @@ class _Builder:
         """In the attic, a gable's strip goes on to the foot. Returns the sides of the underside."""
         cliffs, soup, (_, rows) = self.cliffs, self.soup, self.cliffs.ends(walls.drape)
         sides = walls.drape.sides[rows]
-        inner, inner_base = walls.tops[rows], walls.feet[sides]
+        inner, inner_base = walls.tops[rows], walls.bases[sides]
         base = soup.add_vertices(cliffs.feet, np.zeros(len(foot)), cliffs.owners)
         for ring in ((corner, base, foot), (base, inner_base, inner, foot)):
             faces = soup.add_faces(FaceLayer.WALL, cliffs.owners, cliffs.edges)
@@ -133,10 +134,10 @@ class _Builder:
         (loops, sources, corners, is_walled, is_low), bridges = cliffs.bridged_walls(plain)
         drape = Drape(batch, loops, self.arcs, bridges)
         cliffs.decline_buried(drape, self.slacks)
-        feet = soup.add_vertices(loops.tails, np.zeros(len(loops)), loops.owners)
-        feet = np.where(corners < 0, feet, batch.wall_corners[corners])
+        bases = soup.add_vertices(loops.tails, np.zeros(len(loops)), loops.owners)
+        bases = np.where(corners < 0, bases, batch.wall_corners[corners])
         tops = soup.add_vertices(drape.points, drape.heights, drape.owners)
-        tops[drape.corner_rows[is_low]] = feet[is_low]
+        tops[drape.corner_rows[is_low]] = bases[is_low]
         is_flat = ~(drape.heights > batch.clearances[drape.owners] + self.slacks[drape.owners])
         is_flat[drape.corner_rows[is_low]] = False
         batch.decline(drape.owners, is_flat)
@@ -145,9 +146,9 @@ class _Builder:
         rows, own = np.flatnonzero(is_walled[drape.sides]), np.flatnonzero(is_walled)
         soup.add_sides(faces[drape.sides[rows]], tops[drape.after[rows]], tops[rows])
         # Towards a cliff, a gable's face leaves the wall top at the sill.
+        soup.add_sills(cliffs.sills, cliffs.owners)
         roots = drape.sides[cliffs.ends(drape)[0]]
-        soup.sills = soup.add_vertices(cliffs.sills, np.zeros(len(roots)), cliffs.owners)
-        lows, above = feet.copy(), tops[drape.corner_rows]
+        lows, above = bases.copy(), tops[drape.corner_rows]
         lows[roots] = soup.sills
         path = above[own], lows[own], lows[loops.after[own]], above[loops.after[own]]
         for side in range(3):
@@ -156,6 +157,6 @@ class _Builder:
         if batch.is_hollow:
             floors = soup.add_faces(FaceLayer.BOTTOM, loops.owners, np.full(len(loops), -1))
             floors = floors[loops.loop_starts]
-            own = np.flatnonzero(drape.is_side[drape.corner_rows])
+            own = np.flatnonzero(~drape.is_bridge[drape.corner_rows])
             soup.add_sides(floors[own], lows[loops.after[own]], lows[own])
-        return _Walls(drape, tops, feet, floors)
+        return _Walls(drape, tops, bases, floors)

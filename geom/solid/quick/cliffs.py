@@ -40,18 +40,24 @@ class Cliffs:
     """Has a row for each cliff. Each is described as if it went on from the head of its gable."""
 
     def __init__(self, batch: SolidBatch, arcs: SlopeArcs) -> None:
-        self.batch, self.arcs, body = batch, arcs, batch.bodies.body.walls
+        self.batch, self.arcs = batch, arcs
         self._place(*arcs.feet)
+        self._decline_unlike()
+        # The loops leave out the footprints that are declined, so their cliffs must go too.
+        self._place(*(column[~batch.is_declined[self.owners]] for column in arcs.feet))
+
+    def _decline_unlike(self) -> None:
+        """Unless it is as in the picture: straight walls, and the points apart and in order."""
+        batch, body = self.batch, self.batch.bodies.body.walls
         sources, is_stepped = batch.bodies.body.sources, batch.bodies.is_stepped
-        is_plain = ~(is_stepped[sources[self.walls]] | is_stepped[sources[body.before[self.walls]]])
+        is_odd = is_stepped[sources[self.walls]] | is_stepped[sources[body.before[self.walls]]]
+        is_odd |= batch.eaves.counts[sources[self.gables]] != 1
         far = np.where(self.is_ahead, body.tails[self.gables], body.heads[self.gables])
-        is_plain &= batch.eaves.counts[sources[self.gables]] == 1
         order = far, self.eaves, self.sills, body.tails[self.walls], self.roots, self.feet
         gaps = [along(second - first, self.headings) for first, second in pairwise(order)]
         gaps.append(along(self.toes - self.rim_corners, self.headings))
-        least = np.minimum(np.min(gaps, axis=0), self.spare)
-        batch.decline(self.owners, ~(is_plain & (least > batch.clearances[self.owners])))
-        self._place(*(column[~batch.is_declined[self.owners]] for column in arcs.feet))
+        least = np.minimum(np.min(gaps, axis=0), self.past_tips)
+        batch.decline(self.owners, is_odd | ~(least > batch.clearances[self.owners]))
 
     def _place(self, rows: Indices, ends: Indices, gables: Indices, walls: Indices) -> None:
         batch, arcs, body = self.batch, self.arcs, self.batch.bodies.body.walls
@@ -61,23 +67,22 @@ class Cliffs:
         self.lowers = np.where(is_left, arcs.lefts[rows], arcs.rights[rows])
         self.uppers = np.where(is_left, arcs.rights[rows], arcs.lefts[rows])
         self.lifts, self.feet = batch.lifts[self.owners], arcs.nodes[self.nodes]
-        gable, eave = body.lines.of(gables), body.lines.of(arcs.slope_walls[self.lowers])
-        rake, eave = (
-            _moved(gable, batch.rakes[self.owners]),
-            _moved(eave, batch.overhangs[self.owners]),
-        )
+        gable = body.lines.of(gables)
+        rake = _moved(gable, batch.rakes[self.owners])
+        eave = _moved(body.lines.of(arcs.slope_walls[self.lowers]), batch.overhangs[self.owners])
         self.headings = np.where(self.is_ahead, gable.heading, -gable.heading)
         self.eaves, self.rim_corners = gable.meeting(eave), rake.meeting(eave)
         corners, drops = body.tails[walls], (batch.overhangs * batch.rises)[self.owners]
         self.sills = corners + (self.eaves - corners) * (self.lifts / drops)
         self.edges = batch.bodies.given.edges[batch.bodies.body.sources[gables]]
         self.tips = rake.meeting(WallLine(self.feet, arcs.headings[rows]))
+        # The slopes part steadily behind the foot, and at the root they are one lift apart.
         behind = self.feet - self.headings
         parting = arcs.heights(self.uppers, behind) - arcs.heights(self.lowers, behind)
         sinking = self.headings * (self.lifts / parting)
         self.roots, self.toes = self.feet - sinking, self.tips - sinking
         other = arcs.nodes[arcs.ends[1 - ends, rows]]
-        self.spare = rake.beyond(other)  # of the arc, beyond the tip
+        self.past_tips = rake.beyond(other)  # how far the arc goes on outside the rake
         self.inner_feet = self.feet + gable.heading * 1j * batch.thicknesses[self.owners]
 
     def bridged_rim(self, rim: LoopTable, sources: Indices) -> tuple[LoopTable, Indices, Bridges]:
@@ -104,21 +109,18 @@ class Cliffs:
             ends, slopes = walls.loops.tails[corners], self.lowers
         loops = self._bridged(walls.loops.only(rows), sides, self.roots, ends)
         walls = WallLoops(loops, *(column[rows] for column in walls[1:]))
-        roots, others = self.ordered(sides, loops.after[sides])
+        roots, others = self._ordered(sides, loops.after[sides])
         walls.is_walled[sides] = walls.is_low[roots] = False
         walls.is_low[others] = not is_hollow
         return walls, self._bridges(sides, slopes)
 
-    def ordered(self, first: Any, second: Any) -> tuple[Any, Any]:
-        """Swapped for the cliffs that go on from the tail of their gable."""
-        return np.where(self.is_ahead, first, second), np.where(self.is_ahead, second, first)
-
     def ends(self, drape: Drape) -> tuple[Indices, Indices]:
         """The rows at the two ends of each bridge, that on the gable first."""
-        return self.ordered(drape.bridge_rows, drape.after[drape.bridge_rows])
+        return self._ordered(drape.bridge_rows, drape.after[drape.bridge_rows])
 
     def path(self, faces: Indices, *vertices: Indices) -> Sides:
-        tails, heads = self.ordered(np.array(vertices[:-1]), np.array(vertices[1:]))
+        """For each cliff, the sides of its face or slope that lead through these vertices."""
+        tails, heads = self._ordered(np.array(vertices[:-1]), np.array(vertices[1:]))
         return np.tile(faces, len(tails)), tails.ravel(), heads.ravel()
 
     def decline_buried(self, drape: Drape, slacks: Floats) -> None:
@@ -132,15 +134,19 @@ class Cliffs:
         own = self.owners[cliffs]
         self.batch.decline(own, ~(drape.heights[rows] - tops > 2 * slacks[own]))
 
+    def _ordered(self, first: Any, second: Any) -> tuple[Any, Any]:
+        """Swapped for the cliffs that go on from the tail of their gable."""
+        return np.where(self.is_ahead, first, second), np.where(self.is_ahead, second, first)
+
     def _bridged(
         self, loops: LoopTable, sides: Indices, first: Complexes, second: Complexes
     ) -> LoopTable:
         tails = loops.tails.copy()
-        tails[sides], tails[loops.after[sides]] = self.ordered(first, second)
+        tails[sides], tails[loops.after[sides]] = self._ordered(first, second)
         return LoopTable(tails, loops.loops, loops.owners, loops.count)
 
     def _bridges(self, sides: Indices, slopes: Indices) -> Bridges:
-        return Bridges(sides, *self.ordered(self.uppers, slopes))
+        return Bridges(sides, *self._ordered(self.uppers, slopes))
 
 
 def _moved(lines: WallLine, widths: Floats) -> WallLine:

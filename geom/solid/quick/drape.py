@@ -26,7 +26,7 @@ class Bridges(NamedTuple):
     """Sides that lead from one slope to another without crossing an arc: see `cliffs.py`."""
 
     sides: Indices
-    left: Indices
+    exited: Indices
     entered: Indices
 
 
@@ -61,8 +61,8 @@ class Drape:
         starts, sizes = runs_of(loops.loop_starts[self.sides])
         self.before, self.after = neighbours(sizes)
         self.bridge_rows = self.corner_rows[bridges.sides]
-        self.is_side = np.ones(len(sides), bool)
-        self.is_side[self.bridge_rows] = False
+        self.is_bridge = np.zeros(len(sides), bool)
+        self.is_bridge[self.bridge_rows] = True
         is_short = ~(
             length_of(self.points[self.after] - self.points) > batch.clearances[self.owners]
         )
@@ -84,15 +84,15 @@ class Drape:
         """Each segment is on the slope that the last change led to, and the next must leave."""
         crossings, count = self.crossings, len(self.sides)
         sides_of = np.array([arcs.lefts, arcs.rights])[:, crossings.arcs]
-        entered, left = np.where(crossings.steps < 0, sides_of, sides_of[::-1])
-        entered, left = np.append(entered, bridges.entered), np.append(left, bridges.left)
+        entered, exited = np.where(crossings.steps < 0, sides_of, sides_of[::-1])
+        entered, exited = np.append(entered, bridges.entered), np.append(exited, bridges.exited)
         latest, slopes = np.full(count, -1), np.zeros(count, np.intp)
         latest[changes], slopes[changes] = changes, entered
         latest, first = np.maximum.accumulate(latest), starts.repeat(sizes)
         latest = np.where(latest < first, latest[(starts + sizes - 1).repeat(sizes)], latest)
         batch.decline(self.owners, latest < first)
         slopes = slopes[latest]
-        batch.decline(self.owners[changes], slopes[self.before[changes]] != left)
+        batch.decline(self.owners[changes], slopes[self.before[changes]] != exited)
         return np.asarray(slopes)
 
 
@@ -120,7 +120,7 @@ def clipped(
     batch.decline(arcs.owners[rows], (tails < 0) | (heads < 0))
     sides: list[Any] = [(arcs.lefts[rows], tails, heads), (arcs.rights[rows], heads, tails)]
     for drape, vertices, sign in bounds:
-        rows = np.flatnonzero(drape.is_side & ~batch.is_declined[drape.owners])
+        rows = np.flatnonzero(~(drape.is_bridge | batch.is_declined[drape.owners]))
         sides.append((drape.slopes[rows], *(vertices[rows], vertices[drape.after[rows]])[::sign]))
     slopes, tails, heads = map(np.concatenate, zip(*sides))
     return slopes, tails, heads

@@ -29,11 +29,14 @@ class WallLoops(NamedTuple):
     is_low: Flags  # whether it does so at the tail
 
 
-def decline_corners(batch: SolidBatch, cliffs: Indices) -> None:
-    """A gable must meet an eave at a clearly convex corner, or at one that begins these walls."""
+def decline_corners(batch: SolidBatch, cliff_walls: Indices) -> None:
+    """A gable must meet an eave at a clearly convex corner, or a clearly reflex one at a cliff.
+
+    `cliff_walls` begin at the corners of the cliffs. A bare roof may have none.
+    """
     body, is_gable = batch.bodies.body.walls, batch.bodies.is_gable
     is_odd = (is_gable != is_gable[body.before]) & ~(body.turns > (0 if batch.is_bare else BLUNT))
-    is_odd[cliffs] = batch.is_bare | ~(body.turns[cliffs] < -BLUNT)
+    is_odd[cliff_walls] = batch.is_bare | ~(body.turns[cliff_walls] < -BLUNT)
     batch.decline(body.owners, is_odd)
 
 

@@ -44,7 +44,7 @@ class Soup:
         self.batch, corners = batch, batch.eaves.places
         corner_owners = owners(batch.bodies.given.edge_counts)
         self.vertices = Vertices(corners, np.zeros(len(corners)), corner_owners)
-        self.sills = np.zeros(0, np.intp)  # the other vertices on the wall tops
+        self.sills = np.zeros(0, np.intp)  # vertices on the wall tops that are not corners
         self._faces: list[tuple[Any, ...]] = []
         self._sides: list[tuple[Any, ...]] = []
 
@@ -52,6 +52,10 @@ class Soup:
         first = len(self.vertices.places)
         self.vertices = Vertices._make(map(np.append, self.vertices, (places, heights, owners)))
         return np.arange(first, first + len(places))
+
+    def add_sills(self, places: Complexes, owners: Indices) -> None:
+        """One for each cliff: see `cliffs.py`."""
+        self.sills = self.add_vertices(places, np.zeros(len(places)), owners)
 
     def add_faces(self, layer: FaceLayer, owners: Indices, edges: Indices) -> Indices:
         first = sum(len(own) for _, own, _ in self._faces)
@@ -93,11 +97,13 @@ class Soup:
         walls, eaves, wall_from = batch.bodies.given.walls, batch.eaves, np.full(count, -1)
         wall_from[batch.wall_corners] = np.arange(len(walls))
         is_open = (wall_from[tails] >= 0) & (wall_from[heads] == walls.after[wall_from[tails]])
+        is_open &= not batch.is_hollow
+        # A side from a sill to a corner or another sill is on the wall tops, but passes no corner.
         wall_from[self.sills] = len(walls)
         ends = wall_from[tails], wall_from[heads]
-        is_short = (np.maximum(*ends) == len(walls)) & (np.minimum(*ends) >= 0)
-        is_open, is_short = (own & (not batch.is_hollow) for own in (is_open, is_short))
-        starts, stops = tails[~(is_open | is_short)], heads[~(is_open | is_short)]
+        is_at_sill = (np.maximum(*ends) == len(walls)) & (np.minimum(*ends) >= 0)
+        needs_twin = ~(is_open | is_at_sill) | batch.is_hollow
+        starts, stops = tails[needs_twin], heads[needs_twin]
         keys, twins = (
             np.sort(pair_codes(*ends, count)) for ends in ((starts, stops), (stops, starts))
         )
