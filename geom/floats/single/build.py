@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 from ...errors import FootprintError
 from ...footprint.outline import Outline, Rings, read_outline, ring_sizes
 from ...footprint.pitches import read_weights
+from ...gc_pause import collector_paused
 from ...roof.mesh import Roof
 from ...tolerances import GRAZE
 from .aligned import align, slip
@@ -18,6 +19,7 @@ from .walls import initial_front
 MOST_CORNERS = 300  # each reflex corner is tried against each wall, which the exact engine avoids
 
 
+@collector_paused()
 def float_roof(
     rings: Rings, pitch: ArrayLike | None, weights: ArrayLike | None, tolerance: float | None
 ) -> Roof | None:
