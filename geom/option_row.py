@@ -9,10 +9,11 @@ from .choices import Choice, Style
 from .errors import FootprintError
 from .tolerances import FLATTEST
 
-Type = Literal["LENGTH", "PITCH", "ANGLE", "CHOICE", "SWITCH"]
+Type = Literal["LENGTH", "PITCH", "ANGLE", "CHOICE", "SWITCH", "COUNT"]
 Group = Literal["TOP", "SLOPES", "TRIM", "HEIGHTS", "PLAN", "ADVANCED"]
 
 PITCHES = "above 0 and up to 90 degrees"
+MOST = 64  # of whatever an option counts
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Row:
     styles: Collection[str] = ()  # the panel shows it for these alone, if any are named
     choices: Mapping[str, Choice | Style] = field(default_factory=dict)
     neutral: tuple[object, ...] = ()  # besides the default, values that leave a plain hip as it is
-    soft_max: float = 100  # where Blender's slider for a length ends
+    soft_max: float = 100  # where Blender's slider for a length or a count ends
     zero: str = ""  # what its field says while it is 0, if that is no length or pitch
     switch: str = ""  # if 0 cannot mean "not set" in Blender: the tooltip of a tick box that does
     town: str = ""  # for a length that the command and the importer offer too: its help text
@@ -44,6 +45,8 @@ class Row:
             return read_length(value, name, may_be_zero=self.is_neutral(0))
         if self.type == "PITCH":
             return read_pitch(value, name)
+        if self.type == "COUNT":
+            return read_count(value, name)
         if self.type == "CHOICE":
             return read_choice(value, name, self.choices)
         if self.type == "ANGLE" and not math.isfinite(value := _number(value)):
@@ -57,7 +60,7 @@ def row(default: Any, *columns: Any, **named: Any) -> Any:
 
 
 def rows_of(table: Any) -> dict[str, Row]:
-    return {option.name: option.metadata["row"] for option in fields(table)}
+    return {option.name: option.metadata["row"] for option in fields(table) if option.metadata}
 
 
 def read_length(value: Any, name: str, *, may_be_zero: bool = False) -> float:
@@ -71,6 +74,12 @@ def read_pitch(value: Any, name: str) -> float:
     if not is_pitch(degrees := _number(value)):
         raise FootprintError(f"{name} is {degrees:g}", f"give one {PITCHES}")
     return degrees
+
+
+def read_count(value: Any, name: str) -> int:
+    if not (1 <= (count := _number(value)) <= MOST and count.is_integer()):
+        raise FootprintError(f"{name} is {value!r}", f"give a whole number from 1 to {MOST}")
+    return int(count)
 
 
 def read_choice(value: Any, name: str, known: Collection[str]) -> str:

@@ -7,7 +7,7 @@ RINGS = (
     [[(0, 0), (14, 0), (14, 6), (0, 6)]],
     [[(0, 0), (7, 0), (7, 0.3), (14, 0.3), (14, 6), (6, 6), (6, 14), (0, 14)]],
 )
-BY_TYPE = {"LENGTH": [0.7], "PITCH": [57.0], "ANGLE": [57.0], "SWITCH": [True, False]}
+BY_TYPE = {"LENGTH": [0.7], "PITCH": [57.0], "ANGLE": [57.0], "SWITCH": [True, False], "COUNT": [3]}
 
 
 def trials(name, row):

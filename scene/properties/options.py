@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from bpy.props import BoolProperty, EnumProperty, FloatProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 
-from ...geom.option_row import Row
+from ...geom.option_row import MOST, Row
 from .callbacks import changed
 from .pitch_units import converted_pitches
 from .settings import FOR_READING, SHOWN, Settings, stored_degrees
@@ -35,6 +35,9 @@ def _properties(rows: Mapping[str, Row]) -> Iterator[tuple[str, Any]]:
         own = {"name": row.label, "description": row.tooltip, "default": row.default or 0, **common}
         if row.type == "LENGTH":
             yield name, FloatProperty(subtype="DISTANCE", min=0, soft_max=row.soft_max, **own)
+        elif row.type == "COUNT":
+            least = int(row.default is not None)
+            yield name, IntProperty(min=least, max=MOST, soft_max=int(row.soft_max), **own)
         elif row.type == "CHOICE":
             own["default"] = row.default.upper()
             yield name, EnumProperty(items=enum_items(row.choices), **own)
