@@ -14,7 +14,7 @@ from ..scene.properties.callbacks import PLAN_TYPES
 from ..town.errors import counted
 
 if TYPE_CHECKING:
-    from ..scene.actions.common import Outcome
+    from ..scene.actions.common import Tally
     from ..scene.write.marks import Change
 
 Status = set[Literal["RUNNING_MODAL", "CANCELLED", "FINISHED", "PASS_THROUGH", "INTERFACE"]]
@@ -83,34 +83,34 @@ def mark(operator: Operator, context: Any, changes: Sequence[Change], noun: str 
     return {"FINISHED"}
 
 
-def conclude(operator: Any, context: Context, outcome: Outcome, verb: str, noun: str) -> Status:
+def conclude(operator: Any, context: Context, tally: Tally, verb: str, noun: str) -> Status:
     """Report, and in Object Mode select the objects with faults or else the new ones."""
-    print_details(outcome.failures)
-    if not outcome.roofed and not outcome.failures:
+    print_details(tally.failures)
+    if not tally.roofed and not tally.failures:
         operator.report({"ERROR"}, "No footprint is selected; select faces or a closed edge loop")
         return {"CANCELLED"}
-    message = summary(outcome.roofed, outcome.failures, verb, noun)
-    if not outcome.roofed:
+    message = summary(tally.roofed, tally.failures, verb, noun)
+    if not tally.roofed:
         operator.report({"ERROR"}, message)
         return {"CANCELLED"}
-    message += _assumptions(outcome)
-    if context.mode == "OBJECT" and (chosen := outcome.at_fault or outcome.created):
+    message += _assumptions(tally)
+    if context.mode == "OBJECT" and (chosen := tally.at_fault or tally.created):
         assert context.view_layer
         for obj in context.selected_objects:
             obj.select_set(False)
         for obj in chosen:
             obj.select_set(True)
         context.view_layer.objects.active = chosen[0]
-    report(operator, message, outcome.failures, outcome.notes)
+    report(operator, message, tally.failures, tally.notes)
     return {"FINISHED"}
 
 
-def _assumptions(outcome: Outcome) -> str:
+def _assumptions(tally: Tally) -> str:
     words = ""
-    if outcome.lids:
-        words += f"; covered {counted(outcome.lids, 'space')} within thick walls"
-    if outcome.unroofed:
-        words += f"; left {counted(outcome.unroofed, 'top')} bare, as floors, ledges or chimneys"
+    if tally.lids:
+        words += f"; covered {counted(tally.lids, 'space')} within thick walls"
+    if tally.unroofed:
+        words += f"; left {counted(tally.unroofed, 'top')} bare, as floors, ledges or chimneys"
     return words
 
 

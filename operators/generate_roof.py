@@ -83,14 +83,14 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         assert context.scene
         arguments = plan_objects(context), settings, context.scene
         job = replace_job(*arguments, changed) if self.replace else generate_job(*arguments)
-        outcome = yield from job
-        view, is_refused = view_of(context), outcome.failures and not outcome.roofed
-        view.refusal = str(outcome.failures[0]) if is_refused else ""
+        tally = yield from job
+        view, is_refused = view_of(context), tally.failures and not tally.roofed
+        view.refusal = str(tally.failures[0]) if is_refused else ""
         view.refused = getattr(context.active_object, "name_full", "")
-        verb = "Updated the roof of" if outcome.updated and not outcome.created else "Roofed"
-        if settings.attached and outcome.roofed and hasattr(self, "_at_start"):
-            outcome.notes.append("An attached roof is final once you leave the redo panel")
-        return conclude(self, context, outcome, verb, "roof")
+        verb = "Updated the roof of" if tally.updated and not tally.created else "Roofed"
+        if settings.attached and tally.roofed and hasattr(self, "_at_start"):
+            tally.notes.append("An attached roof is final once you leave the redo panel")
+        return conclude(self, context, tally, verb, "roof")
 
     def _take_settings(self, context: Context) -> None:
         """Those of the roof that is there already, but for any that are given."""

@@ -47,5 +47,5 @@ class MESH_OT_straight_inset(InEditMode, LongJob, Operator):
             self.report({"INFO"}, "The distance is 0, so nothing has moved")
             return {"FINISHED"}
         job, objects = outset_job if self.distance < 0 else inset_job, plan_objects(context)
-        outcome = yield from job(objects, abs(self.distance), self.height, self.individual)
-        return conclude(self, context, outcome, "Inset", "inset")
+        tally = yield from job(objects, abs(self.distance), self.height, self.individual)
+        return conclude(self, context, tally, "Inset", "inset")

@@ -70,10 +70,10 @@ class MESH_OT_straight_skeleton(OnPlans, LongJob, ReadingProperties, Operator):
         settings = Settings(**{name: getattr(self, name) for name in FOR_READING})
         flat = not self.use_height and self.mode != "SLABS"
         assert context.scene
-        outcome = yield from diagrams.diagram_job(
+        tally = yield from diagrams.diagram_job(
             plan_objects(context), settings, draw, flat, self.mode.title(), context.scene
         )
-        if outcome.roofed and not outcome.created and not outcome.failures:
+        if tally.roofed and not tally.created and not tally.failures:
             causes = {
                 "MOTORCYCLES": "no corner is reflex, so no motorcycle starts",
                 "OFFSETS": "the footprint closes before the first contour; lessen the distance",
@@ -81,4 +81,4 @@ class MESH_OT_straight_skeleton(OnPlans, LongJob, ReadingProperties, Operator):
             # Cancelling would close the redo panel, where the remedy is.
             self.report({"WARNING"}, f"Nothing to show: {causes[self.mode]}")
             return {"FINISHED"}
-        return conclude(self, context, outcome, "Traced", "skeleton")
+        return conclude(self, context, tally, "Traced", "skeleton")

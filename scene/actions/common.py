@@ -25,7 +25,7 @@ Group = tuple[list[Object], MeshFootprints]  # plans, and the footprints of them
 
 
 @dataclass
-class Outcome:
+class Tally:
     roofed: int = 0  # footprints
     unroofed: int = 0  # tops that are no room's
     lids: int = 0  # spaces within thick walls that were taken for rooms
@@ -38,16 +38,14 @@ class Outcome:
 
 def per_group(
     objects: Sequence[Object], settings: Settings, work: Callable[[MeshFootprints], Job[Any]]
-) -> Job[tuple[Outcome, list[tuple[list[Object], MeshFootprints, Any]]]]:
+) -> Job[tuple[Tally, list[tuple[list[Object], MeshFootprints, Any]]]]:
     """Do `work` on each group's footprints, and count its result's `indices` and `failures`."""
-    outcome = Outcome()
-    groups = yield from read_groups(objects, settings, outcome)
-    return outcome, (yield from work_on(groups, work, outcome))
+    tally = Tally()
+    groups = yield from read_groups(objects, settings, tally)
+    return tally, (yield from work_on(groups, work, tally))
 
 
-def read_groups(
-    objects: Sequence[Object], settings: Settings, outcome: Outcome
-) -> Job[list[Group]]:
+def read_groups(objects: Sequence[Object], settings: Settings, tally: Tally) -> Job[list[Group]]:
     """With Join, objects whose roofs may meet form a group, led by the one with the most to roof.
 
     Otherwise each is its own.
@@ -62,8 +60,8 @@ def read_groups(
                 _require_attachable(obj, reading.snapshot)
             readings[obj] = reading
         except Failure as failure:
-            outcome.failures.append(failure)
-            outcome.at_fault.append(obj)
+            tally.failures.append(failure)
+            tally.at_fault.append(obj)
     for plans in _groups(readings, settings):
         if groups:
             yield 0.0
@@ -72,7 +70,7 @@ def read_groups(
 
 
 def work_on(
-    groups: Sequence[Group], work: Callable[[MeshFootprints], Job[Any]], outcome: Outcome
+    groups: Sequence[Group], work: Callable[[MeshFootprints], Job[Any]], tally: Tally
 ) -> Job[list[tuple[list[Object], MeshFootprints, Any]]]:
     results = []
     for index, (plans, footprints) in enumerate(groups):
@@ -80,12 +78,12 @@ def work_on(
             yield index / len(groups)
         result = yield from subjob(work(footprints), index, len(groups))
         results.append((plans, footprints, result))
-        outcome.roofed += footprints.count(result.indices)
-        outcome.unroofed += footprints.unroofed
-        outcome.lids += sum(map(len, footprints.buildings.lids.values()))
-        outcome.failures += result.failures.values()
+        tally.roofed += footprints.count(result.indices)
+        tally.unroofed += footprints.unroofed
+        tally.lids += sum(map(len, footprints.buildings.lids.values()))
+        tally.failures += result.failures.values()
         sources = {failure.source for failure in result.failures.values()}
-        outcome.at_fault += [plan for plan in plans if plan.name in sources]
+        tally.at_fault += [plan for plan in plans if plan.name in sources]
     return results
 
 

@@ -19,7 +19,7 @@ from ..failures import Failure
 from ..properties.settings import Settings
 from ..read.footprints import MeshFootprints
 from ..write.new_object import add_object
-from .common import Outcome, per_group
+from .common import Tally, per_group
 
 # Points with their heights, and rows of their indices: two are an edge, and more are a face.
 Figure = tuple[np.ndarray, Sequence[Sequence[int]]]
@@ -36,18 +36,18 @@ class Diagram:
 
 def diagram_job(
     objects: Sequence[Object], settings: Settings, draw: Draw, flat: bool, name: str, scene: Scene
-) -> Job[Outcome]:
+) -> Job[Tally]:
     """A new object for each of these that has something to show."""
-    outcome, results = yield from per_group(objects, settings, lambda f: _draw_all(f, draw, flat))
+    tally, results = yield from per_group(objects, settings, lambda f: _draw_all(f, draw, flat))
     for (obj,), _, drawn in results:
         if drawn.rows:
-            outcome.created.append(add_object(obj, name, scene))
-            mesh = outcome.created[-1].data
+            tally.created.append(add_object(obj, name, scene))
+            mesh = tally.created[-1].data
             assert isinstance(mesh, Mesh)
             edges, faces = ([row for row in drawn.rows if (len(row) > 2) == f] for f in (0, 1))
             mesh.from_pydata(drawn.points, edges, faces)
             mesh.update()
-    return outcome
+    return tally
 
 
 def _draw_all(footprints: MeshFootprints, draw: Draw, flat: bool) -> Job[Diagram]:

@@ -25,7 +25,7 @@ from ..view_layers import scene_of
 from ..write.attach import attach_roofs
 from ..write.attached_faces import FaceWriter
 from ..write.mirrors import made_whole
-from .common import Group, Outcome, read_groups, select_failures, work_on
+from .common import Group, Tally, read_groups, select_failures, work_on
 from .second_press import FirstRoofs, attached_already, update_first_job
 
 NOT_WELDED = 'The roof is in "{}" as a solid of its own, since the parts are not one mesh'
@@ -39,22 +39,22 @@ HALF_OF_A_PART = (
 )
 
 
-def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) -> Job[Outcome]:
+def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) -> Job[Tally]:
     """Roof the selection of each mesh in Edit Mode, and the upward faces of any other object.
 
     Footprints that fail are left as they were, and selected.
     """
-    return _roof_job(objects, settings, scene, Outcome(), lambda group: True)
+    return _roof_job(objects, settings, scene, Tally(), lambda group: True)
 
 
 def replace_job(
     objects: Sequence[Object], settings: Settings, scene: Scene, changed: Collection[str]
-) -> Job[Outcome]:
+) -> Job[Tally]:
     """As `generate_job`, but a roof that is there already is updated, or with Attach removed.
 
     An updated one is given the settings whose names are `changed`.
     """
-    outcome, roofs = Outcome(), dict.fromkeys(obj for obj in objects if stored_roof(obj))
+    tally, roofs = Tally(), dict.fromkeys(obj for obj in objects if stored_roof(obj))
     plans = [obj for obj in objects if obj not in roofs]
     if settings.attached or (plans and settings.join):  # a selected roof stands for its plans
         plans = list(dict.fromkeys(plans + [p for roof in roofs for p in plans_in_use(roof)]))
@@ -63,7 +63,7 @@ def replace_job(
 
     def is_bare(group: Group) -> bool:
         if failure := attached_already(group[1]):
-            outcome.failures.append(failure)
+            tally.failures.append(failure)
         elif not settings.attached and (first := FirstRoofs(*group)).covered:
             firsts.append(first)
         else:
@@ -71,41 +71,41 @@ def replace_job(
         return False
 
     if settings.attached and any(map(roofs_of, plans)):  # read as the roofs read them
-        groups = yield from read_groups(plans, replace(settings, attached=False), Outcome())
+        groups = yield from read_groups(plans, replace(settings, attached=False), Tally())
         firsts += [FirstRoofs(*group) for group in groups]
-    yield from _roof_job(plans, settings, scene, outcome, is_bare)
+    yield from _roof_job(plans, settings, scene, tally, is_bare)
     for first in firsts:
         if not settings.attached:
-            first.extend(outcome)
+            first.extend(tally)
             roofs |= dict.fromkeys(first.covered)
-        elif not outcome.failures:
-            first.remove(outcome)
-    updating = update_first_job(list(roofs), settings, changed, scene, outcome)
-    if outcome.roofed:  # new roofs are written, so Esc could no longer leave all as it was
+        elif not tally.failures:
+            first.remove(tally)
+    updating = update_first_job(list(roofs), settings, changed, scene, tally)
+    if tally.roofed:  # new roofs are written, so Esc could no longer leave all as it was
         run_job(updating)
     else:
         yield from updating
-    return outcome
+    return tally
 
 
 def _roof_job(
     plans: Sequence[Object],
     settings: Settings,
     scene: Scene,
-    outcome: Outcome,
+    tally: Tally,
     is_wanted: Callable[[Group], bool],
-) -> Job[Outcome]:
+) -> Job[Tally]:
     with made_whole(plans if settings.attached else ()) as mirrors:
         groups = []
-        for group in filter(is_wanted, (yield from read_groups(plans, settings, outcome))):
+        for group in filter(is_wanted, (yield from read_groups(plans, settings, tally))):
             halves = [plan for plan in group[0] if not mirrors.isdisjoint(plan.modifiers)]
             if halves and len(group[0]) > 1:
-                outcome.failures.append(Failure(*HALF_OF_A_PART, halves[0].name))
+                tally.failures.append(Failure(*HALF_OF_A_PART, halves[0].name))
             else:
                 groups.append(group)
-        results = yield from work_on(groups, lambda f: compute_roofs(f, f.sound), outcome)
-        _write(results, settings, scene, mirrors, outcome)
-    return outcome
+        results = yield from work_on(groups, lambda f: compute_roofs(f, f.sound), tally)
+        _write(results, settings, scene, mirrors, tally)
+    return tally
 
 
 def _write(
@@ -113,15 +113,15 @@ def _write(
     settings: Settings,
     scene: Scene,
     mirrors: Collection[object],
-    outcome: Outcome,
+    tally: Tally,
 ) -> None:
     """`mirrors` are the modifiers that Attach has heeded."""
     for plans, footprints, computed in results:
-        outcome.notes += computed.notes
+        tally.notes += computed.notes
         if computed.indices and not settings.attached:
-            outcome.created.append(add_roof(plans, footprints, computed, scene))
+            tally.created.append(add_roof(plans, footprints, computed, scene))
             problem = problem_of(footprints.count(computed.indices), [*computed.failures.values()])
-            stored_roof(outcome.created[-1]).problem = problem
+            stored_roof(tally.created[-1]).problem = problem
         # Attach gives each building to the plan that has its main part.
         homes = footprints.snapshot.members_of(footprints.first_edges[computed.indices])
         for member, (plan, snapshot) in enumerate(zip(plans, footprints.snapshot.members)):
@@ -132,14 +132,14 @@ def _write(
                 with edited_bmesh(mesh) as bm, collector_paused():
                     select_failures(bm, failures)
                     write_face = FaceWriter(bm, plan, own.pieces, snapshot)
-                    select = not outcome.failures
+                    select = not tally.failures
                     if not attach_roofs(bm, footprints, own, write_face, select, member):
-                        outcome.notes.append(NOT_WELDED.format(plan.name))
+                        tally.notes.append(NOT_WELDED.format(plan.name))
                 if any(each.show_viewport and each not in mirrors for each in plan.modifiers):
-                    outcome.notes.append(MODIFIERS.format(plan.name))
+                    tally.notes.append(MODIFIERS.format(plan.name))
             elif plan.type == "MESH" and not snapshot.evaluated:
                 mesh = cast(Mesh, plan.data)
-                narrow = outcome.failures and outcome.roofed if mesh.is_editmode else failures
+                narrow = tally.failures and tally.roofed if mesh.is_editmode else failures
                 if narrow and is_editable(mesh):
                     with edited_bmesh(mesh) as bm:
                         select_failures(bm, failures)

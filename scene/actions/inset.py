@@ -23,12 +23,12 @@ from ..properties.settings import Settings
 from ..read.doubles import coincident
 from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs
-from .common import Outcome, per_group, select_failures
+from .common import Tally, per_group, select_failures
 
 
 def inset_job(
     objects: Sequence[Object], distance: float, height: float, individual: bool
-) -> Job[Outcome]:
+) -> Job[Tally]:
     """Leaves the inner faces selected, or else the faces that failed."""
 
     def work(footprints: MeshFootprints) -> Job[ComputedRoofs]:
@@ -43,13 +43,13 @@ def inset_job(
         return computed
 
     settings = Settings(max_height=distance, individual=individual, attached=True)
-    outcome, results = yield from per_group(objects, settings, work)
+    tally, results = yield from per_group(objects, settings, work)
     for (obj,), footprints, computed in results:
         if computed.indices:
             with edited_bmesh(cast(Mesh, obj.data)) as bm:
                 select_failures(bm, list(computed.failures.values()))
-                _replace_faces(bm, footprints, computed, select=not outcome.failures)
-    return outcome
+                _replace_faces(bm, footprints, computed, select=not tally.failures)
+    return tally
 
 
 def pressed(roof: Roof, weights: np.ndarray, tolerance: float, factor: float) -> Roof:

@@ -24,7 +24,7 @@ from ..edit_mesh import edited_bmesh
 from ..properties.settings import Settings
 from ..read.footprints import MeshFootprints
 from ..write.attach import attach_roofs
-from .common import Outcome, per_group, select_failures
+from .common import Tally, per_group, select_failures
 from .inset import copy_look, pressed
 
 Name = tuple[int, int]  # of a vertex: the number of its collar, and its index there
@@ -39,18 +39,16 @@ class _Collars(ComputedRoofs):
 
 def outset_job(
     objects: Sequence[Object], distance: float, height: float, individual: bool
-) -> Job[Outcome]:
+) -> Job[Tally]:
     """Leaves all within the offset selected, or else the faces that failed."""
     settings = Settings(individual=individual, attached=True)
-    outcome, results = yield from per_group(
-        objects, settings, lambda f: _sweep(f, distance, height)
-    )
+    tally, results = yield from per_group(objects, settings, lambda f: _sweep(f, distance, height))
     for (obj,), footprints, collars in results:
         if collars.indices:
             with edited_bmesh(cast(Mesh, obj.data)) as bm:
                 select_failures(bm, list(collars.failures.values()))
-                _add_collars(bm, footprints, collars, select=not outcome.failures)
-    return outcome
+                _add_collars(bm, footprints, collars, select=not tally.failures)
+    return tally
 
 
 def _sweep(footprints: MeshFootprints, distance: float, height: float) -> Job[_Collars]:

@@ -21,7 +21,7 @@ from ..read.footprints import MeshFootprints
 from ..read.regions import Provenance
 from ..write.materials import COLOURS
 from ..write.roof_mesh import read_pieces
-from .common import Outcome
+from .common import Tally
 
 Coverage = set[tuple[str, int]]  # plans by name, with faces; or with edges of loops, as negatives
 
@@ -46,21 +46,21 @@ class FirstRoofs:
             if covered & self.wanted or not (covered and self.wanted):
                 self.covered[roof] = covered
 
-    def extend(self, outcome: Outcome) -> None:
+    def extend(self, tally: Tally) -> None:
         """Let the roof cover the rest too, if it is the only one and can be rebuilt."""
         first, *others = self.covered
         is_covered = self.wanted <= set().union(*self.covered.values())
         if others and (len(self.plans) > 1 or not is_covered):
-            outcome.notes.append(APART.format(others[0].name))
+            tally.notes.append(APART.format(others[0].name))
         elif not is_covered and _can_change(first):
             add_plans(stored_roof(first), self.plans, self.footprints)
 
-    def remove(self, outcome: Outcome) -> None:
+    def remove(self, tally: Tally) -> None:
         """An attached roof has taken their place."""
         for roof, covered in self.covered.items():
             mesh: Any = roof.data
             is_spare = covered <= self.wanted and _can_change(roof) and _is_as_made(roof)
-            outcome.notes.append((REMOVED if is_spare else KEPT).format(roof.name))
+            tally.notes.append((REMOVED if is_spare else KEPT).format(roof.name))
             if is_spare:
                 bpy.data.batch_remove([roof, mesh] if mesh.users == 1 else [roof])
 
@@ -70,18 +70,18 @@ def update_first_job(
     settings: Settings,
     changed: Collection[str],
     scene: Scene,
-    outcome: Outcome,
+    tally: Tally,
 ) -> Job[None]:
     """Give the roofs the settings that are `changed`, unless they cannot be built with them."""
     before = {roof: read_settings(stored_roof(roof)) for roof in roofs if _can_change(roof)}
     for roof in before:
         write_settings(stored_roof(roof), settings, changed)
     for update in (yield from update_all_job(roofs, scene, overwrite=False)):
-        outcome.roofed += update.roofed
-        outcome.failures += update.failures
-        outcome.notes += update.notes
+        tally.roofed += update.roofed
+        tally.failures += update.failures
+        tally.notes += update.notes
         if update.roofed:
-            outcome.updated.append(update.roof)
+            tally.updated.append(update.roof)
         elif update.roof in before:
             write_settings(stored_roof(update.roof), before[update.roof], changed)
 
