@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 __all__ = [
+    "Chimney",
+    "Dormer",
     "EdgeKind",
     "EngineError",
     "FaceKind",
@@ -17,6 +19,7 @@ __all__ = [
     "Roof",
     "Roofs",
     "Skeleton",
+    "Skylight",
     "Slabs",
     "build_roof",
     "build_roofs",
@@ -32,6 +35,7 @@ if TYPE_CHECKING:
     from .building.part import Part
     from .envelope.slabs import Slabs
     from .errors import EngineError, FootprintError
+    from .fittings.fitting import Chimney, Dormer, Skylight
     from .motorcycles.graph import MotorcycleGraph, motorcycle_graph
     from .roof.mesh import Roof
     from .skeleton import Skeleton, straight_skeleton
@@ -41,6 +45,7 @@ else:
     def __getattr__(name: str) -> object:
         modules = (
             "building.join",
+            "fittings.fitting",
             "batch",
             "envelope.slabs",
             "motorcycles.graph",

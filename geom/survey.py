@@ -11,6 +11,7 @@ import numpy as np
 from .arrays.dtypes import Floats, Indices
 from .arrays.ragged import firsts, joined, maxima, neighbours, owners, sums
 from .arrays.vectors import cross, lengths, rows
+from .outcome import Outcome
 from .tolerances import ALIGNED, FLUSH
 
 
@@ -20,6 +21,10 @@ class FaceKind(IntEnum):
     FLAT = 2
     FASCIA = 3
     SOFFIT = 4  # any underside, and a top that is hidden against another part
+    GLASS = 5
+    FRAME = 6  # of a window or a skylight
+    CHIMNEY = 7
+    COPING = 8  # a chimney's cap
 
 
 class EdgeKind(IntEnum):
@@ -50,6 +55,8 @@ class Quantities(_Figures):
     """
 
     abutments: float = 0.0
+    glazing: float = 0.0  # the area of the glass
+    masonry: float = 0.0  # that of the chimneys' walls
 
 
 MEASURED = [EdgeKind[name] for name in ("RIDGE", "HIP", "VALLEY", "EAVE", "RAKE", "ABUTMENT")]
@@ -57,9 +64,9 @@ MEASURED = [EdgeKind[name] for name in ("RIDGE", "HIP", "VALLEY", "EAVE", "RAKE"
 
 def total(quantities: Floats) -> Quantities:
     """Of several roofs, given a row for each. The heights do not add up."""
-    area, _, *lengths, abutments = quantities.sum(axis=0, dtype=float).tolist()
+    area, _, *lengths, abutments, glazing, masonry = quantities.sum(axis=0, dtype=float).tolist()
     added = Quantities(area, float(quantities[:, 1].max()), *lengths)
-    added.abutments = abutments
+    added.abutments, added.glazing, added.masonry = abutments, glazing, masonry
     return added
 
 
@@ -78,6 +85,10 @@ class Mesh(Protocol):
     def _contacts(self) -> Sequence[int]: ...
     @property
     def _joints(self) -> Sequence[tuple[int, int, int]]: ...
+    @property
+    def _kinds(self) -> Sequence[tuple[int, int]]: ...
+    @property
+    def fittings(self) -> Sequence[Outcome]: ...
 
 
 class Survey:
@@ -102,6 +113,8 @@ class Survey:
         starts = firsts(face_counts).tolist()
         self._fascias = [n + face for n, roof in zip(starts, roofs) for face in roof._fascias]
         self._contacts = [n + face for n, roof in zip(starts, roofs) for face in roof._contacts]
+        self._kinds = {n + f: kind for n, roof in zip(starts, roofs) for f, kind in roof._kinds}
+        self._glazing = [(n, own.glazing) for n, roof in enumerate(roofs) for own in roof.fittings]
         self._joints = [
             (n + a, n + b, kind)
             for n, roof in zip(self.vertex_starts.tolist(), roofs)
@@ -152,6 +165,7 @@ class Survey:
         tests = [np.abs(z) < FLUSH, is_hidden, np.hypot(x, y) < FLUSH]
         kinds = np.select(tests, [FaceKind.GABLE, FaceKind.SOFFIT, FaceKind.FLAT], FaceKind.SLOPE)
         kinds[self._fascias] = FaceKind.FASCIA
+        kinds[list(self._kinds)] = list(self._kinds.values())
         return kinds
 
     @cached_property
@@ -206,14 +220,22 @@ class Survey:
 
     @cached_property
     def quantities(self) -> Floats:
-        """A row for each roof, with the columns of `Quantities` and then the abutments."""
+        """A row for each roof, with the columns of `Quantities` and then its further figures."""
         count, kinds = self._count, len(EdgeKind)
         tails, heads = (rows(self._columns, ends) for ends in self.edges.T)
         slots = self.edge_owners * kinds + self.edge_kinds
         by_kind = sums(slots, lengths(heads - tails), count * kinds).reshape(count, kinds)
-        areas = sums(self.face_owners, self._areas * (self.face_kinds == FaceKind.SLOPE), count)
-        heights = maxima(self.vertex_owners, self.vertices[:, 2], count)
-        return np.column_stack([areas, heights, by_kind[:, MEASURED]])
+        areas, masonry = (
+            sums(self.face_owners, self._areas * (self.face_kinds == kind), count)
+            for kind in (FaceKind.SLOPE, FaceKind.CHIMNEY)
+        )
+        heights, glazing = self.vertices[:, 2].copy(), np.zeros(count)
+        is_chimney = self.face_kinds >= FaceKind.CHIMNEY  # which is no ridge
+        heights[self.corner_vertices[is_chimney[self._faces]]] = -np.inf
+        for owner, area in self._glazing:
+            glazing[owner] += area
+        ridges = maxima(self.vertex_owners, heights, count)
+        return np.column_stack([areas, ridges, by_kind[:, MEASURED], glazing, masonry])
 
 
 def level_lines(normals: Floats) -> Floats:

@@ -3,6 +3,7 @@
 import numpy as np
 import roofcheck
 
+from roofwright.geom import FaceKind
 from roofwright.geom.build import roof_task
 from roofwright.geom.floats.batch.tasks import run_together
 from roofwright.geom.quick_roofs import quick_roofs
@@ -37,5 +38,5 @@ def figures(roof, origin, size):
     return {
         "volume": roofcheck.volume(points, roof.faces),
         "box": [points.min(axis=0), points.max(axis=0)],
-        "areas by kind": np.bincount(roof.face_kinds, areas, 5),
+        "areas by kind": np.bincount(roof.face_kinds, areas, len(FaceKind)),
     }

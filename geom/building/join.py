@@ -1,9 +1,11 @@
 """`join_roofs`: the roofs of whole buildings."""
 
+import pickle
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,9 @@ import numpy as np
 from ..batch import RoofOrError, Roofs
 from ..build import as_engine_error
 from ..errors import ENGINE_FAULTS, FootprintError, with_edges
+from ..fittings.fit import fitted
+from ..fittings.host import Host
+from ..fittings.rows import Kind
 from ..footprint.outline import read_outline
 from ..gc_pause import collector_paused
 from ..options import OPTIONS
@@ -29,18 +34,29 @@ from .tiers import find_tiers
 
 
 @collector_paused()
-def join_roofs(parts: Iterable[Part], *, floors: bool = False, **options: Any) -> Roofs:
+def join_roofs(
+    parts: Iterable[Part], *, fittings: Iterable[Kind] = (), floors: bool = False, **options: Any
+) -> Roofs:
     """One roof for each building number among the parts. One that fails lands in `errors`.
 
     `options` are those of `build_roof`, for the parts that do not have their own. Parts that touch
     at one level share a roof, a lower roof runs into a higher one, and separate buildings meet at
     party walls. Heights are those of the parts, and a building's edges and corners are numbered
     part after part. With `floors`, an `attached` roof is closed where it stands on the wall tops.
+
+    `fittings` are dormers, chimneys and skylights. One that does not fit is left out, and its
+    roof's `fittings` say why. Calls that differ only in their fittings share most of the work.
     """
-    parts = list(parts)
+    parts, fittings = list(parts), list(fittings)
     _check(parts, options)
-    results = _Join(parts, floors, options).run()
     numbers = {part.building for part in parts if part.building is not None}
+    owned = _by_building(fittings, numbers)
+    join = _shared_join(parts, floors, options) if fittings else _Join(parts, floors, options)
+    results = join.results | {
+        building: fitted(join.host(building), own)
+        for building, own in owned.items()
+        if isinstance(join.results.get(building), Roof)
+    }
     hidden = FootprintError("no part of the building is open to the sky", "move or delete it")
     unused = FootprintError("no part has this building number", "number them without gaps")
     buildings = range(max(numbers, default=-1) + 1)
@@ -60,21 +76,57 @@ def _check(parts: Sequence[Part], options: Mapping[str, Any]) -> None:
             raise FootprintError(cause, "number the buildings from 0, or give None")
 
 
+def _by_building(fittings: Sequence[Kind], buildings: set[int]) -> dict[int, dict[int, Kind]]:
+    owned: defaultdict[int, dict[int, Kind]] = defaultdict(dict)
+    for number, fitting in enumerate(fittings):
+        if not isinstance(fitting, Kind):
+            name = type(fitting).__name__
+            raise TypeError(f"fitting {number} is a {name}, and not a Dormer, Chimney or Skylight")
+        if not (isinstance(fitting.building, int | np.integer) and fitting.building in buildings):
+            cause = f"the building of fitting {number} is {fitting.building!r}"
+            raise FootprintError(cause, "give that of one of the parts")
+        owned[int(fitting.building)][number] = fitting
+    return owned
+
+
+def _shared_join(*arguments: Any) -> "_Join":
+    """Pickling gives a key, and copies that the caller cannot change afterwards."""
+    try:
+        key = pickle.dumps(arguments)
+    except (pickle.PicklingError, TypeError, AttributeError):
+        return _Join(*arguments)
+    return _remembered_join(key)
+
+
+@lru_cache(maxsize=4)
+def _remembered_join(key: bytes) -> "_Join":
+    return _Join(*pickle.loads(key))
+
+
 class _Join:
+    """The roofs without their fittings are in `results`."""
+
     def __init__(self, parts: Sequence[Part], floors: bool, options: Mapping[str, Any]) -> None:
         self.given, self.floors, self.options = parts, floors, options
         self.results: dict[int, RoofOrError] = {}
         self.parts: list[CheckedPart] = []
         self.owned: defaultdict[int, list[CheckedPart]] = defaultdict(list)  # by building
         self.left_out: list[str] = []  # a note for each faulty part that gets no roof
-
-    def run(self) -> dict[int, RoofOrError]:
+        self._hosts: dict[int, Host] = {}
         for number, part in enumerate(self.given):
             self._read(number, part)
         with self._failing(list(self.owned)):
             if self.owned:
                 self._build()
-        return self.results
+
+    def host(self, building: int) -> Host:
+        if building not in self._hosts:
+            roof, edges = self.results[building], list(self._numbers(building))
+            assert isinstance(roof, Roof)
+            unite = partial(self._united, building, notes=roof.notes)
+            shells = self._near[building]
+            self._hosts[building] = Host(roof, self._site, shells, building, edges, unite)
+        return self._hosts[building]
 
     def _read(self, number: int, part: Part) -> None:
         first_edge = self.parts[-1].edges.stop if self.parts else 0
@@ -94,7 +146,8 @@ class _Join:
     def _build(self) -> None:
         parts = self.parts
         corners = np.concatenate([part.footprint.outline.corners for part in parts])
-        site = Site.of(read_outline([corners], max(b.options.tolerance or 0.0 for b in parts)))
+        tolerance = max(part.options.tolerance or 0.0 for part in parts)
+        site = self._site = Site.of(read_outline([corners], tolerance))
         parts = without_gaps(site, parts)
         moved = {part.first_edge: part for part in parts}
         for own in self.owned.values():
@@ -109,19 +162,20 @@ class _Join:
                     builder.add(rank)
                 notes[tier.building] += [n for roof in builder.roofs[rank] for n in roof.notes]
         shells = [shell for rank in range(len(tiers)) for shell in builder.shells(rank)]
-        for building, near in _near(shells, site.tolerance).items():
+        self._near = _near(shells, site.tolerance)
+        for building, near in self._near.items():
             if building not in self.results:
                 with self._failing([building]):
                     said = tuple(dict.fromkeys(notes[building] + self.left_out))
-                    self.results[building] = replace(self._united(site, building, near), notes=said)
+                    self.results[building] = self._united(building, near, said)
 
-    def _united(self, site: Site, building: int, shells: list[Shell]) -> Roof:
+    def _united(self, building: int, shells: list[Shell], notes: tuple[str, ...]) -> Roof:
         parts, numbers = self.owned[building], self._numbers(building)
         corners = np.concatenate([np.c_[b.footprint.outline.corners, b.heights] for b in parts])
         stand_in = [numbers[b.edges[corner]] for b in parts for corner in b.footprint.stand_in]
-        roof = assemble(site, shells, corners, stand_in, building, self.floors)
+        roof = assemble(self._site, shells, corners, stand_in, building, self.floors)
         edges = [numbers.get(edge, -1) for edge in roof.face_edges.tolist()]
-        return replace(roof, face_edges=np.array(edges, np.intp))
+        return replace(roof, face_edges=np.array(edges, np.intp), notes=notes)
 
     def _numbers(self, building: int) -> dict[int, int]:
         """From the edges of all the parts to those of this building's."""

@@ -4,7 +4,6 @@ Blender imports this when it starts, so it must not import numpy.
 """
 
 from dataclasses import KW_ONLY, dataclass
-from typing import NamedTuple
 
 from ..choices import Choice
 from ..option_row import row
@@ -52,7 +51,7 @@ class Dormer(Fitting):
         1.2, "LENGTH", "Height", "Of the front wall, from the slope to the dormer's eaves",
         soft_max=3)
     pitch: float | None = row(
-        None, "PITCH", "Pitch", "Of the dormer's roof, or of an arch at its eaves (0 for automatic)",
+        None, "PITCH", "Pitch", "Of its roof, or of an arch at its eaves (0 for automatic)",
         styles=("GABLE", "HIP", "SHED", "ARCHED"), zero="Auto")
     overhang: float = row(
         0.15, "LENGTH", "Overhang", "How far the dormer's roof reaches past its walls",
@@ -77,19 +76,3 @@ class Skylight(Fitting):
     width: float = row(0.8, "LENGTH", "Width", "Along the eave", soft_max=3)
     length: float = row(1.2, "LENGTH", "Length", "Up the slope", soft_max=3)
 # fmt: on
-
-
-class Seat(NamedTuple):
-    """Where a fitting stands, or the middle of its row."""
-
-    point: tuple[float, float, float]  # on the roof's top
-    uphill: tuple[float, float]  # a unit vector in plan
-    rise: float  # of the slope, for each unit of run
-
-
-class Outcome(NamedTuple):
-    """What became of one of the fittings that were given."""
-
-    number: int  # its place among them
-    seat: Seat | None  # None if it is not over the roof
-    refusal: str = ""  # why it is left out, or some of its row

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..arrays.dtypes import Floats, Indices
+from ..outcome import Outcome
 from ..survey import Quantities, Survey, total
 
 
@@ -22,6 +23,8 @@ class Roof:
     _contacts: tuple[int, ...] = field(default=(), repr=False)  # faces hidden against another part
     # Edges where it meets another part: their lower and higher vertex index, and their `EdgeKind`.
     _joints: tuple[tuple[int, int, int], ...] = field(default=(), repr=False)
+    _kinds: tuple[tuple[int, int], ...] = field(default=(), repr=False)  # of the faces of fittings
+    fittings: tuple[Outcome, ...] = ()  # for each dormer, chimney and skylight that was given
 
     @cached_property
     def _measured(self) -> Survey:

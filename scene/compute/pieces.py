@@ -26,7 +26,7 @@ def _row_type(quantities: int) -> np.dtype:
 
 
 # One row a piece. Files hold it, so a change needs a new `stored.FORMAT`, and `read_table` too.
-TABLE = _row_type(8)
+TABLE = _row_type(10)
 VERTEX, EDGE, FACE, CORNER = range(4)
 
 # For each array, what it has one row for and what its values are indices of.

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays.dtypes import Floats
 from ...planar.offsets import Boundary, Line
+from ..blocks import Block
 from ..terrain import Terrain
 from .decks import Deck, Decking
 
@@ -28,6 +29,7 @@ class Shell:
     has_overhang: bool = False
     strips: Boundary = field(default_factory=list)  # where it reaches down to the wall tops
     kept: Boundary | None = None  # what is kept of it, if not all
+    blocks: list[Block] = field(default_factory=list)  # of a fitting, which has nothing else
 
     @property
     def is_filled(self) -> bool:
@@ -42,6 +44,12 @@ class Shell:
     def top_height(self) -> float:
         underside, top, _ = self.decks[0]
         return (top or underside.lifted(self.thickness)).highest()
+
+    def carrying(self, blocks: list[Block]) -> "Shell":
+        """The shell of a fitting that stands on this one."""
+        shell = Shell(self.level, building=self.building, thickness=self.thickness, blocks=blocks)
+        shell.is_attached, shell.has_overhang = self.is_attached, self.has_overhang
+        return shell
 
     def box(self) -> Floats:
         """Its lowest x and y, and its highest."""

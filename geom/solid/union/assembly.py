@@ -16,6 +16,7 @@ from ...roof.pipeline import FaceLoops
 from ...roof.polygons import polygons_of
 from ...roof.side_index import UNPAIRED
 from ...roof.warps import unwarped
+from ...survey import FaceKind
 from ...tolerances import IN_BETWEEN, NEGLIGIBLE, PLANARITY, REACH
 from ...wavefront.raw_skeleton import Node
 from ...weld.face_planes import FacePlane, PlaneTable, places_of
@@ -25,6 +26,9 @@ from ..site import Site
 from .cells import Cells
 from .faces import Joints, SolidFace, dissolve
 from .skin import Skin
+
+# The kinds that a survey cannot tell from a face's normal, by their roles.
+KINDS = {name: int(FaceKind[name]) for name in ("GLASS", "FRAME", "CHIMNEY", "COPING")}
 
 
 @collector_paused()
@@ -129,4 +133,5 @@ def _export(
         _fascias=tuple(row for row, role in enumerate(roles) if role == "FASCIA"),
         _contacts=tuple(row for row, role in enumerate(roles) if role == "CONTACT"),
         _joints=tuple(met),
+        _kinds=tuple((row, KINDS[role]) for row, role in enumerate(roles) if role in KINDS),
     )

@@ -50,6 +50,8 @@ class Cells:
         for index, deck in enumerate(shell.decks):
             self._add_terrain(deck.underside, Zone(number, "UNDERSIDE", index))
             self._add_terrain(deck.top or Terrain(), Zone(number, "TOP", index))
+        for index, block in enumerate(shell.blocks):
+            self._add_ring(list(block.ring), Zone(number, "BLOCK", index))
         for loop in shell.kept or ():
             self._add_ring([corner.point for corner in loop], Zone(number, "KEPT"))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from ...planar.predicates import Point
+from ..blocks import Block
 from ..shells.shell import Shell
 from .slants import SlantTable
 from .stacks import Claim, Fill
@@ -17,8 +18,8 @@ class Zone(NamedTuple):
     """A region in plan that one shell has laid into the overlay."""
 
     shell: int
-    name: Literal["WALL_TOP", "UNDERSIDE", "TOP", "STRIP", "KEPT"]
-    deck: int = 0
+    name: Literal["WALL_TOP", "UNDERSIDE", "TOP", "STRIP", "KEPT", "BLOCK"]
+    deck: int = 0  # or block
     slant: int = -1
 
 
@@ -29,6 +30,7 @@ class Presence:
     wall_top: int | None = None
     undersides: dict[int, int] = field(default_factory=dict)  # by deck
     tops: dict[int, int] = field(default_factory=dict)
+    blocks: list[int] = field(default_factory=list)
     is_in_strip: bool = False
     is_kept: bool = False
 
@@ -52,10 +54,17 @@ class Claimant:
                 base = None if shell.base is None else self.slants.level(shell.base)
                 fill = Fill.ROOM if is_own else Fill.OBSTACLE
                 claims.append(Claim(fill, number, base, presence.wall_top))
+            claims += [self._block(number, shell.blocks[block]) for block in presence.blocks]
             hosts = self._hosts(shell, found) if len(found) > 1 else []
             roof = self._roof(number, presence, hosts, corners)
             claims += roof if is_own else self._in_the_way(roof, shell)
         return claims
+
+    def _block(self, number: int, block: Block) -> Claim:
+        slants, level = self.slants, self.shells[number].level
+        bottom = slants.number(block.bottom) if block.bottom else slants.level(level)
+        top = slants.number(block.top)
+        return Claim(Fill[block.fill], number, bottom, top, top, roles=block.roles)
 
     def _in_the_way(self, roof: Iterable[Claim], shell: Shell) -> Iterator[Claim]:
         for fill, number, bottom, top, *_ in roof:
@@ -117,6 +126,8 @@ def _presences(zones: Iterable[Zone]) -> dict[int, Presence]:
             presence.tops[deck] = slant
         elif name == "WALL_TOP":
             presence.wall_top = slant
+        elif name == "BLOCK":
+            presence.blocks.append(deck)
         elif name == "STRIP":
             presence.is_in_strip = True
         else:

@@ -4,14 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import Literal
 
 from ...planar.rings import MeshSide
 from ...survey import EdgeKind
 from ...wavefront.raw_skeleton import Node
 from ...weld.face_planes import FacePlane
+from ..blocks import Role
 
-Role = Literal["COVERING", "SOFFIT", "WALL", "FASCIA", "CONTACT"]
 Joints = dict[MeshSide, EdgeKind]  # the sides of the covering at which it meets another part
 
 

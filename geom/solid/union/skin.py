@@ -12,7 +12,7 @@ from ...wavefront.raw_skeleton import Node
 from ...weld.face_planes import DOWN, UP
 from .cells import Cells
 from .columns import Columns
-from .faces import Joints, Role, SolidFace
+from .faces import Joints, SolidFace
 from .stacks import SOLID, Cap, Claim, Fill, Stack, is_solid, is_taken
 from .uprights import UprightFinder
 
@@ -109,8 +109,8 @@ class Skin:
             return
         ranks, over = self.columns.ranks, self.columns.over
         for cap, claim in stack.caps.items():
-            slant, is_top, is_contact = cap
-            if cap in other.caps or (is_contact and not self._shows_contacts[claim.shell]):
+            slant, is_top, role = cap
+            if cap in other.caps or (role == "CONTACT" and not self._shows_contacts[claim.shell]):
                 continue
             face = self._caps.get(cap) or self._new_cap(cap)
             at_a, at_b = ranks[a][slant], ranks[b][slant]
@@ -119,7 +119,7 @@ class Skin:
                 face.add(tail, head)
             else:
                 face.add(head, tail)
-            is_joined = self._has_joints and face.role == "COVERING"
+            is_joined = self._has_joints and role == "COVERING"
             if is_joined and (kind := self._joint(a, b, (at_a, at_b), claim, other)):
                 self.joints[tail, head] = kind
 
@@ -130,15 +130,14 @@ class Skin:
         for slant, following in other.changes:
             below = following if (at_a[slant], at_b[slant]) < level else below
             above = following if (at_a[slant], at_b[slant]) <= level else above
-        if above is not None:
+        if above is not None and above.fill != Fill.EAVE_GAP:
             return EdgeKind.ABUTMENT if above.shell != claim.shell else None
         # A sheet shares no edge with the slope that it runs into.
         is_loose = claim.is_sheet and claim.fill != Fill.WALL and is_solid(below)
         return EdgeKind.VALLEY if is_loose and below and below.shell != claim.shell else None
 
     def _new_cap(self, cap: Cap) -> SolidFace:
-        role: Role = "CONTACT" if cap.is_contact else "COVERING" if cap.is_top else "SOFFIT"
         plane = self.slants[cap.slant].face_plane
-        face = self._caps[cap] = SolidFace(plane, UP if cap.is_top else DOWN, role)
+        face = self._caps[cap] = SolidFace(plane, UP if cap.is_top else DOWN, cap.role)
         self.faces.append(face)
         return face

@@ -6,6 +6,8 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
+from ..blocks import Role, Roles
+
 
 class Fill(IntEnum):
     """Where two claims overlap, the earlier of these wins."""
@@ -14,13 +16,17 @@ class Fill(IntEnum):
     OBSTACLE = 1  # another building, or a part without a roof
     WALL = 2  # roof that reaches down to the wall tops
     ATTIC = 3  # air that no roof enters
-    SLAB = 4  # roof over the rooms
-    NEIGHBOUR = 5  # another building's overhang
-    EAVE = 6
-    RAKE = 7
+    JOINERY = 4  # frames and glass in an opening
+    OPENING = 5  # air in a fitting, and in the slope under it
+    FITTING = 6
+    SLAB = 7  # roof over the rooms
+    NEIGHBOUR = 8  # another building's overhang
+    EAVE_GAP = 9  # air in front of a dormer that breaks the eave
+    EAVE = 10
+    RAKE = 11
 
 
-SOLID = {Fill.WALL, Fill.SLAB, Fill.EAVE, Fill.RAKE}
+SOLID = {Fill.WALL, Fill.JOINERY, Fill.FITTING, Fill.SLAB, Fill.EAVE, Fill.RAKE}
 TAKEN = {Fill.ROOM, Fill.OBSTACLE, Fill.NEIGHBOUR}
 PRECEDENCE = itemgetter(0, 1)  # of a claim: its fill, and then its shell
 
@@ -34,12 +40,13 @@ class Claim(NamedTuple):
     top: int
     underside: int = -1  # of the roof above
     is_sheet: bool = False  # whether it is to be seen even where it has no height
+    roles: Roles | None = None  # of a block
 
 
 class Cap(NamedTuple):
     slant: int
     is_top: bool
-    is_contact: bool = False  # hidden against what is taken
+    role: Role
 
 
 class Stack(NamedTuple):
@@ -56,7 +63,7 @@ def stack_of(claims: Sequence[Claim], ranks: Mapping[int, int], is_open: Sequenc
     owners: list[Claim | None] = [None] * (len(ranks) + 1)
     sheets = {}
     for claim in sorted(claims, key=PRECEDENCE)[::-1]:
-        _, _, bottom, top, _, is_sheet = claim
+        _, _, bottom, top, _, is_sheet, _ = claim
         low, high = -1 if bottom is None else ranks[bottom], ranks[top]
         if low < high:
             owners[low + 1 : high + 1] = [claim] * (high - low)
@@ -67,24 +74,26 @@ def stack_of(claims: Sequence[Claim], ranks: Mapping[int, int], is_open: Sequenc
     was_solid = is_solid(owners[0])
     for rank, (below, above) in enumerate(pairwise(owners)):
         if above is None and not was_solid and rank in sheets:
-            slant = sheets[rank].top
-            caps[Cap(slant, True)] = sheets[rank]
+            slant, role = sheets[rank].top, None
+            caps[Cap(slant, True, "COVERING")] = sheets[rank]
         elif above == below:
             continue
+        elif below and ranks[below.top] == rank:
+            slant, role = below.top, below.roles and below.roles.top
         else:
-            found = below.top if below and ranks[below.top] == rank else above and above.bottom
-            assert isinstance(found, int)
-            slant = found
+            assert above and above.bottom is not None
+            slant, role = above.bottom, above.roles and above.roles.bottom
         changes.append((slant, above))
         order.append(slant)
         if was_solid == (above is not None and above.fill in SOLID):
             continue
         if below and was_solid:
-            caps[Cap(slant, True, is_taken(above))] = below
+            caps[Cap(slant, True, "CONTACT" if is_taken(above) else role or "COVERING")] = below
         elif above:
             is_floor = below is not None and below.fill == Fill.ROOM
             if not (is_floor and is_open[above.shell]):
-                caps[Cap(slant, False, is_taken(below) and not is_floor)] = above
+                is_contact = is_taken(below) and not is_floor
+                caps[Cap(slant, False, "CONTACT" if is_contact else role or "SOFFIT")] = above
         bounds.append(slant)
         was_solid = not was_solid
     return Stack(owners[0], changes, caps, tuple(order), bounds)

@@ -11,8 +11,9 @@ from ...planar.proximity import Segment
 from ...planar.snap import Passes
 from ...tolerances import REACH
 from ...weld.face_planes import FacePlane
+from ..blocks import Role
 from .cells import Cells
-from .faces import Role, SolidFace
+from .faces import SolidFace
 from .stacks import Claim, Fill, Stack, is_taken
 
 
@@ -89,6 +90,8 @@ class UprightFinder:
         return upright.face
 
     def _role(self, ends: Segment, solid: Claim, beside: Claim | None) -> Role:
+        if solid.roles:
+            return solid.roles.side
         if solid.fill == Fill.RAKE:
             return "FASCIA"
         if solid.bottom is None or solid.bottom == solid.underside:

@@ -1,0 +1,96 @@
+"""`fitted`: a building's roof with those of its fittings that fit."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..errors import ENGINE_FAULTS, FootprintError
+from ..outcome import Outcome, Seat
+from ..roof.mesh import Roof
+from .graft import grafted, stands_clear
+from .host import Host
+from .rows import Kind, Placed, checked, offsets, placed, spot_of
+
+NOT_UNITED = "Roofwright fails to unite it with the roof just there", "move it a little"
+
+Member = tuple[int, int]  # a fitting's number, and a place in its row
+
+
+def fitted(host: Host, fittings: Mapping[int, Kind]) -> Roof:
+    """`fittings` are by their numbers. Of two that overlap, the later is left out."""
+    fitter = _Fitter(host)
+    for number, fitting in fittings.items():
+        fitter.add(number, fitting)
+    roof = fitter.roof()
+    return replace(roof, fittings=tuple(map(fitter.outcome, fittings)))
+
+
+class _Fitter:
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.members: dict[Member, Placed] = {}
+        self.seats: dict[int, Seat] = {}
+        self.counts: dict[int, int] = {}
+        self.refusals: defaultdict[int, dict[int, FootprintError]] = defaultdict(dict)
+
+    def add(self, number: int, fitting: Kind) -> None:
+        with self._refusing((number, 0)):
+            fitting = checked(fitting)
+            middle = spot_of(self.host, fitting, complex(*fitting.location))
+            self.seats[number], self.counts[number] = middle.seat, fitting.count
+            for place, offset in enumerate(offsets(fitting)):
+                with self._refusing((number, place)):
+                    member = placed(fitting, middle, offset)
+                    self._check_room(member)
+                    self.members[number, place] = member
+
+    def roof(self) -> Roof:
+        """If the union fails, they are added one by one to find those that it fails on."""
+        try:
+            return self._united(list(self.members.values()))
+        except ENGINE_FAULTS:
+            tried, self.members = self.members, {}
+        roof = self._united([])
+        for (number, place), member in tried.items():
+            try:
+                roof = self._united([*self.members.values(), member])
+                self.members[number, place] = member
+            except ENGINE_FAULTS:
+                self.refusals[number][place] = FootprintError(*NOT_UNITED)
+        return roof
+
+    def outcome(self, number: int) -> Outcome:
+        glazing = sum(own.shape.glazing for (n, _), own in self.members.items() if n == number)
+        refusals, count = self.refusals[number], self.counts.get(number, 1)
+        refusal = str(refusals[min(refusals)]) if refusals else ""
+        if refusals and len(refusals) < count:
+            verb = "is" if len(refusals) == 1 else "are"
+            refusal = f"{len(refusals)} of its row of {count} {verb} left out: {refusal}"
+        return Outcome(number, self.seats.get(number), refusal, glazing)
+
+    def _check_room(self, member: Placed) -> None:
+        for other in self.members.values():
+            if not (_is_beside(member, other) or _is_beside(other, member)):
+                raise FootprintError(f"it overlaps a {other.shape.name}", "move them apart")
+
+    def _united(self, members: Sequence[Placed]) -> Roof:
+        clear = [stands_clear(*member) for member in members]
+        others = (member for member, is_clear in zip(members, clear) if not is_clear)
+        surface = self.host.united([spot.shell_of(shape.blocks) for spot, shape in others])
+        return grafted(surface, [member for member, is_clear in zip(members, clear) if is_clear])
+
+    @contextmanager
+    def _refusing(self, member: Member) -> Iterator[None]:
+        try:
+            yield
+        except FootprintError as error:
+            self.refusals[member[0]][member[1]] = error
+
+
+def _is_beside(own: Placed, other: Placed) -> bool:
+    """Whether a side of the first one's box has all of the other's beyond it."""
+    left, right, front, back = own.shape.box.widened(2 * own.spot.host.clearance)
+    corners = [own.spot.from_plan(other.spot.to_plan(complex(*p))) for p in other.shape.box.ring]
+    xs, ys = sorted([c.real for c in corners]), sorted([c.imag for c in corners])
+    return bool(xs[0] > right or xs[-1] < left or ys[0] > back or ys[-1] < front)

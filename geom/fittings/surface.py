@@ -1,0 +1,72 @@
+"""What lies over a point in plan: which faces of a finished roof, and which wall tops."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays.dtypes import Complexes, Flags, Floats, Indices
+from ..arrays.ragged import firsts, neighbours, owners
+from ..planar.headings import outward
+from ..roof.mesh import Roof
+from ..survey import FaceKind, Survey
+from ..tolerances import FLUSH
+from .shape import Box
+
+
+class RingTable:
+    """Rings in plan, end to end."""
+
+    def __init__(self, corners: Complexes, sizes: Indices) -> None:
+        self.tails, self.heads = corners, corners[neighbours(sizes)[1]]
+        self.rings, self._starts = owners(sizes), firsts(sizes)
+
+    def windings(self, points: Complexes) -> Indices:
+        """For each point and ring: 1 inside a counter-clockwise one, -1 inside a clockwise one."""
+        tails, heads = self.tails - points[..., None], self.heads - points[..., None]
+        rises = (heads.imag > 0).astype(np.int8) - (tails.imag > 0)
+        is_crossed = rises * outward(tails, heads) > 0
+        return np.add.reduceat(rises * is_crossed, self._starts, axis=-1, dtype=np.intp)
+
+
+class Surface:
+    """Arrays have a row for each face of the roof. Upright faces are over no point."""
+
+    def __init__(self, roof: Roof) -> None:
+        survey = Survey([roof])
+        self.roof, self.kinds = roof, survey.face_kinds
+        self.is_top = (self.kinds == FaceKind.SLOPE) | (self.kinds == FaceKind.FLAT)
+        corners = roof.vertices[survey.corner_vertices]
+        self.table = RingTable(corners[:, 0] + 1j * corners[:, 1], survey.face_sizes)
+        self.corner_heights = corners[:, 2]
+        x, y, z = survey.face_normals.T
+        self.gradients: Complexes = -(x + 1j * y) * (1 / np.where(abs(z) < FLUSH, np.nan, z))
+        self._anchors = self.table.tails[survey.face_starts]
+        self._bases = self.corner_heights[survey.face_starts]
+
+    def plane_heights(self, points: Complexes) -> Floats:
+        """For each point and face, the height of the face's plane."""
+        steps = points[..., None] - self._anchors
+        return np.asarray(self._bases + (steps * self.gradients.conj()).real)
+
+    def heights(self, points: Complexes) -> Floats:
+        """The same, but NaN where the face is not over the point."""
+        return np.where(self.table.windings(points) != 0, self.plane_heights(points), np.nan)
+
+    def coplanar(self, point: complex, height: float, gradient: complex, slack: float) -> Flags:
+        """The faces in the plane that passes through this point at this height."""
+        is_parallel = abs(self.gradients - gradient) < FLUSH * (1 + abs(gradient))
+        return np.asarray(is_parallel & (abs(self.plane_heights(np.array(point)) - height) < slack))
+
+
+def meets(box: Box, tails: Complexes, heads: Complexes) -> bool:
+    """Whether any of these segments, which are in the box's frame, enters it."""
+    is_near = np.ones(len(tails), bool)
+    spans: Sequence[tuple[Floats, Floats, float, float]] = (
+        (tails.real, heads.real, box.left, box.right),
+        (tails.imag, heads.imag, box.front, box.back),
+    )
+    for a, b, low, high in spans:
+        is_near &= (np.maximum(a, b) > low) & (np.minimum(a, b) < high)
+    tails, heads = tails[is_near, None], heads[is_near, None]
+    sides = outward(box.corners - tails, heads - tails)
+    return bool(((sides.min(axis=1) <= 0) & (sides.max(axis=1) >= 0)).any())
