@@ -4,13 +4,13 @@ import numpy as np
 
 from ..solid.blocks import Block, Roles
 from .fitting import Chimney
-from .shape import Box, Shape, level
+from .shape import Box, FittingShape, level
 from .spot import Spot
 
 CAP, DRIP = 1 / 7, 1 / 10  # of the stack's shorter side: the cap's thickness, and its overhang
 
 
-def chimney_shape(chimney: Chimney, spot: Spot) -> Shape:
+def chimney_shape(chimney: Chimney, spot: Spot) -> FittingShape:
     stack, size = Box.centred(chimney.width, chimney.depth), min(chimney.width, chimney.depth)
     ridge = np.nanmax(np.append(spot.slope()[1], spot.under(stack)[1]))
     top, cap = float(ridge) + chimney.height, stack.widened(DRIP * size)
@@ -19,4 +19,4 @@ def chimney_shape(chimney: Chimney, spot: Spot) -> Shape:
         Block("FITTING", stack.ring, None, neck, Roles.all("CHIMNEY")),
         Block("FITTING", cap.ring, neck, level(top), Roles.all("COPING")),
     )
-    return Shape("chimney", blocks, cap)
+    return FittingShape("chimney", blocks, cap)

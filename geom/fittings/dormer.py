@@ -20,13 +20,12 @@ from ..planar.clip import parted
 from ..solid.blocks import Block, Roles
 from ..solid.terrain import Slant
 from .fitting import Dormer
-from .shape import Box, Shape, level, raised
+from .shape import Box, FittingShape, level, raised
 from .spot import Spot
 from .window import window_blocks
 
 WALL = 1 / 12  # of the width or of the height, whichever is less: the thickness of the walls
 SLAB = 1 / 4, 1  # of that: the least and the greatest thickness of the dormer's roof
-PITCHES = {"GABLE": 45.0, "HIP": 45.0, "SHED": 15.0, "ARCHED": 55.0}  # unless one is given
 STEEPEST = 80  # degrees
 SEGMENTS = 8  # of an arch
 COLUMNS, ROWS = 17, 96  # of the places at which it is looked whether the roof has buried it
@@ -34,7 +33,7 @@ SLAB_ROLES, WALL_ROLES = Roles("COVERING", "SOFFIT", "FASCIA"), Roles("COVERING"
 AIR_ROLES = Roles.all("SOFFIT")
 
 
-def dormer_shape(dormer: Dormer, spot: Spot) -> Shape:
+def dormer_shape(dormer: Dormer, spot: Spot) -> FittingShape:
     if not spot.rise:
         raise FootprintError("the roof is flat there", "move it onto a slope")
     half, overhang, wall = (
@@ -42,6 +41,7 @@ def dormer_shape(dormer: Dormer, spot: Spot) -> Shape:
         dormer.overhang,
         WALL * min(dormer.width, dormer.height),
     )
+    spot.under(Box(-half - overhang, half + overhang, 0.0, wall))
     slants = _undersides(dormer, spot.rise)
     thickness = min(max(spot.thickness, SLAB[0] * wall), SLAB[1] * wall)
     secant = math.hypot(1, min(slant.steepness for slant in slants))
@@ -59,8 +59,9 @@ def dormer_shape(dormer: Dormer, spot: Spot) -> Shape:
         blocks += [Block("OPENING", r, None, s, AIR_ROLES) for s, r in room]
     if spot.is_flush:
         blocks += _eave_gap(half, spot)
-    window, glazing = window_blocks(dormer, spot, wall) if dormer.window != "NONE" else ([], 0.0)
-    return Shape("dormer", (*blocks, *window), eaves, glazing)
+    top = min(dormer.height, *(slant.height((0.0, -overhang / 2)) for slant in slants))
+    window, glazing = window_blocks(dormer, spot, wall, top)
+    return FittingShape("dormer", (*blocks, *window), eaves, glazing)
 
 
 def _undersides(dormer: Dormer, rise: float) -> list[Slant]:
@@ -68,7 +69,8 @@ def _undersides(dormer: Dormer, rise: float) -> list[Slant]:
     style, half, height = dormer.style, dormer.width / 2, dormer.height
     if style == "FLAT":
         return [level(height)]
-    usual = min(PITCHES[style], math.degrees(math.atan(rise)) / 2 if style == "SHED" else 90)
+    own = math.degrees(math.atan(rise))  # a builder matches the slope's pitch, within reason
+    usual = {"SHED": min(own / 3, 15), "ARCHED": 55}.get(style, min(max(own, 25), 45))
     if (degrees := dormer.pitch or usual) > STEEPEST:
         raise FootprintError(f"its pitch is {degrees:g}°", f"give one of up to {STEEPEST}°")
     pitch = math.radians(degrees)

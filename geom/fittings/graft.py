@@ -29,14 +29,14 @@ from ..survey import FaceKind
 from ..tolerances import TOLERANCE
 from ..weld.face_planes import DOWN, UP
 from ..weld.side_mesh import SideMesh
-from .shape import Box, Shape
+from .shape import Box, FittingShape
 from .spot import Spot
-from .surface import Surface, meets
+from .surface import RoofSurface, meets
 
-SLOPE, OWN = 0, 1  # the edges that the faces of a scion's union stand for
+SLOPE, OWN = 0, 1  # the edges that the faces of a graft's union stand for
 
 
-class Scion(NamedTuple):
+class Graft(NamedTuple):
     """A fitting on its piece of slope, in the frame of its shape."""
 
     mesh: Roof
@@ -44,7 +44,7 @@ class Scion(NamedTuple):
     rims: dict[bool, list[MeshSide]]  # of the holes in the slope's top (True) and its underside
 
 
-def stands_clear(spot: Spot, shape: Shape) -> bool:
+def stands_clear(spot: Spot, shape: FittingShape) -> bool:
     """Whether nothing is over or under its box but one slope, and perhaps the attic's floor."""
     host, surface, box = spot.host, spot.host.surface, shape.box.widened(spot.host.clearance)
     corners = spot.to_plan(box.corners).view(float).reshape(-1, 2)
@@ -59,14 +59,14 @@ def stands_clear(spot: Spot, shape: Shape) -> bool:
     return all(layer.any() for layer in own) and is_over.sum() == len(own)
 
 
-def grafted(surface: Surface, fittings: Sequence[tuple[Spot, Shape]]) -> Roof:
+def grafted(surface: RoofSurface, fittings: Sequence[tuple[Spot, FittingShape]]) -> Roof:
     """Each of the fittings must stand clear on this surface's roof."""
     meshes = [surface.roof]
     holes: dict[tuple[tuple[int, ...], bool], list[MeshSide]] = defaultdict(list)  # by layer
     polygons: dict[int, Sequence[Sequence[int]]] = {}
     vertices, faces, reach = len(surface.roof.vertices), len(surface.roof.faces), 0.0
     for spot, shape in fittings:
-        mesh, slope_faces, rims = _scion(shape, spot.rise, spot.thickness * spot.is_hollow)
+        mesh, slope_faces, rims = _graft(shape, spot.rise, spot.thickness * spot.is_hollow)
         x, y, z = mesh.vertices.T
         places, edges = spot.to_plan(x + 1j * y), np.full(len(mesh.faces), spot.edge)
         moved = np.c_[places.real, places.imag, z + spot.height]
@@ -96,7 +96,7 @@ def _layers(spot: Spot) -> tuple[bool, ...]:
     return (True, False) if spot.is_hollow else (True,)
 
 
-def _layer(surface: Surface, spot: Spot, is_top: bool) -> Flags:
+def _layer(surface: RoofSurface, spot: Spot, is_top: bool) -> Flags:
     """The faces of the slope's top, or of its underside."""
     secant = math.hypot(1, spot.rise)
     height = spot.height - (0 if is_top else spot.thickness * secant)
@@ -109,7 +109,7 @@ def _layer(surface: Surface, spot: Spot, is_top: bool) -> Flags:
 
 
 @lru_cache(maxsize=256)
-def _scion(shape: Shape, rise: float, thickness: float) -> Scion:
+def _graft(shape: FittingShape, rise: float, thickness: float) -> Graft:
     """On a slope of this rise and thickness. One without a thickness has a solid attic."""
     size = max(map(abs, shape.box))
     piece, unit = Box(-2, 2, -2, 2).ring, 2.0 ** math.ceil(math.log2(size))
@@ -125,4 +125,4 @@ def _scion(shape: Shape, rise: float, thickness: float) -> Scion:
     for face in slope_faces:
         inner = [(a, b) for a, b in _sides(united.faces[face]) if is_inner[a] and is_inner[b]]
         rims[united.face_kinds[face] != FaceKind.SOFFIT] += inner
-    return Scion(united, slope_faces, rims)
+    return Graft(united, slope_faces, rims)

@@ -10,7 +10,7 @@ from ..roof.mesh import Roof
 from ..solid.shells.shell import Shell
 from ..solid.site import Site
 from ..tolerances import REACH, SMALLEST
-from .surface import RingTable, Surface
+from .surface import RingTable, RoofSurface
 
 
 class Host:
@@ -28,9 +28,9 @@ class Host:
         edges: Sequence[int],
         unite: Callable[[list[Shell]], Roof],
     ) -> None:
-        self.site, self.surface, self.edges = site, Surface(roof), edges
+        self.site, self.surface, self.edges = site, RoofSurface(roof), edges
         self._all_shells, self._unite = shells, unite
-        self._latest: tuple[list[Shell], Surface] = [], self.surface
+        self._latest: tuple[list[Shell], RoofSurface] = [], self.surface
         self.shells = [shell for shell in shells if shell.building == building and shell.decks]
         self.reach, self.clearance = (n * site.tolerance * site.unit for n in (REACH, SMALLEST))
         others = [shell.box() for shell in shells if shell.building != building]
@@ -43,12 +43,15 @@ class Host:
         walls = [wall[:2] for shell in self.shells for wall in shell.walls]
         self._tails, self._heads = self._restored(np.array(walls)).T
 
-    def united(self, fittings: list[Shell]) -> Surface:
+    def united(self, fittings: list[Shell]) -> RoofSurface:
         """With these further shells. The latest such roof is remembered."""
         if not fittings:
             return self.surface
         if (latest := self._latest)[0] != fittings:
-            latest = self._latest = fittings, Surface(self._unite([*self._all_shells, *fittings]))
+            latest = self._latest = (
+                fittings,
+                RoofSurface(self._unite([*self._all_shells, *fittings])),
+            )
         return latest[1]
 
     def shell_at(self, point: complex) -> Shell | None:

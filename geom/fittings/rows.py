@@ -12,12 +12,12 @@ from .chimney import chimney_shape
 from .dormer import dormer_shape
 from .fitting import Chimney, Dormer, Fitting, Skylight
 from .host import Host
-from .shape import Shape
+from .shape import FittingShape
 from .skylight import skylight_shape
 from .spot import Spot
 
 FLUSH_WITHIN = 1 / 8  # of a dormer's width: one that is nearer the wall is moved onto it
-FINEST = 1 / 200  # of a fitting's least size: its finest detail
+FINEST = 1 / 120  # of a fitting's least size: its finest detail
 SIZES = "width", "depth", "length"
 
 Kind = Dormer | Chimney | Skylight
@@ -25,7 +25,7 @@ Kind = Dormer | Chimney | Skylight
 
 class Placed(NamedTuple):
     spot: Spot
-    shape: Shape
+    shape: FittingShape
 
 
 def checked(fitting: Kind) -> Kind:
@@ -60,7 +60,7 @@ def placed(fitting: Kind, middle: Spot, offset: float) -> Placed:
     spot = spot_of(middle.host, fitting, point) if offset else middle
     if middle.rise and along(spot.uphill, middle.uphill) < ALIGNED:
         raise FootprintError("it is past the end of the slope", "lower the count or the spacing")
-    if FINEST * min(_sizes(fitting)) < spot.host.clearance:
+    if FINEST * min(_sizes(fitting)) < spot.host.reach:
         raise FootprintError("it is too small beside the building", "make it larger")
     if isinstance(fitting, Dormer):
         return Placed(spot, dormer_shape(fitting, spot))

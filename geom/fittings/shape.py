@@ -1,4 +1,4 @@
-"""`Shape`: a fitting as blocks, seen from its seat: x runs along the eave, y uphill and z up."""
+"""`FittingShape`: a fitting as blocks. From its seat, x runs along the eave and y uphill."""
 
 from typing import NamedTuple
 
@@ -39,7 +39,7 @@ class Box(NamedTuple):
         return np.asarray(xs + 1j * ys[:, None])
 
 
-class Shape(NamedTuple):
+class FittingShape(NamedTuple):
     name: str  # of its kind, for messages
     blocks: tuple[Block, ...]
     box: Box  # round all that is solid

@@ -6,14 +6,14 @@ from ..errors import FootprintError
 from ..solid.blocks import Block, Roles
 from ..solid.terrain import Slant
 from .fitting import Skylight
-from .shape import Box, Shape, raised
+from .shape import Box, FittingShape, raised
 from .spot import Spot
 
 FRAME = 1 / 12  # of the shorter side: the frame's width, and its height above the slope
 PANE = 0.5, 0.7  # of that height: the two sides of the glass
 
 
-def skylight_shape(skylight: Skylight, spot: Spot) -> Shape:
+def skylight_shape(skylight: Skylight, spot: Spot) -> FittingShape:
     width, length, secant = skylight.width, skylight.length, math.hypot(1, spot.rise)
     bar = FRAME * min(width, length)
     outer = Box.centred(width, length / secant)
@@ -28,4 +28,4 @@ def skylight_shape(skylight: Skylight, spot: Spot) -> Shape:
         Block("OPENING", inner, None, sky, frame),
         Block("JOINERY", inner, low if spot.is_hollow else None, high, Roles.all("GLASS")),
     )
-    return Shape("skylight", blocks, outer, (width - 2 * bar) * (length - 2 * bar))
+    return FittingShape("skylight", blocks, outer, (width - 2 * bar) * (length - 2 * bar))

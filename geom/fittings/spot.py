@@ -23,7 +23,7 @@ PAST_THE_WALLS = "it reaches past the walls", "move it inward, or make it smalle
 
 @dataclass(frozen=True)
 class Spot:
-    """Its methods take and give places in the frame of a `Shape`."""
+    """Its methods take and give places in the frame of a `FittingShape`."""
 
     host: Host
     point: complex

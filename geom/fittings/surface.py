@@ -28,7 +28,7 @@ class RingTable:
         return np.add.reduceat(rises * is_crossed, self._starts, axis=-1, dtype=np.intp)
 
 
-class Surface:
+class RoofSurface:
     """Arrays have a row for each face of the roof. Upright faces are over no point."""
 
     def __init__(self, roof: Roof) -> None:

@@ -17,11 +17,16 @@ LIGHT = 0.7  # of its height: the width of a light, which is a pane between two 
 MOST_LIGHTS = 12
 
 
-def window_blocks(dormer: Dormer, spot: Spot, wall: float) -> tuple[list[Block], float]:
-    """Also the area of the glass. Over a solid attic, the opening ends behind the pane."""
+def window_blocks(dormer: Dormer, spot: Spot, wall: float, top: float) -> tuple[list[Block], float]:
+    """Also the area of the glass. `top` is the height from which the eave hides the wall.
+
+    Over a solid attic, the opening ends behind the pane.
+    """
+    if dormer.window == "NONE":
+        return [], 0.0
     half, margin = dormer.width * (0.5 - PIER), MARGIN * dormer.height
     recess = Box(-half, half, 0.0, PANE[1] * wall)
-    sill, head = float(np.nanmax(spot.under(recess)[1])) + margin, dormer.height - margin
+    sill, head = float(np.nanmax(spot.under(recess)[1])) + margin, top - margin
     if not head - sill > LOWEST * dormer.height:
         raise FootprintError("the roof covers its window", "make it higher, or move it")
     frame = Roles.all("FRAME")
