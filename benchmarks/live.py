@@ -12,6 +12,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import accumulate, pairwise, product
 from typing import Any
+from unittest.mock import patch
 
 import bpy
 
@@ -137,6 +138,45 @@ def edit_house(style: str, degrees: float) -> None:
     print(f"{len(ring)} corners at {degrees}°, {style}, overhang and thickness: {times}")
 
 
+def move_dormer(style: str, degrees: float) -> None:
+    """One of eight, each on the side of a wing, against moving a corner without them."""
+    from roofwright.scene.compute import roofs
+    from roofwright.scene.live.handlers import catch_up
+
+    context: Any = bpy.context
+    corners, turn = house() @ (1, 1j), np.exp(1j * np.radians(degrees))
+    ring = np.column_stack([(corners * turn).real, (corners * turn).imag])
+    spots = [(corners[i] + 2 * corners[i + 1]) / 3 for i in (1, 5, 9, 13, 17, 27, 31, 35)]
+    spots = [(spot + 0.4 * (1 if spot.imag < 0 else -1)) * turn for spot in spots]
+    build, plain, moved, engine = roofs.build_here, [], [], []
+
+    def timed_build(arguments: dict[str, Any]) -> Any:
+        start, built = time.process_time(), build(arguments)
+        engine.append(time.process_time() - start)
+        return built
+
+    for _ in range(ROUNDS):
+        plan = add_plan([ring])
+        ops.mesh.generate_roof(style=style, **SOLID)
+        roof = enter_edit_mode(plan)
+        plain += [live_update(plan, roof, 0) for _ in range(9)]
+        ops.object.mode_set(mode="OBJECT")
+        for spot in spots:
+            ops.object.roof_add_dormer(location=(spot.real, spot.imag, 0), width=1.2, height=0.9)
+        assert not any(marker.roofwright_dormer.refusal for marker in plan.children)
+        catch_up()
+        with patch.object(roofs, "build_here", timed_build):
+            for _ in range(9):
+                context.active_object.location.x += 0.01
+                context.view_layer.update()
+                moved.append(seconds(catch_up))
+    assert len(engine) == len(moved)
+    without, live, share = (1e3 * statistics.median(laps) for laps in (plain, moved, engine))
+    times = f"live {live:.1f} ms, of which the engine {share:.1f} ms"
+    ratio = f"{live / without:.1f} times the {without:.1f} ms without them"
+    print(f"One of 8 dormers at {degrees}°, {style}: {times}, {ratio}")
+
+
 def edit_parts(style: str, trim: dict[str, float]) -> None:
     """A house with a wing, a garage and a porch, against one part with the same 16 corners."""
     boxes = [(0, 13, 0, 8, 5.6), (2, 7, -5, 1, 4.4), (12, 19, 1, 7, 2.6), (8, 11, 7, 10, 2.5)]
@@ -197,6 +237,7 @@ def main() -> None:
     try:
         for degrees, style in product((0, 30), ("HIP", "GABLE")):
             edit_house(style, degrees)
+            move_dormer(style, degrees)
         for trim, style in product((SOLID, {}), ("HIP", "GABLE")):
             edit_parts(style, trim)
         edit_town(arguments.edited)

@@ -11,6 +11,7 @@ from bpy.types import Context, Object, Operator
 
 from ..scene.failures import Failure, summary
 from ..scene.properties.callbacks import PLAN_TYPES
+from ..scene.properties.markers import roofs_under
 from ..town.errors import counted
 
 if TYPE_CHECKING:
@@ -40,10 +41,14 @@ def length_is_valid(operator: Any, length: float, name: str) -> bool:
 
 
 def plan_objects(context: Context) -> list[Object]:
-    """The meshes, curves and texts being edited, or else the selected ones."""
+    """The meshes, curves and texts being edited, or else the selected ones.
+
+    Markers that are selected by themselves stand for their roofs.
+    """
     edited = context.mode.startswith("EDIT")
     objects = context.objects_in_mode_unique_data if edited else context.selected_objects
-    return [obj for obj in objects or () if obj.type in PLAN_TYPES]
+    plans = [obj for obj in objects or () if obj.type in PLAN_TYPES]
+    return plans or list({roof: None for obj in objects or () for roof in roofs_under(obj)})
 
 
 class OnPlans:
@@ -95,14 +100,20 @@ def conclude(operator: Any, context: Context, tally: Tally, verb: str, noun: str
         return {"CANCELLED"}
     message += _assumptions(tally)
     if context.mode == "OBJECT" and (chosen := tally.at_fault or tally.created):
-        assert context.view_layer
+        select_objects(context, chosen)
+    report(operator, message, tally.failures, tally.notes)
+    return {"FINISHED"}
+
+
+def select_objects(context: Any, chosen: Sequence[Object]) -> None:
+    """Those alone, if the view layer has them. The first becomes active."""
+    shown = set(context.view_layer.objects)
+    if chosen := [obj for obj in chosen if obj in shown]:
         for obj in context.selected_objects:
             obj.select_set(False)
         for obj in chosen:
             obj.select_set(True)
         context.view_layer.objects.active = chosen[0]
-    report(operator, message, tally.failures, tally.notes)
-    return {"FINISHED"}
 
 
 def _assumptions(tally: Tally) -> str:

@@ -3,15 +3,18 @@
 Each option's row in `geom/options.py` names its group, and the styles for which it is shown.
 """
 
+from collections.abc import Mapping
 from typing import Any
 
 import bpy
 from bpy.types import UILayout
 
-from ..geom.option_row import Group
+from ..geom.option_row import Group, Row
 from ..scene.properties.pitch_units import SUFFIXES, field_name
 from ..scene.properties.settings import SHOWN
 from ..scene.properties.view import view_of
+
+IN_A_ROW = "count", "spacing"
 
 
 def draw_shape(layout: UILayout, options: Any) -> None:
@@ -20,7 +23,9 @@ def draw_shape(layout: UILayout, options: Any) -> None:
     layout.prop(options, style, text="Style" if layout.use_property_split else "")
     column = layout.column(align=True)
     row = column.row(align=True)
-    row.active = not options.ridge_height and options.style != "FLAT"
+    row.active = options.style != "FLAT" and (
+        not options.ridge_height or options.style == "SAWTOOTH"  # whose pitch counts its teeth
+    )
     draw_pitch(row, options, "pitch", "Pitch", has_menu=True)
     draw_group(layout, options, "SLOPES", column)
     draw_group(layout, options, "TRIM")
@@ -34,8 +39,27 @@ def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None)
             draw_option(layout if option.switch or option.choices else column, options, name)
 
 
-def draw_option(layout: UILayout, options: Any, name: str) -> None:
-    option = SHOWN[name]
+def draw_fitting(layout: UILayout, options: Any, rows: Mapping[str, Row]) -> None:
+    """Its choices, then its sizes, then those of a row."""
+    own = [
+        k
+        for k, v in rows.items()
+        if k not in IN_A_ROW and (not v.styles or options.style in v.styles)
+    ]
+    for name in (name for name in own if rows[name].choices):
+        draw_option(layout, options, name, rows)
+    column = layout.column(align=True)
+    for name in (name for name in own if not rows[name].choices):
+        draw_option(column, options, name, rows)
+    column = layout.column(align=True)
+    for name in IN_A_ROW:
+        row = column.row(align=True)
+        row.active = name == "count" or options.count > 1
+        draw_option(row, options, name, rows)
+
+
+def draw_option(layout: UILayout, options: Any, name: str, rows: Mapping[str, Row] = SHOWN) -> None:
+    option = rows[name]
     if option.switch:
         _draw_switched(layout, options, name, option.label)
     elif option.choices:
@@ -73,8 +97,10 @@ def draw_pitch(
 
 
 def applies(options: Any, name: str) -> bool:
-    if name == "orientation" and options.style == "SHED":  # a direction overrules it
-        return not options.use_direction
+    if name == "orientation" and options.style in ("SHED", "BUTTERFLY", "SAWTOOTH"):
+        return not options.use_direction  # which overrules it
+    if name == "segments" and options.flare and applies(options, "flare"):
+        return True
     return not SHOWN[name].styles or options.style in SHOWN[name].styles
 
 

@@ -4,6 +4,7 @@ from bpy.props import BoolProperty
 from bpy.types import Context, Object, Operator, OperatorProperties
 
 from ..geom.jobs import Job
+from ..scene.properties.markers import roofs_under
 from ..scene.properties.stored import roofs_of, stored_roof
 from ..town.errors import counted
 from .common import Status, print_details, report
@@ -60,6 +61,7 @@ def _chosen(context: Context) -> list[Object]:
     """The sidebar names its own roof. An object can be active without being selected."""
     if (roof := getattr(context, "roofwright_roof", None)) is not None:
         return [roof]
-    if chosen := [*context.selected_objects, *(context.objects_in_mode or ())]:
-        return chosen
-    return [context.active_object] if context.active_object else []
+    chosen = [*context.selected_objects, *(context.objects_in_mode or ())]
+    if not chosen and context.active_object:
+        chosen = [context.active_object]
+    return [found for obj in chosen for found in roofs_under(obj) or [obj]]

@@ -4,7 +4,8 @@ import bpy
 
 from . import fields, gable_tool, overlay
 from .edges import VIEW3D_PT_roof_marks
-from .menus import MENUS
+from .fittings import VIEW3D_PT_roof_fittings, VIEW3D_PT_roof_marker
+from .menus import MENUS, VIEW3D_MT_roof_add
 from .presets import VIEW3D_PT_roof_presets
 from .sidebar import (
     VIEW3D_PT_roof,
@@ -16,13 +17,16 @@ from .sidebar import (
 )
 
 CLASSES = (
+    VIEW3D_MT_roof_add,
     VIEW3D_PT_roof_presets,
+    VIEW3D_PT_roof_marker,
     VIEW3D_PT_roof,
     VIEW3D_PT_roof_heights,
     VIEW3D_PT_roof_footprints,
     VIEW3D_PT_roof_quantities,
     VIEW3D_PT_roof_advanced,
     VIEW3D_PT_roof_marks,
+    VIEW3D_PT_roof_fittings,
     VIEW3D_PT_roof_tools,
 )
 

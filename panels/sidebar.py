@@ -7,10 +7,12 @@ that Generate Roof remembers, so they can be set before a first attempt that wou
 from bpy.types import Context, Object, UILayout
 
 from ..operators.layout import draw_group, draw_labelled, draw_shape
-from ..scene.failures import EDITED
+from ..scene.failures import EDITED, LISTED
 from ..scene.live.active import shown_options, shown_roof
 from ..scene.live.handlers import progress_of
-from ..scene.properties.stored import stored_mesh, stored_roof
+from ..scene.properties.markers import markers_on
+from ..scene.properties.outcomes import read_outcomes
+from ..scene.properties.stored import plans_of, stored_mesh, stored_roof
 from ..scene.properties.view import view_of
 from .common import RoofTab, measured
 from .messages import draw_message
@@ -27,6 +29,7 @@ QUANTITIES = (
     "Rakes",
     "Abutments",
 )
+AREAS = "Sloped Area", "Glazing", "Masonry"
 
 
 class VIEW3D_PT_roof(RoofTab):
@@ -66,6 +69,20 @@ def _draw_status(layout: UILayout, context: Context, roof: Object) -> None:
             box.operator("object.roof_update", text="Discard Edits").overwrite = True
     for note in stored_mesh(roof.data).notes.splitlines():
         draw_message(box, context, "Note", note, stored, is_error=False)
+    if any(outcome.refusal for outcome in read_outcomes(roof.data)):
+        _draw_refusals(box, context, roof)
+
+
+def _draw_refusals(layout: UILayout, context: Context, roof: Object) -> None:
+    """The active marker's is beside its settings."""
+    markers = markers_on(plans_of(roof))
+    refused = [m for m in markers if m.stored.refusal and m.obj != context.active_object]
+    for marker in refused[:LISTED]:
+        draw_message(
+            layout, context, f"{marker.obj.name} Does Not Fit", marker.stored.refusal, None
+        )
+    if (more := len(refused) - LISTED) > 0:
+        layout.label(text=f"and {more:,} more")
 
 
 class VIEW3D_PT_roof_heights(RoofTab):
@@ -111,12 +128,16 @@ class VIEW3D_PT_roof_quantities(RoofTab):
         assert self.layout and roof and context.scene
         column = self.layout.column(align=True)
         record = stored_mesh(roof.data)
-        values = *record.quantities, record.abutments
-        for index, (label, value) in enumerate(zip(QUANTITIES, values)):
+        rows = [*zip(QUANTITIES, (*record.quantities, record.abutments))]
+        if record.fittings:
+            rows += ("Glazing", record.glazing), ("Masonry", record.masonry)
+        for label, value in rows:
             left, right = (row := column.row()).row(), row.row()
             left.label(text=label)
             right.alignment = "RIGHT"
-            right.label(text=measured(value, 1 if index else 2, context.scene.unit_settings))
+            right.label(
+                text=measured(value, 2 if label in AREAS else 1, context.scene.unit_settings)
+            )
 
 
 class VIEW3D_PT_roof_advanced(RoofTab):

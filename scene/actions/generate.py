@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import cast
 
@@ -15,10 +15,15 @@ from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh, is_editable
 from ..failures import Failure
-from ..live.new_roof import add_roof
-from ..live.update import plans_in_use, problem_of
+from ..live.markers import refusals, remove_marker
+from ..live.new_roof import add_roof, stored_outcomes
+from ..live.transform import MeshSpace
+from ..live.update import problem_of
+from ..properties.markers import Marker, markers_by_plan, markers_on
+from ..properties.outcomes import StoredOutcome
 from ..properties.settings import Settings
-from ..properties.stored import roofs_of, stored_roof
+from ..properties.stored import plans_in_use, roofs_of, stored_roof
+from ..read.fittings import PlanFitting, read_fittings
 from ..read.footprints import MeshFootprints
 from ..units import metres
 from ..view_layers import scene_of
@@ -33,6 +38,7 @@ MODIFIERS = (
     'The modifiers of "{}" were ignored, and now act on its roof too; '
     "to roof their result, apply them first or use New Object"
 )
+ONE_HALF = 'The Mirror modifier of "{}" shows the dormers and chimneys of one half on both'
 HALF_OF_A_PART = (
     "the Mirror modifier would mirror the roofs of the other objects too",
     "apply it or set Output to New Object",
@@ -103,13 +109,25 @@ def _roof_job(
                 tally.failures.append(Failure(*HALF_OF_A_PART, halves[0].name))
             else:
                 groups.append(group)
-        results = yield from work_on(groups, lambda f: compute_roofs(f, f.sound), tally)
-        _write(results, settings, scene, mirrors, tally)
+        by_plan = markers_by_plan()
+        fittings = {f: read_fittings(markers_on(own, by_plan), own, f) for own, f in groups}
+        results = yield from work_on(
+            groups, lambda f: compute_roofs(f, f.sound, fittings[f]), tally
+        )
+        _write(results, fittings, settings, scene, mirrors, tally)
+        for own, footprints, computed in (result for result in results if result[2].indices):
+            markers = markers_on(own, by_plan)
+            if settings.attached:
+                outcomes = stored_outcomes(computed, fittings[footprints], MeshSpace())
+                _retire(markers, outcomes, mirrors, tally)
+            else:
+                tally.notes += refusals(markers)
     return tally
 
 
 def _write(
     results: Sequence[tuple[list[Object], MeshFootprints, ComputedRoofs]],
+    fittings: Mapping[MeshFootprints, Sequence[PlanFitting]],
     settings: Settings,
     scene: Scene,
     mirrors: Collection[object],
@@ -119,7 +137,7 @@ def _write(
     for plans, footprints, computed in results:
         tally.notes += computed.notes
         if computed.indices and not settings.attached:
-            tally.created.append(add_roof(plans, footprints, computed, scene))
+            tally.created.append(add_roof(plans, footprints, fittings[footprints], computed, scene))
             problem = problem_of(footprints.count(computed.indices), [*computed.failures.values()])
             stored_roof(tally.created[-1]).problem = problem
         # Attach gives each building to the plan that has its main part.
@@ -143,6 +161,23 @@ def _write(
                 if narrow and is_editable(mesh):
                     with edited_bmesh(mesh) as bm:
                         select_failures(bm, failures)
+
+
+def _retire(
+    markers: Sequence[Marker],
+    outcomes: Sequence[StoredOutcome],
+    mirrors: Collection[object],
+    tally: Tally,
+) -> None:
+    """An attached roof is final, so a marker goes once all of its fitting is in the mesh."""
+    for marker, outcome in zip(markers, outcomes):
+        plan, marker.stored.refusal = marker.obj.parent, outcome.refusal
+        tally.notes += refusals([marker])
+        if any(modifier in mirrors for modifier in plan.modifiers):
+            if (note := ONE_HALF.format(plan.name)) not in tally.notes:
+                tally.notes.append(note)
+        elif not outcome.refusal:
+            remove_marker(marker)
 
 
 def _own_mesh(obj: Object) -> Mesh:

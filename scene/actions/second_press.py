@@ -13,10 +13,10 @@ from ...geom.jobs import Job
 from ..edit_mesh import is_editable
 from ..failures import ATTACHED, Failure
 from ..live.new_roof import add_plans
-from ..live.update import plans_in_use, read_footprints, update_all_job
+from ..live.update import read_footprints, update_all_job
 from ..properties.options import read_settings, write_settings
 from ..properties.settings import Settings
-from ..properties.stored import roofs_of, stored_roof
+from ..properties.stored import plans_in_use, roofs_of, stored_roof
 from ..read.footprints import MeshFootprints
 from ..read.regions import Provenance
 from ..write.materials import COLOURS

@@ -10,7 +10,7 @@ import bpy
 import numpy as np
 from bpy.types import Collection, Object, Scene
 
-from ...geom import FaceKind
+from ...geom import FaceKind, Roof
 from ...geom.choices import ORIENTATIONS, STYLES
 from ...geom.jobs import Job, subjob
 from ...town.buildings import Building, build_lots
@@ -83,15 +83,35 @@ def _roofed(
         )
         if values.any():
             mesh_arrays.write_attribute(plan.data, name, "FACE", values[owners] * is_top)
-    outcome = yield from generate_job([plan], settings, scene)
-    for failure in outcome.failures:  # 32-bit coordinates can spoil a hair-thin footprint
+    if any(building.lot.has_openings for building in group):
+        _mark_openings(plan, np.concatenate([*map(_is_on_opening, group, blocks)]))
+    tally = yield from generate_job([plan], settings, scene)
+    for failure in tally.failures:  # 32-bit coordinates can spoil a hair-thin footprint
         building = group[owners[failure.faces[0]] if len(failure.faces) else 0]
         town.log.failed.append(Remark(building.lot.source, f"it has no roof, as {failure.cause}"))
     if colour := group[0].lot.spec.roof_colour:
-        for slot in (slot for roof in outcome.created for slot in roof.material_slots):
+        for slot in (slot for roof in tally.created for slot in roof.material_slots):
             if slot.material in (default_material(TILES), default_material(FLAT)):
                 slot.material = colour_material("roof", colour)
     return plan
+
+
+def _is_on_opening(building: Building, block: Roof) -> np.ndarray:
+    """For each vertex of the block, whether it is a top corner of one of the lot's openings."""
+    if not building.lot.has_openings:
+        return np.zeros(len(block.vertices), bool)
+    outline, *holes = building.lot.rings
+    to_outline, to_hole = (
+        np.linalg.norm(block.vertices[:, None, :2] - corners, axis=2).min(axis=1)
+        for corners in (outline, np.concatenate(holes))
+    )
+    return np.asarray((to_hole <= to_outline) & (block.vertices[:, 2] > building.lot.spec.base))
+
+
+def _mark_openings(plan: Object, is_on_opening: np.ndarray) -> None:
+    is_gable = is_on_opening[mesh_arrays.read_column(plan.data, "edges")].all(axis=1)
+    kinds = (is_gable * attributes.GABLE_KIND).astype(np.int32)
+    mesh_arrays.write_attribute(plan.data, attributes.KIND, "EDGE", kinds)
 
 
 def _marks(building: Building, number: int, settings: Settings, unit: float) -> dict[str, float]:

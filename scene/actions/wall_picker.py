@@ -1,4 +1,4 @@
-"""Find the wall of a finished roof that is under the mouse."""
+"""Find what is under the mouse: a finished roof, or a wall of one."""
 
 from __future__ import annotations
 
@@ -40,9 +40,7 @@ def pick(context: Any, mouse: tuple[float, float]) -> Pick | None:
     distance, row, walls = min(near, key=lambda found: found[0], default=(np.inf, 0, None))
     if walls and distance < NEAR * (context.preferences.system.ui_scale or 1):
         return Pick(walls, int(walls.walls[row]))
-    view = context.region, context.region_data, mouse
-    ray = region_2d_to_origin_3d(*view), region_2d_to_vector_3d(*view)
-    is_hit, place, _, face, hit, _ = context.scene.ray_cast(context.evaluated_depsgraph_get(), *ray)
+    is_hit, place, _, face, hit, _ = _cast(context, context.region, mouse)
     for walls in candidates if is_hit else ():
         if hit.original in (walls.roof, *plans_of(walls.roof)):
             point = walls.roof.matrix_world.inverted_safe() @ place
@@ -50,6 +48,23 @@ def pick(context: Any, mouse: tuple[float, float]) -> Pick | None:
             wall = walls.of_face(*found, point)
             return None if wall is None else Pick(walls, wall)
     return None
+
+
+def roof_at(context: Any, mouse: tuple[float, float]) -> tuple[Object, Any] | None:
+    """The roof that shows at a pixel of the window, and that point in world space."""
+    viewports = (area for area in context.screen.areas if area.type == "VIEW_3D")
+    for region in (r for area in viewports for r in area.regions if r.type == "WINDOW"):
+        x, y = mouse[0] - region.x, mouse[1] - region.y
+        if 0 <= x < region.width and 0 <= y < region.height:
+            is_hit, place, _, _, hit, _ = _cast(context, region, (x, y))
+            return (hit.original, place) if is_hit and stored_roof(hit.original) else None
+    return None
+
+
+def _cast(context: Any, region: Any, mouse: tuple[float, float]) -> Any:
+    view = region, region.data, mouse
+    ray = region_2d_to_origin_3d(*view), region_2d_to_vector_3d(*view)
+    return context.scene.ray_cast(context.evaluated_depsgraph_get(), *ray)
 
 
 def pixels(context: Any, roof: Object, points: np.ndarray) -> np.ndarray:

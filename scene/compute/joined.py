@@ -1,4 +1,4 @@
-"""The engine's calls for buildings: those of several parts, with neighbours, or on uneven tops."""
+"""The engine's calls for buildings with several parts, neighbours, uneven tops or fittings."""
 
 from __future__ import annotations
 
@@ -18,13 +18,15 @@ from .arguments import overrides, own_options, shared_options
 
 class JoinCall(NamedTuple):
     buildings: list[int]  # by their number in the call; some are there only as neighbours
-    arguments: dict[str, Any]  # of `join_roofs`, in the snapshot's space
+    arguments: dict[str, Any]  # of `join_roofs`, in the snapshot's space or a lone footprint's
     corners: int
 
 
 def join_calls(footprints: MeshFootprints, wanted: np.ndarray) -> Iterator[JoinCall]:
     """One for each group of touching buildings."""
-    if not len(wanted):
+    is_alone = footprints.stand_alone(wanted)
+    yield from (_lone_call(footprints, index) for index in wanted[is_alone].tolist())
+    if not len(wanted := wanted[~is_alone]):
         return
     buildings, near = footprints.buildings, wanted
     for _ in range(RINGS):
@@ -36,6 +38,14 @@ def join_calls(footprints: MeshFootprints, wanted: np.ndarray) -> Iterator[JoinC
         groups[labels[building]].append(building)
     for label in np.unique(labels[wanted]).tolist():
         yield _call(footprints, np.array(groups[label]))
+
+
+def _lone_call(footprints: MeshFootprints, index: int) -> JoinCall:
+    """For the same roof as `build_roofs` gives it: in its own plane, and open below if attached."""
+    part = Part(footprints.rings(index), 0.0, own_options(footprints, index))
+    arguments = shared_options(footprints.settings) | {"parts": [part]}
+    arguments["tolerance"] = float(footprints.flat.tolerances[index])
+    return JoinCall([index], arguments, int(footprints.sizes[index]))
 
 
 def _call(footprints: MeshFootprints, group: np.ndarray) -> JoinCall:

@@ -5,11 +5,12 @@ A live update keeps the pieces whose buildings are unchanged, and joins new ones
 
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...geom.arrays.ragged import firsts, owners
+from ..properties.outcomes import StoredOutcome
 
 
 def _row_type(quantities: int) -> np.dtype:
@@ -50,6 +51,7 @@ class RoofPieces:
     table: np.ndarray
     arrays: dict[str, np.ndarray]  # by the names in LAYOUT, piece after piece
     notes: set[str]  # each that the table names, and perhaps more
+    outcomes: list[StoredOutcome] = field(default_factory=list)  # of all the roof's fittings
 
     def present_notes(self) -> list[str]:
         return sorted(note for note in self.notes if note_key(note) in self.table["note"])

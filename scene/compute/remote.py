@@ -51,9 +51,10 @@ def build_remotely(arguments: dict[str, Any]) -> Job[Roofs]:
 def _worker_job(arguments: dict[str, Any], folder: Path) -> Job[Roofs | None]:
     """None if the process ends before it has loaded the engine and the arguments."""
     count = len(arguments.get("footprints", ()))
-    if parts := arguments.get("parts"):  # the worker knows their class under another name
+    if parts := arguments.get("parts"):  # the worker knows their classes under other names
         count = len({part.building for part in parts} - {None})
-        arguments = arguments | {"parts": [vars(part) for part in parts]}
+        fittings = [(type(each).__name__, vars(each)) for each in arguments.get("fittings", ())]
+        arguments = arguments | {"parts": [vars(part) for part in parts], "fittings": fittings}
     (folder / "arguments").write_bytes(pickle.dumps(arguments))
     flags = getattr(bpy.app, "python_args", ["-I"])  # -I ignores PYTHONPATH and PYTHONHOME
     with (folder / "log").open("wb") as log:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -15,8 +15,11 @@ from ...geom.batch import RoofOrError
 from ...geom.gc_pause import collector_paused
 from ...geom.jobs import Job, held_at, subjob
 from ..failures import Failure
+from ..properties.outcomes import StoredOutcome
+from ..read.fittings import PlanFitting
 from ..read.footprints import MeshFootprints
 from .arguments import batch_arguments
+from .fittings import ByBuilding, by_building, engine_fitting, stored_outcome
 from .joined import join_calls
 from .pieces import RoofPieces, join
 from .placement import place
@@ -37,6 +40,7 @@ class ComputedRoofs:
     roofs: list[Roof] = field(default_factory=list)  # kept only for attaching
     batches: list[RoofPieces] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    outcomes: dict[int, list[StoredOutcome]] = field(default_factory=dict)  # by building
 
     @cached_property
     def pieces(self) -> RoofPieces:
@@ -46,18 +50,20 @@ class ComputedRoofs:
         """The roofs at these places in `indices`."""
         indices = [self.indices[slot] for slot in slots.tolist()]
         roofs = [self.roofs[slot] for slot in slots.tolist()] if self.roofs else []
-        return ComputedRoofs(
-            self.failures, indices, roofs, [join([self.pieces], slots)], self.notes
-        )
+        return replace(self, indices=indices, roofs=roofs, batches=[join([self.pieces], slots)])
 
 
-def compute_roofs(footprints: MeshFootprints, indices: np.ndarray) -> Job[ComputedRoofs]:
+def compute_roofs(
+    footprints: MeshFootprints, indices: np.ndarray, fittings: Sequence[PlanFitting] = ()
+) -> Job[ComputedRoofs]:
     """The roofs of the buildings with these indices, none of which may have failed."""
-    computed = ComputedRoofs(dict(footprints.failures))
+    computed, fitted = ComputedRoofs(dict(footprints.failures)), by_building(fittings)
     is_alone = footprints.stand_alone(indices)
-    jobs = [
-        job(computed, footprints, indices[chosen])
-        for job, chosen in ((_single_job, is_alone), (_joined_job, ~is_alone))
+    is_single = is_alone & ~np.isin(indices, list(fitted)) if fitted else is_alone
+    jobs = [_single_job(computed, footprints, indices[is_single])] if is_single.any() else []
+    jobs += [
+        _joined_job(computed, footprints, indices[chosen], fitted)
+        for chosen in (is_alone & ~is_single, ~is_alone)  # apart, as they are placed differently
         if chosen.any()
     ]
     for number, job in enumerate(jobs):
@@ -84,7 +90,7 @@ def _single_job(
 
 
 def _joined_job(
-    computed: ComputedRoofs, footprints: MeshFootprints, indices: np.ndarray
+    computed: ComputedRoofs, footprints: MeshFootprints, indices: np.ndarray, fitted: ByBuilding
 ) -> Job[None]:
     wanted = set(indices.tolist())
     results: dict[int, RoofOrError] = {}
@@ -96,15 +102,23 @@ def _joined_job(
     for call in join_calls(footprints, indices):
         if progress := 1 - len(wanted) / len(indices):
             yield progress
+        numbered = [(n, index) for n, index in enumerate(call.buildings) if index in wanted]
+        given = [(fitting, n) for n, index in numbered for fitting in fitted.get(index, ())]
+        if given:
+            call.arguments["fittings"] = [engine_fitting(footprints, *pair) for pair in given]
         if _needs_another_process(call.corners, True):
             roofs = yield from held_at(build_remotely(call.arguments), progress)
         else:
             roofs = build_here(call.arguments)
-        for number, index in enumerate(call.buildings):
-            if index in wanted:
-                wanted.remove(index)
-                error = roofs.errors.get(number)
-                results[index] = error or _from_main_part(footprints, index, roofs[number])
+        for number, index in numbered:
+            wanted.remove(index)
+            error = roofs.errors.get(number)
+            results[index] = error or _from_main_part(footprints, index, roofs[number])
+            if index in fitted and not error:
+                computed.outcomes[index] = [
+                    stored_outcome(footprints, given[outcome.number][0], outcome)
+                    for outcome in sorted(roofs[number].fittings)
+                ]
         if len(results) >= PLACED:
             add_results()
     add_results()
@@ -112,6 +126,8 @@ def _joined_job(
 
 def _from_main_part(footprints: MeshFootprints, index: int, roof: Roof) -> Roof:
     """In that footprint's coordinates, as any other roof is. Its first edge stands for a lid's."""
+    if footprints.stand_alone(index):
+        return roof
     walls, _ = footprints.walls_of(np.array([index]))
     edges = np.where(roof.face_edges < len(walls), roof.face_edges, 0)
     return replace(roof, vertices=roof.vertices - footprints.flat.origins[index], face_edges=edges)

@@ -13,7 +13,9 @@ if __name__ == "__main__":
     arguments = pickle.loads((folder / "arguments").read_bytes())
     (folder / "started").touch()
     if parts := arguments.pop("parts", None):
-        roofs = geom.join_roofs([geom.Part(**part) for part in parts], **arguments)
+        fittings = [getattr(geom, sort)(**fields) for sort, fields in arguments.pop("fittings")]
+        parts = [geom.Part(**part) for part in parts]
+        roofs = geom.join_roofs(parts, fittings=fittings, **arguments)
     else:
         roofs = geom.build_roofs(**arguments)
     (folder / "roofs").write_bytes(pickle.dumps(roofs))

@@ -24,6 +24,7 @@ from ..attributes import (
     selection_names,
 )
 from ..properties.callbacks import PLAN_TYPES
+from ..properties.markers import roofs_under
 from ..properties.starting import Size, size_of, suggest
 from ..properties.stored import plan_entries, roofs_of, stored_roof
 
@@ -41,11 +42,11 @@ class ElementMarks(NamedTuple):
 
 
 def shown_roof(context: Context) -> Object | None:
-    """The active roof, or else the active plan's: that of the active face, or the first."""
+    """The active roof, or else a plan's or a marker's: that of the active face, or the first."""
     obj: Any = context.active_object
     if obj is None or stored_roof(obj):
         return obj
-    roofs = roofs_of(obj)
+    roofs = roofs_under(obj) or roofs_of(obj)
     if len(roofs) > 1 and context.mode == "EDIT_MESH":
         bm: Any = bmesh.from_edit_mesh(obj.data)
         for roof in roofs if bm.faces.active else ():

@@ -6,6 +6,7 @@ Objects are known by name, because undo invalidates every reference to them.
 from __future__ import annotations
 
 import time
+from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,9 @@ from bpy.types import Depsgraph, Object, Scene
 
 from ..edit_mesh import in_object_mode
 from ..properties.callbacks import listeners
-from ..properties.stored import plans_of, stored_mesh, stored_roof
+from ..properties.markers import MarkersByPlan, marker_of, markers_by_plan, markers_on
+from ..properties.outcomes import read_outcomes
+from ..properties.stored import plans_in_use, plans_of, stored_mesh, stored_roof
 from ..view_layers import layer_of, shown_layers
 
 if TYPE_CHECKING:
@@ -25,7 +28,7 @@ if TYPE_CHECKING:
 DELAY = 0.01  # seconds from a change to its rebuild
 SLICE = 0.1  # seconds of work before the window gets its turn
 AT_REST = 0.3  # seconds without a change, after which a field is no longer being dragged
-RELINKED = ""  # noted in place of a name when objects may have been deleted
+RELINKED = ""  # noted in place of a name when objects may have been added or deleted
 
 
 @dataclass
@@ -45,11 +48,13 @@ def progress_of(roof: Object) -> float | None:
     return _state.jobs[roof.name_full][1] if roof.name_full in _state.jobs else None
 
 
-def _on_settings(roof: Any) -> None:
+def _on_settings(obj: Any) -> None:
     """A change to an operator's options calls this too, with no object."""
-    if isinstance(roof, Object) and (stored := stored_roof(roof)) and stored.live:
-        _note(roof.name_full, True)
-        if roof.mode == "EDIT" and bpy.context.mode == "EDIT_MESH":
+    if not isinstance(obj, Object):
+        return
+    if marker_of(obj) or ((stored := stored_roof(obj)) and stored.live):
+        _note(obj.name_full, True)
+        if obj.mode == "EDIT" and bpy.context.mode == "EDIT_MESH":
             _rebuild_in_edit_mode()
         elif bpy.app.background:  # where no timer ever fires
             catch_up()
@@ -93,7 +98,8 @@ def _on_update(scene: Scene, depsgraph: Depsgraph) -> None:
             update.is_updated_geometry or update.is_updated_transform
         ):
             obj: Any = update.id.original
-            if obj.users > 1 or stored_roof(obj):  # a plan has its roof as a user
+            # A plan has its roof as a user.
+            if obj.users > 1 or stored_roof(obj) or marker_of(obj):
                 _note(obj.name_full, update.is_updated_geometry)
 
 
@@ -162,11 +168,18 @@ def _live_roofs() -> dict[str, Object]:
 def _gather() -> dict[str, Object]:
     """The live roofs by name, after queueing those that the noted changes bear on."""
     changed, _state.changed = _state.changed, {}
-    roofs = _live_roofs()
+    roofs, by_plan = _live_roofs(), markers_by_plan() if changed else {}
+    if by_plan and RELINKED in changed:
+        from .markers import follow_duplicates  # here, since it needs numpy
+
+        follow_duplicates()
+        by_plan = markers_by_plan()
     for name, roof in roofs.items():
         names = [name, *(plan.name_full for plan in plans_of(roof))]
         names += [RELINKED] if stored_roof(roof).further_plans else []
         causes = [changed[n] for n in names if n in changed]
+        if changed and _has_other_fittings(roof, by_plan, changed):
+            causes.append(True)
         if causes:
             restarted = _state.jobs.pop(name, None) is not None
             _state.due[name] = restarted or any(causes) or _state.due.get(name, False)
@@ -174,6 +187,16 @@ def _gather() -> dict[str, Object]:
         _state.due = dict.fromkeys(roofs, True)
         _state.jobs.clear()
     return roofs
+
+
+def _has_other_fittings(roof: Object, by_plan: MarkersByPlan, changed: Container[str]) -> bool:
+    """Than its mesh was built with. A marker that has only moved with its plan is the same."""
+    markers = markers_on(plans_of(roof), by_plan)
+    if not any(marker.obj.name_full in changed for marker in markers):
+        return len(markers) != len(read_outcomes(roof.data))
+    plans, built = plans_in_use(roof), read_outcomes(roof.data)
+    stamps = [marker.stamp(plans) for marker in markers_on(plans, by_plan)]
+    return stamps != [outcome.stamp for outcome in built]
 
 
 def _step(roofs: dict[str, Object]) -> None:
@@ -202,8 +225,14 @@ def _step(roofs: dict[str, Object]) -> None:
 
 def _stored_state(roof: Object) -> object:
     stored = stored_roof(roof)
-    checksum = stored_mesh(roof.data).checksum
-    return stored.plan_matrix[:], stored.roof_matrix[:], stored.problem, checksum
+    record = stored_mesh(roof.data)
+    return (
+        stored.plan_matrix[:],
+        stored.roof_matrix[:],
+        stored.problem,
+        record.checksum,
+        record.fittings,
+    )
 
 
 def _redraw_sidebars() -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
 from typing import Any, cast
@@ -14,31 +15,41 @@ from bpy.types import Mesh, Object, Scene
 from ...geom.arrays.keys import hashes
 from ...geom.arrays.vectors import transformed
 from ..attributes import selection_names
+from ..compute.fittings import unbuilt_outcome, with_fittings
 from ..compute.pieces import TABLE, RoofPieces, stacked
 from ..compute.roofs import ComputedRoofs
 from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh
 from ..properties.options import write_settings
+from ..properties.outcomes import StoredOutcome
 from ..properties.settings import Settings
 from ..properties.stored import FORMAT, plan_entries, stored_roof
+from ..read.fittings import NO_BUILDING, PlanFitting
 from ..read.footprints import MeshFootprints
 from ..read.regions import UPWARD, Provenance
 from ..units import metres
 from ..view_layers import scene_of
-from ..write.materials import COLOURS, default_material
+from ..write.materials import FOR_ROOFS, default_material
 from ..write.new_object import add_object
 from ..write.roof_mesh import Appearance, write_pieces
+from .markers import seat_markers
 from .transform import MeshSpace, store_transforms
 
 
 def add_roof(
-    plans: Sequence[Object], footprints: MeshFootprints, computed: ComputedRoofs, scene: Scene
+    plans: Sequence[Object],
+    footprints: MeshFootprints,
+    fittings: Sequence[PlanFitting],
+    computed: ComputedRoofs,
+    scene: Scene,
 ) -> Object:
     roof: Any = add_object(plans[0], "Roof", scene)
-    for name in COLOURS:
+    for name in FOR_ROOFS:
         roof.data.materials.append(default_material(name))
     space, unit = MeshSpace(), metres(scene_of(plans[0], scene))
-    pieces = stored_pieces(computed, footprints, piece_keys(footprints, space, unit), space, unit)
+    keys = piece_keys(footprints, fittings, space, unit)
+    pieces = stored_pieces(computed, footprints, keys, space, unit)
+    pieces.outcomes = stored_outcomes(computed, fittings, space)
     pieces.table = stacked([pieces.table, empty_pieces(footprints, list(computed.failures))])
     write_pieces(roof.data, pieces, Appearance())
 
@@ -48,6 +59,7 @@ def add_roof(
     add_plans(stored, plans, footprints)
     stored.version = FORMAT  # last, since from here on a change of settings rebuilds the roof
     store_transforms(roof)
+    seat_markers(roof)
     return roof
 
 
@@ -69,7 +81,9 @@ def add_plans(stored: Any, plans: Sequence[Object], footprints: MeshFootprints) 
         entry.plan = plan
 
 
-def piece_keys(footprints: MeshFootprints, space: MeshSpace, unit: float) -> np.ndarray:
+def piece_keys(
+    footprints: MeshFootprints, fittings: Sequence[PlanFitting], space: MeshSpace, unit: float
+) -> np.ndarray:
     """For each building a hash, never 0, of all that its piece of the mesh depends on."""
     # Without the defaults, so that a setting added later does not outdate every saved roof.
     chosen = [(k, v) for k, v in vars(footprints.settings).items() if v != getattr(Settings, k)]
@@ -77,7 +91,7 @@ def piece_keys(footprints: MeshFootprints, space: MeshSpace, unit: float) -> np.
         chosen.append(("origin", space.origin.tolist()))
     shared = repr((chosen, (space.axes.round(5) + 0.0).tolist(), unit)).encode()
     salt = np.frombuffer(hashlib.sha256(shared).digest(), "<u8")[0]
-    return hashes(footprints.fingerprints() ^ salt) | np.uint64(1)
+    return hashes(with_fittings(footprints.fingerprints(), fittings) ^ salt) | np.uint64(1)
 
 
 def stored_pieces(
@@ -95,6 +109,34 @@ def stored_pieces(
     points = transformed(pieces.arrays["points"], space.axes) + space.origin
     pieces.arrays["points"] = points.astype(np.float32, "C")
     return pieces
+
+
+def stored_outcomes(
+    computed: ComputedRoofs,
+    fittings: Sequence[PlanFitting],
+    space: MeshSpace,
+    old: Sequence[StoredOutcome] = (),
+) -> list[StoredOutcome]:
+    """One for each fitting. Those on buildings that were not rebuilt are among the `old`."""
+    known = defaultdict(list)
+    for outcome in old:
+        known[outcome.stamp].append(outcome)
+    new, outcomes = {index: iter(own) for index, own in computed.outcomes.items()}, []
+    for fitting in fittings:
+        if fitting.building in new:
+            outcomes.append(_in_mesh(next(new[fitting.building]), space))
+        elif fitting.building in (NO_BUILDING, *computed.failures) or not known[fitting.stamp]:
+            outcomes.append(unbuilt_outcome(fitting))
+        else:
+            outcomes.append(known[fitting.stamp].pop(0))
+    return outcomes
+
+
+def _in_mesh(outcome: StoredOutcome, space: MeshSpace) -> StoredOutcome:
+    if not outcome.seat:
+        return outcome
+    seat, uphill = space.axes @ outcome.seat + space.origin, space.axes @ outcome.uphill
+    return outcome._replace(seat=tuple(seat.tolist()), uphill=tuple(uphill.tolist()))
 
 
 def empty_pieces(footprints: MeshFootprints, indices: list[int]) -> np.ndarray:

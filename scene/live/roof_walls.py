@@ -20,10 +20,10 @@ from ..disabled_objects import evaluated_object
 from ..edit_mesh import edited_bmesh, is_editable
 from ..failures import Failure
 from ..mesh_arrays import read_attribute
-from ..properties.stored import plans_of, stored_mesh, stored_roof
+from ..properties.stored import plans_in_use, plans_of, stored_mesh, stored_roof
 from ..write.marks import Target
 from .transform import mesh_space
-from .update import plans_in_use, read_footprints
+from .update import read_footprints
 
 IN_LINE = math.cos(math.radians(5))  # edges that turn less are one wall
 TOUCHING = 0.01  # of its length: edges in line with a smaller gap are one wall too

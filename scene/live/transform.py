@@ -94,6 +94,11 @@ def put_back_if_stopped(roofs: Iterable[Object]) -> Iterator[None]:
         raise
 
 
+def roof_matrix(roof: Object) -> np.ndarray:
+    """As of its last update. The object's own is stale until Blender evaluates it."""
+    return _stored(stored_roof(roof).roof_matrix)
+
+
 def mesh_space(roof: Object) -> MeshSpace:
     stored = stored_roof(roof)
     axes = inverse(_stored(stored.roof_matrix)[:3, :3]) @ _stored(stored.own_axes)

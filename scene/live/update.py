@@ -17,14 +17,24 @@ from ..compute.roofs import compute_roofs
 from ..edit_mesh import is_editable
 from ..failures import EDITED, Failure, summary
 from ..properties.callbacks import may_be_plan
+from ..properties.markers import markers_on
 from ..properties.options import read_settings
-from ..properties.stored import FORMAT, plan_entries, stored_roof
+from ..properties.stored import (
+    FORMAT,
+    entries_in_use,
+    plan_entries,
+    plans_in_use,
+    stored_mesh,
+    stored_roof,
+)
+from ..read.fittings import PlanFitting, read_fittings
 from ..read.footprints import MeshFootprints
 from ..read.plans import merged, read_plan
 from ..units import metres
 from ..view_layers import scene_of
 from ..write.roof_mesh import read_appearance, read_pieces, stored_table, write_pieces
-from .new_roof import empty_pieces, piece_keys, stored_pieces
+from .markers import follow_duplicates, refusals, seat_markers
+from .new_roof import empty_pieces, piece_keys, stored_outcomes, stored_pieces
 from .transform import carry_over, follow_plan, mesh_space, put_back_if_stopped
 
 
@@ -51,6 +61,7 @@ class Update:
         problem = problem_of(self.roofed, self.failures)
         if is_editable(roof) and stored_roof(roof).problem != problem:
             stored_roof(roof).problem = problem
+        seat_markers(roof)
 
 
 def problem_of(roofed: int, failures: list[Failure]) -> str:
@@ -89,6 +100,7 @@ def update_job(
 def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:
     """Rebuild the roofs and write them. No object may be deleted while this pauses."""
     updates = []
+    follow_duplicates()
     with put_back_if_stopped(roofs):
         for index, roof in enumerate(roofs):
             yield index / len(roofs)
@@ -96,6 +108,9 @@ def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Jo
             updates.append((yield from subjob(job, index, len(roofs))))
     for update in updates:
         update.apply()
+    if fitted := [update for update in updates if stored_mesh(update.roof.data).fittings]:
+        plans = [plan for update in fitted for plan in plans_in_use(update.roof)]
+        fitted[0].notes += refusals(markers_on(plans))  # last, as a plan may have several roofs
     return updates
 
 
@@ -103,7 +118,7 @@ def read_footprints(roof: Object) -> MeshFootprints:
     """Those that the roof stands on now. Raises a Failure if there are none."""
     stored = stored_roof(roof)
     settings = read_settings(stored)
-    if not (entries := _entries(stored)):
+    if not (entries := entries_in_use(stored)):
         raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
     readings = [read_plan(e.plan, settings, _selection(e), e.upright) for e in entries]
     if (footprints := MeshFootprints(merged(readings), settings)).is_empty:
@@ -112,14 +127,15 @@ def read_footprints(roof: Object) -> MeshFootprints:
     return footprints
 
 
-def plans_in_use(roof: Object) -> list[Object]:
-    """One for each member of its footprints' snapshot."""
-    return [entry.plan for entry in _entries(stored_roof(roof))]
+def _fittings(roof: Object, footprints: MeshFootprints) -> list[PlanFitting]:
+    plans = plans_in_use(roof)
+    return read_fittings(markers_on(plans), plans, footprints)
 
 
 def _is_up_to_date(roof: Object, footprints: MeshFootprints, unit: float) -> bool:
     """By the record of its mesh, which unlike the mesh can be read in Edit Mode."""
-    keys, built = piece_keys(footprints, mesh_space(roof), unit), stored_table(roof.data)["key"]
+    keys = piece_keys(footprints, _fittings(roof, footprints), mesh_space(roof), unit)
+    built = stored_table(roof.data)["key"]
     return not footprints.failures and set(keys[footprints.sound].tolist()) == set(built.tolist())
 
 
@@ -147,18 +163,10 @@ def _replace_deleted_plan(roof: Object) -> None:
     """A joined roof outlives the object that it is named after."""
     stored = stored_roof(roof)
     is_gone = stored.plan is not None and not stored.plan.users_collection
-    if is_gone and (heirs := _entries(stored)):
+    if is_gone and (heirs := entries_in_use(stored)):
         carry_over(roof, heirs[0].plan)
         stored.selection, stored.upright = heirs[0].selection, heirs[0].upright
         stored["plan"] = heirs[0].plan  # without the callback, which would start another update
-
-
-def _entries(stored: Any) -> list[Any]:
-    """One for each plan, without the further ones that have been deleted."""
-    entries: dict[Object, Any] = {}
-    for entry in plan_entries(stored):
-        entries.setdefault(entry.plan, entry)
-    return [entry for plan, entry in entries.items() if plan.users_collection]
 
 
 def _selection(entry: Any) -> int:
@@ -171,12 +179,13 @@ def _selection(entry: Any) -> int:
 def _rebuild_job(
     roof: Object, footprints: MeshFootprints, old: RoofPieces | None, unit: float
 ) -> Job[Update]:
-    space = mesh_space(roof)
-    keys = piece_keys(footprints, space, unit)
+    space, fittings = mesh_space(roof), _fittings(roof, footprints)
+    keys = piece_keys(footprints, fittings, space, unit)
     rows = np.full(len(keys), -1)  # for each building, its piece among the old and then the new
     if old is not None:
         rows[footprints.sound] = _find(keys[footprints.sound], old.table["key"])
-    computed = yield from compute_roofs(footprints, footprints.sound[rows[footprints.sound] < 0])
+    changed = footprints.sound[rows[footprints.sound] < 0]
+    computed = yield from compute_roofs(footprints, changed, fittings)
     parts = [] if old is None else [old]
     new, failed = computed.indices, list(computed.failures)
     rows[new] = np.arange(len(new)) + sum(len(part.table) for part in parts)
@@ -196,7 +205,12 @@ def _rebuild_job(
     pieces.move_sources(np.concatenate([footprints.first_edges[roofed], waiting["first_edge"]]))
     if failed:
         pieces.table = stacked([pieces.table, np.delete(empty, owners)])
-    if old is None or new or pieces.table.tobytes() != old.table.tobytes():
+    pieces.outcomes = stored_outcomes(computed, fittings, space, old.outcomes if old else ())
+    is_same = old and (pieces.table.tobytes(), pieces.outcomes) == (
+        old.table.tobytes(),
+        old.outcomes,
+    )
+    if new or not is_same:
         update.pieces = pieces
     return update
 

@@ -28,7 +28,7 @@ def _angle(default: float, **more: Any) -> Any:
     return FloatProperty(subtype="ANGLE", default=math.radians(default), step=100, **more)
 
 
-def _properties(rows: Mapping[str, Row]) -> Iterator[tuple[str, Any]]:
+def row_properties(rows: Mapping[str, Row]) -> Iterator[tuple[str, Any]]:
     """A property cannot be None, so 0 stands for that, or else a `use_` tick box that is off."""
     for name, row in rows.items():
         common: Any = {"options": set(), "update": changed}
@@ -50,23 +50,24 @@ def _properties(rows: Mapping[str, Row]) -> Iterator[tuple[str, Any]]:
             yield f"use_{name}", switch
 
 
+def pitch_fields(rows: Mapping[str, Row]) -> dict[str, Any]:
+    """The pitches among the rows, in the other units."""
+    return converted_pitches({k: v.tooltip for k, v in rows.items() if v.type == "PITCH"})
+
+
 class ReadingProperties:
-    __annotations__ = dict(_properties(FOR_READING))
+    __annotations__ = dict(row_properties(FOR_READING))
 
 
 class RoofProperties:
-    __annotations__ = dict(_properties(SHOWN))
+    __annotations__ = dict(row_properties(SHOWN))
 
 
 NAMES = tuple(RoofProperties.__annotations__)
 
 
 class PitchFields:
-    """The pitches among the `RoofProperties`, in the other units."""
-
-    __annotations__ = converted_pitches(
-        {k: v.tooltip for k, v in SHOWN.items() if v.type == "PITCH"}
-    )
+    __annotations__ = pitch_fields(SHOWN)
 
 
 def style_field() -> Any:
@@ -87,8 +88,12 @@ def style_field() -> Any:
 
 
 def read_settings(properties: Any, attached: bool = False) -> Settings:
+    return Settings(**read_values(properties, SHOWN), attached=attached)
+
+
+def read_values(properties: Any, rows: Mapping[str, Row]) -> dict[str, Any]:
     values: dict[str, Any] = {}
-    for name, row in SHOWN.items():
+    for name, row in rows.items():
         value = getattr(properties, name)
         if row.type in ("PITCH", "ANGLE"):
             value = stored_degrees(value)
@@ -96,13 +101,17 @@ def read_settings(properties: Any, attached: bool = False) -> Settings:
             value = next(choice for choice in row.choices if choice.upper() == value)
         is_set = getattr(properties, f"use_{name}") if row.switch else value
         values[name] = value if is_set or row.default is not None else None
-    return Settings(**values, attached=attached)
+    return values
 
 
 def write_settings(properties: Any, settings: Settings, names: Iterable[str] = SHOWN) -> None:
     """A new roof gets every one, so that its file does not depend on the defaults."""
-    for name in names:
-        row, value = SHOWN[name], getattr(settings, name)
+    write_values(properties, SHOWN, {name: getattr(settings, name) for name in names})
+
+
+def write_values(properties: Any, rows: Mapping[str, Row], values: Mapping[str, Any]) -> None:
+    for name, value in values.items():
+        row = rows[name]
         if row.switch:
             setattr(properties, f"use_{name}", value is not None)
         if row.type in ("PITCH", "ANGLE"):

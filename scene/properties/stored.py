@@ -65,6 +65,7 @@ class RoofwrightRoof(RoofProperties, PitchFields, PropertyGroup):
     roof_matrix: FloatVectorProperty(description="Where the roof last was", size=16)
     own_axes: FloatVectorProperty(description="How the roof alone was turned and scaled", size=9)
     own_origin: FloatVectorProperty(description="Where the plan's origin is in the roof's mesh")
+    identity: StringProperty(description="Set once it has fittings; only a fresh copy shares it")
     style_field: style_field()
 
 
@@ -74,11 +75,19 @@ class RoofwrightMesh(PropertyGroup):
     pieces: StringProperty(description="Which part of the mesh each footprint has")
     notes: StringProperty(description="Where the roof is not what its style promises, a line each")
     slots: IntVectorProperty(description="The material slot for each kind of face", size=5)
+    fitting_slots: IntVectorProperty(
+        description="Likewise for the kinds that only fittings have; -1 until there is one",
+        size=4,
+        default=(-1,) * 4,
+    )
+    fittings: StringProperty(description="Where each fitting stands, or why it is left out")
     quantities: FloatVectorProperty(
         description="Sloped area, ridge height, and lengths of ridges, hips, valleys, eaves, rakes",
         size=7,
     )
     abutments: FloatProperty(description="The length along which the roof meets higher walls")
+    glazing: FloatProperty(description="The area of the glass in dormers and skylights")
+    masonry: FloatProperty(description="The area of the chimneys' sides")
 
 
 GROUPS: dict[Any, Any] = {Object: RoofwrightRoof, Mesh: RoofwrightMesh}
@@ -104,6 +113,19 @@ def plan_entries(stored: Any) -> list[Any]:
 
 def plans_of(roof: Object) -> list[Object]:
     return [entry.plan for entry in plan_entries(stored_roof(roof))]
+
+
+def entries_in_use(stored: Any) -> list[Any]:
+    """One for each plan, without the further ones that have been deleted."""
+    entries: dict[Object, Any] = {}
+    for entry in plan_entries(stored):
+        entries.setdefault(entry.plan, entry)
+    return [entry for plan, entry in entries.items() if plan.users_collection]
+
+
+def plans_in_use(roof: Object) -> list[Object]:
+    """One for each member of its footprints' snapshot."""
+    return [entry.plan for entry in entries_in_use(stored_roof(roof))]
 
 
 def roofs_of(plan: Object) -> list[Object]:

@@ -15,7 +15,7 @@ from ..read.polygons import measure_faces
 from ..read.snapshot import Snapshot
 from ..read.textures import coded_materials, material_code, slot_materials
 from ..read.wall_faces import STEEP
-from .materials import BY_FACE_KIND, TRIM, default_material
+from .materials import BY_FACE_KIND, FOR_FITTINGS, TRIM, default_material
 
 
 class FaceWriter:
@@ -67,7 +67,8 @@ class FaceWriter:
             return self.wall_slots[wall]
         kind = self.kinds[index]
         name = BY_FACE_KIND[kind]
-        if source is not None and name != TRIM and source.material_index in self.chosen:
+        keeps_its_own = name == TRIM or name in FOR_FITTINGS
+        if source is not None and not keeps_its_own and source.material_index in self.chosen:
             return source.material_index
         if kind == FaceKind.GABLE:
             kinds = self.columns[0][0]

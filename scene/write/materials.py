@@ -9,14 +9,25 @@ from bpy.types import Material
 from mathutils import Color
 
 TILES, GABLE, TRIM, FLAT = "Roof Tiles", "Roof Gable", "Roof Trim", "Roof Flat"
+GLASS, FRAME, CHIMNEY, COPING = "Roof Glass", "Roof Frame", "Roof Chimney", "Roof Coping"
 COLOURS = {  # in linear Rec. 709
     TILES: (0.45, 0.13, 0.06),
     GABLE: (0.8, 0.74, 0.62),
     TRIM: (0.85, 0.84, 0.8),
     FLAT: (0.16, 0.17, 0.19),
+    GLASS: (0.12, 0.22, 0.3),
+    FRAME: (0.9, 0.9, 0.88),
+    CHIMNEY: (0.36, 0.14, 0.09),
+    COPING: (0.42, 0.41, 0.38),
 }
-BY_FACE_KIND = TILES, GABLE, FLAT, TRIM, TRIM
-SLOTS = [list(COLOURS).index(name) for name in BY_FACE_KIND]
+FOR_ROOFS = TILES, GABLE, TRIM, FLAT  # the slots that every roof starts with
+FOR_FITTINGS = GLASS, FRAME, CHIMNEY, COPING  # those that it gets with its first fitting
+BY_FACE_KIND = TILES, GABLE, FLAT, TRIM, TRIM, *FOR_FITTINGS
+NO_SLOT = -1
+SLOTS = [FOR_ROOFS.index(name) if name in FOR_ROOFS else NO_SLOT for name in BY_FACE_KIND]
+
+COURSES = {TILES: (0.25, 0.3, 0.02), CHIMNEY: (0.22, 0.075, 0.006)}  # width, height and joint
+OPACITY = 0.4  # of glass
 
 
 def default_material(name: str) -> Material:
@@ -36,13 +47,25 @@ def plain_material(name: str, colour: tuple[float, ...]) -> Material:
     surface = next(node for node in material.node_tree.nodes if node.type == "BSDF_PRINCIPLED")
     surface.inputs["Base Color"].default_value = colour
     surface.inputs["Roughness"].default_value = 0.8
-    if name == TILES:
-        _lay_tiles(material.node_tree, surface)
+    if name in COURSES:
+        _lay_courses(material.node_tree, surface, *COURSES[name])
+    elif name == GLASS:
+        _glaze(material, surface)
     return material
 
 
-def _lay_tiles(tree: Any, surface: Any) -> None:
-    """Courses of tiles 25 cm wide and 30 cm high, from UVs in metres.
+def _glaze(material: Any, surface: Any) -> None:
+    """By alpha, which needs no ray tracing in EEVEE and no extension in glTF."""
+    material.diffuse_color[3] = surface.inputs["Alpha"].default_value = OPACITY
+    material.roughness = surface.inputs["Roughness"].default_value = 0.05
+    if bpy.app.version < (4, 2):
+        material.blend_method, material.shadow_method = "BLEND", "HASHED"
+    else:
+        material.surface_render_method = "BLENDED"
+
+
+def _lay_courses(tree: Any, surface: Any, width: float, height: float, joint: float) -> None:
+    """Of tiles or bricks, from UVs in metres.
 
     The pattern dims the finished shader. Exporters read Base Color only if nothing is linked to it.
     """
@@ -56,15 +79,15 @@ def _lay_tiles(tree: Any, surface: Any) -> None:
         "Color2": (0.7, 0.7, 0.7, 1.0),
         "Mortar": (0.25, 0.25, 0.25, 1.0),
         "Scale": 1.0,
-        "Mortar Size": 0.02,
+        "Mortar Size": joint,
         "Mortar Smooth": 0.6,
-        "Brick Width": 0.25,
-        "Row Height": 0.3,
+        "Brick Width": width,
+        "Row Height": height,
     }
     for name, value in values.items():
         tiles.inputs[name].default_value = value
     bump.invert = True
-    bump.inputs["Distance"].default_value = 0.01
+    bump.inputs["Distance"].default_value = joint / 2
     tree.links.new(place.outputs["UV"], tiles.inputs["Vector"])
     tree.links.new(tiles.outputs["Color"], dim.inputs[0])
     tree.links.new(surface.outputs[0], dim.inputs[2])  # the empty input is black

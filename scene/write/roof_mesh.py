@@ -17,8 +17,9 @@ from ...geom.survey import total
 from .. import attributes, mesh_arrays
 from ..compute.pieces import LAYOUT, RoofPieces, read_table
 from ..mesh_arrays import read
+from ..properties.outcomes import read_outcomes, write_outcomes
 from ..properties.stored import FORMAT, stored_mesh
-from .materials import SLOTS
+from .materials import BY_FACE_KIND, NO_SLOT, SLOTS, default_material
 from .wall_slots import settle_wall_slots
 
 ATTRIBUTES = {
@@ -61,6 +62,8 @@ def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
     for name, (attribute, domain, _) in ATTRIBUTES.items():
         mesh_arrays.write_attribute(mesh, attribute, domain, arrays[name])
     kinds, walls = arrays["face_kinds"], arrays["face_walls"]
+    if pieces.outcomes:
+        _add_fitting_slots(mesh, appearance.slots)
     if wanted := np.unique(walls[walls != 0]).tolist():
         mesh_arrays.write_attribute(mesh, attributes.WALL, "FACE", walls)
     settle_wall_slots(mesh, appearance.wall_slots, wanted, appearance.slots.tolist())
@@ -70,11 +73,23 @@ def write_pieces(mesh: Any, pieces: RoofPieces, appearance: Appearance) -> None:
     uvs.foreach_set(key, arrays["uvs"].ravel())
     mesh.update()
     record = stored_mesh(mesh)
-    record.checksum, record.slots = _checksum(arrays), appearance.slots.tolist()
+    record.checksum, slots = _checksum(arrays), appearance.slots.tolist()
+    record.slots, record.fitting_slots = slots[: len(record.slots)], slots[len(record.slots) :]
     record.pieces = base64.b64encode(pieces.table.tobytes()).decode()
     quantities = total(pieces.table["quantities"])
     record.version, record.quantities, record.abutments = FORMAT, quantities, quantities.abutments
+    record.glazing, record.masonry = quantities.glazing, quantities.masonry
     record.notes = "\n".join(pieces.present_notes())
+    write_outcomes(mesh, pieces.outcomes)
+
+
+def _add_fitting_slots(mesh: Any, slots: np.ndarray) -> None:
+    """All at once, so that a later live update need not add a material that undo would miss."""
+    for kind in np.flatnonzero(slots == NO_SLOT).tolist():
+        if not mesh.materials:
+            mesh.materials.append(None)  # or the slopes would get the glass
+        slots[kind] = len(mesh.materials)
+        mesh.materials.append(default_material(BY_FACE_KIND[kind]))
 
 
 def read_pieces(obj: Any) -> RoofPieces | None:
@@ -91,6 +106,7 @@ def read_pieces(obj: Any) -> RoofPieces | None:
         stored_table(mesh),
         arrays | {"face_walls": walls},
         set(stored_mesh(mesh).notes.splitlines()),
+        read_outcomes(mesh),
     )
 
 
@@ -120,7 +136,8 @@ def _as_built(mesh: Any) -> dict[str, np.ndarray] | None:
 def _appearance(
     mesh: Any, kinds: np.ndarray, walls: np.ndarray, slots: np.ndarray, smooth: np.ndarray
 ) -> Appearance:
-    appearance = Appearance(np.array(stored_mesh(mesh).slots, np.int32))
+    record = stored_mesh(mesh)
+    appearance = Appearance(np.array([*record.slots, *record.fitting_slots], np.int32))
     appearance.slots[appearance.slots >= len(mesh.materials)] = 0
     appearance.smooth[:] = smooth.all()
     is_matched = walls != 0

@@ -18,6 +18,7 @@ import roofwright
 OPERATORS = (
     *("mesh.generate_roof", "mesh.roof_set_pitch", "mesh.roof_mark_gable", "mesh.roof_set_kind"),
     *("mesh.straight_inset", "mesh.straight_skeleton", "object.roof_update"),
+    *("object.roof_add_dormer", "object.roof_add_chimney", "object.roof_add_skylight"),
 )
 
 # Roofs a 2 m cube as a new object, then marks two gables and attaches a roof, then insets the
@@ -172,7 +173,7 @@ def test_everything_has_a_tooltip_and_undo(name):
 
 @pytest.mark.parametrize("name", OPERATORS)
 def test_a_disabled_button_says_why(name):
-    with pytest.raises(RuntimeError, match=r"poll\(\) (No \w+ is selected|Select edges)"):
+    with pytest.raises(RuntimeError, match=r"poll\(\) (No \w+ is (selected|active)|Select edges)"):
         attrgetter(name)(bpy.ops)()
 
 
@@ -185,4 +186,5 @@ print(*sys.modules)
 sys.modules["roofwright"].unregister()
 """
     loaded = re.findall(r"roofwright\.geom\.(\S+)", m.run([sys.executable, "-c", script], tmp_path))
-    assert set(loaded) == {"choices", "errors", "jobs", "option_row", "options", "tolerances"}
+    tables = {"choices", "fittings", "fittings.fitting", "option_row", "options", "tolerances"}
+    assert set(loaded) == {"errors", "jobs", *tables}

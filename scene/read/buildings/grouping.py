@@ -22,7 +22,7 @@ EAVE_DROP, EAVE_GAP = 3, 3
 def find_buildings(
     flat: FlatRegions, provenances: np.ndarray, rings: Rings, settings: Settings
 ) -> BuildingTable:
-    tops, overhang = Tops.of(flat, rings), _widest_overhang(flat, settings)
+    tops, overhang = Tops.of(flat, rings), widest_overhang(flat, settings)
     tops = tops.outlines if settings.ignore_holes else tops
     table = BuildingTable.apart(len(tops))
     table.is_obstacle = provenances == Provenance.UNSELECTED
@@ -72,7 +72,7 @@ def _link(
     table.flues = set(np.flatnonzero(table.is_obstacle & is_small).tolist())
 
 
-def _widest_overhang(flat: FlatRegions, settings: Settings) -> float:
+def widest_overhang(flat: FlatRegions, settings: Settings) -> float:
     marked = flat.snapshot.marks.on(flat.regions.sides, attributes.OVERHANG)
     widest = marked[np.isfinite(marked)].max(initial=0)
     return float(max(settings.overhang, settings.rake_overhang or 0, widest))

@@ -26,4 +26,7 @@ garage.attributes.new("roof_style", "INT", "FACE").data[1].value = 1
 bpy.ops.mesh.generate_roof(
     style="GABLE", overhang=0.5, join=True, use_upright=True, level_eaves=True, ignore_steps=0.25
 )
+bpy.ops.object.roof_add_dormer(location=(8, 7, 0), style="HIP", width=2, height=1, overhang=0.2)
+bpy.ops.object.roof_add_chimney(location=(16, 3, 0), width=1, depth=0.5, height=1)
+bpy.ops.object.roof_add_skylight(location=(8, 1.5, 0), width=0.8, length=1, count=2, spacing=2)
 bpy.ops.wm.save_as_mainfile(filepath=str(Path(__file__).with_name("format_2.blend")), compress=True)

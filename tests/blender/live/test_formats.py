@@ -4,6 +4,7 @@ import math
 import shutil
 
 import bpy
+from blender import fitted
 from blender import meshes as m
 from pytest import approx
 
@@ -38,17 +39,35 @@ def test_a_file_of_format_1_opens_and_updates(tmp_path):
     assert m.bounds(shed)[3] == approx(24)
 
 
+def test_a_roof_of_format_1_takes_a_chimney(tmp_path):
+    house = opened("format_1.blend", tmp_path)["House Roof"]
+    slots = house.data.materials.keys()
+    m.activate(house)
+    fitted.add("chimney", 3, 2)
+    assert house.data.materials.keys()[:-4] == slots
+    assert ("Roof Chimney" in m.materials(house), m.is_closed(house)) == (True, True)
+
+
 def test_a_file_of_format_2_opens_and_updates(tmp_path):
     objects = opened("format_2.blend", tmp_path)
     roof = objects["House Roof"]
     link = roof.roofwright
     assert (link.join, link.use_upright, link.level_eaves, link.ignore_steps) == (1, 1, 1, 0.25)
     assert [entry.plan.name for entry in link.further_plans] == ["Garage", "Chimney"]
-    before = m.volume(roof), roof.data.roofwright.abutments
+    dormer, record = objects["Dormer"].roofwright_dormer, roof.data.roofwright
+    assert (dormer.style, dormer.width, objects["Skylight"].roofwright_skylight.count) == (
+        "HIP",
+        2,
+        2,
+    )
+    before = m.volume(roof), record.abutments, record.glazing, record.masonry
+    assert min(before) > 0
     assert m.update(roof).failures == []
-    assert (m.volume(roof), roof.data.roofwright.abutments) == approx(before)
+    assert (m.volume(roof), record.abutments, record.glazing, record.masonry) == approx(before)
 
     objects["Garage"].location.x = -1
     assert m.update(roof).failures == []
     # The south eave is 2 m higher, and the north one has an overhang of 1 m.
     assert m.bounds(roof) == approx([-0.5, -0.5, 1.5, 18.5, 9, 11], abs=1e-5)
+    assert fitted.middle(roof, "CHIMNEY") == approx((15, 3))  # it stands on the garage
+    assert (record.glazing, len(roof.data.materials)) == (approx(before[2], rel=1e-4), 8)

@@ -8,18 +8,20 @@ import numpy as np
 import pytest
 from blender import meshes as m
 
-from roofwright.geom import Part
+from roofwright.geom import Chimney, Dormer, Part
 from roofwright.geom.jobs import run_job
 from roofwright.scene.compute.remote import build_here, build_remotely
 
 ALONE = {"footprints": [[m.L_SHAPE]], "style": "GABLE", "overhang": 0.3}
 JOINED = {"parts": [Part([m.RECTANGLE], 3, {}, 0), Part([m.tile(0, 1)], 2, {}, 0)]}
+FITTED = JOINED | {"fittings": [Chimney((8, 2), width=0.5), Dormer((6, 0.5), height=0.5, count=2)]}
 
 
 def assert_same_roof(arguments):
     found, expected = run_job(build_remotely(arguments))[0], build_here(arguments)[0]
     assert np.array_equal(found.vertices, expected.vertices)
     assert list(map(list, found.faces)) == list(map(list, expected.faces))
+    assert found.fittings == expected.fittings
 
 
 @pytest.mark.parametrize("variable", ["PYTHONPATH", "PYTHONHOME"])
@@ -32,7 +34,7 @@ def test_the_worker_ignores_a_foreign_python(tmp_path, monkeypatch, variable):
     assert "worker process" in run_job(build_remotely(ALONE | {"workers": 0})).errors[0].cause
 
 
-@pytest.mark.parametrize("arguments", [ALONE, JOINED], ids=["alone", "joined"])
+@pytest.mark.parametrize("arguments", [ALONE, JOINED, FITTED], ids=["alone", "joined", "fitted"])
 @pytest.mark.parametrize(
     "python",
     [sys.executable, None, "", "no such program", shutil.which("false"), shutil.which("true")],

@@ -1,0 +1,80 @@
+"""Add a dormer, a chimney or a skylight to a roof."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Object, Scene
+from mathutils import Matrix
+
+from ...geom.fittings.fitting import Fitting
+from ...geom.jobs import run_job
+from ..disabled_objects import world_matrix
+from ..edit_mesh import is_editable
+from ..failures import Failure
+from ..live.markers import link_beside
+from ..live.transform import mesh_space, roof_matrix
+from ..live.update import read_footprints, update_all_job
+from ..properties.markers import NAMES, ROWS, Marker
+from ..properties.options import write_values
+from ..properties.starting import Size, sized
+from ..properties.stored import FORMAT, plans_in_use, roofs_of
+from ..read.fittings import BuildingFinder
+
+SHARES = 1, 0.8, 0.6, 0.4, 1  # of the usual sizes, tried in turn; the last stays if none fits
+SPHERE = 1 / 5  # of a fitting's width: the radius of its marker
+
+
+def starting_sizes(sort: type[Fitting], size: Size, share: float = 1) -> dict[str, float]:
+    lengths = ((name, row) for name, row in ROWS[sort].items() if row.type == "LENGTH")
+    return {name: sized(share * (row.default or 0), size) for name, row in lengths}
+
+
+def add_fitting(
+    roof: Object,
+    sort: type[Fitting],
+    location: Sequence[float],
+    given: Mapping[str, Any],
+    size: Size,
+    scene: Scene,
+) -> tuple[Marker, list[Failure]]:
+    """Returns it with what has failed of the roof. After a Failure nothing has been added.
+
+    `location` is in world space. Unless a size is given, one that does not fit starts smaller.
+    """
+    (first,) = run_job(update_all_job([roof], scene, overwrite=False))
+    if not first.roofed:
+        raise first.failures[0]
+    plan, place = _place_on_plan(roof, location)
+    obj: Any = bpy.data.objects.new(sort.__name__, None)
+    obj.parent, obj.location = plan, place
+    obj.matrix_parent_inverse = Matrix(world_matrix(plan).tolist()).inverted_safe()
+    obj.empty_display_type, obj.show_in_front = "SPHERE", True
+    obj.lock_rotation = obj.lock_scale = True, True, True
+    link_beside(obj, plan)
+    marker = Marker(obj, sort, getattr(obj, NAMES[sort]))
+    for share in SHARES if starting_sizes(sort, size).keys().isdisjoint(given) else SHARES[:1]:
+        values = starting_sizes(sort, size, share) | dict(given)
+        marker.stored.version = 0  # or each setting would start an update
+        write_values(marker.stored, ROWS[sort], values)
+        marker.stored.version, obj.empty_display_size = FORMAT, SPHERE * values["width"]
+        updates = run_job(update_all_job(roofs_of(plan), scene, overwrite=False))
+        if not marker.stored.refusal:
+            break
+    return marker, [failure for update in updates for failure in update.failures]
+
+
+def _place_on_plan(roof: Object, location: Sequence[float]) -> tuple[Object, np.ndarray]:
+    """The plan under a point of the roof, and where it is in the world if the roof is offset."""
+    footprints, space = read_footprints(roof), mesh_space(roof)
+    in_mesh = np.linalg.solve(roof_matrix(roof), (*location, 1))[:3]
+    point = np.linalg.solve(space.axes, in_mesh - space.origin)
+    index = BuildingFinder(footprints).footprint_under(point)
+    member = 0 if index is None else footprints.snapshot.members_of(footprints.first_edges[index])
+    plan = plans_in_use(roof)[member]
+    if not any(map(is_editable, plan.users_collection)):
+        raise Failure("the plan is linked from another file", "make it local", plan.name)
+    return plan, point + footprints.snapshot.origin

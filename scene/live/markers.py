@@ -1,0 +1,113 @@
+"""Keep markers on their roofs: seated on the slope, told why they are left out, and duplicated."""
+
+from __future__ import annotations
+
+import secrets
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import bpy
+from bpy.types import Object
+from mathutils import Matrix, Vector
+
+from ..disabled_objects import world_matrix
+from ..edit_mesh import is_editable
+from ..properties.markers import NAMES, Marker, markers_by_plan, markers_on
+from ..properties.outcomes import StoredOutcome, read_outcomes
+from ..properties.stored import plans_in_use, plans_of, roofs_of, stored_mesh, stored_roof
+from .transform import roof_matrix
+
+
+def seat_markers(roof: Object) -> None:
+    """Show on the markers what the roof's mesh records of them.
+
+    A marker is lifted by its delta location, which is not read, and which Blender's Move tool
+    leaves alone. So it can be seated while it is being dragged.
+    """
+    if not stored_mesh(roof.data).fittings:
+        return
+    if is_editable(roof) and not stored_roof(roof).identity:
+        stored_roof(roof).identity = secrets.token_hex(8)
+    by_plan = markers_by_plan()
+    for plan in filter(by_plan.__contains__, plans_in_use(roof)):
+        records = [_Record(each) for each in roofs_of(plan)]
+        plan_matrix = Matrix(world_matrix(plan).tolist())
+        for marker in (marker for marker in by_plan[plan] if is_editable(marker.obj)):
+            # Of a plan's several roofs, the first that it is over speaks for it.
+            found = [(own, record) for record in records if (own := record.take(marker))]
+            if found:
+                outcome, record = max(found, key=lambda pair: bool(pair[0].seat))
+                _seat(marker, outcome, plan_matrix, record.matrix)
+
+
+class _Record:
+    def __init__(self, roof: Object) -> None:
+        self.plans, self.outcomes = plans_in_use(roof), read_outcomes(roof.data)
+        self.matrix = Matrix(roof_matrix(roof).tolist())
+
+    def take(self, marker: Marker) -> StoredOutcome | None:
+        """Each is given once, since a fresh duplicate has the stamp of its original."""
+        stamp = marker.stamp(self.plans)
+        found = (i for i, outcome in enumerate(self.outcomes) if outcome.stamp == stamp)
+        return None if (index := next(found, None)) is None else self.outcomes.pop(index)
+
+
+def _seat(marker: Marker, outcome: StoredOutcome, plan: Matrix, roof: Matrix) -> None:
+    obj = marker.obj
+    if marker.stored.refusal != outcome.refusal:
+        marker.stored.refusal = outcome.refusal
+    if not outcome.seat:
+        return
+    back = (plan @ obj.matrix_parent_inverse).inverted_safe() @ roof
+    uphill: Any = back.to_3x3() @ Vector(outcome.uphill)
+    for name, wanted in (
+        ("delta_location", back @ Vector(outcome.seat) - obj.location),
+        ("rotation_euler", uphill.to_track_quat("Y", "Z").to_euler()),
+    ):
+        if getattr(obj, name)[:] != wanted[:]:
+            setattr(obj, name, wanted)
+
+
+def refusals(markers: Iterable[Marker]) -> list[str]:
+    """For a report."""
+    refused = (marker for marker in markers if marker.stored.refusal)
+    return [f'"{marker.obj.name}" does not fit: {marker.stored.refusal}' for marker in refused]
+
+
+def follow_duplicates() -> None:
+    """Give a house that was duplicated without its markers copies of them."""
+    twins = defaultdict(list)
+    for obj in bpy.data.objects:
+        if (stored := stored_roof(obj)) and stored.identity and obj.users and is_editable(obj):
+            twins[stored.identity].append(obj)
+    for roofs in (roofs for roofs in twins.values() if len(roofs) > 1):
+        by_plan = markers_by_plan()
+        original = max(roofs, key=lambda roof: len(markers_on(plans_of(roof), by_plan)))
+        for roof in (roof for roof in roofs if roof != original):
+            stored_roof(roof).identity = secrets.token_hex(8)
+            for old, new in zip(plans_of(original), plans_of(roof)):
+                if new not in by_plan:
+                    by_plan[new] = [_copied(marker, new) for marker in by_plan.get(old, ())]
+
+
+def _copied(marker: Marker, plan: Object) -> Marker:
+    copy = marker.obj.copy()
+    copy.parent, copy.matrix_parent_inverse = plan, marker.obj.matrix_parent_inverse
+    link_beside(copy, plan)
+    return marker._replace(obj=copy, stored=getattr(copy, NAMES[marker.sort]))
+
+
+def remove_marker(marker: Marker) -> None:
+    """One that something else depends on stays, as a plain empty."""
+    obj = marker.obj
+    if obj.children or obj.users > len(obj.users_collection):
+        obj.property_unset(NAMES[marker.sort])
+    elif is_editable(obj):
+        bpy.data.objects.remove(obj)
+
+
+def link_beside(obj: Object, plan: Object) -> None:
+    homes: Sequence[Any] = [home for home in plan.users_collection if is_editable(home)]
+    for home in homes:
+        home.objects.link(obj)
