@@ -8,7 +8,8 @@ from dataclasses import replace
 from ..errors import ENGINE_FAULTS, FootprintError
 from ..outcome import Outcome, Seat
 from ..roof.mesh import Roof
-from .graft import grafted, stands_clear
+from ..solid.shells.shell import Shell
+from .graft import clear_faces, grafted
 from .host import Host
 from .rows import Kind, Placed, checked, offsets, placed, spot_of
 
@@ -75,10 +76,15 @@ class _Fitter:
                 raise FootprintError(f"it overlaps a {other.shape.name}", "move them apart")
 
     def _united(self, members: Sequence[Placed]) -> Roof:
-        clear = [stands_clear(*member) for member in members]
-        others = (member for member, is_clear in zip(members, clear) if not is_clear)
-        surface = self.host.united([spot.shell_of(shape.blocks) for spot, shape in others])
-        return grafted(surface, [member for member, is_clear in zip(members, clear) if is_clear])
+        """The general union takes those that do not stand clear. Its cuts may add to them."""
+        general: list[Shell] = []
+        while True:
+            surface = self.host.united(general)
+            found = [(*member, clear_faces(surface, *member)) for member in members]
+            if all(faces for *_, faces in found):
+                return grafted(surface.roof, found)
+            general = general + [s.shell_of(shape.blocks) for s, shape, faces in found if not faces]
+            members = [Placed(spot, shape) for spot, shape, faces in found if faces]
 
     @contextmanager
     def _refusing(self, member: Member) -> Iterator[None]:

@@ -9,12 +9,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.dtypes import Flags
 from ..errors import EngineError
 from ..planar.rings import MeshSide
 from ..roof.mesh import Roof
@@ -26,7 +25,7 @@ from ..solid.site import Site
 from ..solid.terrain import Slant, Terrain
 from ..solid.union.assembly import assemble
 from ..survey import FaceKind
-from ..tolerances import TOLERANCE
+from ..tolerances import PARALLEL, TOLERANCE
 from ..weld.face_planes import DOWN, UP
 from ..weld.side_mesh import SideMesh
 from .shape import Box, FittingShape
@@ -41,71 +40,58 @@ class Graft(NamedTuple):
 
     mesh: Roof
     slope_faces: list[int]
-    rims: dict[bool, list[MeshSide]]  # of the holes in the slope's top (True) and its underside
+    rims: list[list[MeshSide]]  # of the holes in the slope's top and in its underside
 
 
-def stands_clear(spot: Spot, shape: FittingShape) -> bool:
-    """Whether nothing is over or under its box but one slope, and perhaps the attic's floor."""
-    host, surface, box = spot.host, spot.host.surface, shape.box.widened(spot.host.clearance)
+def clear_faces(surface: RoofSurface, spot: Spot, shape: FittingShape) -> list[int]:
+    """The top of its slope, and any underside; no face if anything else is over or under its box."""
+    host, box = spot.host, shape.box.widened(spot.host.clearance)
     corners = spot.to_plan(box.corners).view(float).reshape(-1, 2)
     lows, highs = host.neighbours.transpose(1, 0, 2)
     if ((lows < corners.max(axis=0)) & (highs > corners.min(axis=0))).all(axis=1).any():
-        return False
+        return []
     if meets(box, spot.from_plan(surface.table.tails), spot.from_plan(surface.table.heads)):
-        return False
-    heights = surface.heights(np.array(spot.point))
-    is_over = heights > spot.own_shell.level * host.site.unit + host.clearance
-    own = [is_over & _layer(surface, spot, is_top) for is_top in _layers(spot)]
-    return all(layer.any() for layer in own) and is_over.sum() == len(own)
+        return []
+    heights, secant = surface.heights(np.array(spot.point)), math.hypot(1, spot.rise)
+    faces = np.flatnonzero(heights > spot.own_shell.level * host.site.unit + host.clearance)
+    faces = faces[heights[faces].argsort()[::-1]]
+    expected = spot.height - np.arange(1 + spot.is_hollow) * spot.thickness * secant
+    is_slope = len(faces) == len(expected) and (
+        (abs(heights[faces] - expected) < host.reach * secant).all()
+        and (abs(surface.gradients[faces] - spot.uphill * spot.rise) < PARALLEL * secant).all()
+    )
+    return faces.tolist() if is_slope else []
 
 
-def grafted(surface: RoofSurface, fittings: Sequence[tuple[Spot, FittingShape]]) -> Roof:
-    """Each of the fittings must stand clear on this surface's roof."""
-    meshes = [surface.roof]
-    holes: dict[tuple[tuple[int, ...], bool], list[MeshSide]] = defaultdict(list)  # by layer
+def grafted(roof: Roof, fittings: Sequence[tuple[Spot, FittingShape, list[int]]]) -> Roof:
+    """Each of the fittings comes with its `clear_faces`."""
+    meshes, vertices, faces, reach = [roof], len(roof.vertices), len(roof.faces), 0.0
+    holes: dict[tuple[int, int], list[MeshSide]] = defaultdict(list)  # by layer and face
     polygons: dict[int, Sequence[Sequence[int]]] = {}
-    vertices, faces, reach = len(surface.roof.vertices), len(surface.roof.faces), 0.0
-    for spot, shape in fittings:
+    for spot, shape, clear in fittings:
         mesh, slope_faces, rims = _graft(shape, spot.rise, spot.thickness * spot.is_hollow)
         x, y, z = mesh.vertices.T
         places, edges = spot.to_plan(x + 1j * y), np.full(len(mesh.faces), spot.edge)
         moved = np.c_[places.real, places.imag, z + spot.height]
         meshes.append(replace(mesh, vertices=moved, face_edges=edges))
         polygons |= {faces + face: () for face in slope_faces}
-        for is_top in _layers(spot):
-            layer = tuple(np.flatnonzero(_layer(surface, spot, is_top)).tolist())
-            holes[layer, is_top] += [(vertices + a, vertices + b) for a, b in rims[is_top]]
+        for layer, face in enumerate(clear):
+            holes[layer, face] += [(vertices + a, vertices + b) for a, b in rims[layer]]
         vertices, faces, reach = vertices + len(moved), faces + len(edges), spot.host.reach
     roof = merged(meshes)
     nodes = [(x, y, z) for x, y, z in roof.vertices.tolist()]
-    for (layer, is_top), sides in holes.items():
-        slope = SideMesh(nodes, 0, {0: UP if is_top else DOWN})
-        for tail, head in chain(sides, *(_sides(roof.faces[face]) for face in layer)):
-            slope.add(tail, head, 0)
-        if (found := polygons_of(slope, 0, reach)) is None:
+    for (layer, face), sides in holes.items():
+        slope = SideMesh(nodes, 0, {face: (UP, DOWN)[layer]})
+        for tail, head in (*sides, *_sides(roof.faces[face])):
+            slope.add(tail, head, face)
+        if (found := polygons_of(slope, face, reach)) is None:
             raise EngineError("a slope with its holes is not a simple polygon")
-        polygons |= dict.fromkeys(layer, ()) | {layer[0]: found}
+        polygons[face] = found
     return exchanged(roof, polygons)
 
 
 def _sides(face: tuple[int, ...]) -> Iterator[MeshSide]:
     return pairwise((*face, face[0]))
-
-
-def _layers(spot: Spot) -> tuple[bool, ...]:
-    return (True, False) if spot.is_hollow else (True,)
-
-
-def _layer(surface: RoofSurface, spot: Spot, is_top: bool) -> Flags:
-    """The faces of the slope's top, or of its underside."""
-    secant = math.hypot(1, spot.rise)
-    height = spot.height - (0 if is_top else spot.thickness * secant)
-    slack = spot.host.reach * secant
-    is_kind = surface.is_top if is_top else surface.kinds == FaceKind.SOFFIT
-    is_kind = is_kind & (surface.roof.face_edges == spot.edge)
-    return np.asarray(
-        is_kind & surface.coplanar(spot.point, height, spot.uphill * spot.rise, slack)
-    )
 
 
 @lru_cache(maxsize=256)
@@ -121,8 +107,8 @@ def _graft(shape: FittingShape, rise: float, thickness: float) -> Graft:
     united = assemble(Site((0.0, 0.0), unit, TOLERANCE), [slope, fitting], np.zeros((0, 3)), [])
     slope_faces = np.flatnonzero(united.face_edges == SLOPE).tolist()
     is_inner = (abs(united.vertices[:, :2]) < 1.5 * unit).all(axis=1).tolist()
-    rims: dict[bool, list[MeshSide]] = {True: [], False: []}
+    rims: list[list[MeshSide]] = [[], []]
     for face in slope_faces:
         inner = [(a, b) for a, b in _sides(united.faces[face]) if is_inner[a] and is_inner[b]]
-        rims[united.face_kinds[face] != FaceKind.SOFFIT] += inner
+        rims[int(united.face_kinds[face] == FaceKind.SOFFIT)] += inner
     return Graft(united, slope_faces, rims)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays.dtypes import Complexes, Flags, Floats, Indices
+from ..arrays.dtypes import Complexes, Floats, Indices
 from ..arrays.ragged import firsts, neighbours, owners
-from ..planar.headings import outward
+from ..planar.headings import along, outward
 from ..roof.mesh import Roof
 from ..survey import FaceKind, Survey
 from ..tolerances import FLUSH
@@ -43,19 +43,10 @@ class RoofSurface:
         self._anchors = self.table.tails[survey.face_starts]
         self._bases = self.corner_heights[survey.face_starts]
 
-    def plane_heights(self, points: Complexes) -> Floats:
-        """For each point and face, the height of the face's plane."""
-        steps = points[..., None] - self._anchors
-        return np.asarray(self._bases + (steps * self.gradients.conj()).real)
-
     def heights(self, points: Complexes) -> Floats:
-        """The same, but NaN where the face is not over the point."""
-        return np.where(self.table.windings(points) != 0, self.plane_heights(points), np.nan)
-
-    def coplanar(self, point: complex, height: float, gradient: complex, slack: float) -> Flags:
-        """The faces in the plane that passes through this point at this height."""
-        is_parallel = abs(self.gradients - gradient) < FLUSH * (1 + abs(gradient))
-        return np.asarray(is_parallel & (abs(self.plane_heights(np.array(point)) - height) < slack))
+        """For each point and face; NaN where the face is not over the point."""
+        rises = along(points[..., None] - self._anchors, self.gradients)
+        return np.where(self.table.windings(points) != 0, self._bases + rises, np.nan)
 
 
 def meets(box: Box, tails: Complexes, heads: Complexes) -> bool:

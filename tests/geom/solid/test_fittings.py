@@ -168,6 +168,7 @@ def test_a_row_is_even_and_loses_only_those_that_do_not_fit():
         (Skylight((3, 4.9)), "it does not lie in one slope"),
         (Skylight((3, 2), count=1.5), "count is 1.5"),
         (Chimney((3, -0.2)), "it reaches past the walls"),
+        (Chimney((3, 5), height=0), "its cap is in the roof"),
         (Chimney((3, 2), depth=-1), "depth is -1"),
     ],
 )
@@ -178,10 +179,10 @@ def test_one_that_does_not_fit_says_why_and_the_rest_stands(fitting, cause):
 
 
 def test_one_that_the_union_fails_on_is_left_out_alone(monkeypatch):
-    def grafted(surface, members, real=fit.grafted):
-        if any(shape.name == "chimney" for _, shape in members):
+    def grafted(roof, members, real=fit.grafted):
+        if any(shape.name == "chimney" for _, shape, _ in members):
             raise EngineError("a face is not simple")
-        return real(surface, members)
+        return real(roof, members)
 
     monkeypatch.setattr(fit, "grafted", grafted)
     roof = roof_with(Chimney((3, 2)), DORMER)
@@ -250,7 +251,7 @@ def test_fittings_dropped_at_random_are_sound_or_refused(seed, monkeypatch):
         assert not any(fit.NOT_UNITED[0] in refusal for refusal in refusals(roof))
         built += refusals(roof).count("")
         with monkeypatch.context() as patch:
-            patch.setattr(fit, "stands_clear", lambda *_: False)
+            patch.setattr(fit, "clear_faces", lambda *_: [])
             general = join_roofs([Part(rings, 3)], floors=True, **arguments)[0]
         assert differences(roof, general) == []
     assert built > 5
