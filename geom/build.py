@@ -34,6 +34,8 @@ def build_roof(
     style: str | None = "HIP",
     second_pitch: float | None = None,
     break_height: float | None = None,
+    flare: float | None = None,
+    segments: int | None = None,
     direction: float | None = None,
     orientation: str | None = "ALONG",
     ignore_steps: float | None = 0.0,
@@ -62,6 +64,9 @@ def build_roof(
     `style` and its settings shape the walls that `kinds` and `profiles`, one an edge, leave as
     None. The slopes pass through the wall tops, `overhang` continues them, and `thickness` goes on
     top and closes the mesh. If `attached`, the only open edges are the wall tops.
+
+    `flare` is the pitch to which the foot of steeper slopes curves out. `segments` counts the faces
+    in that curve or in a dome's or a barrel's, or the teeth of a sawtooth.
 
     `eave_heights` carries a wall up before its slope begins, and `level_eaves` does so until the
     fascias are level. The eave heights and both overhangs are one number, or one an edge.

@@ -12,12 +12,13 @@ class Choice(NamedTuple):
 
 
 class Style(NamedTuple):
-    """`styles/design.py` turns `slopes` into profiles. `styled_roof.py` builds a PLANE itself."""
+    """`styles/design.py` turns `slopes` into profiles. `solid/planes.py` lays out a PLANE's."""
 
     label: str
     tooltip: str
     slopes: Literal["STRAIGHT", "BROKEN", "CURVED", "APEX", "PLANE"] = "STRAIGHT"
     ends: str | None = None  # the kind that it gives the walls at the ends of wings
+    one_end: str | None = None  # the kind that one of those ends gets instead
 
 
 # fmt: off
@@ -34,6 +35,16 @@ STYLES = {
     "DOME": Style("Dome", "A curve rises from every wall", "CURVED"),
     "BARREL": Style("Barrel", "A curved vault between gables", "CURVED", ends="GABLE"),
     "FLAT": Style("Flat", "One level plane", "PLANE"),
+    "SALTBOX": Style("Saltbox", "Gables with a short slope over a high front, and a long one "
+                     "behind", ends="GABLE"),
+    "SIDE_HIP": Style("Side Hip", "A hip at one end, and gables at the others",
+                      ends="GABLE", one_end="HIP"),
+    "SIDE_HALF_HIP": Style("Side Half-Hip", "A half-hip at one end, and gables at the others",
+                           ends="GABLE", one_end="HALF_HIP"),
+    "CROSS_GABLE": Style("Cross Gable", "Two ridges that cross, with a gable at each end",
+                         ends="GABLE"),
+    "BUTTERFLY": Style("Butterfly", "Two slopes that fall to a valley in the middle", "PLANE"),
+    "SAWTOOTH": Style("Sawtooth", "A row of slopes, each ending in an upright face", "PLANE"),
 }
 # fmt: on
 KINDS = {  # what rises from one edge
@@ -59,6 +70,11 @@ ALGORITHMS = dict.fromkeys(["auto", "grid", "cutting", "halving"], Choice())
 
 # The kinds whose pitch changes, and at what share of the whole gable's height unless it is given.
 BREAKS = {"HALF_HIP": 0.65, "DUTCH_GABLE": 0.5}
-WITH_ENDS = tuple(name for name, style in STYLES.items() if style.ends)
+SWEPT = tuple(name for name, style in STYLES.items() if style.slopes != "PLANE")
+WITH_DIRECTION = tuple(
+    name for name, s in STYLES.items() if s.ends or (s.slopes == "PLANE" and name != "FLAT")
+)
 # The panel offers Second Pitch and Break Height for these.
-WITH_BREAK = tuple(name for name, s in STYLES.items() if s.slopes == "BROKEN" or s.ends in BREAKS)
+WITH_BREAK = tuple(
+    name for name, s in STYLES.items() if s.slopes == "BROKEN" or (s.one_end or s.ends) in BREAKS
+)

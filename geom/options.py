@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from .choices import ALGORITHMS, METHODS, ORIENTATIONS, STYLES, WITH_BREAK, WITH_ENDS
+from .choices import ALGORITHMS, METHODS, ORIENTATIONS, STYLES, SWEPT, WITH_BREAK, WITH_DIRECTION
 from .option_row import row, rows_of
 
 
@@ -31,16 +31,26 @@ class Options:
         "SLOPES", styles=WITH_BREAK, zero="Auto")
     break_height: float | None = row(
         None, "LENGTH", "Break Height",
-        "Height above the eaves at which the pitch changes (0 for automatic)",
-        "SLOPES", styles=WITH_BREAK, soft_max=20, zero="Auto")
+        "Height above the eaves at which the pitch changes, or the front slope of a saltbox begins "
+        "(0 for automatic)",
+        "SLOPES", styles=[*WITH_BREAK, "SALTBOX"], soft_max=20, zero="Auto")
+    flare: float | None = row(
+        None, "PITCH", "Flare", "Curve the foot of steeper slopes out to this pitch, which the "
+        "overhang keeps (0 for straight slopes)",
+        "SLOPES", styles=SWEPT, zero="None")
+    segments: int | None = row(
+        None, "COUNT", "Segments", "Faces in the curve of a dome, a barrel or a flare, or teeth in "
+        "a sawtooth (0 for automatic)",
+        "SLOPES", styles=["DOME", "BARREL", "SAWTOOTH"], soft_max=24, zero="Auto")
     direction: float | None = row(
         None, "ANGLE", "Direction",
-        "The way that water runs off the main roof, counter-clockwise from the X axis",
-        "SLOPES", styles=[*WITH_ENDS, "SHED"], neutral=(0,),
+        "The way that water runs off the main roof or a side hip, counter-clockwise from the X "
+        "axis",
+        "SLOPES", styles=WITH_DIRECTION, neutral=(0,),
         switch="Choose the way that the main roof falls, instead of to the longest wall")
     orientation: str = row(
         "ALONG", "CHOICE", "Ridge", "Which way the ridge runs over the main block of the plan",
-        "SLOPES", styles=[*WITH_ENDS, "SHED"], choices=ORIENTATIONS)
+        "SLOPES", styles=WITH_DIRECTION, choices=ORIENTATIONS)
     overhang: Any = row(
         0.0, "LENGTH", "Overhang", "How far the eaves reach past the walls, measured level",
         "TRIM", soft_max=2, town="How far the eaves reach past the walls", is_per_edge=True)

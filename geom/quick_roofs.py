@@ -37,7 +37,7 @@ from .styles.ring_batch import RingBatch, read_rings
 # These are heeded here, or change no roof of one pitch in these styles. Any other must be neutral.
 KNOWN = {
     "style", "direction", "orientation", "ridge_height", "overhang", "rake_overhang", "thickness",
-    "attached", "second_pitch", "break_height", "level_eaves",
+    "attached", "second_pitch", "break_height", "level_eaves", "segments",
 }  # fmt: skip
 
 

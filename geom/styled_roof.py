@@ -23,12 +23,11 @@ from .planar.predicates import left_normal
 from .roof.mesh import Roof
 from .roof.methods import Method
 from .roof.pipeline import exact_roof
-from .solid.shed import shed_plane
+from .solid.planes import plane_roof
 from .solid.shells.build import shell_of
 from .solid.shells.scheme import Scheme
 from .solid.shells.wall_tops import add_wall_tops
 from .solid.site import Site
-from .solid.terrain import Slant
 from .solid.union.assembly import assemble
 from .styles.body import Body, find_body
 from .styles.design import Design, Designer
@@ -95,19 +94,16 @@ def _solid_roof(scheme: Scheme) -> Roof:
 
 
 def _plane_scheme(footprint: Footprint, body: Body, options: Options) -> Scheme:
-    swept, marks, slant = body.drafts.footprint, body.marks, Slant(0.0, 0.0, 0.0)
-    if options.style == "SHED":
-        slant = shed_plane(swept, options, marks)
-    height = marks.eave_heights[slant.edge] if slant.edge >= 0 else max(marks.eave_heights)
-    overhangs = list(marks.overhangs)
+    swept, marks = body.drafts.footprint, body.marks
+    bands, height = plane_roof(swept, options, marks)
+    slant, overhangs = bands[0].slant, list(marks.overhangs)
     for start, end, edge in lines_of(boundary_of(swept)):
         x, y = left_normal(start, end)
         if abs(x * slant.dx + y * slant.dy) < ALIGNED * slant.steepness:
             overhangs[edge] = marks.rakes[edge]
-    plane = slant._replace(z0=slant.z0 + height / swept.outline.unit)
     heights, drafted = [height] * len(overhangs), body.drafts.like
     return Scheme(
-        footprint, swept, body.edges, heights, overhangs, options, drafted, 0, plane, body.notes
+        footprint, swept, body.edges, heights, overhangs, options, drafted, 0, bands, body.notes
     )
 
 
@@ -137,7 +133,7 @@ def _whole_profiles(
     design: Design, stretch: float, marks: Marks, options: Options
 ) -> Sequence[Profile]:
     """With the walls carried up as far as they must be once the roof is stretched."""
-    if not (options.level_eaves or any(marks.eave_heights)):
+    if not (options.level_eaves or any(marks.eave_heights) or design.eave_heights):
         return design.profiles
     heights = eave_heights(design.stretched(stretch), marks, options.level_eaves)
     return raised(design.profiles, [height / stretch for height in heights])
@@ -150,7 +146,7 @@ def _fitted(body: Body, options: Options) -> Task[tuple[Design, float]]:
     design = designer.design(height)
     if ridge is None:
         return design, stretch
-    highest = max(eave_heights(design, body.marks, False))
+    highest = max(eave_heights(replace(design, eave_heights={}), body.marks, False))
     above_eaves(ridge, highest)
     is_held, last = height is not None and height < ridge, (0.0, highest)
     for _ in range(FITTINGS):

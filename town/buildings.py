@@ -108,12 +108,19 @@ def _roofs(
         ridge_height=heights,
         direction=[s.direction for s in specs],
         orientation=["ACROSS" if s.is_across else "ALONG" for s in specs],
+        kinds=[_kinds(lot) for lot in lots],
         attached=any(lengths.values()),
         workers=workers,
         progress=progress,
         **lengths,
     )
     return [roofs.errors.get(index) or roofs[index] for index in range(len(lots))]
+
+
+def _kinds(lot: Lot) -> list[str | None] | None:
+    if not lot.has_openings:
+        return None
+    return ["GABLE" if hole else None for hole, ring in enumerate(lot.rings) for _ in ring]
 
 
 def _lowered(town: Town, lot: Lot, height: float | None) -> float | None:

@@ -13,7 +13,7 @@ from ..footprint.outline import NEVER_CLOSES, read_outline
 from ..footprint.walls import make_footprint
 from ..planar.offsets import Line, lines_of
 from ..planar.predicates import turn
-from ..solid.shed import NO_PITCH
+from ..solid.planes import NO_PITCH
 from ..solid.shells.build import shell_of
 from ..solid.shells.shell import Shell
 from ..solid.site import Site
@@ -118,7 +118,7 @@ def _without_ends(style: str) -> str:
     """The style that has these slopes on every wall."""
     slopes = STYLES["HIP" if style == "SHED" else style].slopes
     alike = (name for name, other in STYLES.items() if other.slopes == slopes and not other.ends)
-    return style if style == "FLAT" else next(alike)
+    return style if slopes == "PLANE" else next(alike)
 
 
 def _wraps(met: dict[Stretch, SharedWall]) -> bool:

@@ -12,13 +12,15 @@ import numpy as np
 from ..choices import STYLES
 from ..errors import FootprintError
 from ..floats.batch.tasks import Request, Task
-from ..footprint.outline import read_outline
+from ..footprint.outline import Rings, read_outline
 from ..footprint.walls import Footprint, make_footprint
 from ..options import Options
 from ..planar.headings import WallLine
+from .cross_gables import NOT_CROSSED, crossed_loop, has_crossing_wings
 from .drafts import Drafts
 from .gables.finder import NOT_TURNED, FoundGables, GableMarks, OwnGables, falls_of, find_gables
 from .marks import Marks
+from .ridge import body_walls, main_ridge
 from .steps import StepRun, marked_steps, shallow_steps
 from .straighten import Shortcuts, Straightened, straightened
 from .walls import WallBatch, corner_rings
@@ -52,7 +54,8 @@ def find_body(
         return body
     if known is None or body.drafts.footprint is not footprint:
         known = yield Request(_find_gables, (body, options), len(body.edges))
-    return _gabled(body, *known)
+    body = _gabled(body, *known)
+    return _crossed(body, options.direction) if options.style == "CROSS_GABLE" else body
 
 
 def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
@@ -81,17 +84,21 @@ def _without_steps(body: Body, given: WallBatch, shortcuts: list[StepRun]) -> tu
 
 
 def _reshaped(body: Body, given: WallBatch, new: Straightened, owner: int) -> Body | None:
-    """None if the new outline would touch or cross itself."""
-    old, [rings] = body.drafts.footprint, corner_rings(new.walls, np.array([owner]))
-    first = new.walls.firsts[owner]
+    [rings], first = corner_rings(new.walls, np.array([owner])), new.walls.firsts[owner]
     edges = given.edges[new.sources[first : first + new.walls.sizes[owner]]].tolist()
+    return _redrawn(body, rings, edges, body.marks.of(edges))
+
+
+def _redrawn(body: Body, rings: Rings, edges: list[int], marks: Marks) -> Body | None:
+    """With an outline whose edges stand for these. None if it would touch or cross itself."""
+    old = body.drafts.footprint
     try:
         outline = read_outline(rings, old.outline.finest * old.outline.unit)
-        footprint = make_footprint(outline, [old.profiles[edge] for edge in edges])
+        footprint = make_footprint(outline, marks.keys())
     except FootprintError:
         return None
     drafts, sources = Drafts(footprint, body.drafts.limit), [body.edges[edge] for edge in edges]
-    reshaped = Body(drafts, body.marks.of(edges), sources, notes=body.notes)
+    reshaped = Body(drafts, marks, sources, notes=body.notes)
     return reshaped if footprint.is_pinched <= old.is_pinched else None
 
 
@@ -103,11 +110,18 @@ def _find_gables(questions: list[tuple[Body, Options]]) -> list[OwnGables]:
         given.flags([own.abuts for own in marks]),
         given.flags([list(map(any, zip(own.kinds, own.profiles))) for own in marks]),
         np.array([max(own.weights) or 1.0 for own in marks]),
-        falls_of([own.direction for own in options]),
+        falls_of([_main_fall(own) for own in options]),
         np.array([own.orientation == "ACROSS" for own in options]),
     )
     found = find_gables(given, asked)
     return [(found, owner) for owner in range(len(questions))]
+
+
+def _main_fall(options: Options) -> float | None:
+    """Where one end is hipped, the direction is that end's, and the main slopes fall across it."""
+    if options.direction is None or not STYLES[options.style].one_end:
+        return options.direction
+    return options.direction + 90
 
 
 def _gabled(body: Body, found: FoundGables, owner: int) -> Body:
@@ -129,3 +143,27 @@ def _gabled(body: Body, found: FoundGables, owner: int) -> Body:
         is_gable = (edge in gables or body.marks.is_gable(edge) for edge in range(len(body.edges)))
         body.drafts.keep([0.0 if flag else weight for flag in is_gable], draft)
     return replace(body, gables=gables, notes=notes)
+
+
+def _crossed(body: Body, direction: float | None) -> Body:
+    """With gables across its main ridge, unless it has wings that give it such."""
+    marks, loops = body.marks, body_walls(body.drafts.footprint)
+    kinds = [kind or ("GABLE" if e in body.gables else "HIP") for e, kind in enumerate(marks.kinds)]
+    weights = [weight if kind == "HIP" else 0.0 for weight, kind in zip(marks.weights, kinds)]
+    if has_crossing_wings(loops, [not (w or abuts) for w, abuts in zip(weights, marks.abuts)]):
+        return body
+    uncrossed = replace(body, notes=(*body.notes, NOT_CROSSED))
+    if not (ridge := main_ridge(body.drafts.plain(weights), loops, weights, direction)):
+        return uncrossed
+    eaves = [w for w in ridge.walls if not (marks.kinds[w.edge] or marks.profiles[w.edge])]
+    new = [list(crossed_loop(loop, ridge, eaves, weights)) for loop in loops]
+    walls = [wall for loop in new for wall in loop]
+    edges = [wall.edge for wall in walls]
+    marks = marks.of(edges)
+    for index, (_, _, weight) in enumerate(walls):
+        if weight is not None:
+            marks.weights[index], marks.kinds[index] = weight, None if weight else "GABLE"
+    rings = [[(wall.tail.real, wall.tail.imag) for wall in loop] for loop in new]
+    if len(walls) == sum(map(len, loops)) or not (crossed := _redrawn(body, rings, edges, marks)):
+        return uncrossed
+    return replace(crossed, gables={new for new, old in enumerate(edges) if old in body.gables})

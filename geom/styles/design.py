@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby, pairwise
 
 from ..choices import BREAKS, STYLES
 from ..footprint.pitches import Profile, shared, weight_of
 from ..options import Options
+from ..tolerances import SAME_WEIGHT
 from .body import Body
 from .drafts import face_heights
+from .flare import Flare
 from .gables.finder import NO_GABLE
 from .pyramid import apex_distances
+from .ridge import body_walls, main_ridge
+from .saltbox import NO_FRONT, Front, find_front
+from .side_hip import hipped_end
 
 MANSARD_BREAK = 0.55  # of the roof's half-width
 MANSARD_WEIGHT = 1 / math.tan(math.radians(70))  # of the lower slope
 CURVE_FACES = 6  # in the quarter circle of a dome or a barrel
+FLARE_FACES = 3
+FLARE_SHARE = 0.4  # of the lowest slope: the part that a flare curves
 
 
 @dataclass(frozen=True)
@@ -26,10 +33,13 @@ class Design:
     profiles: list[Profile]
     notes: tuple[str, ...] = ()
     flare: float = 0.0  # the overhang has at least this weight, so a steep foot flares out
+    # By edge: how far the style carries a wall up.
+    eave_heights: Mapping[int, float] = field(default_factory=dict)
 
     def stretched(self, factor: float) -> Design:
         profiles = [tuple((h * factor, w / factor) for h, w in p) for p in self.profiles]
-        return Design(profiles, self.notes, self.flare / factor)
+        heights = {edge: height * factor for edge, height in self.eave_heights.items()}
+        return Design(profiles, self.notes, self.flare / factor, heights)
 
 
 class Designer:
@@ -37,8 +47,15 @@ class Designer:
         marks = body.marks
         self.drafts, self.style, self.marks = body.drafts, STYLES[options.style], marks
         self.second = None if options.second_pitch is None else weight_of(options.second_pitch)
-        self.notes = body.notes
+        self.flare = None if options.flare is None else weight_of(options.flare)
+        self.notes, self.segments = body.notes, options.segments
         self.kinds = list(marks.kinds)
+        if self.style.one_end:
+            free = {edge for edge in body.gables if not marks.is_gable(edge)}
+            end, notes = hipped_end(body_walls(self.drafts.footprint), free, options.direction)
+            self.notes += notes if body.gables or any(marks.kinds) else ()
+            for edge in end:
+                self.kinds[edge] = self.kinds[edge] or self.style.one_end
         if self.style.ends:
             for edge in body.gables:
                 self.kinds[edge] = self.kinds[edge] or self.style.ends
@@ -46,17 +63,45 @@ class Designer:
                 self.notes += (NO_GABLE,)
         pairs = zip(marks.weights, self.kinds)
         self.weights = [weight if kind in (None, "HIP") else 0.0 for weight, kind in pairs]
+        self.front = self._front(options.direction) if options.style == "SALTBOX" else Front()
 
     def design(self, break_height: float | None) -> Design:
         style, marks = self.style, self.marks
         weights = self._pyramid if style.slopes == "APEX" else self.weights
-        profiles = shared(
+        straight = [
             own or self._profile(edge, kind, weight, break_height)
             for edge, (own, kind, weight) in enumerate(zip(marks.profiles, self.kinds, weights))
+        ]
+        flare, is_broken = self._flare(straight), style.slopes == "BROKEN"
+        profiles = shared(
+            own or flare.curved(profile, bool(break_height) and (is_broken or kind in BREAKS))
+            for own, kind, profile in zip(marks.profiles, self.kinds, straight)
         )
         # An overhang as steep as the foot of these would hang down like a skirt.
         flares = style.slopes in ("BROKEN", "CURVED")
-        return Design(profiles, self.notes, min(filter(None, weights), default=0.0) * flares)
+        least = self.flare or min(filter(None, weights), default=0.0) * flares
+        front = dict.fromkeys(self.front.edges, break_height or self.front.height)
+        return Design(profiles, self.notes, least, front)
+
+    def _flare(self, profiles: list[Profile]) -> Flare:
+        """It takes the shallowest of the style's slopes to the pitch that is asked for."""
+        if not self.flare:
+            return Flare()
+        marked = zip(profiles, self.kinds, self.marks.profiles)
+        slopes = [p for p, kind, own in marked if p[0][1] and kind in (None, "HIP") and not own]
+        weight = max((profile[0][1] for profile in slopes), default=math.inf)
+        if weight * (1 + SAME_WEIGHT) >= self.flare:
+            return Flare()
+        heights = face_heights(self.drafts.plain(self.weights), len(self.weights))
+        height = min([max(heights), *(profile[1][0] for profile in slopes if profile[1:])])
+        return Flare.of(weight, self.flare, FLARE_SHARE * height, self.segments or FLARE_FACES)
+
+    def _front(self, direction: float | None) -> Front:
+        loops = body_walls(self.drafts.footprint)
+        if ridge := main_ridge(self.drafts.plain(self.weights), loops, self.weights, direction):
+            return find_front(loops, ridge, direction)
+        self.notes += (NO_FRONT,)
+        return Front()
 
     def _profile(self, edge: int, kind: str | None, weight: float, height: float | None) -> Profile:
         slopes, second = self.style.slopes, self.second
@@ -72,7 +117,7 @@ class Designer:
             height = height or self._half_width * min(MANSARD_BREAK, 0.5 / (lower or 0.5))
             return (0.0, lower), (height, weight)
         elif kind is None and slopes == "CURVED":
-            return tuple(_quarter_ellipse(self._half_width, weight))
+            return tuple(_quarter_ellipse(self._half_width, weight, self.segments or CURVE_FACES))
         return ((0.0, weight),)
 
     def _break_of(self, edge: int, share: float) -> float:
@@ -126,8 +171,8 @@ class Designer:
         ]
 
 
-def _quarter_ellipse(half_width: float, weight: float) -> Iterator[tuple[float, float]]:
+def _quarter_ellipse(half_width: float, weight: float, faces: int) -> Iterator[tuple[float, float]]:
     """From upright to level, as high as a slope of this weight would rise."""
-    angles = [math.pi / 2 * step / CURVE_FACES for step in range(CURVE_FACES + 1)]
+    angles = [math.pi / 2 * step / faces for step in range(faces + 1)]
     for low, high in pairwise(angles):
         yield half_width / weight * math.sin(low), weight * math.tan((low + high) / 2)

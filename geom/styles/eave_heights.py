@@ -10,9 +10,12 @@ from .marks import Marks
 
 
 def eave_heights(design: Design, marks: Marks, is_level: bool) -> list[float]:
-    """An edge's own, or else with `is_level` what lifts its fascia to the shallowest slope's."""
+    """An edge's own or the style's, or else with `is_level` what levels its fascia."""
     weights = [profile[0][1] and max(profile[0][1], design.flare) for profile in design.profiles]
-    own = [height if weight else 0.0 for height, weight in zip(marks.eave_heights, weights)]
+    own = [
+        (height or design.eave_heights.get(edge, 0.0)) if weight else 0.0
+        for edge, (height, weight) in enumerate(zip(marks.eave_heights, weights))
+    ]
     if not is_level or not any(weights):
         return own
     drops = [weight and overhang / weight for overhang, weight in zip(marks.overhangs, weights)]

@@ -29,14 +29,14 @@ PRESETS = {
         "Barn", "A gambrel with room for a hayloft", "GAMBREL",
         {"pitch": 27, "second_pitch": 62, "overhang": 0.3, "thickness": 0.12}),
     "SPIRE": Preset(
-        "Spire", "A tall point for a tower", "PYRAMID",
-        {"pitch": 78, "overhang": 0.1, "thickness": 0.1}),
+        "Spire", "A tall point for a tower, with bell-cast eaves", "PYRAMID",
+        {"pitch": 78, "flare": 35, "overhang": 0.3, "thickness": 0.1}),
     "PAGODA": Preset(
-        "Pagoda", "A steep top that flattens into wide eaves", "MANSARD",
-        {"pitch": 50, "second_pitch": 20, "break_height": 0, "overhang": 1.6, "thickness": 0.2}),
+        "Pagoda", "A steep top that curves out into wide eaves", "HIP",
+        {"pitch": 55, "flare": 12, "segments": 6, "overhang": 1.6, "thickness": 0.2}),
     "LOW_POLY": Preset(
         "Low-Poly", "The fewest faces: gables without overhang, thickness or small steps", "GABLE",
-        {"pitch": 40, "overhang": 0, "thickness": 0, "ignore_steps": 0.5}),
+        {"pitch": 40, "segments": 2, "overhang": 0, "thickness": 0, "ignore_steps": 0.5}),
     "PRINT": Preset(
         "3D Print", "A thick, closed solid that needs no supports", "GABLE",
         {"pitch": 50, "overhang": 0, "thickness": 0.5}),
@@ -51,7 +51,8 @@ def apply_preset(properties: Any, preset: Preset, size: Size) -> None:
     values = {name: properties.bl_rna.properties[name].default for name in looks}
     values |= starting_values(size, preset.style) | {"style": preset.style}
     for name, value in preset.values.items():
-        values[name] = math.radians(value) if SHOWN[name].type == "PITCH" else sized(value, size)
+        value = sized(value, size) if SHOWN[name].type == "LENGTH" else value
+        values[name] = math.radians(value) if SHOWN[name].type == "PITCH" else value
     values |= {f"use_{name}": name in preset.values for name in looks if SHOWN[name].switch}
     for name, value in values.items():
         setattr(properties, name, value)

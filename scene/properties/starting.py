@@ -15,6 +15,11 @@ HOUSE = 5.0  # the width under which these shrink with the plan
 WIDEST = 500.0  # no building is wider, so such a plan is drawn in a smaller unit
 STOREY, MANSARD_TOP = 3.0, 2.0  # the heights of a mansard's steep and shallow parts
 
+# By style, in degrees:
+PITCHES = {"SALTBOX": 40, "BUTTERFLY": 15, "SAWTOOTH": 25}
+FLARES = {"PYRAMID": 50}  # it shows once the pitch is steeper, and keeps a spire's eaves up
+SEGMENTS = {"DOME": 10, "BARREL": 10}
+
 FEW = 200  # vertices: a wide mesh with more may be a town
 STROKE = 1 / 4  # of a text's size: the width that its letters count as
 SWITCHES = {"join": True, "match_walls": True}
@@ -41,12 +46,17 @@ def size_of(plans: Iterable[Any], scene: Any) -> Size:
 
 
 def starting_values(size: Size, style: str) -> dict[str, float]:
-    pitch, break_height, width = 45, 0.0, size.width / size.metre
+    pitch, break_height, width = PITCHES.get(style, 45), 0.0, size.width / size.metre
     if style == "MANSARD":
         pitch = round(min(max(math.degrees(math.atan2(MANSARD_TOP, width / 2)), 8), 20))
         break_height = STOREY if width > 3.5 * STOREY else 0.0  # a narrower one is low enough
     lengths = {"overhang": OVERHANG, "thickness": THICKNESS, "break_height": break_height}
-    return {"pitch": math.radians(pitch)} | {k: sized(v, size) for k, v in lengths.items()}
+    return {
+        "pitch": math.radians(pitch),
+        "flare": math.radians(FLARES.get(style, 0)),
+        "segments": SEGMENTS.get(style, 0),
+        **{name: sized(length, size) for name, length in lengths.items()},
+    }
 
 
 def sized(length: float, size: Size) -> float:

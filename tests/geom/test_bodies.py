@@ -12,7 +12,7 @@ from roofs import COURTYARD, L_PLAN, RECTANGLE, T_PLAN, peaks, turned
 
 from roofwright.geom import build_roof
 from roofwright.geom.options import Options
-from roofwright.geom.solid.shed import shed_plane
+from roofwright.geom.solid.planes import plane_roof
 from roofwright.geom.styles.design import Designer
 
 ANGLES = pytest.mark.parametrize("angle", [0, 1, 4])
@@ -252,7 +252,7 @@ def test_eave_heights_and_overhangs_move_no_gable(plan, name):
 @pytest.mark.parametrize(("given", "rise"), [({}, (1, 0)), ({"direction": 90}, (0, -1))])
 def test_a_shed_falls_away_from_its_longest_abutment(given, rise):
     body = body_of([box(3, 8)], [1, 0], style="SHED")
-    slant = shed_plane(body.drafts.footprint, Options(style="SHED", **given), body.marks)
+    [(slant, _)], _ = plane_roof(body.drafts.footprint, Options(style="SHED", **given), body.marks)
     assert (slant.dx, slant.dy) == pytest.approx(rise)
 
 

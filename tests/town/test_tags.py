@@ -99,6 +99,10 @@ def test_a_given_height_includes_the_roofs_thickness(tmp_path):
         ({"roof:shape": "skillion", "roof:direction": "N"}, {(0, 0), (12, 0)}),
         ({"roof:shape": "skillion", "roof:direction": "NE"}, {(0, 0)}),
         ({"roof:shape": "pyramidal"}, {(6, 4)}),
+        ({"roof:shape": "side_hipped", "roof:direction": "W"}, {(4, 4), (12, 4)}),
+        ({"roof:shape": "side_hipped", "roof:direction": "N"}, {(6, 0), (6, 2)}),
+        ({"roof:shape": "cross_gabled"}, {(0, 4), (6, 4), (12, 4), (6, 0), (6, 8)}),
+        ({"roof:shape": "butterfly"}, {(0, 0), (12, 0), (0, 8), (12, 8)}),
     ],
 )
 def test_shapes_and_directions(tmp_path, tags, top):
@@ -106,8 +110,38 @@ def test_shapes_and_directions(tmp_path, tags, top):
     assert {(x, y) for x, y, z in mesh.vertices.tolist() if z == 9} == top
 
 
+@pytest.mark.parametrize(
+    ("tags", "roof"),
+    [
+        ({"roof:shape": "saltbox"}, 12 * (8 / 3 * 2.25 + 16 / 3 * 1.5)),
+        ({"roof:shape": "side_half-hipped"}, 144 - 0.35**3 * 8 * 4 * 3 / 6),
+        ({"roof:shape": "sawtooth"}, 144),
+    ],
+)
+def test_the_rarer_shapes_are_built_as_they_are(tmp_path, tags, roof):
+    mesh, report = house(tmp_path, {**tags, "roof:height": 3})
+    assert volume(mesh) == pytest.approx(96 * 6 + roof, abs=0.01)
+    assert report["approximated"] == []
+
+
+def test_the_teeth_over_a_large_hall_are_no_higher_than_over_a_small_one(tmp_path):
+    hall = polygon([[0, 0], [100, 0], [100, 54], [0, 54]])
+    objects, _ = convert(tmp_path, feature(hall, roof_shape="sawtooth"))
+    assert levels(objects["building_1"]) == [0, 6, 8.5]
+    assert len({y for _, y, z in objects["building_1"].vertices.tolist() if z == 8.5}) == 10
+
+
+def test_a_dome_with_a_hole_is_one_dome_cut_through(tmp_path):
+    square, hole = [[0, 0], [8, 0], [8, 8], [0, 8]], [[3, 3], [5, 3], [5, 5], [3, 5]]
+    objects, _ = convert(tmp_path, feature(polygon(square, hole), roof_shape="dome"))
+    above = objects["building_1"].vertices[objects["building_1"].vertices[:, 2] > 6] - (4, 4, 6)
+    runs = abs(above[:, :2]).max(axis=1)
+    assert (runs**2 + above[:, 2] ** 2) ** 0.5 == pytest.approx(4, abs=0.01)
+    assert runs.min() == 1
+
+
 def test_a_shape_that_we_lack_takes_the_nearest_style(tmp_path, capsys):
-    mesh, report = house(tmp_path, {"roof:shape": "saltbox", "roof:height": 3})
+    mesh, report = house(tmp_path, {"roof:shape": "gabled_row", "roof:height": 3})
     assert volume(mesh) == pytest.approx(96 * 7.5)
     assert "GABLE" in report["approximated"][0]["reason"]
     assert "1 roof in the nearest style" in capsys.readouterr().out

@@ -23,6 +23,11 @@ class Lot:
     mapped: list[np.ndarray]  # the same as the file has them
     spec: BuildingSpec
 
+    @property
+    def has_openings(self) -> bool:
+        """Whether its holes are cut through the roof, as an oculus is, and are no courtyards."""
+        return self.spec.style == "DOME" and len(self.rings) > 1
+
 
 @dataclass(frozen=True)
 class Town:

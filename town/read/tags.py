@@ -22,17 +22,20 @@ KEYS = {
 SHAPES = {values.word(style): style for style in STYLES} | {  # and OpenStreetMap's names for them
     "gabled": "GABLE", "pitched": "GABLE", "hipped": "HIP", "halfhipped": "HALF_HIP",
     "hippedandgabled": "DUTCH_GABLE", "skillion": "SHED", "leanto": "SHED", "pyramidal": "PYRAMID",
-    "cone": "PYRAMID", "round": "BARREL",
+    "cone": "PYRAMID", "round": "BARREL", "sidehipped": "SIDE_HIP", "crossgabled": "CROSS_GABLE",
+    "sidehalfhipped": "SIDE_HALF_HIP",
 }  # fmt: skip
 # A shape that we lack takes the style of the first of these that its name holds.
 NEAREST = {
     "quadruple": "MANSARD", "doublesaltbox": "GAMBREL", "halfhip": "HALF_HIP", "gable": "GABLE",
-    "saltbox": "GABLE", "hip": "HIP", "onion": "DOME", "dome": "DOME", "round": "BARREL",
-    "sawtooth": "SHED", "skillion": "SHED", "butterfly": "FLAT", "conic": "PYRAMID",
+    "saltbox": "SALTBOX", "hip": "HIP", "onion": "DOME", "dome": "DOME", "round": "BARREL",
+    "sawtooth": "SAWTOOTH", "skillion": "SHED", "butterfly": "BUTTERFLY", "conic": "PYRAMID",
 }  # fmt: skip
 STOREY = 3.0  # metres
 TALLEST = 2000.0
-GENTLEST = {"SHED": 15.0, "MANSARD": 25.0, "GAMBREL": 25.0}  # the default pitch at most
+TOOTH = 2.5  # metres: the height of a sawtooth, which would otherwise grow with its hall
+# The default pitch at most.
+GENTLEST = {"SHED": 15.0, "MANSARD": 25.0, "GAMBREL": 25.0, "BUTTERFLY": 15.0, "SAWTOOTH": 25.0}
 ROUND = 45.0  # the pitch at which a dome or a barrel is a circle
 
 
@@ -89,6 +92,8 @@ def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log
     if top and top <= base:
         log.unread.append(Remark(source, f"height={top:g} is not above min_height={base:g}"))
         top = None
+    if style == "SAWTOOTH" and roof_height is None:
+        roof_height = min(TOOTH, (top - base) / 2) if top else TOOTH
     direction = read("roof:direction", values.bearing)
     return BuildingSpec(
         style,

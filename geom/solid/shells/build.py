@@ -11,7 +11,7 @@ from ...roof.pipeline import exact_roof
 from ...tolerances import OVERLAY_REACH, SMALLEST
 from ..sections import Section
 from ..site import Site
-from ..terrain import Slant, Terrain
+from .bands import band_surfaces, placed_bands, risers
 from .decks import Decking, Surface
 from .pockets import pockets_of
 from .rakes import Verge
@@ -40,7 +40,8 @@ def shell_of(
     limit = options.max_height and options.max_height / site.unit
     body, plan = site.boundary(scheme.body), site.boundary(scheme.footprint)
     lines = lines_of(body)
-    if scheme.plane is None:
+    inner: list[Line] = []  # the upright faces between bands
+    if not scheme.bands:
         surfaces, has_events = _swept(site, scheme, overhangs, shell.thickness, limit)
         gables = [line for line in lines if not scheme.body.profiles[line.edge][0][1]]
         carried = [*gables, *(line for line in lines if scheme.eave_heights[line.edge])]
@@ -48,8 +49,10 @@ def shell_of(
         if has_events and gables and scheme.body.outline is scheme.footprint.outline:
             shell.kept = widened(body, overhangs, OVERLAY_REACH * site.tolerance)
     else:
-        surfaces = _plane(site, scheme, scheme.plane, overhangs, shell.thickness, limit)
-        gables, carried = [], lines if scheme.plane[:3] != (0, 0, 0) else []
+        bands = placed_bands(scheme.bands, scheme.body.outline, site)
+        surfaces = band_surfaces(bands, body, overhangs, shell.thickness, limit, site.tolerance)
+        gables, carried = [], lines if bands[0].slant[:3] != (0, 0, 0) else []
+        inner = risers(bands)
     sources = [edges[edge] for edge in scheme.edges]
     shell.decking = decking = Decking(*surfaces, level, sources, reach)
     rakes = {gable.edge: overhangs[gable.edge] for gable in gables}
@@ -57,6 +60,8 @@ def shell_of(
     shell.decks = [decking.main(), *decking.beyond(found, rakes, "RAKE")]
     cliffs = [(verge.wall, *ends) for verge in found[0] for ends in _cliffs(verge, reach)]
     shell.cliffs = [Line(start, end, sources[wall.edge]) for wall, start, end in cliffs]
+    inner = [Line(start, end, sources[edge]) for start, end, edge in inner]
+    shell.cliffs += inner
     walled = {line.edge for line in carried}
     if scheme.body.outline is not scheme.footprint.outline:
         shell.kept, radius = plan, OVERLAY_REACH * site.tolerance
@@ -71,6 +76,7 @@ def shell_of(
         for (tail, head, edge), start, end in cliffs:
             ends = (tail, end) if start == head else (start, head)
             shell.strips.append(_strip(Line(*ends, sources[edge]), shell.thickness))
+        shell.strips += [_strip(line, shell.thickness) for line in inner]
     return shell
 
 
@@ -93,27 +99,6 @@ def _swept(
         # If the bare plan is at fault, this says where.
         exact_roof(body, scheme.options.max_height, method)
         raise EngineError(f"in the plan with its overhang, {error.cause}") from error
-
-
-def _plane(
-    site: Site,
-    scheme: Scheme,
-    plane: Slant,
-    overhangs: list[float],
-    thickness: float,
-    limit: float | None,
-) -> Surfaces:
-    outline = scheme.body.outline
-    x, y = ((there - here) / outline.unit for there, here in zip(site.origin, outline.origin))
-    slant = plane._replace(z0=plane.height((x, y)) * outline.unit / site.unit)
-    eaves = widened(site.boundary(scheme.body), overhangs, OVERLAY_REACH * site.tolerance)
-
-    def surface(face: Slant, top: float | None) -> Surface:
-        whole = Terrain([(face, [corner.point for corner in loop]) for loop in eaves])
-        return Surface(whole.capped(top), top)
-
-    top = surface(slant.lifted(thickness), limit + thickness) if limit and thickness else None
-    return surface(slant, limit), top
 
 
 def _cliffs(verge: Verge, reach: float) -> Iterator[Segment]:

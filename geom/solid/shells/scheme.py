@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...footprint.walls import Footprint
 from ...options import Options
-from ..terrain import Slant
+from ..planes import Band
 from .surfaces import DraftLookup
 
 
@@ -21,5 +21,5 @@ class Scheme:
     options: Options
     drafted: DraftLookup
     flare: float = 0.0  # below the wall tops no slope has a smaller weight
-    plane: Slant | None = None  # the whole roof if it is one plane, local to the body
+    bands: Sequence[Band] = ()  # the whole roof if it is not swept, local to the body
     notes: tuple[str, ...] = ()

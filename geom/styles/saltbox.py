@@ -1,0 +1,44 @@
+"""A saltbox: a gable roof whose front walls are carried up, so that its back slope is the longer.
+
+    /\\
+   /  \\
+   |   \\
+   |____\\
+ front  back
+"""
+
+from typing import NamedTuple
+
+from ..planar.headings import along, rounded
+from .ridge import FACING, BodyWall, Ridge, heading_of
+
+FRONT = 2 / 3  # of the plain roof's height: this puts the ridge a third of the way back
+
+NO_FRONT = "No ridge runs between two eaves, so the roof is no saltbox"
+
+
+class Front(NamedTuple):
+    edges: frozenset[int] = frozenset()
+    height: float = 0.0  # to which they are carried up, unless that is given
+
+
+def find_front(loops: list[list[BodyWall]], ridge: Ridge, direction: float | None) -> Front:
+    """The walls that face away from the long slope, and the sides of what stands out from them.
+
+    The long slope falls in `direction`. Without one it falls to the shorter of the ridge's walls,
+    as wings stand at the back, and between equal ones to the north or the east.
+    """
+
+    def merit(wall: BodyWall) -> tuple[float, ...]:
+        away = 0 if direction is None else -round(along(wall.facing, heading_of(direction)), 4)
+        return away, rounded(wall.length), -round(wall.facing.imag, 4), -wall.facing.real
+
+    forward = max(ridge.walls, key=merit).facing
+
+    def is_front(wall: BodyWall) -> bool:
+        if abs(cosine := along(wall.facing, forward)) > FACING:
+            return bool(cosine > 0)
+        return all(along(end - ridge.middle, forward) > 0 for end in (wall.tail, wall.head))
+
+    edges = (edge for loop in loops for wall in loop if is_front(wall) for edge in wall.edges)
+    return Front(frozenset(edges), FRONT * ridge.height)

@@ -1,0 +1,35 @@
+"""Choose the one end that is hipped in a roof whose other ends are gables."""
+
+from collections.abc import Container
+from itertools import groupby
+
+from ..planar.headings import along, rounded, unit
+from .ridge import FACING, BodyWall, heading_of
+
+NO_FREE_END = "No end of a wing is free, so none is hipped"
+NOT_FACING = "No free end faces that way, so another is hipped"
+
+
+def hipped_end(
+    loops: list[list[BodyWall]], free: Container[int], direction: float | None
+) -> tuple[list[int], tuple[str, ...]]:
+    """Its edges, among the `free` ones of all the ends, and the notes.
+
+    It is the widest that faces `direction`, and of equal ones the one to the east or the north.
+    """
+    ends = []
+    for loop in loops:
+        first = next((i for i, wall in enumerate(loop) if wall.edge not in free), 0)
+        runs = groupby(loop[first:] + loop[:first], lambda wall: wall.edge in free)
+        ends += [list(walls) for is_end, walls in runs if is_end]
+    if not ends:
+        return [], (NO_FREE_END,)
+
+    def merit(end: list[BodyWall]) -> tuple[bool, float, float, float]:
+        span = end[-1].head - end[0].tail
+        facing = unit(span) * -1j
+        is_asked = direction is None or along(facing, heading_of(direction)) >= FACING - 1e-9
+        return is_asked, rounded(abs(span)), round(facing.real, 4), facing.imag
+
+    end = max(ends, key=merit)
+    return [edge for wall in end for edge in wall.edges], () if merit(end)[0] else (NOT_FACING,)
