@@ -21,6 +21,7 @@ from .drafts import Drafts
 from .gables.finder import NOT_TURNED, FoundGables, GableMarks, OwnGables, falls_of, find_gables
 from .marks import Marks
 from .ridge import body_walls, main_ridge
+from .side_hip import NO_FREE_END, NOT_FACING, hipped_end
 from .steps import StepRun, marked_steps, shallow_steps
 from .straighten import Shortcuts, Straightened, straightened
 from .walls import WallBatch, corner_rings
@@ -35,6 +36,7 @@ class Body:
     edges: Sequence[int]  # for each of its edges, the input edge that it stands for
     gables: Collection[int] = frozenset()  # its edges that the style ends with a gable
     notes: tuple[str, ...] = ()  # where it is not as the options ask
+    one_end: Collection[int] = ()  # those of the gables that the style hips instead
 
 
 def find_body(
@@ -52,6 +54,8 @@ def find_body(
         body = body if is_done else replace(body, notes=(NOT_IGNORED,))
     if not STYLES[options.style].ends:
         return body
+    if STYLES[options.style].one_end:
+        return (yield from _with_one_end(body, options))
     if known is None or body.drafts.footprint is not footprint:
         known = yield Request(_find_gables, (body, options), len(body.edges))
     body = _gabled(body, *known)
@@ -110,18 +114,11 @@ def _find_gables(questions: list[tuple[Body, Options]]) -> list[OwnGables]:
         given.flags([own.abuts for own in marks]),
         given.flags([list(map(any, zip(own.kinds, own.profiles))) for own in marks]),
         np.array([max(own.weights) or 1.0 for own in marks]),
-        falls_of([_main_fall(own) for own in options]),
+        falls_of([own.direction for own in options]),
         np.array([own.orientation == "ACROSS" for own in options]),
     )
     found = find_gables(given, asked)
     return [(found, owner) for owner in range(len(questions))]
-
-
-def _main_fall(options: Options) -> float | None:
-    """Where one end is hipped, the direction is that end's, and the main slopes fall across it."""
-    if options.direction is None or not STYLES[options.style].one_end:
-        return options.direction
-    return options.direction + 90
 
 
 def _gabled(body: Body, found: FoundGables, owner: int) -> Body:
@@ -143,6 +140,23 @@ def _gabled(body: Body, found: FoundGables, owner: int) -> Body:
         is_gable = (edge in gables or body.marks.is_gable(edge) for edge in range(len(body.edges)))
         body.drafts.keep([0.0 if flag else weight for flag in is_gable], draft)
     return replace(body, gables=gables, notes=notes)
+
+
+def _with_one_end(body: Body, options: Options) -> Task[Body]:
+    """The direction is that end's. The main ridge is turned only if no end faces that way."""
+    direction = options.direction
+    for fall in [None] if direction is None else [None, direction + 90]:
+        found = yield Request(
+            _find_gables, (body, replace(options, direction=fall)), len(body.edges)
+        )
+        gabled = _gabled(body, *found)
+        free = {edge for edge in gabled.gables if not gabled.marks.is_gable(edge)}
+        end = hipped_end(body_walls(gabled.drafts.footprint), free, direction)
+        if end and end.is_facing:
+            return replace(gabled, one_end=end.edges)
+    if end:
+        return replace(gabled, one_end=end.edges, notes=(*gabled.notes, NOT_FACING))
+    return replace(gabled, notes=(*gabled.notes, NO_FREE_END))
 
 
 def _crossed(body: Body, direction: float | None) -> Body:

@@ -19,7 +19,6 @@ from .gables.finder import NO_GABLE
 from .pyramid import apex_distances
 from .ridge import body_walls, main_ridge
 from .saltbox import NO_FRONT, Front, find_front
-from .side_hip import hipped_end
 
 MANSARD_BREAK = 0.55  # of the roof's half-width
 MANSARD_WEIGHT = 1 / math.tan(math.radians(70))  # of the lower slope
@@ -50,15 +49,10 @@ class Designer:
         self.flare = None if options.flare is None else weight_of(options.flare)
         self.notes, self.segments = body.notes, options.segments
         self.kinds = list(marks.kinds)
-        if self.style.one_end:
-            free = {edge for edge in body.gables if not marks.is_gable(edge)}
-            end, notes = hipped_end(body_walls(self.drafts.footprint), free, options.direction)
-            self.notes += notes if body.gables or any(marks.kinds) else ()
-            for edge in end:
-                self.kinds[edge] = self.kinds[edge] or self.style.one_end
         if self.style.ends:
             for edge in body.gables:
-                self.kinds[edge] = self.kinds[edge] or self.style.ends
+                kind = self.style.one_end if edge in body.one_end else self.style.ends
+                self.kinds[edge] = self.kinds[edge] or kind
             if set(self.kinds) <= {None, "HIP"}:
                 self.notes += (NO_GABLE,)
         pairs = zip(marks.weights, self.kinds)

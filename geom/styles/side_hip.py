@@ -2,20 +2,26 @@
 
 from collections.abc import Container
 from itertools import groupby
+from typing import NamedTuple
 
 from ..planar.headings import along, rounded, unit
 from .ridge import FACING, BodyWall, heading_of
 
-NO_FREE_END = "No end of a wing is free, so none is hipped"
+NO_FREE_END = "No wing has a free end, so there is no side hip"
 NOT_FACING = "No free end faces that way, so another is hipped"
+
+
+class End(NamedTuple):
+    edges: list[int]
+    is_facing: bool  # the direction that is asked for, if any is
 
 
 def hipped_end(
     loops: list[list[BodyWall]], free: Container[int], direction: float | None
-) -> tuple[list[int], tuple[str, ...]]:
-    """Its edges, among the `free` ones of all the ends, and the notes.
+) -> End | None:
+    """The widest that faces `direction`, and of equal ones the one to the east or the north.
 
-    It is the widest that faces `direction`, and of equal ones the one to the east or the north.
+    `free` holds the edges of the ends that are not marked as gables.
     """
     ends = []
     for loop in loops:
@@ -23,7 +29,7 @@ def hipped_end(
         runs = groupby(loop[first:] + loop[:first], lambda wall: wall.edge in free)
         ends += [list(walls) for is_end, walls in runs if is_end]
     if not ends:
-        return [], (NO_FREE_END,)
+        return None
 
     def merit(end: list[BodyWall]) -> tuple[bool, float, float, float]:
         span = end[-1].head - end[0].tail
@@ -32,4 +38,4 @@ def hipped_end(
         return is_asked, rounded(abs(span)), round(facing.real, 4), facing.imag
 
     end = max(ends, key=merit)
-    return [edge for wall in end for edge in wall.edges], () if merit(end)[0] else (NOT_FACING,)
+    return End([edge for wall in end for edge in wall.edges], merit(end)[0])

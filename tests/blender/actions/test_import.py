@@ -45,6 +45,18 @@ def test_the_sample_is_the_town_that_the_command_makes(tmp_path):
     assert len(json.loads(bpy.data.texts["town.geojson report"].as_string())["ignored"]) == 1
 
 
+def test_a_dome_is_cut_through_as_the_command_does_and_a_courtyard_is_not(tmp_path):
+    rings = np.array([[[0, 0], [12, 0], [12, 12], [0, 12]], [[5, 5], [7, 5], [7, 7], [5, 7]]])
+    data = collection(
+        feature(polygon(*(rings + 20).tolist()), roof_shape="hipped"),
+        feature(polygon(*rings.tolist()), roof_shape="dome"),
+    )
+    expected = np.concatenate([o.vertices for o in convert(tmp_path, data)[0].values()])
+    found = np.concatenate([m.points(obj) for obj in load(tmp_path, data)])
+    gaps = np.linalg.norm(found[:, None] - expected, axis=2)
+    assert max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) < 0.01
+
+
 def test_a_roof_stays_editable_and_keeps_its_colour(tmp_path):
     tags = {"roof:shape": "gabled", "roof:height": 3, "roof:colour": "red"}
     plan, roof = load(tmp_path, feature(polygon(HOUSE), **tags))
