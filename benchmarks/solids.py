@@ -1,9 +1,10 @@
 """Is every style a closed solid with planar faces on every footprint, and how long does it take?
 
-    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K] [--quick]
+    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K] [--quick | --fittings]
 
 It also counts the plans that nearly fill their box and get a gable at both ends.
 With --quick it checks instead that the quick solid is the general one wherever it is built.
+With --fittings it drops dormers, chimneys and skylights on each roof at random, and judges that.
 A footprint file has one JSON object a line, with `rings`. Without one, plans are generated.
 """
 
@@ -27,6 +28,7 @@ sys.path.insert(0, str(TESTS))
 
 import agreement  # noqa: E402
 import bodies  # noqa: E402
+import fittings  # noqa: E402
 import shapely  # noqa: E402
 import shapes  # noqa: E402
 from solids import shell_faults  # noqa: E402
@@ -61,8 +63,11 @@ def main() -> int:
     parser.add_argument("--every", type=int, default=1, help="take every n-th footprint")
     parser.add_argument("--first", type=int, default=0, help="beginning with this one")
     parser.add_argument("--quick", action="store_true", help="compare the two ways to a solid")
+    parser.add_argument("--fittings", action="store_true", help="drop fittings on the roofs")
     arguments = parser.parse_args()
     chosen = islice(enumerate(footprints(arguments.file)), arguments.first, None, arguments.every)
+    if arguments.fittings:
+        return check_fittings(chosen)
     return compare(dict(chosen)) if arguments.quick else check_styles(chosen)
 
 
@@ -77,6 +82,20 @@ def compare(chosen: dict[int, shapes.Rings]) -> int:
                 print(f"footprint {numbers[row]}, {options}: they differ in {found}", flush=True)
         print(f"{options}: the quick way takes {taken} of {len(chosen)}", flush=True)
     return int(differing > 0)
+
+
+def check_fittings(chosen: Iterable[tuple[int, shapes.Rings]]) -> int:
+    causes, failed = Counter[str](), 0
+    for number, rings in chosen:
+        roof, _ = fittings.trial(random.Random(number), rings)
+        refusals = (outcome.refusal.partition(";")[0] for outcome in roof.fittings)
+        causes.update(refusal.rpartition(": ")[2] or "built" for refusal in refusals)
+        if found := fittings.faults(roof):
+            failed += 1
+            print(f"footprint {number}: {found[0]}", flush=True)
+    for cause, count in causes.most_common():
+        print(f"{count:6} {cause}")
+    return int(failed > 0)
 
 
 def check_styles(chosen: Iterable[tuple[int, shapes.Rings]]) -> int:

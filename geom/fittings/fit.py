@@ -1,8 +1,7 @@
 """`fitted`: a building's roof with those of its fittings that fit."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from ..errors import ENGINE_FAULTS, FootprintError
@@ -11,7 +10,7 @@ from ..roof.mesh import Roof
 from ..solid.shells.shell import Shell
 from .graft import clear_faces, grafted
 from .host import Host
-from .rows import Kind, Placed, checked, offsets, placed, spot_of
+from .rows import Kind, Placed, checked, row_of
 
 NOT_UNITED = "Roofwright fails to unite it with the roof just there", "move it a little"
 
@@ -36,15 +35,19 @@ class _Fitter:
         self.refusals: defaultdict[int, dict[int, FootprintError]] = defaultdict(dict)
 
     def add(self, number: int, fitting: Kind) -> None:
-        with self._refusing((number, 0)):
-            fitting = checked(fitting)
-            middle = spot_of(self.host, fitting, complex(*fitting.location))
-            self.seats[number], self.counts[number] = middle.seat, fitting.count
-            for place, offset in enumerate(offsets(fitting)):
-                with self._refusing((number, place)):
-                    member = placed(fitting, middle, offset)
-                    self._check_room(member)
-                    self.members[number, place] = member
+        try:
+            self.seats[number], row = row_of(self.host, checked(fitting))
+        except FootprintError as error:
+            row = [error]
+        self.counts[number] = len(row)
+        for place, member in enumerate(row):
+            if isinstance(member, FootprintError):
+                self.refusals[number][place] = member
+            elif other := next((o for o in self.members.values() if _overlap(member, o)), None):
+                cause = f"it overlaps a {other.shape.name}"
+                self.refusals[number][place] = FootprintError(cause, "move them apart")
+            else:
+                self.members[number, place] = member
 
     def roof(self) -> Roof:
         """If the union fails, they are added one by one to find those that it fails on."""
@@ -63,17 +66,12 @@ class _Fitter:
 
     def outcome(self, number: int) -> Outcome:
         glazing = sum(own.shape.glazing for (n, _), own in self.members.items() if n == number)
-        refusals, count = self.refusals[number], self.counts.get(number, 1)
+        refusals, count = self.refusals[number], self.counts[number]
         refusal = str(refusals[min(refusals)]) if refusals else ""
         if refusals and len(refusals) < count:
             verb = "is" if len(refusals) == 1 else "are"
             refusal = f"{len(refusals)} of its row of {count} {verb} left out: {refusal}"
         return Outcome(number, self.seats.get(number), refusal, glazing)
-
-    def _check_room(self, member: Placed) -> None:
-        for other in self.members.values():
-            if not (_is_beside(member, other) or _is_beside(other, member)):
-                raise FootprintError(f"it overlaps a {other.shape.name}", "move them apart")
 
     def _united(self, members: Sequence[Placed]) -> Roof:
         """The general union takes those that do not stand clear. Its cuts may add to them."""
@@ -86,12 +84,9 @@ class _Fitter:
             general = general + [s.shell_of(shape.blocks) for s, shape, faces in found if not faces]
             members = [Placed(spot, shape) for spot, shape, faces in found if faces]
 
-    @contextmanager
-    def _refusing(self, member: Member) -> Iterator[None]:
-        try:
-            yield
-        except FootprintError as error:
-            self.refusals[member[0]][member[1]] = error
+
+def _overlap(first: Placed, second: Placed) -> bool:
+    return not (_is_beside(first, second) or _is_beside(second, first))
 
 
 def _is_beside(own: Placed, other: Placed) -> bool:

@@ -44,7 +44,7 @@ class Graft(NamedTuple):
 
 
 def clear_faces(surface: RoofSurface, spot: Spot, shape: FittingShape) -> list[int]:
-    """The top of its slope, and any underside; no face if anything else is over or under its box."""
+    """The top of its slope and any underside, unless something else is over or under its box."""
     host, box = spot.host, shape.box.widened(spot.host.clearance)
     corners = spot.to_plan(box.corners).view(float).reshape(-1, 2)
     lows, highs = host.neighbours.transpose(1, 0, 2)

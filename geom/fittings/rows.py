@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import FootprintError
 from ..option_row import rows_of
+from ..outcome import Seat
 from ..planar.headings import along
 from ..tolerances import ALIGNED
 from .chimney import chimney_shape
@@ -41,7 +43,20 @@ def checked(fitting: Kind) -> Kind:
     return replace(fitting, location=(x, y), **values)
 
 
-def spot_of(host: Host, fitting: Kind, point: complex) -> Spot:
+@lru_cache(maxsize=128)
+def row_of(host: Host, fitting: Kind) -> tuple[Seat, list[Placed | FootprintError]]:
+    """Of a checked fitting. It is remembered, as usually only one of a roof's has changed."""
+    middle = _spot(host, fitting, complex(*fitting.location))
+    spacing, members = fitting.spacing or 2 * fitting.width, list[Placed | FootprintError]()
+    for place in range(fitting.count):
+        try:
+            members.append(_placed(fitting, middle, (place - (fitting.count - 1) / 2) * spacing))
+        except FootprintError as error:
+            members.append(error.with_traceback(None))
+    return middle.seat, members
+
+
+def _spot(host: Host, fitting: Kind, point: complex) -> Spot:
     reach = FLUSH_WITHIN * fitting.width
     spot = isinstance(fitting, Dormer) and Spot.on_wall(host, point, reach)
     if not (spot := spot or Spot.at(host, point)):
@@ -49,15 +64,9 @@ def spot_of(host: Host, fitting: Kind, point: complex) -> Spot:
     return spot
 
 
-def offsets(fitting: Kind) -> list[float]:
-    """How far along the eave each one in its row is from the middle."""
-    spacing = fitting.spacing or 2 * fitting.width
-    return [(n - (fitting.count - 1) / 2) * spacing for n in range(fitting.count)]
-
-
-def placed(fitting: Kind, middle: Spot, offset: float) -> Placed:
+def _placed(fitting: Kind, middle: Spot, offset: float) -> Placed:
     point = middle.to_plan(offset)
-    spot = spot_of(middle.host, fitting, point) if offset else middle
+    spot = _spot(middle.host, fitting, point) if offset else middle
     if middle.rise and along(spot.uphill, middle.uphill) < ALIGNED:
         raise FootprintError("it is past the end of the slope", "lower the count or the spacing")
     if FINEST * min(_sizes(fitting)) < spot.host.reach:
