@@ -19,8 +19,10 @@ COURTYARD = [
     [(0, 3), (4.5, 3), (4.5, 0), (8.5, 0), (8.5, 3), (13, 3), (13, 15), (0, 15)],
     [(4, 7), (4, 11), (9, 11), (9, 7)],
 ]
-PITCHES = {"MANSARD": 25, "GAMBREL": 28, "SHED": 11, "PYRAMID": 35}
-WALLS, COLUMNS, ROWS = 2.8, 3, 4
+BOXES = {"SALTBOX": (8, 8.5), "CROSS_GABLE": (11, 6.5)}  # these show better so than on the L
+PITCHES = {"MANSARD": 25, "GAMBREL": 28, "SHED": 11, "PYRAMID": 35, "SALTBOX": 38}
+PITCHES |= {"BUTTERFLY": 17, "SAWTOOTH": 28}
+WALLS, COLUMNS, ROWS = 2.8, 3, 6
 CELL = 37.0, 18.0  # as the camera sees it
 TILT, TURN = math.radians(57), Matrix.Rotation(math.radians(-27), 4, "Z")
 
@@ -61,7 +63,8 @@ def add_house(rings: list[Any], place: Any, style: str) -> None:
     ops.object.select_all(action="DESELECT")
     plan.select_set(True)
     pitch = math.radians(PITCHES.get(style, 45))
-    fall = TURN.to_euler().z - math.pi / 2  # a shed falls to the front
+    # A shed falls to the front. These show their shape better when they fall to the left.
+    fall = TURN.to_euler().z - math.pi / (1 if style in ("SALTBOX", "BUTTERFLY", "SAWTOOTH") else 2)
     ops.mesh.generate_roof(style=style, pitch=pitch, direction=fall, overhang=0.4, thickness=0.15)
     curve.materials.append(data.materials["Roof Gable"])
 
@@ -84,10 +87,12 @@ def lay_out() -> None:
     from roofwright.geom.choices import STYLES
 
     ink = colour_material((0.02, 0.02, 0.025))
-    for cell, (style, (label, _)) in enumerate([*STYLES.items(), ("", ("Hip, on text", ""))]):
+    for cell, (style, (label, *_)) in enumerate([*STYLES.items(), ("", ("Hip, on text",))]):
         add_text(label, ground(cell, 0, -7.6), 1.7).data.materials.append(ink)
         if style:
-            add_house(L_SHAPE, ground(cell, -10, -1.5), style)
+            x, y = BOXES.get(style, (0, 0))
+            house = [[(0, 0), (x, 0), (x, y), (0, y)]] if style in BOXES else L_SHAPE
+            add_house(house, ground(cell, -10, -1.5), style)
             add_house(COURTYARD, ground(cell, 7, -2), style)
     ops.object.select_all(action="DESELECT")
     add_text("Roof", ground(len(STYLES), 0, -4), 13).select_set(True)
@@ -122,7 +127,7 @@ def render(path: Path, width: int, samples: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Render the gallery of styles.")
     parser.add_argument("path", nargs="?", type=Path, default=ROOT / "docs/images/gallery.png")
-    parser.add_argument("--width", type=int, default=1800, help="of the picture, in pixels")
+    parser.add_argument("--width", type=int, default=1500, help="of the picture, in pixels")
     parser.add_argument("--samples", type=int, default=10, help="for each pixel")
     arguments = parser.parse_args()
     spec = importlib.util.spec_from_file_location("roofwright", ROOT / "__init__.py")

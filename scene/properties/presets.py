@@ -33,7 +33,7 @@ PRESETS = {
         {"pitch": 78, "flare": 35, "overhang": 0.3, "thickness": 0.1}),
     "PAGODA": Preset(
         "Pagoda", "A steep top that curves out into wide eaves", "HIP",
-        {"pitch": 55, "flare": 12, "segments": 6, "overhang": 1.6, "thickness": 0.2}),
+        {"pitch": 62, "flare": 14, "segments": 6, "overhang": 1.6, "thickness": 0.2}),
     "LOW_POLY": Preset(
         "Low-Poly", "The fewest faces: gables without overhang, thickness or small steps", "GABLE",
         {"pitch": 40, "segments": 2, "overhang": 0, "thickness": 0, "ignore_steps": 0.5}),
