@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
@@ -89,8 +90,10 @@ class MarkAttributes:
 def wall_weights(pitches: np.ndarray, factors: np.ndarray) -> np.ndarray:
     """Each wall's inward run per unit of height; NaN where a mark is out of range."""
     valid = (pitches > 0) & (pitches <= GABLE + GABLE_SLACK) & (factors > 0) & (factors < np.inf)
-    runs = np.where(pitches < GABLE - GABLE_SLACK, 1 / np.tan(np.radians(pitches)), 0.0)
-    return np.where(valid, runs * factors, np.nan)
+    # In some builds the last bit of numpy's tangent varies from call to call, and keys hash it.
+    distinct, places = np.unique(np.where(valid, pitches, GABLE), return_inverse=True)
+    runs = [1 / math.tan(math.radians(p)) if p < GABLE - GABLE_SLACK else 0.0 for p in distinct]
+    return np.where(valid, np.take(runs, places) * factors, np.nan)
 
 
 def complaint(name: str, value: float) -> tuple[str, str]:
