@@ -139,42 +139,53 @@ def edit_house(style: str, degrees: float) -> None:
 
 
 def move_dormer(style: str, degrees: float) -> None:
-    """One of eight, each on the side of a wing, against moving a corner without them."""
-    from roofwright.scene.compute import roofs
-    from roofwright.scene.live.handlers import catch_up
+    """One of eight, each between two wings, against moving a corner of the house without them.
 
-    context: Any = bpy.context
+    It is moved within its slope, and then where it stands across a valley.
+    """
     corners, turn = house() @ (1, 1j), np.exp(1j * np.radians(degrees))
-    ring = np.column_stack([(corners * turn).real, (corners * turn).imag])
-    spots = [(corners[i] + 2 * corners[i + 1]) / 3 for i in (1, 5, 9, 13, 17, 27, 31, 35)]
-    spots = [(spot + 0.4 * (1 if spot.imag < 0 else -1)) * turn for spot in spots]
-    build, plain, moved, engine = roofs.build_here, [], [], []
-
-    def timed_build(arguments: dict[str, Any]) -> Any:
-        start, built = time.process_time(), build(arguments)
-        engine.append(time.process_time() - start)
-        return built
-
+    gaps = [(corners[i] + corners[i + 1]) / 2 for i in (4, 8, 12, 16, 28, 32, 36, 40)]
+    spots = [complex(gap.real, 0.8 * gap.imag) * turn for gap in gaps]
+    valley = (corners[41] - 0.6 - 1j) * turn
+    plain, within, across = [], [], []
     for _ in range(ROUNDS):
-        plan = add_plan([ring])
+        plan = add_plan([np.column_stack([(corners * turn).real, (corners * turn).imag])])
         ops.mesh.generate_roof(style=style, **SOLID)
         roof = enter_edit_mode(plan)
         plain += [live_update(plan, roof, 0) for _ in range(9)]
         ops.object.mode_set(mode="OBJECT")
         for spot in spots:
-            ops.object.roof_add_dormer(location=(spot.real, spot.imag, 0), width=1.2, height=0.9)
-        assert not any(marker.roofwright_dormer.refusal for marker in plan.children)
-        catch_up()
-        with patch.object(roofs, "build_here", timed_build):
-            for _ in range(9):
-                context.active_object.location.x += 0.01
-                context.view_layer.update()
-                moved.append(seconds(catch_up))
-    assert len(engine) == len(moved)
-    without, live, share = (1e3 * statistics.median(laps) for laps in (plain, moved, engine))
-    times = f"live {live:.1f} ms, of which the engine {share:.1f} ms"
-    ratio = f"{live / without:.1f} times the {without:.1f} ms without them"
-    print(f"One of 8 dormers at {degrees}°, {style}: {times}, {ratio}")
+            ops.object.roof_add_dormer(location=(spot.real, spot.imag, 0), width=1.6)
+        within += [slide(plan, spots[-1] + 0.01 * step) for step in range(1, 10)]
+        across += [slide(plan, valley + 0.01 * step) for step in range(3)]
+    without = 1e3 * statistics.median(plain)
+    for laps, where in ((within, "within a slope"), (across, "across a valley")):
+        live, engine = 1e3 * np.median(laps, axis=0)
+        times = f"live {live:.1f} ms, of which the engine {engine:.1f} ms"
+        ratio = f"{live / without:.1f} times the {without:.1f} ms without them"
+        print(f"One of 8 dormers at {degrees}°, {style}, {where}: {times}, {ratio}")
+
+
+def slide(plan: Any, place: complex) -> tuple[float, float]:
+    """Move the active dormer. Returns the time of the live update, and the engine's share of it."""
+    from roofwright.scene.compute import roofs
+    from roofwright.scene.live.handlers import catch_up
+
+    context: Any = bpy.context
+    build, times = roofs.build_here, []
+
+    def timed_build(arguments: dict[str, Any]) -> Any:
+        start, built = time.process_time(), build(arguments)
+        times.append(time.process_time() - start)
+        return built
+
+    context.active_object.location.xy = place.real, place.imag
+    context.view_layer.update()
+    with patch.object(roofs, "build_here", timed_build):
+        elapsed = seconds(catch_up)
+    assert not any(marker.roofwright_dormer.refusal for marker in plan.children)
+    (engine,) = times
+    return elapsed, engine
 
 
 def edit_parts(style: str, trim: dict[str, float]) -> None:

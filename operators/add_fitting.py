@@ -23,6 +23,8 @@ from .common import Status, length_is_valid, pitch_is_valid, select_objects
 from .layout import draw_fitting
 from .long_job import NAVIGATION
 
+NO_ROOF = "No roof is active; generate a separate one, or click it or its plan"
+
 
 class AddFitting:
     sort: ClassVar[type[Fitting]]
@@ -48,8 +50,8 @@ class AddFitting:
         if context.mode != "OBJECT":
             cls.poll_message_set("Switch to Object Mode")
             return False
-        if shown_roof(context) is None:
-            cls.poll_message_set("No roof is active; click a separate roof or its plan")
+        if not (shown_roof(context) or any(map(stored_roof, context.visible_objects))):
+            cls.poll_message_set(NO_ROOF)
             return False
         return True
 
@@ -97,7 +99,8 @@ class AddFitting:
         rows, is_given = ROWS[self.sort], self.properties.is_property_set
         roof: Any = bpy.data.objects.get(self.roof) if self.roof else shown_roof(context)
         if not stored_roof(roof):
-            self.report({"ERROR"}, f'There is no roof "{self.roof}"; give the name of one')
+            misnamed = f'There is no roof "{self.roof}"; give the name of one'
+            self.report({"ERROR"}, misnamed if self.roof else NO_ROOF)
             return {"CANCELLED"}
         if not is_given("location"):
             self.location = context.scene.cursor.location

@@ -33,6 +33,10 @@ class VIEW3D_PT_roof_marker(RoofTab):
         # Under the fields, or they would jump away from a mouse that drags one.
         if refusal := marker.stored.refusal if roofs_under(marker.obj) else NO_ROOF:
             draw_message(self.layout.box().column(), context, "Does Not Fit", refusal, None)
+        row = self.layout.row(align=True)  # the panel below is likely out of sight
+        row.label(text="Add")
+        for operator in ADD_FITTING:
+            row.operator(operator.bl_idname, text="", icon=ICONS[operator.sort]).use_click = True
 
 
 class VIEW3D_PT_roof_fittings(RoofTab):

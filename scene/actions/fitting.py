@@ -49,6 +49,7 @@ def add_fitting(
     if not first.roofed:
         raise first.failures[0]
     plan, place = _place_on_plan(roof, location)
+    _prepare_parent(plan)
     obj: Any = bpy.data.objects.new(sort.__name__, None)
     obj.parent, obj.location = plan, place
     obj.matrix_parent_inverse = Matrix(world_matrix(plan).tolist()).inverted_safe()
@@ -74,7 +75,16 @@ def _place_on_plan(roof: Object, location: Sequence[float]) -> tuple[Object, np.
     point = np.linalg.solve(space.axes, in_mesh - space.origin)
     index = BuildingFinder(footprints).footprint_under(point)
     member = 0 if index is None else footprints.snapshot.members_of(footprints.first_edges[index])
-    plan = plans_in_use(roof)[member]
+    return plans_in_use(roof)[member], point + footprints.snapshot.origin
+
+
+def _prepare_parent(plan: Any) -> None:
+    """A curve's Path Animation would send a marker along it. Curves have that on from the start."""
     if not any(map(is_editable, plan.users_collection)):
         raise Failure("the plan is linked from another file", "make it local", plan.name)
-    return plan, point + footprints.snapshot.origin
+    if plan.type == "CURVE" and plan.data.use_path:
+        users = [obj for obj in bpy.data.objects if obj.data == plan.data]
+        if any(obj.children for obj in users) or not is_editable(plan.data):
+            cause = "the curve's children follow its path"
+            raise Failure(cause, "turn off its Path Animation", plan.name)
+        plan.data.use_path = False

@@ -11,6 +11,7 @@ from bpy.types import Mesh, Object, Scene
 
 from ...geom.gc_pause import collector_paused
 from ...geom.jobs import Job, run_job
+from ..compute.fittings import ASTRAY
 from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh, is_editable
@@ -171,7 +172,10 @@ def _retire(
 ) -> None:
     """An attached roof is final, so a marker goes once all of its fitting is in the mesh."""
     for marker, outcome in zip(markers, outcomes):
-        plan, marker.stored.refusal = marker.obj.parent, outcome.refusal
+        plan = marker.obj.parent
+        if outcome.refusal == ASTRAY and not marker.stored.refusal and roofs_of(plan):
+            continue  # it is on another roof of this plan
+        marker.stored.refusal = outcome.refusal
         tally.notes += refusals([marker])
         if any(modifier in mirrors for modifier in plan.modifiers):
             if (note := ONE_HALF.format(plan.name)) not in tally.notes:

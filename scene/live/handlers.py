@@ -191,10 +191,10 @@ def _gather() -> dict[str, Object]:
 
 def _has_other_fittings(roof: Object, by_plan: MarkersByPlan, changed: Container[str]) -> bool:
     """Than its mesh was built with. A marker that has only moved with its plan is the same."""
-    markers = markers_on(plans_of(roof), by_plan)
-    if not any(marker.obj.name_full in changed for marker in markers):
-        return len(markers) != len(read_outcomes(roof.data))
-    plans, built = plans_in_use(roof), read_outcomes(roof.data)
+    markers, built = markers_on(plans_of(roof), by_plan), read_outcomes(roof.data)
+    if len(markers) == len(built) and not any(m.obj.name_full in changed for m in markers):
+        return False
+    plans = plans_in_use(roof)
     stamps = [marker.stamp(plans) for marker in markers_on(plans, by_plan)]
     return stamps != [outcome.stamp for outcome in built]
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from .stored import stored_mesh
+from .stored import FORMAT, stored_mesh
 
 
 class StoredOutcome(NamedTuple):
@@ -18,7 +18,8 @@ class StoredOutcome(NamedTuple):
 
 
 def read_outcomes(mesh: Any) -> list[StoredOutcome]:
-    rows = json.loads(stored_mesh(mesh).fittings or "[]")
+    record = stored_mesh(mesh)
+    rows = json.loads(record.fittings) if record.fittings and record.version <= FORMAT else ()
     return [StoredOutcome(stamp, text, tuple(seat), tuple(up)) for stamp, text, seat, up in rows]
 
 

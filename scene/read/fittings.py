@@ -67,11 +67,13 @@ class BuildingFinder:
         """The highest that is round the point, or else the nearest within reach."""
         places = np.einsum("ijk,ik->ij", self.axes, point - self.origins)
         near = np.flatnonzero(((places >= self.lows) & (places <= self.highs)).all(axis=1))
+        if len(near) < 2:
+            return int(self.indices[near[0]]) if len(near) else None
         ranked = (
             (self._distance(index, places[row]), -self.origins[row, 2], index)
             for row, index in zip(near.tolist(), self.indices[near].tolist())
         )
-        return min(ranked)[2] if len(near) else None
+        return min(ranked)[2]
 
     def _distance(self, index: int, place: np.ndarray) -> float:
         """0 within the footprint."""

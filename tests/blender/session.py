@@ -6,6 +6,7 @@ from pathlib import Path
 
 import bmesh
 import bpy
+import numpy as np
 from mathutils import Euler
 
 sys.path.append(str(Path(__file__).parent))
@@ -27,8 +28,9 @@ PLAN = [
 ]
 EAVES = 3.5
 # Blender cannot say where a button is. These are places for `Window.sidebar`, in Blender 3.4.
-TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 376), (0.22, 470)
-PITCH, TOOL, PRESETS, BARN = (0.3, 163), (0.45, 376), (0.73, 16), (0.73, 116)
+TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 397), (0.22, 491)
+PITCH, TOOL, PRESETS, BARN = (0.3, 163), (0.45, 397), (0.73, 16), (0.73, 116)
+ADD_DORMER, DORMER_WIDTH = (0.45, 554), (0.45, 100)
 
 
 def add_house(ui):
@@ -226,6 +228,79 @@ def generate_and_edit(ui):
     yield from ui.screenshot("panel.png")
 
 
+def dormers():
+    """Where the markers are, from west to east."""
+    places = (obj.matrix_world.translation for obj in bpy.data.objects if obj.type == "EMPTY")
+    return sorted(tuple(round(x, 1) for x in place) for place in places)
+
+
+def windows():
+    """Their middles along X."""
+    mesh = roof().data
+    kinds = mesh.attributes["roof_face_kind"].data
+    panes = np.sort([face.center.x for face in mesh.polygons if kinds[face.index].value == 5])
+    groups = np.split(panes, np.flatnonzero(np.diff(panes) > 1) + 1)
+    return [round((own[0] + own[-1]) / 2, 1) for own in groups if len(own)]
+
+
+def fit_dormers(ui):
+    yield from ui.press("TAB", at=ui.pixel((0, 0, 0)))
+    yield from until(lambda: bpy.context.mode == "OBJECT")
+    yield from ui.click(*ui.sidebar(*ADD_DORMER))
+    yield from ui.press("ESC", at=ui.pixel((0, -12, 0)))
+    yield from ui.click(*ui.sidebar(*ADD_DORMER))
+    yield from ui.click(*ui.pixel((0, -12, 0)))  # beside the roof, so it goes on waiting
+    assert dormers() == []
+    yield from ui.click(*ui.pixel((-1.5, -0.5, 4.21)))
+    yield from until(lambda: dormers() == [(-1.5, -0.5, 4.2)] and windows() == [-1.5])
+    redo = ui.region("HUD")
+    yield from ui.click(redo.x + 15, redo.y + 12)
+    yield from until(lambda: redo.height > 100)
+    yield from ui.click(redo.x + 200, redo.y + redo.height - 42)
+    yield from ui.press("H")
+    yield from until(lambda: dormers() and bpy.context.object.roofwright_dormer.style == "HIP")
+    yield from ui.screenshot("added.png")
+    yield from ui.click(redo.x + 15, redo.y + redo.height - 12)
+    yield from ui.hover(*ui.pixel((0, -12, 0)))
+    assert (dormers(), windows()) == ([(-1.5, -0.5, 4.2)], [-1.5])
+
+    yield from ui.type("gy0.4", confirm=False)  # it slides up the slope before it is put down
+    yield from until(lambda: dormers() == [(-1.5, -0.1, 4.6)])
+    yield from ui.press("ESC")
+    yield from until(lambda: dormers() == [(-1.5, -0.5, 4.2)])
+    yield from ui.type("gx0.5")
+    yield from until(lambda: windows() == [-1])
+    yield from ui.press("D", shift=True)
+    yield from ui.type("x2.4")
+    yield from until(lambda: windows() == [-1, 1.4])
+    yield from ui.screenshot("dormer.png")
+    yield from ui.click(*ui.sidebar(*DORMER_WIDTH))
+    yield from ui.type("9")
+    yield from until(lambda: windows() == [-1] and bpy.context.object.roofwright_dormer.refusal)
+    yield from ui.screenshot("refused.png")
+    yield from ui.press("Z", ctrl=True, at=ui.pixel((0, -12, 0)))
+    yield from until(lambda: windows() == [-1, 1.4])
+    yield from ui.press("X")
+    yield from ui.press("RET")
+    yield from until(lambda: windows() == [-1])
+    for expected in ([-1, 1.4], [-1], [-1.5], []):
+        yield from ui.press("Z", ctrl=True)
+        yield from until(lambda: windows() == expected == [x for x, _, _ in dormers()])  # noqa: B023
+    yield from ui.press("Z", ctrl=True, shift=True)
+    yield from until(lambda: windows() == [-1.5])
+
+    yield from ui.click(*ui.pixel((-6, -6, 1)))  # the house and its roof, without the dormer
+    yield from ui.click(*ui.pixel((-6, 1, 6)), shift=True)
+    yield from ui.press("D", shift=True)
+    yield from ui.type("y20")
+    for redo in (True, False, True, False):
+        expected = [(-1.5, -0.5, 4.2), (-1.5, 19.5, 4.2)][: 1 + redo]
+        yield from until(lambda: dormers() == expected)  # noqa: B023
+        yield from ui.press("Z", ctrl=True, shift=not redo)
+    yield from until(lambda: len(dormers()) == 2)
+    assert settings().problem == ""
+
+
 def stop_a_long_job(ui):
     with ui.context():
         bpy.ops.object.mode_set(mode="OBJECT")
@@ -252,6 +327,7 @@ def session():
     yield from choose_a_preset(ui)
     yield from cancel_the_importer(ui)
     yield from generate_and_edit(ui)
+    yield from fit_dormers(ui)
     yield from stop_a_long_job(ui)
     print("The session is complete")
 

@@ -44,12 +44,12 @@ class Window:
         yield from self.hover(x, y)
         yield from self.press("LEFTMOUSE", **modifiers)
 
-    def type(self, text):
-        names = dict(zip("0123456789", DIGITS))
+    def type(self, text, confirm=True):
+        names = dict(zip("0123456789.", (*DIGITS, "PERIOD")))
         for letter in text:
             self._send(names.get(letter, letter.upper()), "PRESS", unicode=letter)
             self._send(names.get(letter, letter.upper()), "RELEASE")
-        yield from self.press("RET")
+        yield from self.press("RET") if confirm else ()
 
     def pixel(self, point):
         """Where a point of the world is in the window."""

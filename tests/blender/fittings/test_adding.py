@@ -181,3 +181,25 @@ def test_glass_is_see_through_in_cycles_and_in_gltf(tmp_path):
     bpy.ops.render.render(write_still=True)
     reds = np.reshape(bpy.data.images.load(scene.render.filepath).pixels[:][::4], (16, 16))
     assert (reds[7:9, 7:9].mean() > 0.4, reds[7:9, :3].max() < 0.05) == (True, True)
+
+
+def test_a_marker_does_not_run_along_a_curve():
+    bpy.ops.curve.primitive_bezier_circle_add(radius=6)
+    curve, roof = bpy.context.object, m.generate()
+    follower = m.add_plan(m.RECTANGLE)
+    follower.parent = curve
+    m.activate(roof)
+    with pytest.raises(RuntimeError, match="turn off its Path Animation"):
+        f.add("chimney", 2, 1)
+    follower.parent = None
+    assert f.place(f.add("chimney", 2, 1))[:2] == approx((2, 1))
+    assert f.middle(roof, "CHIMNEY") == approx((2, 1))
+
+
+def test_a_script_must_say_which_roof():
+    _, roof = f.house()
+    bpy.context.view_layer.objects.active = None
+    with pytest.raises(RuntimeError, match="No roof is active"):
+        f.dormer()
+    f.dormer(roof=roof.name)
+    assert f.added(roof) == approx(f.DORMER, rel=1e-5)

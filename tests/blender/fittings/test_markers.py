@@ -244,3 +244,30 @@ def test_attach_leaves_the_markers_that_are_still_of_use(capfd):
     assert '"Dormer" does not fit' in capfd.readouterr().out
     assert m.volume(plan) == approx(14 * 10 * 3 + f.ATTIC + f.DORMER)
     assert (refused.roofwright_dormer.version, holder.roofwright_dormer.version) == (2, 0)
+
+
+def test_attach_passes_over_the_markers_of_another_roof(capfd):
+    plan = m.add_plan(f.PLAN, m.moved(f.PLAN, 20))
+    m.edit(plan, lambda x, y, z: x < 15)
+    roof = m.generate(style="GABLE")
+    m.activate(roof)
+    marker = f.dormer()
+    m.activate(plan)
+    m.edit(plan, lambda x, y, z: x > 15)
+    m.attach(replace=True)
+    catch_up()
+    assert "does not fit" not in capfd.readouterr().out
+    assert (marker.roofwright_dormer.refusal, m.volume(roof)) == ("", approx(f.ATTIC + f.DORMER))
+
+
+def test_attach_under_a_mirror_keeps_the_markers_and_says_what_shows(capfd):
+    plan = m.extrude(m.add_plan(f.PLAN))
+    m.edit(plan, lambda x, y, z: x == 0)
+    bpy.ops.mesh.delete(type="FACE")
+    m.activate(plan)
+    plan.modifiers.new("Mirror", "MIRROR")
+    m.generate(style="GABLE")
+    f.dormer(7, 1), f.dormer(-4, 9)
+    bpy.ops.mesh.generate_roof(output="ATTACH", replace=True)
+    assert "of one half on both" in capfd.readouterr().out
+    assert (len(plan.children), m.volume(plan)) == (2, approx(420 + f.ATTIC + f.DORMER))
