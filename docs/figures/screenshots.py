@@ -19,15 +19,15 @@ WIDTH, HEIGHT = 1000, 900
 VIEW, STRIP = (60, 80, WIDTH, 566), (60, 190, 775, 460)
 CROPS = {"sub-panels": (60, 80, WIDTH, 866), "importer": (755, 66, WIDTH, 292)}
 CROPS |= {
-    "inset": (60, 140, WIDTH, 626),
+    "inset": (60, 225, WIDTH, 750),
     "plans": (60, 120, 775, 530),
     "heights": STRIP,
     "presets": (60, 100, 775, 566),
     "skeleton": STRIP,
 }
 # Blender cannot say where a button is. These are places for `Window.sidebar`.
-TAB, GENERATE, GABLE_TOOL, TOOLS = (0.96, 160), (0.45, 48), (0.45, 376), (0.4, 452)
-SUB_PANELS = (0.4, 296), (0.4, 270), (0.4, 244)
+TAB, GENERATE, GABLE_TOOL, TOOLS = (0.96, 160), (0.45, 48), (0.45, 397), (0.4, 580)
+SUB_PANELS = (0.4, 317), (0.4, 291), (0.4, 265)
 L_SHAPE = [(0, 0), (4, 0), (4, 4), (8, 4), (8, 8), (0, 8)]
 NOTCHED = [(0, 0), (8, 0.5), (8.6, 4), (5.5, 4), (6, 8), (3, 8.5), (2.5, 5), (0, 4.5)]
 Steps = Iterator[None]
@@ -207,6 +207,19 @@ def presets(ui: Any) -> Steps:
     yield from shoot(ui, "presets")
 
 
+def dormers(ui: Any) -> Steps:
+    look(ui, (7, 4, 4), 24, 1.2, 0.5)
+    with ui.context():
+        add_plan("House", [(0, 0), (14, 0), (14, 9), (0, 9)], 3)
+        bpy.ops.object.mode_set(mode="OBJECT")
+        bpy.ops.mesh.generate_roof(style="GABLE", overhang=0.4, thickness=0.15, match_walls=True)
+        bpy.ops.object.roof_add_chimney(location=(3, 4.5, 0))
+        bpy.ops.object.roof_add_skylight(location=(12.5, 2, 0))
+        bpy.ops.object.roof_add_dormer(location=(6, 0.8, 0), count=3, spacing=3.5)
+    ui.space.overlay.show_relationship_lines = False
+    yield from shoot(ui, "dormers")
+
+
 def hand_edit(ui: Any) -> Steps:
     look(ui, (5, 3, 3), 22, 1.2, 0.6)
     with ui.context():
@@ -287,6 +300,7 @@ def session() -> Steps:
         plans,
         heights,
         presets,
+        dormers,
         hand_edit,
         error,
         marks_and_panels,

@@ -264,7 +264,7 @@ def fit_dormers(ui):
     yield from ui.hover(*ui.pixel((0, -12, 0)))
     assert (dormers(), windows()) == ([(-1.5, -0.5, 4.2)], [-1.5])
 
-    yield from ui.type("gy0.4", confirm=False)  # it slides up the slope before it is put down
+    yield from ui.type("gyy0.4", confirm=False)  # it slides up the slope before it is put down
     yield from until(lambda: dormers() == [(-1.5, -0.1, 4.6)])
     yield from ui.press("ESC")
     yield from until(lambda: dormers() == [(-1.5, -0.5, 4.2)])

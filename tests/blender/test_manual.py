@@ -23,5 +23,6 @@ def test_the_scripts_make_closed_roofs(page, tmp_path, monkeypatch):
             bpy.data.batch_remove(bpy.data.objects)
             names = {}
         exec(script, names)
-        roofs = [obj for obj in bpy.data.objects if "roof_face_kind" in obj.data.attributes]
+        meshes = (obj for obj in bpy.data.objects if obj.type == "MESH")
+        roofs = [obj for obj in meshes if "roof_face_kind" in obj.data.attributes]
         assert [m.is_closed(roof) for roof in roofs] == [True]
