@@ -15,6 +15,6 @@ class Outcome(NamedTuple):
     """What became of one of the fittings that were given."""
 
     number: int  # its place among them
-    seat: Seat | None  # None if it is not over the roof
+    seat: Seat | None  # None if it is not over the roof, or one of its values is wrong
     refusal: str = ""  # why it is left out, or some of its row
     glazing: float = 0.0  # the area of its glass

@@ -14,13 +14,14 @@ from ..batch import RoofOrError, Roofs
 from ..build import as_engine_error
 from ..errors import ENGINE_FAULTS, FootprintError, with_edges
 from ..fittings.fit import fitted
+from ..fittings.fitting import AnyFitting
 from ..fittings.host import Host
-from ..fittings.rows import Kind
 from ..footprint.outline import read_outline
 from ..gc_pause import collector_paused
 from ..options import OPTIONS
 from ..planar.boxes import box_pairs
 from ..roof.mesh import Roof
+from ..roof.splice import copied
 from ..solid.shells.shell import Shell
 from ..solid.site import Site
 from ..solid.union.assembly import assemble
@@ -35,7 +36,11 @@ from .tiers import find_tiers
 
 @collector_paused()
 def join_roofs(
-    parts: Iterable[Part], *, fittings: Iterable[Kind] = (), floors: bool = False, **options: Any
+    parts: Iterable[Part],
+    *,
+    fittings: Iterable[AnyFitting] = (),
+    floors: bool = False,
+    **options: Any,
 ) -> Roofs:
     """One roof for each building number among the parts. One that fails lands in `errors`.
 
@@ -51,12 +56,11 @@ def join_roofs(
     _check(parts, options)
     numbers = {part.building for part in parts if part.building is not None}
     owned = _by_building(fittings, numbers)
-    join = _shared_join(parts, floors, options) if fittings else _Join(parts, floors, options)
-    results = join.results | {
-        building: fitted(join.host(building), own)
-        for building, own in owned.items()
-        if isinstance(join.results.get(building), Roof)
-    }
+    if fittings:
+        join = _shared_join(parts, floors, options)
+        results = {building: join.fitted(building, owned[building]) for building in join.results}
+    else:
+        results = _Join(parts, floors, options).results
     hidden = FootprintError("no part of the building is open to the sky", "move or delete it")
     unused = FootprintError("no part has this building number", "number them without gaps")
     buildings = range(max(numbers, default=-1) + 1)
@@ -76,10 +80,12 @@ def _check(parts: Sequence[Part], options: Mapping[str, Any]) -> None:
             raise FootprintError(cause, "number the buildings from 0, or give None")
 
 
-def _by_building(fittings: Sequence[Kind], buildings: set[int]) -> dict[int, dict[int, Kind]]:
-    owned: defaultdict[int, dict[int, Kind]] = defaultdict(dict)
+def _by_building(
+    fittings: Sequence[AnyFitting], buildings: set[int]
+) -> defaultdict[int, dict[int, AnyFitting]]:
+    owned: defaultdict[int, dict[int, AnyFitting]] = defaultdict(dict)
     for number, fitting in enumerate(fittings):
-        if not isinstance(fitting, Kind):
+        if not isinstance(fitting, AnyFitting):
             name = type(fitting).__name__
             raise TypeError(f"fitting {number} is a {name}, and not a Dormer, Chimney or Skylight")
         if not (isinstance(fitting.building, int | np.integer) and fitting.building in buildings):
@@ -119,14 +125,18 @@ class _Join:
             if self.owned:
                 self._build()
 
-    def host(self, building: int) -> Host:
+    def fitted(self, building: int, fittings: Mapping[int, AnyFitting]) -> RoofOrError:
+        """Never the roof in `results` itself, which later calls share and a caller may change."""
+        roof = self.results[building]
+        if not isinstance(roof, Roof):
+            return roof
+        if not fittings:
+            return copied(roof)
         if building not in self._hosts:
-            roof, edges = self.results[building], list(self._numbers(building))
-            assert isinstance(roof, Roof)
+            shells, edges = self._near[building], list(self._numbers(building))
             unite = partial(self._united, building, notes=roof.notes)
-            shells = self._near[building]
             self._hosts[building] = Host(roof, self._site, shells, building, edges, unite)
-        return self._hosts[building]
+        return fitted(self._hosts[building], fittings)
 
     def _read(self, number: int, part: Part) -> None:
         first_edge = self.parts[-1].edges.stop if self.parts else 0

@@ -20,36 +20,36 @@ from ..planar.clip import parted
 from ..solid.blocks import Block, Roles
 from ..solid.terrain import Slant
 from .fitting import Dormer
-from .shape import Box, FittingShape, level, raised
+from .shape import Box, FittingShape, level, lowest, raised
 from .spot import Spot
 from .window import window_blocks
 
 WALL = 1 / 12  # of the width or of the height, whichever is less: the thickness of the walls
 SLAB = 1 / 4, 1  # of that: the least and the greatest thickness of the dormer's roof
+COVER = 1 / 8  # of that too: how far under the roof its top lies where it counts as buried
 STEEPEST = 80  # degrees
 SEGMENTS = 8  # of an arch
-COLUMNS, ROWS = 17, 96  # of the places at which it is looked whether the roof has buried it
+COLUMNS, ROWS = 17, 96  # of the grid on which it is compared with the roof
 SLAB_ROLES, WALL_ROLES = Roles("COVERING", "SOFFIT", "FASCIA"), Roles("COVERING", "SOFFIT", "WALL")
 AIR_ROLES = Roles.all("SOFFIT")
+OVERHANG_PAST = "its overhang reaches past the walls", "move it inward, or shorten the overhang"
 
 
 def dormer_shape(dormer: Dormer, spot: Spot) -> FittingShape:
     if not spot.rise:
         raise FootprintError("the roof is flat there", "move it onto a slope")
-    half, overhang, wall = (
-        dormer.width / 2,
-        dormer.overhang,
-        WALL * min(dormer.width, dormer.height),
-    )
-    spot.under(Box(-half - overhang, half + overhang, 0.0, wall))
+    half, overhang = dormer.width / 2, dormer.overhang
+    wall = WALL * min(dormer.width, dormer.height)
+    spot.check_within(Box(-half, half, 0.0, wall))
+    spot.check_within(Box(-half - overhang, half + overhang, 0.0, wall), OVERHANG_PAST)
     slants = _undersides(dormer, spot.rise)
     thickness = min(max(spot.thickness, SLAB[0] * wall), SLAB[1] * wall)
     secant = math.hypot(1, min(slant.steepness for slant in slants))
     lift = thickness * secant if spot.thickness or overhang else 0.0
-    buried = [raised(slant, lift + wall / 8) for slant in slants]
-    walls = Box(-half, half, 0.0, _depth(buried, half + overhang, 3 * wall, spot))
+    tops = tuple(raised(slant, lift + COVER * wall) for slant in slants)
+    walls = Box(-half, half, 0.0, _depth(tops, half + overhang, 3 * wall, spot))
     eaves = walls.widened(overhang)._replace(back=walls.back)
-    spot.under(eaves._replace(front=0.0))
+    spot.check_within(eaves._replace(front=0.0))
     blocks = [Block("FITTING", r, None, s, WALL_ROLES) for s, r in _patches(slants, walls)]
     if lift:
         slabs = _patches(slants, eaves)
@@ -61,7 +61,7 @@ def dormer_shape(dormer: Dormer, spot: Spot) -> FittingShape:
         blocks += _eave_gap(half, spot)
     top = min(dormer.height, *(slant.height((0.0, -overhang / 2)) for slant in slants))
     window, glazing = window_blocks(dormer, spot, wall, top)
-    return FittingShape("dormer", (*blocks, *window), eaves, glazing)
+    return FittingShape("dormer", (*blocks, *window), eaves, glazing, tops)
 
 
 def _undersides(dormer: Dormer, rise: float) -> list[Slant]:
@@ -98,13 +98,13 @@ def _patches(slants: list[Slant], box: Box) -> list[tuple[Slant, tuple[tuple[flo
     return patches
 
 
-def _depth(tops: list[Slant], half: float, least: float, spot: Spot) -> float:
+def _depth(tops: tuple[Slant, ...], half: float, least: float, spot: Spot) -> float:
     """How far back the roof is above the dormer across all its width, without a ridge between."""
     xs = np.linspace(-half, half, COLUMNS)
 
     def first_buried(depths: Floats) -> float | None:
-        heights = spot.heights(xs + 1j * depths[:, None])
-        own = np.min([dx * xs + dy * depths[:, None] + z0 for dx, dy, z0, _ in tops], axis=0)
+        places = xs + 1j * depths[:, None]
+        heights, own = spot.heights(places), lowest(tops, places)
         climbs = np.diff(heights[:, COLUMNS // 2], prepend=0.0) > -spot.host.clearance
         is_buried = (heights > own - spot.host.clearance).all(axis=1)
         found = depths[is_buried & np.logical_and.accumulate(climbs)]
@@ -116,13 +116,15 @@ def _depth(tops: list[Slant], half: float, least: float, spot: Spot) -> float:
     furthest = abs(spot.host.surface.table.tails - spot.point).max()
     if depth := depth or first_buried(np.geomspace(least, furthest, ROWS)):
         return depth
-    remedy = "make it smaller, or move it down the slope" if meetings else "lower its pitch"
+    remedy = "make it smaller, or move it down the slope"
+    if any(top.steepness for top in tops):
+        remedy = f"lower its pitch, {remedy}" if meetings else "lower its pitch"
     raise FootprintError("it does not meet the roof behind it", remedy)
 
 
 def _eave_gap(half: float, spot: Spot) -> list[Block]:
     """Air in place of the eave in front of it."""
-    places, heights = spot.slope()
+    places, heights = spot.slopes([spot.face])
     if (reach := -places.imag.min()) < spot.host.clearance:
         return []
     # With room to spare, for an overhang that is curved or has a fascia.

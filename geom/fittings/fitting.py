@@ -3,10 +3,12 @@
 Blender imports this when it starts, so it must not import numpy.
 """
 
-from dataclasses import KW_ONLY, dataclass
+import math
+from dataclasses import KW_ONLY, dataclass, replace
 
 from ..choices import Choice
-from ..option_row import row
+from ..errors import FootprintError
+from ..option_row import row, rows_of
 
 # Files hold each choice by its place in its table: add new ones at the end.
 DORMER_STYLES = {
@@ -61,7 +63,7 @@ class Dormer(Fitting):
 
 @dataclass(frozen=True, kw_only=True)
 class Chimney(Fitting):
-    """An upright stack with a cap."""
+    """An upright shaft with a cap."""
 
     width: float = row(0.9, "LENGTH", "Width", "Along the eave", soft_max=3)
     depth: float = row(0.6, "LENGTH", "Depth", "At right angles to the eave", soft_max=3)
@@ -76,3 +78,20 @@ class Skylight(Fitting):
     width: float = row(0.8, "LENGTH", "Width", "Along the eave", soft_max=3)
     length: float = row(1.2, "LENGTH", "Length", "Up the slope", soft_max=3)
 # fmt: on
+
+
+AnyFitting = Dormer | Chimney | Skylight
+
+
+def checked(fitting: AnyFitting) -> AnyFitting:
+    """With its values as the engine takes them, or a `FootprintError`."""
+    location = fitting.location
+    try:
+        x, y = map(float, () if isinstance(location, str | bytes) else location[:2])
+    except (TypeError, ValueError, OverflowError, KeyError, IndexError):
+        x = y = math.nan
+    if not (math.isfinite(x) and math.isfinite(y)):
+        raise FootprintError(f"location is {location!r}", "give two finite numbers")
+    given = ((name, option, getattr(fitting, name)) for name, option in rows_of(fitting).items())
+    values = {n: option.default if v is None else option.read(n, v) for n, option, v in given}
+    return replace(fitting, location=(x, y), **values)

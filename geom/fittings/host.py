@@ -9,7 +9,7 @@ from ..planar.headings import along, unit
 from ..roof.mesh import Roof
 from ..solid.shells.shell import Shell
 from ..solid.site import Site
-from ..tolerances import REACH, SMALLEST
+from ..tolerances import FLUSH, REACH, SMALLEST
 from .surface import RingTable, RoofSurface
 
 
@@ -67,13 +67,23 @@ class Host:
                 found |= table.windings(points).sum(axis=-1) > 0
         return found
 
-    def nearest_wall(self, point: complex) -> tuple[complex, complex]:
-        """Its point that is nearest to this one, and the direction in from there."""
+    def floor(self, shell: Shell) -> float:
+        """A height just under its wall tops."""
+        return shell.level * self.site.unit - self.clearance
+
+    def nearest_wall(self, point: complex, uphill: complex = 0) -> tuple[complex, complex]:
+        """Its point that is nearest to this one, and the direction in from there.
+
+        Walls from which `uphill` leads straight in come first. Of two that coincide, the higher.
+        """
         steps = self._heads - self._tails
         shares = (along(point - self._tails, steps) / along(steps, steps)).clip(0, 1)
-        places = self._tails + steps * shares
-        wall = abs(places - point).argmin()
-        return complex(places[wall]), complex(1j * unit(steps[wall]))
+        places, inwards = self._tails + steps * shares, 1j * unit(steps)
+        distances = abs(places - point)
+        if (is_eave := (abs(inwards - uphill) < FLUSH) & (shares > 0) & (shares < 1)).any():
+            distances[~is_eave] = np.inf
+        wall = (distances <= distances.min() + self.reach).argmax()
+        return complex(places[wall]), complex(inwards[wall])
 
     def _restored(self, points: Floats) -> Complexes:
         return np.asarray((points * self.site.unit + self.site.origin) @ (1, 1j))

@@ -1,10 +1,11 @@
 """`FittingShape`: a fitting as blocks. From its seat, x runs along the eave and y uphill."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.dtypes import Complexes
+from ..arrays.dtypes import Complexes, Floats
 from ..planar.predicates import Point
 from ..solid.blocks import Block
 from ..solid.terrain import Slant
@@ -40,14 +41,22 @@ class Box(NamedTuple):
 
 
 class FittingShape(NamedTuple):
-    name: str  # of its kind, for messages
+    name: str  # for messages
     blocks: tuple[Block, ...]
     box: Box  # round all that is solid
     glazing: float = 0.0  # the area of its glass
+    tops: tuple[Slant, ...] = ()  # it lies under all of these; empty if none of it is buried
 
 
 def level(height: float) -> Slant:
     return Slant(0.0, 0.0, height)
+
+
+def lowest(slants: Sequence[Slant], places: Complexes) -> Floats:
+    """The least of their heights at each place."""
+    return np.asarray(
+        np.min([dx * places.real + dy * places.imag + z0 for dx, dy, z0, _ in slants], axis=0)
+    )
 
 
 def raised(slant: Slant, height: float) -> Slant:

@@ -33,8 +33,8 @@ class RoofSurface:
 
     def __init__(self, roof: Roof) -> None:
         survey = Survey([roof])
-        self.roof, self.kinds = roof, survey.face_kinds
-        self.is_top = (self.kinds == FaceKind.SLOPE) | (self.kinds == FaceKind.FLAT)
+        self.roof, kinds = roof, survey.face_kinds
+        self.is_top = (kinds == FaceKind.SLOPE) | (kinds == FaceKind.FLAT)
         corners = roof.vertices[survey.corner_vertices]
         self.table = RingTable(corners[:, 0] + 1j * corners[:, 1], survey.face_sizes)
         self.corner_heights = corners[:, 2]
@@ -47,6 +47,11 @@ class RoofSurface:
         """For each point and face; NaN where the face is not over the point."""
         rises = along(points[..., None] - self._anchors, self.gradients)
         return np.where(self.table.windings(points) != 0, self._bases + rises, np.nan)
+
+    def top_heights(self, points: Complexes, floor: float = -np.inf) -> Floats:
+        """As `heights`, for the faces that look up and are above `floor` there."""
+        heights = self.heights(points)
+        return np.where(self.is_top & (heights > floor), heights, np.nan)
 
 
 def meets(box: Box, tails: Complexes, heads: Complexes) -> bool:

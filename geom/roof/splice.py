@@ -1,4 +1,4 @@
-"""Put roofs together, and exchange their faces, keeping what is known of each face and edge."""
+"""Copy roofs, merge them and exchange their faces, keeping what is known of each face and edge."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,7 +9,18 @@ import numpy as np
 from ..arrays.ragged import firsts
 from .mesh import Roof
 
-LISTS = "_fascias", "_uprights", "_contacts"  # the fields that list faces
+FACE_LISTS = "_fascias", "_uprights", "_contacts"  # the fields that list faces
+
+
+def copied(roof: Roof) -> Roof:
+    """It shares nothing with the original that can be changed."""
+    return replace(
+        roof,
+        vertices=roof.vertices.copy(),
+        faces=list(roof.faces),
+        face_edges=roof.face_edges.copy(),
+        corner_vertices=roof.corner_vertices.copy(),
+    )
 
 
 def merged(roofs: Sequence[Roof]) -> Roof:
@@ -17,7 +28,9 @@ def merged(roofs: Sequence[Roof]) -> Roof:
     faces = firsts(np.array([len(roof.faces) for roof in roofs])).tolist()
     vertices = firsts(np.array([len(roof.vertices) for roof in roofs])).tolist()
     by_face, by_vertex = list(zip(faces, roofs)), list(zip(vertices, roofs))
-    lists = {name: tuple(n + f for n, r in by_face for f in getattr(r, name)) for name in LISTS}
+    lists = {
+        name: tuple(n + f for n, r in by_face for f in getattr(r, name)) for name in FACE_LISTS
+    }
     return replace(
         roofs[0],
         vertices=np.concatenate([roof.vertices for roof in roofs]),
@@ -49,5 +62,5 @@ def exchanged(roof: Roof, polygons: Mapping[int, Sequence[Sequence[int]]]) -> Ro
         corner_vertices=numbers[roof.corner_vertices],
         _joints=tuple((index[a], index[b], kind) for a, b, kind in roof._joints),
         _kinds=tuple((row, kinds[source]) for row, source in enumerate(sources) if source in kinds),
-        **{name: among(set(getattr(roof, name))) for name in LISTS},  # type: ignore[arg-type]
+        **{name: among(set(getattr(roof, name))) for name in FACE_LISTS},  # type: ignore[arg-type]
     )

@@ -29,6 +29,7 @@ from roofwright.geom.fittings import fit
 from roofwright.geom.fittings.fitting import DORMER_STYLES
 
 HOUSE = Part(box(0, 14, 0, 10), 3)  # at 45°, its south slope is 3 + y high
+LEAN_TO = Part(box(2, 12, -4, 0), 2.5, {"style": "SHED", "pitch": 30})
 TRIM = {"overhang": 0.4, "thickness": 0.15}
 DORMER = Dormer((7, 1), width=2, height=1.2, overhang=0)
 ROOT_2, ROOT_3 = math.sqrt(2), math.sqrt(3)
@@ -131,6 +132,58 @@ def test_a_chimney_ends_above_the_ridge(point):
     assert {FaceKind.CHIMNEY, FaceKind.COPING} < set(roof.face_kinds)
 
 
+@pytest.mark.parametrize("angle", [0, 0.74, 1.48, 4.07])
+@pytest.mark.parametrize("y", [-0.3, -0.1, 0.1])
+@pytest.mark.parametrize("style", ["SHED", "FLAT"])
+def test_a_dormer_stands_flush_on_the_wall_above_a_lower_roof(style, y, angle):
+    def turned(*points):
+        return [(z.real, z.imag) for z in (complex(*p) * np.exp(1j * angle) for p in points)]
+
+    lower = Part([turned(*LEAN_TO.rings[0])], 2.5, {"style": style, "pitch": 30})
+    location, on_wall = turned((7, y), (7, 0))
+    roof = roof_with(Dormer(location), parts=[Part([turned(*HOUSE.rings[0])], 5.6), lower], **TRIM)
+    assert refusals(roof) == [""]
+    assert roof.fittings[0].seat.point == approx((*on_wall, 5.6 + 0.15 * ROOT_2), abs=1e-4)
+
+
+def test_under_a_higher_eave_a_skylight_lies_in_the_lean_to_and_a_chimney_goes_on_up():
+    given = Skylight((4, -0.35), length=0.5), Chimney((10, -0.5))
+    roof = roof_with(*given, parts=[replace(HOUSE, level=5.6), LEAN_TO], **TRIM)
+    assert refusals(roof) == ["", ""]
+    assert roof.fittings[0].seat.rise == approx(1 / ROOT_3)
+    assert heights(roof, (10, -0.5)) == [round(5.6 + 5 + 0.15 * ROOT_2 + 0.6, 2)]
+    assert fittings.faults(roof) == []
+
+
+@pytest.mark.parametrize("attached", [False, True])
+@pytest.mark.parametrize(
+    "second, cause",
+    [
+        (Dormer((1, 3.6)), ""),  # round the hip
+        (Chimney((4.55, 3), width=0.5, depth=0.5), ""),  # beside its valley
+        (Skylight((4.55, 3), width=0.5, length=0.5), ""),
+        (Chimney((4, 2.6), width=0.5, depth=0.5), "it overlaps a dormer"),  # on its valley
+    ],
+)
+def test_what_is_buried_of_a_dormer_is_in_nobodys_way(second, cause, attached):
+    options = {"style": "HIP", "attached": attached, "floors": True, **TRIM}
+    roof = roof_with(Dormer((3.6, 1)), second, **options)
+    assert refusals(roof) == ["", cause]
+    assert fittings.faults(roof) == []
+
+
+@pytest.mark.parametrize(
+    "fitting, remedy",
+    [
+        (Dormer((7, 1), count=2, spacing=1), "widen the spacing"),
+        (Dormer((7, 1), width=6), "lower its pitch, make it smaller, or move it down the slope"),
+        (Dormer((7, 4), style="FLAT"), "make it smaller, or move it down the slope"),
+    ],
+)
+def test_a_refusal_names_what_helps(fitting, remedy):
+    assert roof_with(fitting).fittings[0].refusal.endswith(f"; {remedy}")
+
+
 def test_a_skylight_is_a_pane_over_an_opening():
     roof = roof_with(Skylight((4, 2)), **TRIM)
     low, high = layers(roof, (4.01, 2))
@@ -160,6 +213,9 @@ def test_a_row_is_even_and_loses_only_those_that_do_not_fit():
         (Dormer((3, 4)), "it does not meet the roof behind it"),
         (Dormer((3, 1), style="SHED", pitch=50), "it does not meet the roof behind it"),
         (Dormer((0.5, 1)), "it reaches past the walls"),
+        (Dormer((0.8, 1)), "its overhang reaches past the walls"),
+        (Dormer("31"), "location is '31'"),
+        (Chimney((3, 2), height=1e300), "it is too high beside the building"),
         (Dormer((8.5, 1)), "it overlaps a dormer"),
         (Dormer((3, 1), width=1e-4), "it is too small beside the building"),
         (Dormer((3, 1), pitch=90), "its pitch is 90°"),
@@ -216,6 +272,12 @@ def test_what_is_remembered_does_not_depend_on_what_the_caller_changes():
     first.vertices[:], rings[:] = 0, 2 * rings
     assert heights(roof_with(DORMER, parts=[Part(rings, 3)]), (7, 9)) == [12]
     assert (roof_with(DORMER, parts=[Part(rings / 2, 3)]).vertices == expected).all()
+
+
+def test_a_building_without_fittings_is_not_shared_between_calls():
+    parts = [HOUSE, Part(box(20, 28, 0, 10), 3, building=1)]
+    join_roofs(parts, fittings=[DORMER])[1].vertices[:] = 0
+    assert heights(join_roofs(parts, fittings=[DORMER])[1], (24, 5)) == [7]
 
 
 def test_a_roof_with_fittings_pickles():
