@@ -1,14 +1,13 @@
-"""Cross the main ridge with a second one, which ends in a gable on either eave.
+"""Cross the main ridge with a second one, which ends in a gable (=) on either eave.
 
-In a long wall a stretch becomes the gable (=), and cross slopes rise from its ends. A short wall
-becomes one as a whole. It then meets another gable at each corner, and no wall is left for a slope
-to rise from. So the body gets a short wing on each of those gables, which the outline cuts off.
+The body gets a short wing there, whose flanks give the slopes, and the outline cuts it off. A short
+wall becomes a gable as a whole. It then meets another at each corner, so those get wings too.
 
-                             .=====.
-   .----=====----.        .--'     '--.
-   ‖             ‖        ‖           ‖
-   '----=====----'        '--.     .--'
-                             '====='
+        .=====.              .=====.
+   .----'     '----.      .--'     '--.
+   ‖               ‖      ‖           ‖
+   '----.     .----'      '--.     .--'
+        '====='              '====='
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,7 +15,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..planar.headings import along, outward
-from .ridge import FACING, BodyWall, Ridge
+from .ridge import FACING, BodyWall, MainRidge
 
 # These are shares of the main slope's run.
 STUB = 1 / 4  # the least eave that is left on either side of a cross gable
@@ -39,7 +38,7 @@ def has_crossing_wings(loops: list[list[BodyWall]], gables: Sequence[bool]) -> b
 
 
 def crossed_loop(
-    loop: list[BodyWall], ridge: Ridge, eaves: Sequence[BodyWall], weights: Sequence[float]
+    loop: list[BodyWall], ridge: MainRidge, eaves: Sequence[BodyWall], weights: Sequence[float]
 ) -> Iterator[NewWall]:
     """The loop with a gable in each of `eaves`, which are under the ridge, that has room."""
     count = len(loop)
@@ -65,7 +64,7 @@ def crossed_loop(
             yield NewWall(head, after.edge)
         else:
             yield NewWall(wall.tail, wall.edge)
-            yield from _gable_in(wall, ridge) if wall in eaves else ()
+            yield from _wing_on(wall, ridge, length) if wall in eaves else ()
 
 
 def _is_end(loop: list[BodyWall], i: int) -> bool:
@@ -74,10 +73,13 @@ def _is_end(loop: list[BodyWall], i: int) -> bool:
     return bool(min(outward(before, wall), outward(wall, after)) > FACING)
 
 
-def _gable_in(wall: BodyWall, ridge: Ridge) -> Iterator[NewWall]:
+def _wing_on(wall: BodyWall, ridge: MainRidge, length: float) -> Iterator[NewWall]:
     """Under the middle of the ridge, and as high if the wall is long enough."""
     run, middle = ridge.run(wall), along(ridge.middle - wall.tail, wall.heading)
     half = min(run, min(middle, wall.length - middle) - STUB * run)
     if half >= NARROWEST * run:
-        yield NewWall(wall.tail + wall.heading * (middle - half), wall.edge, 0.0)
-        yield NewWall(wall.tail + wall.heading * (middle + half), wall.edge)
+        tail, head = (wall.tail + wall.heading * (middle + way * half) for way in (-1, 1))
+        yield NewWall(tail, wall.edge)
+        yield NewWall(tail + wall.facing * length, wall.edge, 0.0)
+        yield NewWall(head + wall.facing * length, wall.edge)
+        yield NewWall(head, wall.edge)

@@ -19,6 +19,7 @@ from .gables.finder import NO_GABLE
 from .pyramid import apex_distances
 from .ridge import body_walls, main_ridge
 from .saltbox import NO_FRONT, Front, find_front
+from .side_hip import ONLY_END
 
 MANSARD_BREAK = 0.55  # of the roof's half-width
 MANSARD_WEIGHT = 1 / math.tan(math.radians(70))  # of the lower slope
@@ -54,7 +55,7 @@ class Designer:
                 kind = self.style.one_end if edge in body.one_end else self.style.ends
                 self.kinds[edge] = self.kinds[edge] or kind
             if set(self.kinds) <= {None, "HIP"}:
-                self.notes += (NO_GABLE,)
+                self.notes += (ONLY_END if body.one_end else NO_GABLE,)
         pairs = zip(marks.weights, self.kinds)
         self.weights = [weight if kind in (None, "HIP") else 0.0 for weight, kind in pairs]
         self.front = self._front(options.direction) if options.style == "SALTBOX" else Front()

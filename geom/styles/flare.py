@@ -11,14 +11,14 @@ from typing import NamedTuple
 from ..footprint.pitches import Profile
 
 
-class Stage(NamedTuple):
+class FlareStage(NamedTuple):
     start: float
     straight: float  # the height at which it would start without the flare
     factor: float  # on the weights
 
 
 class Flare(NamedTuple):
-    stages: tuple[Stage, ...] = (Stage(0.0, 0.0, 1.0),)
+    stages: tuple[FlareStage, ...] = (FlareStage(0.0, 0.0, 1.0),)
 
     @classmethod
     def of(cls, weight: float, flattest: float, height: float, faces: int) -> "Flare":
@@ -28,10 +28,10 @@ class Flare(NamedTuple):
         length = height * weight / sum(map(math.cos, pitches))
         stages, start, straight = [], 0.0, 0.0
         for pitch in pitches:
-            stages.append(Stage(start, straight, 1 / math.tan(pitch) / weight))
+            stages.append(FlareStage(start, straight, 1 / math.tan(pitch) / weight))
             start += length * math.sin(pitch)
             straight += length * math.cos(pitch) / weight
-        return cls((*stages, Stage(start, straight, 1.0)))
+        return cls((*stages, FlareStage(start, straight, 1.0)))
 
     def lowered(self, height: float) -> float:
         """Where a height of the straight roof comes to lie."""

@@ -34,7 +34,7 @@ class BodyWall(NamedTuple):
         return self.heading * -1j
 
 
-class Ridge(NamedTuple):
+class MainRidge(NamedTuple):
     middle: complex
     height: float  # in the middle
     walls: tuple[BodyWall, BodyWall]
@@ -67,7 +67,7 @@ def heading_of(direction: float) -> complex:
 
 def main_ridge(
     draft: Roof, loops: list[list[BodyWall]], weights: Sequence[float], direction: float | None
-) -> Ridge | None:
+) -> MainRidge | None:
     """The one with the most roof under it. One whose slopes fall in `direction` comes first."""
     sloping = {e: wall for loop in loops for wall in loop for e in wall.edges if weights[e]}
     wall_at = {
@@ -86,6 +86,6 @@ def main_ridge(
             if size := abs(end - start) * height:
                 is_asked = abs(along(wall.facing, fall)) > FACING
                 eastward = round(abs(unit(end - start).real), 4)  # decides between equal wings
-                ridge = Ridge((start + end) / 2, height, (wall, other))
+                ridge = MainRidge((start + end) / 2, height, (wall, other))
                 ridges.append(((is_asked, rounded(size), eastward), ridge))
     return max(ridges, key=lambda pair: pair[0])[1] if ridges else None

@@ -10,7 +10,7 @@
 from typing import NamedTuple
 
 from ..planar.headings import along, rounded
-from .ridge import FACING, BodyWall, Ridge, heading_of
+from .ridge import FACING, BodyWall, MainRidge, heading_of
 
 FRONT = 2 / 3  # of the plain roof's height: this puts the ridge a third of the way back
 
@@ -22,7 +22,7 @@ class Front(NamedTuple):
     height: float = 0.0  # to which they are carried up, unless that is given
 
 
-def find_front(loops: list[list[BodyWall]], ridge: Ridge, direction: float | None) -> Front:
+def find_front(loops: list[list[BodyWall]], ridge: MainRidge, direction: float | None) -> Front:
     """The walls that face away from the long slope, and the sides of what stands out from them.
 
     The long slope falls in `direction`. Without one it falls to the shorter of the ridge's walls,

@@ -8,17 +8,18 @@ from ..planar.headings import along, rounded, unit
 from .ridge import FACING, BodyWall, heading_of
 
 NO_FREE_END = "No wing has a free end, so there is no side hip"
+ONLY_END = "The only end of a wing is hipped, so the roof has no gable"
 NOT_FACING = "No free end faces that way, so another is hipped"
 
 
-class End(NamedTuple):
+class HippedEnd(NamedTuple):
     edges: list[int]
     is_facing: bool  # the direction that is asked for, if any is
 
 
 def hipped_end(
     loops: list[list[BodyWall]], free: Container[int], direction: float | None
-) -> End | None:
+) -> HippedEnd | None:
     """The widest that faces `direction`, and of equal ones the one to the east or the north.
 
     `free` holds the edges of the ends that are not marked as gables.
@@ -38,4 +39,4 @@ def hipped_end(
         return is_asked, rounded(abs(span)), round(facing.real, 4), facing.imag
 
     end = max(ends, key=merit)
-    return End([edge for wall in end for edge in wall.edges], merit(end)[0])
+    return HippedEnd([edge for wall in end for edge in wall.edges], merit(end)[0])

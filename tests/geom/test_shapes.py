@@ -1,4 +1,4 @@
-"""Saltbox, side hip, cross gable, butterfly and sawtooth, against roofs worked out by hand."""
+"""Saltbox, side hip, cross gable, butterfly and sawtooth, against roofs worked out from slopes."""
 
 import math
 import random
@@ -121,6 +121,16 @@ def test_a_cross_gable_has_its_rake(length):
     assert heights(roof, (middle, -0.49), (middle, -0.51), (-0.49, 3)) == [3, None, 3]
 
 
+def test_a_cross_gable_stands_on_walls_that_are_carried_up():
+    roof = build_roof([RECTANGLE], style="CROSS_GABLE", eave_heights=1)
+    assert volume(roof) == approx(32 + 32 + 16 - 32 / 3)
+
+
+def test_the_eaves_beside_a_cross_gable_keep_their_overhang():
+    roof = build_roof([RECTANGLE], style="CROSS_GABLE", overhang=0.5, rake_overhang=0)
+    assert heights(roof, (1, -0.49), (4, -0.49), (-0.01, 2)) == [-0.49, 2, None]
+
+
 def test_wings_that_cross_are_a_cross_gable_already():
     roof = build_roof([T_PLAN], style="CROSS_GABLE")
     assert (peaks(roof), roof.notes) == (peaks(build_roof([T_PLAN], style="GABLE")), ())
@@ -190,6 +200,7 @@ def test_no_strip_of_one_tooth_hangs_beside_the_next():
         (ROUND, {"style": "SALTBOX"}, "no saltbox"),
         (ROUND, {"style": "CROSS_GABLE"}, "no cross gable"),
         (COURTYARD, {"style": "SIDE_HIP"}, "no gable"),
+        ([[(0, 0), (9, 0), (12, 2), (9, 4), (0, 4)]], {"style": "SIDE_HIP"}, "only end"),
         ([RECTANGLE], {"style": "SIDE_HIP", "pitch": [45, 90] * 2}, "no side hip"),
         ([RECTANGLE], {"style": "SIDE_HIP", "direction": 0, "pitch": [45, 90, 45, 45]}, "another"),
     ],

@@ -35,26 +35,25 @@ def pockets_of(
         for loop in boundary:
             overlay.add_ring([corner.point for corner in loop], label)
     borders, points = overlay.borders(), overlay.points
-    lines = [*walls, *straight]
-    along = set[tuple[int, int]]()  # one of the lines, and the edge of a body's wall in its place
+    lines, along = [*walls, *straight], {}  # for each of the lines, the body's wall in its place
     kept, sides = set(), defaultdict(list)
     for tail, head, left, right, passes, rings in borders:
         segments = sorted(segment for segment, _ in passes)
         if segments[-1] >= len(walls):
-            along.update((segment, lines[segments[-1]].edge) for segment in segments)
+            along.update(dict.fromkeys(segments, lines[segments[-1]]))
         for ring, cover, ends in zip(rings, (left, right), ((tail, head), (head, tail))):
             if PLAN in cover:
                 kept.add(ring)
             elif BODY in cover:
                 sides[ring].append((points[ends[0]], points[ends[1]], segments[0]))
-    # A wall that the body divides gets the widest overhang of its parts.
-    widths = dict(sorted((segment, overhangs[edge]) for segment, edge in along))
-    edges = {walls[n].edge for n, edge in along if n < len(walls) and edge in carried}
+    widths = {segment: overhangs[wall.edge] for segment, wall in along.items()}
+    edges = {walls[n].edge for n, wall in along.items() if n < len(walls) and wall.edge in carried}
     for ring, pocket in sides.items():
         mouths = [lines[segment] for _, _, segment in pocket if segment >= len(walls)]
         for segment in (segment for _, _, segment in pocket if segment < len(walls)):
             edges.add(lines[segment].edge)
-            widths[segment] = overhangs[_nearest(lines[segment], mouths).edge] if mouths else 0.0
+            width = overhangs[_nearest(lines[segment], mouths).edge] if mouths else 0.0
+            widths[segment] = max(width, widths.get(segment, 0.0))  # it may be an eave beside it
         least = min((overhangs[mouth.edge] for mouth in mouths), default=0.0)
         doubled = sum(turn(pocket[0][0], a, b) for a, b, _ in pocket)
         depth = doubled / sum(math.dist(a, b) for a, b, _ in pocket)
