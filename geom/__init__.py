@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 __all__ = [
     "Chimney",
+    "DetailMesh",
+    "Details",
     "Dormer",
     "EdgeKind",
     "EngineError",
@@ -23,6 +25,7 @@ __all__ = [
     "Slabs",
     "build_roof",
     "build_roofs",
+    "dress_roof",
     "join_roofs",
     "motorcycle_graph",
     "straight_skeleton",
@@ -33,6 +36,8 @@ if TYPE_CHECKING:
     from .build import build_roof
     from .building.join import join_roofs
     from .building.part import Part
+    from .details.dress import dress_roof
+    from .details.result import DetailMesh, Details
     from .envelope.slabs import Slabs
     from .errors import EngineError, FootprintError
     from .fittings.fitting import Chimney, Dormer, Skylight
@@ -51,6 +56,7 @@ else:
             "motorcycles.graph",
             "skeleton",
             "survey",
+            "details.dress",
         )
         for module in () if name.startswith("__") else modules:
             found = vars(import_module(f".{module}", __name__))

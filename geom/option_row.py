@@ -9,7 +9,7 @@ from .choices import Choice, Style
 from .errors import FootprintError
 from .tolerances import FLATTEST
 
-Type = Literal["LENGTH", "PITCH", "ANGLE", "CHOICE", "SWITCH", "COUNT"]
+Type = Literal["LENGTH", "PITCH", "ANGLE", "CHOICE", "SWITCH", "COUNT", "SHARE"]
 Group = Literal["TOP", "SLOPES", "TRIM", "HEIGHTS", "PLAN", "ADVANCED"]
 
 PITCHES = "above 0 and up to 90 degrees"
@@ -47,6 +47,8 @@ class Row:
             return read_pitch(value, name)
         if self.type == "COUNT":
             return read_count(value, name)
+        if self.type == "SHARE" and not 0 <= (value := _number(value)) <= 1:
+            raise FootprintError(f"{name} is {value:g}", "give a number from 0 to 1")
         if self.type == "CHOICE":
             return read_choice(value, name, self.choices)
         if self.type == "ANGLE" and not math.isfinite(value := _number(value)):

@@ -24,6 +24,16 @@ def box_pairs(lows: Floats, highs: Floats) -> tuple[Indices, Indices]:
     return a[meet], b[meet]
 
 
+def box_pairs_between(
+    lows: Floats, highs: Floats, other_lows: Floats, other_highs: Floats
+) -> tuple[Indices, Indices]:
+    """Each box of the first set with each of the second that it meets."""
+    pairs = box_pairs(np.r_[lows, other_lows], np.r_[highs, other_highs])
+    first, second = np.sort(pairs, axis=0)
+    is_between = (first < len(lows)) & (second >= len(lows))
+    return first[is_between], second[is_between] - len(lows)
+
+
 def widths(areas: Any, perimeters: Any) -> Any:
     """Of the rectangles with these areas and perimeters: for an L or a ring, that of its wings."""
     return (perimeters - np.sqrt(np.maximum(perimeters**2 - 16 * areas, 0))) / 4

@@ -1,0 +1,75 @@
+"""Cut what lies on a panel to the panel's shape."""
+
+import numpy as np
+
+from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.ragged import firsts, maxima, minima, neighbours, owners, ranges
+from ..arrays.vectors import dot, unit
+from .facets import WELD, Facets
+from .trapezoids import Trapezoids
+
+BEDDING = -9  # the group of the facets that close a cut
+
+
+def cut(
+    facets: Facets,
+    rows: Indices,
+    trapezoids: Trapezoids,
+    bounds: tuple[Floats, Flags],
+    is_bedded: bool = True,
+) -> Facets:
+    """Each facet to the trapezoid in `rows`, within its `planes`.
+
+    If `is_bedded`, a cut that is open to view is closed down to the panel, as with mortar.
+    """
+    for planes in bounds[0]:
+        heights = _heights(facets, planes[rows])
+        if heights.min(initial=0.0) < 0:
+            facets, kept = facets.clipped(heights)
+            rows = rows[kept]
+    if not is_bedded:
+        return facets
+    panels, own = trapezoids.fabric.panels, trapezoids.owners[rows]
+    is_upper = dot(facets.normals(), panels.normals[own]) > 0.1
+    upper, rows = facets.only(np.flatnonzero(is_upper)), rows[is_upper]
+    faces, after, parts = owners(upper.sizes), neighbours(upper.sizes)[1], [facets]
+    for planes, is_open in zip(*bounds):
+        is_on = (abs(_heights(upper, planes[rows])) < WELD) & is_open[rows[faces]]
+        tails = np.flatnonzero(is_on & is_on[after])
+        across, panel = planes[rows[faces[tails]], :3], trapezoids.owners[rows[faces[tails]]]
+        normals = panels.normals[panel]
+        down = unit(across * dot(across, normals)[:, None] - normals)
+        ends = [upper.corners[after[tails]], upper.corners[tails]]
+        for end in ends[::-1]:
+            drops = (panels.offsets[panel] - dot(end[:, :3], normals)) / dot(down, normals)
+            ends.append(np.c_[end[:, :3] + down * drops.clip(0)[:, None], end[:, 3:]])
+        corners, face = np.stack(ends, axis=1).reshape(-1, ends[0].shape[1]), faces[tails]
+        groups = np.full(len(tails), BEDDING - len(parts))
+        parts.append(Facets(corners, 0 * face + 4, upper.items[face], groups, upper.slots[face]))
+    return Facets.chained(parts)
+
+
+def cut_to_panels(
+    facets: Facets,
+    panels: Indices,
+    trapezoids: Trapezoids,
+    bounds: tuple[Floats, Flags],
+    is_bedded: bool = True,
+) -> Facets:
+    """`panels` are by item."""
+    facets = facets.only(facets.items.argsort(kind="stable"))
+    items, count = facets.items.repeat(facets.sizes), len(panels)
+    places = dot(facets.corners[:, :3], trapezoids.fabric.panels.levels[panels[items]])
+    lefts, rights = minima(items, places, count), maxima(items, places, count)
+    items, rows = trapezoids.of_panels(panels)
+    left, right = trapezoids.reaches[:, rows]
+    is_near = (rights[items] > left) & (lefts[items] < right)
+    counts = np.bincount(facets.items, minlength=count)
+    starts, counts = firsts(counts)[items[is_near]], counts[items[is_near]]
+    rows = rows[is_near].repeat(counts)
+    return cut(facets.only(ranges(starts, counts)), rows, trapezoids, bounds, is_bedded)
+
+
+def _heights(facets: Facets, planes: Floats) -> Floats:
+    planes = planes.repeat(facets.sizes, axis=0)
+    return np.asarray(dot(facets.corners[:, :3], planes[:, :3]) - planes[:, 3])

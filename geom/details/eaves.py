@@ -1,0 +1,65 @@
+"""`EaveTable`: the eaves, and the wall behind each."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays.dtypes import Floats, Indices
+from ..arrays.ragged import first_largest
+from ..arrays.vectors import dot, unit
+from ..planar.boxes import box_pairs_between
+from ..survey import EdgeKind
+from .fabric import NOISE, Fabric
+from .runs import Runs
+
+WIDEST = 3.0  # metres: the deepest overhang under which a wall is looked for
+HIGHEST = 2.0  # metres from a wall's top up to its eave, at most
+
+
+class WallTops(NamedTuple):
+    """The walls under a roof, each with the building on its left."""
+
+    tails: Floats  # (n, 3)
+    heads: Floats
+    feet: Floats  # the height at which each stands on the ground
+
+
+class EaveTable:
+    """Arrays have a row for each eave."""
+
+    def __init__(self, fabric: Fabric, walls: WallTops) -> None:
+        self.fabric, self.sides = fabric, fabric.of_kind(EdgeKind.EAVE)
+        tails, heads = fabric.tails[self.sides], fabric.heads[self.sides]
+        self.runs = Runs(tails, heads, fabric.following(self.sides))
+        self.depths = fabric.slab_depths(self.sides)
+
+        boxes = [np.sort([ends[0][:, :2], ends[1][:, :2]], axis=0) for ends in (self.runs, walls)]
+        rows, found = box_pairs_between(boxes[0][0] - WIDEST, boxes[0][1] + WIDEST, *boxes[1])
+        headings, rights = unit((heads - tails) * (1, 1, 0))[rows], self.runs.rights[rows]
+        ends = [own[found] - tails[rows] for own in (walls.tails, walls.heads)]
+        (start, stop), (first, last) = (
+            [dot(end, axis) for end in ends] for axis in (headings, rights)
+        )
+        spans = np.array([start.clip(0), np.minimum(stop, dot((heads - tails)[rows], headings))])
+        distances, shared = -(first + last) / 2, spans[1] - spans[0]
+        is_behind = (abs(last - first) < 0.05 * (stop - start)) & (shared > 10 * NOISE)
+        is_behind &= (distances > -10 * NOISE) & (distances < WIDEST) & (ends[0][:, 2] > -HIGHEST)
+        # The wall must not stand in the way of the slope, as that of a higher part does.
+        normals = fabric.normals[self.sides[rows]]
+        is_behind &= dot(ends[0], normals) < 0.5
+        rows, found = rows[is_behind], found[is_behind]
+        distances, spans = distances[is_behind], spans[:, is_behind]
+        best = first_largest(rows, -distances, len(tails))
+        self.has_wall = best >= 0
+        self.overhangs: Floats = np.append(distances.clip(0), 0)[best]
+        self.feet: Floats = np.append(walls.feet[found], 0)[best]
+        self.levels: Floats = np.append(walls.tails[found, 2], 0)[best]
+        self.spans: Floats = np.c_[spans, [0, 0]][:, best]  # of its wall, along it from its tail
+
+    def only(self, rows: Indices) -> Runs:
+        """The runs of these eaves, mitred where they follow each other."""
+        numbers = np.full(len(self.sides) + 1, -1)
+        numbers[rows] = np.arange(len(rows))
+        tails, heads, following = self.runs
+        assert following is not None
+        return Runs(tails[rows], heads[rows], numbers[following[rows]])

@@ -1,0 +1,97 @@
+"""Panels divided along their fall lines into trapezoids, and the planes that bound those.
+
+A plane is four numbers: a point is inside where `normal · point − offset` is positive. At a fold it
+is halfway between the two slopes, so that whatever lies on them meets in a mitre.
+"""
+
+import numpy as np
+
+from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.ragged import owners, ranges
+from ..arrays.vectors import cross, dot, unit
+from ..survey import EdgeKind
+from ..tolerances import ALIGNED
+from .fabric import NOISE, Fabric
+
+ANYWHERE = 0.0, 0.0, 0.0, -1.0  # the plane that everything is inside
+POINT_ROOM = 0.3  # metres by which what lies on a pointed trapezoid may reach past its point
+
+
+class Trapezoids:
+    """Arrays have a row for each, panel after panel. Pairs are for its left and its right end."""
+
+    def __init__(self, fabric: Fabric, is_wanted: Flags) -> None:
+        self.fabric, panels = fabric, fabric.panels
+        sides = np.flatnonzero(is_wanted[fabric.owners])
+        own, ends = fabric.owners[sides], (fabric.tails[sides], fabric.heads[sides])
+        us, vs = (np.array([dot(e, axis[own]) for e in ends]) for axis in panels[3:5])
+        lines, places = _fall_lines(np.tile(own, 2), us.ravel())
+        lines = lines.reshape(2, -1)
+        # Each side with each strip between two lines that it spans, from the bottom up.
+        counts = abs(lines[1] - lines[0])
+        rows, strips = owners(counts), ranges(lines.min(axis=0), counts)
+        spans = np.array([places[strips], places[strips + 1]])
+        first, last = places[lines[:, rows]]
+        heights = vs[0, rows] + (spans - first) / (last - first) * (vs[1] - vs[0])[rows]
+        ranks = np.lexsort((first > last, heights.sum(axis=0), strips))
+        is_bottom, strips = (first < last)[ranks], strips[ranks]
+        pairs = np.flatnonzero(is_bottom[:-1] & ~is_bottom[1:] & (strips[:-1] == strips[1:]))
+        below, above, strips = ranks[pairs], ranks[pairs + 1], strips[pairs]
+        self.owners: Indices = own[rows[below]]
+        self.bottoms, self.tops = sides[rows[below]], sides[rows[above]]
+        self.spans, self.lows, self.highs = spans[:, below], heights[:, below], heights[:, above]
+
+        # Round a convex corner, the next side bounds the trapezoid too.
+        after, before = fabric.following(sides, is_in_panel=True), np.full(len(sides), -1)
+        before[after[after >= 0]] = np.flatnonzero(after >= 0)
+        adjoining = []
+        for row, step in ((rows[below], 0), (rows[above], 1)):
+            for end, other in enumerate((before[row], after[row])):
+                turns = dot(fabric.headings[sides[other]], fabric.inwards[sides[row]])
+                is_bound = (other >= 0) & (turns * (2 * end - 1) > NOISE) & (counts[other] > 0)
+                is_bound &= lines[end, row] == strips + (end != step)
+                is_bound &= (other != rows[below]) & (other != rows[above])
+                adjoining.append(np.where(is_bound, sides[other], -1))
+        self._sides = np.array([self.bottoms, self.tops, *adjoining])
+        is_pointed = self.highs - self.lows < 2 * NOISE
+        self.reaches = self.spans + POINT_ROOM * is_pointed * [[-1], [1]]
+
+    @property
+    def is_lapped(self) -> Flags:
+        """For each side of the fabric, whether the first course hangs over it."""
+        fabric = self.fabric
+        is_bottom = dot(fabric.inwards, fabric.panels.uphills[fabric.owners]) > ALIGNED
+        is_break = (fabric.kinds == EdgeKind.BREAK) & fabric.is_fold
+        return np.asarray(
+            fabric.is_slope & is_bottom & ((fabric.kinds == EdgeKind.EAVE) | is_break)
+        )
+
+    def planes(self, laps: Floats, setback: float = 0.0) -> tuple[Floats, Flags]:
+        """By plane and trapezoid; and whether each is open to view, as a mitre is not.
+
+        `laps` are by panel: how far its covering hangs over its eaves. Valleys are set back.
+        """
+        fabric, is_lapped = self.fabric, self.is_lapped
+        is_square = (is_lapped | ~fabric.is_cover)[:, None]
+        normals = np.where(is_square, fabric.inwards, unit(cross(fabric.ups, fabric.headings)))
+        shifts = setback * (fabric.kinds == EdgeKind.VALLEY) - laps[fabric.owners] * is_lapped
+        by_side = np.r_[np.c_[normals, dot(normals, fabric.tails) + shifts], [ANYWHERE]]
+        is_open = np.append(~fabric.is_fold | (shifts != 0), False)[self._sides]
+        levels, (left, right) = fabric.panels.levels[self.owners], self.reaches
+        ends = [np.c_[levels, left], -np.c_[levels, right]]
+        return np.r_[ends, by_side[self._sides]], np.r_[np.ones((2, len(left)), bool), is_open]
+
+    def of_panels(self, panels: Indices) -> tuple[Indices, Indices]:
+        """Each place in `panels` with each trapezoid of that panel."""
+        starts, stops = (self.owners.searchsorted(panels, side) for side in ("left", "right"))
+        return owners(stops - starts), ranges(starts, stops - starts)
+
+
+def _fall_lines(panels: Indices, places: Floats) -> tuple[Indices, Floats]:
+    """The line through each corner, and the lines' places. Corners nearly in line share one."""
+    ranks = np.lexsort((places, panels))
+    is_new = np.ones(len(ranks), bool)
+    is_new[1:] = (np.diff(places[ranks]) > NOISE) | (np.diff(panels[ranks]) != 0)
+    lines = np.empty(len(ranks), np.intp)
+    lines[ranks] = is_new.cumsum() - 1
+    return lines, places[ranks[is_new]]
