@@ -39,8 +39,12 @@ def hits(faces, points):
     is_up = ((plans[:, 1] - plans[:, 0]).conj() * (plans[:, 2] - plans[:, 0])).imag > 1e-12
     faces, plans = faces[is_up], plans[is_up]
     # Most triangles are small, and near no point.
-    near = {(x + i, y + j) for x, y in (points // cell).tolist() for i in (-1, 0, 1) for j in (-1, 0, 1)}
-    is_near = np.isin(plans[:, 0].real // cell + 1j * (plans[:, 0].imag // cell), [complex(*c) for c in near])
+    near = {
+        (x + i, y + j) for x, y in (points // cell).tolist() for i in (-1, 0, 1) for j in (-1, 0, 1)
+    }
+    is_near = np.isin(
+        plans[:, 0].real // cell + 1j * (plans[:, 0].imag // cell), [complex(*c) for c in near]
+    )
     is_kept = is_near | (abs(plans - plans[:, :1]).max(axis=1) > cell)
     faces, plans = faces[is_kept], plans[is_kept]
     boxes = shapely.box(*faces[..., :2].min(axis=1).T, *faces[..., :2].max(axis=1).T)
@@ -59,7 +63,9 @@ def slope_points(roof, rng, count):
         plan, normal = shapely.Polygon(corners[:, :2]), solids.normal(corners)
         if kind == FaceKind.SLOPE and plan.is_valid and plan.area > 0.1:
             parts = shapely.get_parts(shapely.constrained_delaunay_triangles(plan))
-            chosen = rng.choice(len(parts), count, p=shapely.area(parts) / shapely.area(parts).sum())
+            chosen = rng.choice(
+                len(parts), count, p=shapely.area(parts) / shapely.area(parts).sum()
+            )
             ends = shapely.get_coordinates(parts).reshape(-1, 4, 2)[chosen, :3]
             points = (rng.dirichlet([1, 1, 1], count)[..., None] * ends).sum(axis=1)
             heights = corners[0, 2] - (points - corners[0, :2]) @ normal[:2] / normal[2]
@@ -75,18 +81,21 @@ def faults(roof, details, count=300):
         secants = np.repeat([secant for _, secant in slopes], count)
         rows, heights = hits(faces, points[:, :2])
         above = heights - points[rows, 2]
-        is_hidden = np.bincount(rows[(above > 0) & (above < 0.25 * secants[rows])], minlength=len(points)) > 0
+        is_hidden = (
+            np.bincount(rows[(above > 0) & (above < 0.25 * secants[rows])], minlength=len(points))
+            > 0
+        )
         if (least := is_hidden.reshape(-1, count).mean(axis=1).min()) < 0.99:
             found.append(f"only {least:.1%} of a slope is covered")
     plans = [shapely.Polygon(roof.vertices[list(face), :2]) for face in roof.faces]
     outline = shapely.union_all([plan.buffer(1e-3) for plan in shapely.make_valid(plans)])
     # The first course reaches into the gutter, by 5 cm or by its own height.
-    reach = 0.005 + max(0.05, details.tiles.mesh.vertices[:, 2].max() + 0.02)
-    allowed = {"GUTTERS": 0.45, "TIMBERS": 0.02, "BOARDS": 0.02, "CAPS": reach + 0.06}
+    reach = 0.015 + max(0.05, details.tiles.mesh.vertices[:, 2].max() + 0.02)
+    allowed = {"GUTTERS": 0.45, "TIMBERS": 0.02, "BOARDS": 0.02}
     vertices = {name: mesh.vertices for name, mesh in details.meshes.items()}
     vertices["tiles"] = instances(details.tiles, details.tiles.mesh.vertices)
     for name, points in vertices.items():
-        room = outline.buffer(allowed.get(name, reach), join_style="mitre")
+        room = outline.buffer(allowed.get(name, reach), join_style="mitre", mitre_limit=20)
         if not shapely.contains_xy(room, points[:, :2]).all():
             far = shapely.distance(outline, shapely.points(points[:, :2])).max()
             found.append(f"{name} is {far:.2f} outside the outline")

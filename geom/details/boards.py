@@ -17,7 +17,7 @@ SHALLOWEST = 0.08  # an overhang that is less has nothing under it
 def bargeboards(fabric: Fabric, height: float) -> tuple[Facets, float]:
     """They hide the edge of a covering of this height. Also their length."""
     sides = fabric.of_kind(EdgeKind.RAKE)
-    runs = Runs(fabric.tails[sides], fabric.heads[sides], fabric.following(sides))
+    runs = Runs.of(fabric.tails[sides], fabric.heads[sides], fabric.following(sides))
     secants = 1 / fabric.normals[sides, 2].clip(0.35)
     low, high = -fabric.slab_depths(sides) - BELOW * secants, (height + ABOVE) * secants
     return runs.swept(box_section(PROUD - BOARD, PROUD, low, high)), runs.length
@@ -29,7 +29,7 @@ def soffits(eaves: EaveTable) -> tuple[Facets, float]:
     normals = eaves.fabric.normals[eaves.sides[rows]]
     rises = np.hypot(normals[:, 0], normals[:, 1]) / normals[:, 2].clip(0.1)
     rows, rises = rows[rises > 0.02], rises[rises > 0.02]
-    runs, backs, lows = eaves.only(rows), -eaves.overhangs[rows], -eaves.depths[rows]
+    runs, backs, lows = eaves.cut_as_slopes(rows), -eaves.overhangs[rows], -eaves.depths[rows]
     # Its top is the underside of the roof, which is there already.
     corners = (0 * backs, lows), (backs, lows), (backs, lows - backs * rises)
     triangles = np.transpose(corners, (2, 0, 1))

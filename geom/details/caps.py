@@ -14,7 +14,7 @@ from ..survey import EdgeKind
 from .coverings import Covering
 from .cutting import cut_to_panels
 from .facets import Facets, lids, lofted
-from .trapezoids import Trapezoids
+from .trapezoids import Bounds
 
 LENGTH, COVER = 0.33, 0.15  # metres: of a cap, and how far it reaches down each slope
 LAP, CLEAR = 0.012, 0.008  # metres by which one stands above the next, and above the tiles
@@ -28,9 +28,9 @@ class Capping(NamedTuple):
     length: float
 
 
-def capping(trapezoids: Trapezoids, kind: Covering, height: float, laps: Floats) -> Capping:
+def capping(bounds: Bounds, kind: Covering, height: float) -> Capping:
     """Over a covering of this height."""
-    fabric = trapezoids.fabric
+    fabric = bounds.trapezoids.fabric
     sides = fabric.of_kind(EdgeKind.RIDGE, EdgeKind.HIP)
     counts = np.rint(fabric.lengths / (np.inf if kind.is_sheet else LENGTH)).astype(np.intp).clip(1)
     once = fabric.once(sides)
@@ -64,5 +64,5 @@ def capping(trapezoids: Trapezoids, kind: Covering, height: float, laps: Floats)
     body = lofted(sections[0][:, :-1], sections[1][:, :-1], groups)
     facets = Facets.chained([body, lids(sections[0][:, ::-1], 2), lids(sections[1], 3)])
     facets = facets.mirrored(is_forward[own[facets.items]])
-    facets = cut_to_panels(facets, fabric.owners[own], trapezoids, trapezoids.planes(laps))
+    facets = cut_to_panels(facets, fabric.owners[own], bounds)
     return Capping(facets, starts + headings * ((places + 0.5) * size)[:, None], *total)

@@ -2,38 +2,35 @@
 
 import numpy as np
 
-from ..arrays.dtypes import Flags, Floats, Indices
+from ..arrays.dtypes import Floats, Indices
 from ..arrays.ragged import firsts, maxima, minima, neighbours, owners, ranges
 from ..arrays.vectors import dot, unit
 from .facets import WELD, Facets
-from .trapezoids import Trapezoids
+from .trapezoids import Bounds
 
 BEDDING = -9  # the group of the facets that close a cut
 
 
-def cut(
-    facets: Facets,
-    rows: Indices,
-    trapezoids: Trapezoids,
-    bounds: tuple[Floats, Flags],
-    is_bedded: bool = True,
-) -> Facets:
-    """Each facet to the trapezoid in `rows`, within its `planes`.
+def cut(facets: Facets, rows: Indices, bounds: Bounds, is_bedded: bool = True) -> Facets:
+    """Each facet to the trapezoid in `rows`.
 
     If `is_bedded`, a cut that is open to view is closed down to the panel, as with mortar.
     """
-    for planes in bounds[0]:
+    for planes in bounds.planes:
         heights = _heights(facets, planes[rows])
         if heights.min(initial=0.0) < 0:
             facets, kept = facets.clipped(heights)
             rows = rows[kept]
-    if not is_bedded:
-        return facets
+    return _bedded(facets, rows, bounds) if is_bedded else facets
+
+
+def _bedded(facets: Facets, rows: Indices, bounds: Bounds) -> Facets:
+    trapezoids = bounds.trapezoids
     panels, own = trapezoids.fabric.panels, trapezoids.owners[rows]
     is_upper = dot(facets.normals(), panels.normals[own]) > 0.1
     upper, rows = facets.only(np.flatnonzero(is_upper)), rows[is_upper]
     faces, after, parts = owners(upper.sizes), neighbours(upper.sizes)[1], [facets]
-    for planes, is_open in zip(*bounds):
+    for planes, is_open in zip(bounds.planes, bounds.is_open):
         is_on = (abs(_heights(upper, planes[rows])) < WELD) & is_open[rows[faces]]
         tails = np.flatnonzero(is_on & is_on[after])
         across, panel = planes[rows[faces[tails]], :3], trapezoids.owners[rows[faces[tails]]]
@@ -50,24 +47,20 @@ def cut(
 
 
 def cut_to_panels(
-    facets: Facets,
-    panels: Indices,
-    trapezoids: Trapezoids,
-    bounds: tuple[Floats, Flags],
-    is_bedded: bool = True,
+    facets: Facets, panels: Indices, bounds: Bounds, is_bedded: bool = True
 ) -> Facets:
     """`panels` are by item."""
-    facets = facets.only(facets.items.argsort(kind="stable"))
+    facets, trapezoids = facets.only(facets.items.argsort(kind="stable")), bounds.trapezoids
     items, count = facets.items.repeat(facets.sizes), len(panels)
     places = dot(facets.corners[:, :3], trapezoids.fabric.panels.levels[panels[items]])
     lefts, rights = minima(items, places, count), maxima(items, places, count)
     items, rows = trapezoids.of_panels(panels)
-    left, right = trapezoids.reaches[:, rows]
+    left, right = trapezoids.limits[:, rows]
     is_near = (rights[items] > left) & (lefts[items] < right)
     counts = np.bincount(facets.items, minlength=count)
     starts, counts = firsts(counts)[items[is_near]], counts[items[is_near]]
     rows = rows[is_near].repeat(counts)
-    return cut(facets.only(ranges(starts, counts)), rows, trapezoids, bounds, is_bedded)
+    return cut(facets.only(ranges(starts, counts)), rows, bounds, is_bedded)
 
 
 def _heights(facets: Facets, planes: Floats) -> Floats:

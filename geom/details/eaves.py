@@ -9,7 +9,7 @@ from ..arrays.ragged import first_largest
 from ..arrays.vectors import dot, unit
 from ..planar.boxes import box_pairs_between
 from ..survey import EdgeKind
-from .fabric import NOISE, Fabric
+from .fabric import NOISE, UP, Fabric, preceding
 from .runs import Runs
 
 WIDEST = 3.0  # metres: the deepest overhang under which a wall is looked for
@@ -30,7 +30,8 @@ class EaveTable:
     def __init__(self, fabric: Fabric, walls: WallTops) -> None:
         self.fabric, self.sides = fabric, fabric.of_kind(EdgeKind.EAVE)
         tails, heads = fabric.tails[self.sides], fabric.heads[self.sides]
-        self.runs = Runs(tails, heads, fabric.following(self.sides))
+        self.following = fabric.following(self.sides)
+        self.runs = Runs.of(tails, heads, self.following)
         self.depths = fabric.slab_depths(self.sides)
 
         boxes = [np.sort([ends[0][:, :2], ends[1][:, :2]], axis=0) for ends in (self.runs, walls)]
@@ -56,10 +57,13 @@ class EaveTable:
         self.levels: Floats = np.append(walls.tails[found, 2], 0)[best]
         self.spans: Floats = np.c_[spans, [0, 0]][:, best]  # of its wall, along it from its tail
 
-    def only(self, rows: Indices) -> Runs:
-        """The runs of these eaves, mitred where they follow each other."""
-        numbers = np.full(len(self.sides) + 1, -1)
+    def cut_as_slopes(self, rows: Indices) -> Runs:
+        """The runs of these eaves, which end along the hips, valleys or rakes of their slopes."""
+        fabric, sides, numbers = self.fabric, self.sides[rows], np.full(len(self.sides) + 1, -1)
         numbers[rows] = np.arange(len(rows))
-        tails, heads, following = self.runs
-        assert following is not None
-        return Runs(tails[rows], heads[rows], numbers[following[rows]])
+        runs = Runs.of(fabric.tails[sides], fabric.heads[sides], numbers[self.following[rows]])
+        after = fabric.following(np.arange(len(fabric.owners)), is_in_panel=True)
+        others = np.array([preceding(after), after])[:, sides]
+        cuts = np.cross(fabric.headings[others], UP)
+        is_across = abs((cuts * fabric.headings[sides]).sum(axis=-1)) > 0.05
+        return runs._replace(cuts=np.where((is_across & (others >= 0))[..., None], cuts, runs.cuts))

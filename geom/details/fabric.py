@@ -57,6 +57,7 @@ class Fabric:
         twins = np.where(np.bincount(edges)[edges] == 2, twins - np.arange(len(edges)), -1)
         normals, others, kinds = unit(doubled), faces[twins], np.asarray(arrays.face_kinds)
         is_seam = (twins >= 0) & (kinds[faces] == kinds[others])
+        is_seam &= np.asarray(arrays.edge_kinds)[edges] == EdgeKind.NONE
         is_seam &= lengths(normals[faces] - normals[others]) < NOISE
         labels = components(len(sizes), faces[is_seam], others[is_seam])
         first, panel_of = np.unique(labels, return_inverse=True)
@@ -114,6 +115,10 @@ class Fabric:
         count = len(self.panels.kinds)
         return minima(self.owners, values, count), maxima(self.owners, values, count)
 
+    def extents(self, axes: Floats) -> tuple[Floats, Floats]:
+        """For each panel, from where to where it reaches along its own axis."""
+        return self.bounds(dot(self.tails, axes[self.owners]))
+
     def under(self, points: Floats, is_wanted: Flags) -> tuple[Indices, Indices, Floats]:
         """Each point with each wanted panel that is under it, and how far under."""
         normals, offsets = self.panels.normals, self.panels.offsets
@@ -135,3 +140,10 @@ class Fabric:
         rows, panels, depths = self.under(points, self.panels.kinds == FaceKind.SOFFIT)
         is_own = dot(self.panels.normals[panels], self.normals[sides[rows]]) < -0.9
         return np.nan_to_num(minima(rows[is_own], depths[is_own], len(sides)), posinf=0.0)
+
+
+def preceding(following: Indices) -> Indices:
+    """The inverse of `Fabric.following`."""
+    found = np.full(len(following), -1)
+    found[following[following >= 0]] = np.flatnonzero(following >= 0)
+    return found

@@ -2,23 +2,23 @@
 
 import numpy as np
 
-from ..arrays.dtypes import Floats, Indices
+from ..arrays.dtypes import Indices
 from ..arrays.vectors import cross, dot, unit
 from ..survey import EdgeKind, FaceKind
 from .cutting import cut_to_panels
 from .fabric import NOISE, UP, Fabric
 from .facets import Facets, apart, lofted
-from .trapezoids import Trapezoids
+from .trapezoids import Bounds
 
 LINING, APRON, UPSTAND = 0.2, 0.11, 0.1  # metres: up each slope, out over the tiles, up the wall
 CLEAR = 0.002  # metres from what it lies on
 
 
-def linings(trapezoids: Trapezoids, laps: Floats) -> tuple[Facets, float]:
+def linings(bounds: Bounds) -> tuple[Facets, float]:
     """Also their length."""
-    fabric = trapezoids.fabric
+    fabric = bounds.trapezoids.fabric
     sides = fabric.of_kind(EdgeKind.VALLEY)
-    facets = _strips(trapezoids, sides, [(LINING, CLEAR), (-LINING, CLEAR)], LINING, laps)
+    facets = _strips(bounds, sides, [(LINING, CLEAR), (-LINING, CLEAR)], LINING)
     return facets, float(fabric.lengths[fabric.once(sides)].sum())
 
 
@@ -31,12 +31,12 @@ def flashed_sides(fabric: Fabric) -> Indices:
     return np.asarray(sides[fabric.is_slope[sides] & ((others < 0) | is_wall)])
 
 
-def flashing(trapezoids: Trapezoids, height: float, laps: Floats) -> tuple[Facets, float]:
+def flashing(bounds: Bounds, height: float) -> tuple[Facets, float]:
     """An apron on a covering of this height, and an upstand. Also their length."""
-    fabric = trapezoids.fabric
+    fabric = bounds.trapezoids.fabric
     sides, top = flashed_sides(fabric), height + CLEAR
     section = [(APRON + height / 3, CLEAR), (APRON, top), (-APRON, top)]
-    aprons = _strips(trapezoids, sides, section, APRON, laps)
+    aprons = _strips(bounds, sides, section, APRON)
 
     others, outs = fabric.others[sides], unit(cross(UP[None], fabric.headings[sides]))
     rises = (top / fabric.normals[sides, 2].clip(0.3) + UPSTAND)[:, None] * UP
@@ -46,26 +46,22 @@ def flashing(trapezoids: Trapezoids, height: float, laps: Floats) -> tuple[Facet
     # A wall of the roof's own may be lower than that, as a dormer's cheek is at its tip.
     is_own = (others >= 0) & (dot(fabric.panels.normals[others], outs) > 0)
     own, foreign = (upstands.only(np.flatnonzero(flags)) for flags in (is_own, ~is_own))
-    own = cut_to_panels(own, others, trapezoids, trapezoids.planes(laps), is_bedded=False)
+    own = cut_to_panels(own, others, bounds, is_bedded=False)
     return apart([aprons, own, foreign]), float(fabric.lengths[sides].sum())
 
 
 def _strips(
-    trapezoids: Trapezoids,
-    sides: Indices,
-    section: list[tuple[float, float]],
-    beyond: float,
-    laps: Floats,
+    bounds: Bounds, sides: Indices, section: list[tuple[float, float]], beyond: float
 ) -> Facets:
     """Along these sides and `beyond` their ends, cut to their slopes.
 
     The section is given by distances into the slope and above it.
     """
-    fabric, (insets, heights) = trapezoids.fabric, np.transpose(section)
+    fabric, (insets, heights) = bounds.trapezoids.fabric, np.transpose(section)
     headings, normals = fabric.headings[sides], fabric.normals[sides]
     # Two that lap at a corner must not lie in one plane.
     lifts = heights + CLEAR / 2 * (1 + headings @ (0.5, 0.3, 0.2))[:, None]
     offsets = insets[:, None] * fabric.inwards[sides, None] + lifts[..., None] * normals[:, None]
     tails, heads = fabric.tails[sides] - beyond * headings, fabric.heads[sides] + beyond * headings
     facets = lofted(tails[:, None] + offsets, heads[:, None] + offsets, np.arange(len(insets) - 1))
-    return cut_to_panels(facets, fabric.owners[sides], trapezoids, trapezoids.planes(laps), False)
+    return cut_to_panels(facets, fabric.owners[sides], bounds, False)

@@ -37,7 +37,7 @@ def gutters(eaves: EaveTable, shape: str) -> Facets:
 def downpipes(eaves: EaveTable, shape: str) -> tuple[Facets, int, float]:
     """Also their number and their length. One that comes to a lower roof ends there."""
     rows, places = _outlets(eaves)
-    tails, heads, _ = eaves.runs
+    tails, heads = eaves.runs[:2]
     rights, panels = eaves.runs.rights[rows], eaves.fabric.panels
     edges = tails[rows] + unit(heads - tails)[rows] * places[:, None]
     outlets = edges + OUT * rights - (DROP + RADIUS / 2) * UP
@@ -56,8 +56,7 @@ def downpipes(eaves: EaveTable, shape: str) -> tuple[Facets, int, float]:
 
 def _outlets(eaves: EaveTable) -> tuple[Indices, Floats]:
     """The eave of each, and how far along it. They are at walls' ends, and spread out."""
-    (tails, heads, following), (starts, stops) = eaves.runs, eaves.spans
-    assert following is not None
+    (tails, heads), following, (starts, stops) = eaves.runs[:2], eaves.following, eaves.spans
     count, joined = len(tails), np.flatnonzero(following >= 0)
     chains = components(count, joined, following[joined])
     wanted = np.ceil(sums(chains, lengths(heads - tails), count) / DRAINED)

@@ -10,6 +10,7 @@ from .tile import TileShape
 
 MOST_TILES = 3_000_000  # four times what a large cathedral needs in plain tiles
 MOST_OTHERS = 200_000  # of caps, of rafters and of downpipes
+MOST_CUT_FACES = 4_000_000
 UNITS = "dress fewer buildings at a time, or check the scene's units"
 
 
@@ -32,3 +33,9 @@ def check_size(
         if not count <= most:
             cause = f"the roof would take {count:,.0f} {things}, and the limit is {most:,}"
             raise FootprintError(cause, f"{remedy}, {UNITS}")
+
+
+def check_cut_tiles(faces: int) -> None:
+    if faces > MOST_CUT_FACES:
+        cause = f"the cut tiles would have {faces:,} faces, and the limit is {MOST_CUT_FACES:,}"
+        raise FootprintError(cause, "set Covering to None, or to a simpler or larger tile")

@@ -1,13 +1,17 @@
-"""Sections that run along straight lines: gutters, pipes, boards and timbers."""
+"""Sections that run along straight lines: gutters, boards and timbers."""
+
+from __future__ import annotations
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.dtypes import Flags, Floats, Indices
-from ..arrays.vectors import cross, dot, unit
-from .fabric import UP
+from ..arrays.vectors import cross, dot, lengths, unit
+from .fabric import UP, preceding
 from .facets import Facets, groups_of, lids, lofted
+
+SHARPEST = -0.8  # a cosine: where two runs turn by more, a mitre would be a long spike
 
 
 class Runs(NamedTuple):
@@ -15,43 +19,46 @@ class Runs(NamedTuple):
 
     tails: Floats
     heads: Floats
-    following: Indices | None = None  # the one that each is mitred with at its head; -1 for none
+    # For the tails and for the heads:
+    cuts: Floats  # the normals of the upright planes in which they end
+    is_free: Flags
+
+    @classmethod
+    def of(cls, tails: Floats, heads: Floats, following: Indices | None = None) -> Runs:
+        """Mitred where one follows another, which -1 does not. A free end is cut plumb."""
+        following = np.full(len(tails), -1) if following is None else following
+        aheads, others = (
+            unit((heads - tails) * (1, 1, 0)),
+            np.array([preceding(following), following]),
+        )
+        is_free = (others < 0) | ((aheads * aheads[others]).sum(axis=-1) < SHARPEST)
+        return cls(tails, heads, aheads + aheads[others] * ~is_free[..., None], is_free)
 
     @property
     def length(self) -> float:
-        return float(np.linalg.norm(self.heads - self.tails, axis=1).sum())
+        return float(lengths(self.heads - self.tails).sum())
 
     @property
     def rights(self) -> Floats:
         return unit(cross(self.heads - self.tails, UP[None]))
 
-    def swept(self, sections: Floats, end: Floats | None = None) -> Facets:
-        """`sections` is one for all, or one for each; clockwise as seen along the run.
+    def swept(self, section: Floats, lid: Floats | None = None) -> Facets:
+        """The section is one for all, or one for each; clockwise as seen along the run.
 
-        A free end is cut plumb, and closed by `end` or else by the section itself.
+        A free end is closed by `lid`, or else by the section itself.
         """
-        count, rights = len(self.tails), self.rights
-        following = np.full(count, -1) if self.following is None else self.following
-        before = np.full(count, -1)
-        before[following[following >= 0]] = np.flatnonzero(following >= 0)
-        steps, aheads = self.heads - self.tails, cross(UP[None], rights)
-
-        def placed(section: Floats, points: Floats, others: Indices) -> tuple[Floats, Flags]:
-            # At a very sharp corner a mitre would run out to a long point.
-            is_free = (others < 0) | (dot(aheads, aheads[others]) < -0.8)
-            normals = aheads + aheads[others] * ~is_free[:, None]
-            x, y = np.moveaxis(np.broadcast_to(section, (count, *section.shape[-2:])), -1, 0)
-            slides = rights - steps * (dot(rights, normals) / dot(steps, normals))[:, None]
-            return points[:, None] + x[..., None] * slides[:, None] + y[..., None] * UP, is_free
-
-        ends = (self.tails, before), (self.heads, following)
-        first, second = (placed(sections, *own)[0] for own in ends)
-        groups = groups_of(sections) if sections.ndim == 2 else np.arange(sections.shape[1] - 1)
-        parts = [lofted(first, second, groups)]
-        for way, own in zip((-1, 1), ends):
-            lid, is_free = placed(sections[..., :-1, :] if end is None else end, *own)
-            parts.append(lids(lid[:, ::way], way - 2).only(np.flatnonzero(is_free)))
+        groups = groups_of(section) if section.ndim == 2 else np.arange(section.shape[1] - 1)
+        parts = [lofted(self._placed(section, 0), self._placed(section, 1), groups)]
+        for end, way in enumerate((-1, 1)):
+            placed = self._placed(section[..., :-1, :] if lid is None else lid, end)
+            parts.append(lids(placed[:, ::way], -1 - end).only(np.flatnonzero(self.is_free[end])))
         return Facets.chained(parts)
+
+    def _placed(self, section: Floats, end: int) -> Floats:
+        steps, rights, cuts = self.heads - self.tails, self.rights, self.cuts[end]
+        slides = rights - steps * (dot(rights, cuts) / dot(steps, cuts))[:, None]
+        x, y = section[..., :1], section[..., 1:]
+        return np.asarray((self.tails, self.heads)[end][:, None] + x * slides[:, None] + y * UP)
 
 
 def box_section(left: float, right: float, low: Floats, high: Floats) -> Floats:

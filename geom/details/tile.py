@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays.dtypes import Floats
 from ..arrays.keys import components
 from ..errors import FootprintError
-from .coverings import Covering
+from .coverings import COVERINGS, Covering
 from .facets import Facets, groups_of, lofted
 from .result import DetailMesh
 
@@ -36,7 +36,16 @@ class TileShape(NamedTuple):
         return float(self.box[1][2])
 
 
-def usual_tile(kind: Covering) -> TileShape:
+def tile_shape(covering: str, custom: DetailMesh | None, metres: float) -> TileShape | None:
+    kind = COVERINGS[covering]
+    if covering != "CUSTOM":
+        return _usual_tile(kind) if kind.section else None
+    if custom is None:
+        raise FootprintError("the covering is Custom, but there is no tile", "choose one")
+    return _custom_tile(kind, custom, metres)
+
+
+def _usual_tile(kind: Covering) -> TileShape:
     """Its top and its tail, which is all that can be seen."""
     (shares, heights), gauge, step = np.transpose(kind.section), kind.gauge, kind.step
     xs, lap = (shares - 0.5) * kind.width, min(HEADLAP, LONGEST_HEADLAP / gauge)
@@ -49,7 +58,7 @@ def usual_tile(kind: Covering) -> TileShape:
     return TileShape(facets._replace(corners=facets.corners[:, [0, 1, 2, 0, 1]]), kind)
 
 
-def custom_tile(kind: Covering, mesh: DetailMesh, metres: float) -> TileShape:
+def _custom_tile(kind: Covering, mesh: DetailMesh, metres: float) -> TileShape:
     """From one that is modelled lying flat, with its tail towards -Y."""
     points = np.asarray(mesh.vertices, float)[mesh.corner_vertices].reshape(-1, 3) * metres
     if not (len(points) and np.isfinite(points).all() and np.ptp(points[:, :2], axis=0).all()):

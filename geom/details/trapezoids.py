@@ -4,17 +4,20 @@ A plane is four numbers: a point is inside where `normal · point − offset` is
 is halfway between the two slopes, so that whatever lies on them meets in a mitre.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays.dtypes import Flags, Floats, Indices
 from ..arrays.ragged import owners, ranges
 from ..arrays.vectors import cross, dot, unit
-from ..survey import EdgeKind
+from ..survey import EdgeKind, FaceKind
 from ..tolerances import ALIGNED
-from .fabric import NOISE, Fabric
+from .fabric import NOISE, Fabric, preceding
 
 ANYWHERE = 0.0, 0.0, 0.0, -1.0  # the plane that everything is inside
-POINT_ROOM = 0.3  # metres by which what lies on a pointed trapezoid may reach past its point
+WORN = 0.012  # metres by which a worn tile may reach further over the eave
+POINT_ROOM = 0.12  # metres by which what lies on a pointed trapezoid may reach past its point
 
 
 class Trapezoids:
@@ -38,13 +41,13 @@ class Trapezoids:
         pairs = np.flatnonzero(is_bottom[:-1] & ~is_bottom[1:] & (strips[:-1] == strips[1:]))
         below, above, strips = ranks[pairs], ranks[pairs + 1], strips[pairs]
         self.owners: Indices = own[rows[below]]
+        self.of_slopes = np.flatnonzero(panels.kinds[self.owners] == FaceKind.SLOPE)
         self.bottoms, self.tops = sides[rows[below]], sides[rows[above]]
         self.spans, self.lows, self.highs = spans[:, below], heights[:, below], heights[:, above]
 
         # Round a convex corner, the next side bounds the trapezoid too.
-        after, before = fabric.following(sides, is_in_panel=True), np.full(len(sides), -1)
-        before[after[after >= 0]] = np.flatnonzero(after >= 0)
-        adjoining = []
+        after = fabric.following(sides, is_in_panel=True)
+        before, adjoining = preceding(after), []
         for row, step in ((rows[below], 0), (rows[above], 1)):
             for end, other in enumerate((before[row], after[row])):
                 turns = dot(fabric.headings[sides[other]], fabric.inwards[sides[row]])
@@ -54,37 +57,40 @@ class Trapezoids:
                 adjoining.append(np.where(is_bound, sides[other], -1))
         self._sides = np.array([self.bottoms, self.tops, *adjoining])
         is_pointed = self.highs - self.lows < 2 * NOISE
-        self.reaches = self.spans + POINT_ROOM * is_pointed * [[-1], [1]]
+        self.limits = self.spans + POINT_ROOM * is_pointed * [[-1], [1]]
 
-    @property
-    def is_lapped(self) -> Flags:
-        """For each side of the fabric, whether the first course hangs over it."""
-        fabric = self.fabric
-        is_bottom = dot(fabric.inwards, fabric.panels.uphills[fabric.owners]) > ALIGNED
-        is_break = (fabric.kinds == EdgeKind.BREAK) & fabric.is_fold
-        return np.asarray(
-            fabric.is_slope & is_bottom & ((fabric.kinds == EdgeKind.EAVE) | is_break)
+    def bounds(self, laps: Floats, height: float, setback: float = 0.0) -> "Bounds":
+        """For a covering of this height, whose first course hangs over by `laps`, by panel."""
+        fabric, laps = self.fabric, laps[self.fabric.owners]
+        uphills = fabric.panels.uphills[fabric.owners]
+        is_bottom = fabric.is_slope & (dot(fabric.inwards, uphills) > ALIGNED)
+        is_break = is_bottom & (fabric.kinds == EdgeKind.BREAK) & fabric.is_fold
+        is_eave, is_valley = (
+            is_bottom & (fabric.kinds == EdgeKind.EAVE),
+            fabric.kinds == EdgeKind.VALLEY,
         )
-
-    def planes(self, laps: Floats, setback: float = 0.0) -> tuple[Floats, Flags]:
-        """By plane and trapezoid; and whether each is open to view, as a mitre is not.
-
-        `laps` are by panel: how far its covering hangs over its eaves. Valleys are set back.
-        """
-        fabric, is_lapped = self.fabric, self.is_lapped
-        is_square = (is_lapped | ~fabric.is_cover)[:, None]
+        oversails = laps * fabric.normals[:, 2] + height * uphills[:, 2] + WORN
+        shifts = np.select([is_valley, is_break, is_eave], [setback, -laps - NOISE, -oversails])
+        is_square = (is_break | ~fabric.is_cover)[:, None]
         normals = np.where(is_square, fabric.inwards, unit(cross(fabric.ups, fabric.headings)))
-        shifts = setback * (fabric.kinds == EdgeKind.VALLEY) - laps[fabric.owners] * is_lapped
         by_side = np.r_[np.c_[normals, dot(normals, fabric.tails) + shifts], [ANYWHERE]]
         is_open = np.append(~fabric.is_fold | (shifts != 0), False)[self._sides]
-        levels, (left, right) = fabric.panels.levels[self.owners], self.reaches
-        ends = [np.c_[levels, left], -np.c_[levels, right]]
-        return np.r_[ends, by_side[self._sides]], np.r_[np.ones((2, len(left)), bool), is_open]
+        levels, (left, right) = fabric.panels.levels[self.owners], self.limits
+        planes = np.r_[[np.c_[levels, left], -np.c_[levels, right]], by_side[self._sides]]
+        return Bounds(self, planes, np.r_[np.ones((2, len(left)), bool), is_open])
 
     def of_panels(self, panels: Indices) -> tuple[Indices, Indices]:
         """Each place in `panels` with each trapezoid of that panel."""
         starts, stops = (self.owners.searchsorted(panels, side) for side in ("left", "right"))
         return owners(stops - starts), ranges(starts, stops - starts)
+
+
+class Bounds(NamedTuple):
+    """Arrays are by plane and trapezoid. The first two planes are its left and its right end."""
+
+    trapezoids: Trapezoids
+    planes: Floats
+    is_open: Flags  # to view, as a mitre is not
 
 
 def _fall_lines(panels: Indices, places: Floats) -> tuple[Indices, Floats]:
