@@ -1,10 +1,11 @@
 """Is every style a closed solid with planar faces on every footprint, and how long does it take?
 
-    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K] [--quick | --fittings]
+    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K] [--quick | --fittings | --details]
 
 It also counts the plans that nearly fill their box and get a gable at both ends.
 With --quick it checks instead that the quick solid is the general one wherever it is built.
 With --fittings it drops dormers, chimneys and skylights on each roof at random, and judges that.
+With --details it dresses each such roof, and casts rays at it.
 A footprint file has one JSON object a line, with `rings`. Without one, plans are generated.
 """
 
@@ -19,7 +20,7 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import cycle, islice
 from pathlib import Path
 
 TESTS = Path(__file__).resolve().parents[1] / "tests"
@@ -28,12 +29,13 @@ sys.path.insert(0, str(TESTS))
 
 import agreement  # noqa: E402
 import bodies  # noqa: E402
+import details  # noqa: E402
 import fittings  # noqa: E402
 import shapely  # noqa: E402
 import shapes  # noqa: E402
 from solids import shell_faults  # noqa: E402
 
-from roofwright.geom import EngineError, FootprintError, build_roof  # noqa: E402
+from roofwright.geom import EngineError, FootprintError, Part, build_roof, join_roofs  # noqa: E402
 from roofwright.geom.choices import STYLES  # noqa: E402
 
 TRIM = {"overhang": 0.4, "thickness": 0.15}
@@ -64,8 +66,11 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="beginning with this one")
     parser.add_argument("--quick", action="store_true", help="compare the two ways to a solid")
     parser.add_argument("--fittings", action="store_true", help="drop fittings on the roofs")
+    parser.add_argument("--details", action="store_true", help="dress the roofs")
     arguments = parser.parse_args()
     chosen = islice(enumerate(footprints(arguments.file)), arguments.first, None, arguments.every)
+    if arguments.details:
+        return check_details(chosen)
     if arguments.fittings:
         return check_fittings(chosen)
     return compare(dict(chosen)) if arguments.quick else check_styles(chosen)
@@ -95,6 +100,20 @@ def check_fittings(chosen: Iterable[tuple[int, shapes.Rings]]) -> int:
             print(f"footprint {number}: {found[0]}", flush=True)
     for cause, count in causes.most_common():
         print(f"{count:6} {cause}")
+    return int(failed > 0)
+
+
+def check_details(chosen: Iterable[tuple[int, shapes.Rings]]) -> int:
+    count = failed = 0
+    for (number, rings), style in zip(chosen, cycle(STYLES)):
+        rng, parts = random.Random(number), [Part(rings, 4)]
+        given = list(fittings.dropped(rng, rings, 3))
+        roof = join_roofs(parts, fittings=given, style=style, **rng.choice(fittings.TRIMS))[0]
+        count += 1
+        if found := details.faults(roof, details.trial(rng, roof, parts)):
+            failed += 1
+            print(f"footprint {number}, {style}: {found[0]}", flush=True)
+    print(f"{count - failed} of {count} roofs are well dressed")
     return int(failed > 0)
 
 

@@ -51,16 +51,20 @@ def as_modelled(rng, parts):
     return moved, noise
 
 
-def manifold(roof):
-    triangles = []
+def triangles(roof):
+    found = []
     for face in map(np.array, roof.faces):
         corners = roof.vertices[face] - roof.vertices[face[0]]
         normal = solids.normal(corners)
         across = corners[np.linalg.norm(corners, axis=1).argmax()]
         axes = np.array([across, np.cross(normal, across)])
         flat = corners @ (axes / np.linalg.norm(axes, axis=1)[:, None]).T
-        triangles += face[manifold3d.triangulate([flat], allow_convex=False)].tolist()
-    mesh = manifold3d.Mesh64(np.array(roof.vertices), np.array(triangles, np.uint64))
+        found += face[manifold3d.triangulate([flat], allow_convex=False)].tolist()
+    return np.array(found)
+
+
+def manifold(roof):
+    mesh = manifold3d.Mesh64(np.array(roof.vertices), triangles(roof).astype(np.uint64))
     solid = manifold3d.Manifold(mesh)
     assert solid.status() == manifold3d.Error.NoError
     return solid

@@ -4,9 +4,18 @@ import numpy as np
 import shapely
 import solids
 
-from roofwright.geom import FaceKind
+from roofwright.geom import FaceKind, dress_roof
+from roofwright.geom.details.coverings import COVERINGS
 
+MITRED = {"join_style": "mitre", "mitre_limit": 50}
 ALL = {"ridge_caps": True, "gutters": True, "bargeboards": True}
+
+
+def trial(rng, roof, parts):
+    """All the details, with some covering."""
+    covering = rng.choice([name for name, kind in COVERINGS.items() if kind.section])
+    options = {"eaves": rng.choice(["OPEN", "BOXED"]), "rafters": rng.random() < 0.5, **ALL}
+    return dress_roof(roof, parts, covering=covering, wear=rng.choice([0, 0.3, 1]), **options)
 
 
 def triangles(mesh):
@@ -88,14 +97,14 @@ def faults(roof, details, count=300):
         if (least := is_hidden.reshape(-1, count).mean(axis=1).min()) < 0.99:
             found.append(f"only {least:.1%} of a slope is covered")
     plans = [shapely.Polygon(roof.vertices[list(face), :2]) for face in roof.faces]
-    outline = shapely.union_all([plan.buffer(1e-3) for plan in shapely.make_valid(plans)])
+    outline = shapely.union_all([plan.buffer(1e-3, **MITRED) for plan in shapely.make_valid(plans)])
     # The first course reaches into the gutter, by 5 cm or by its own height.
     reach = 0.015 + max(0.05, details.tiles.mesh.vertices[:, 2].max() + 0.02)
     allowed = {"GUTTERS": 0.45, "TIMBERS": 0.02, "BOARDS": 0.02}
     vertices = {name: mesh.vertices for name, mesh in details.meshes.items()}
     vertices["tiles"] = instances(details.tiles, details.tiles.mesh.vertices)
     for name, points in vertices.items():
-        room = outline.buffer(allowed.get(name, reach), join_style="mitre", mitre_limit=20)
+        room = outline.buffer(allowed.get(name, reach), **MITRED)
         if not shapely.contains_xy(room, points[:, :2]).all():
             far = shapely.distance(outline, shapely.points(points[:, :2])).max()
             found.append(f"{name} is {far:.2f} outside the outline")

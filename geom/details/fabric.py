@@ -67,7 +67,7 @@ class Fabric:
         axes = normals, levels, cross(normals, levels), dot(normals, anchors[first])
         self.panels = Panels(kinds[first], lengths(doubled) / 2, *axes)
 
-        rows = np.flatnonzero(~is_seam)
+        rows = np.flatnonzero((twins < 0) | (panel_of[faces] != panel_of[others]))
         rows = rows[panel_of[faces[rows]].argsort(kind="stable")]
         self.owners: Indices = panel_of[faces[rows]]
         self.others: Indices = np.where(twins < 0, -1, panel_of[others])[rows]  # across each side

@@ -51,7 +51,7 @@ def _usual_tile(kind: Covering) -> TileShape:
     xs, lap = (shares - 0.5) * kind.width, min(HEADLAP, LONGEST_HEADLAP / gauge)
     head, tail, foot = (
         np.c_[xs, np.full(len(xs), y * gauge), BASE + heights + z * step][None]
-        for y, z in ((0.5 + lap, 0), (-0.5, 1 + lap), (-0.5, -0.3))
+        for y, z in ((0.5 + lap, 0), (-0.5, 1 + lap), (-0.5, -0.25))
     )
     groups = groups_of(np.c_[xs, heights])
     facets = Facets.chained([lofted(tail, head, groups), lofted(foot, tail, 0 * groups - 1)])

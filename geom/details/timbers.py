@@ -15,7 +15,8 @@ from .trapezoids import Trapezoids
 # In metres:
 SPACING, WIDTH, BEAM = 0.6, 0.07, 0.11  # of rafters, and the width of a beam
 DEPTHS = 0.06, 0.14  # of a rafter, at least and at most
-INSET, SHORTEST = 0.04, 0.1  # of an end from the roof's edge, and of a whole rafter
+INSET, BEAM_INSET = 0.04, 0.15  # of their ends from the roof's edge
+SHORTEST = 0.1
 SLENDER = 40  # times as long as it is deep
 BEAM_DEPTH = 1.2  # of a rafter's
 
@@ -63,12 +64,11 @@ class Carpenter:
 
     def beams(self) -> Timbers:
         fabric = self.fabric
-        sides = fabric.once(np.flatnonzero(fabric.is_fold & (fabric.lengths > 3 * BEAM)))
-        own, insets = fabric.owners[sides], fabric.headings[sides] * BEAM
-        # A hip or a valley stops short of the eave, and a ridge of the rakes.
-        climbs = np.where(abs(insets[:, 2:]) < NOISE, 0, np.sign(insets[:, 2:]))
-        tails = fabric.tails[sides] + insets * (0.8 + 0.8 * climbs)
-        heads = fabric.heads[sides] - insets * (0.8 - 0.8 * climbs)
+        sides = fabric.once(np.flatnonzero(fabric.is_fold & (fabric.lengths > 3 * BEAM_INSET)))
+        own, insets = fabric.owners[sides], fabric.headings[sides] * BEAM_INSET
+        rim = fabric.tail_vertices[fabric.is_cover & ~fabric.is_fold]
+        tails = fabric.tails[sides] + insets * np.isin(fabric.tail_vertices[sides], rim)[:, None]
+        heads = fabric.heads[sides] - insets * np.isin(fabric.head_vertices[sides], rim)[:, None]
         # Its upper edges stay under the slopes on either side.
         rises = fabric.panels.uphills[own, 2] / self.cosines[own]
         tops = -self.slabs[own] - BEAM / 2 * rises - 2 * NOISE
@@ -83,4 +83,7 @@ class Carpenter:
         origins = ((lefts + rights - room // spacing * spacing) / 2)[trapezoids.owners[rows]]
         first, stop = np.ceil((trapezoids.spans[:, rows] - origins) / spacing).astype(np.intp)
         pairs = owners(stop - first)
-        return rows[pairs], origins[pairs] + ranges(first, stop - first) * spacing
+        rows, u = rows[pairs], origins[pairs] + ranges(first, stop - first) * spacing
+        # One that is beside a corner moves over, so that all its width is under the slope.
+        lefts, rights = trapezoids.spans[:, rows] + [[WIDTH / 2], [-WIDTH / 2]]
+        return rows[lefts < rights], u.clip(lefts, rights)[lefts < rights]

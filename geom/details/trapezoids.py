@@ -13,7 +13,7 @@ from ..arrays.ragged import owners, ranges
 from ..arrays.vectors import cross, dot, unit
 from ..survey import EdgeKind, FaceKind
 from ..tolerances import ALIGNED
-from .fabric import NOISE, Fabric, preceding
+from .fabric import NOISE, UP, Fabric, preceding
 
 ANYWHERE = 0.0, 0.0, 0.0, -1.0  # the plane that everything is inside
 WORN = 0.012  # metres by which a worn tile may reach further over the eave
@@ -72,9 +72,13 @@ class Trapezoids:
         oversails = laps * fabric.normals[:, 2] + height * uphills[:, 2] + WORN
         shifts = np.select([is_valley, is_break, is_eave], [setback, -laps - NOISE, -oversails])
         is_square = (is_break | ~fabric.is_cover)[:, None]
-        normals = np.where(is_square, fabric.inwards, unit(cross(fabric.ups, fabric.headings)))
+        # Below a steeper slope, the last course runs on under that one's first.
+        is_under = (fabric.kinds == EdgeKind.BREAK) & (dot(fabric.ups, fabric.inwards) > 0)
+        normals = unit(cross(np.where(is_under[:, None], UP, fabric.ups), fabric.headings))
+        normals = np.where(is_square, fabric.inwards, normals)
         by_side = np.r_[np.c_[normals, dot(normals, fabric.tails) + shifts], [ANYWHERE]]
-        is_open = np.append(~fabric.is_fold | (shifts != 0), False)[self._sides]
+        is_open = ~fabric.is_fold | (shifts != 0) | (fabric.kinds == EdgeKind.BREAK)
+        is_open = np.append(is_open, False)[self._sides]
         levels, (left, right) = fabric.panels.levels[self.owners], self.limits
         planes = np.r_[[np.c_[levels, left], -np.c_[levels, right]], by_side[self._sides]]
         return Bounds(self, planes, np.r_[np.ones((2, len(left)), bool), is_open])
