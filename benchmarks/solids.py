@@ -1,6 +1,7 @@
 """Is every style a closed solid with planar faces on every footprint, and how long does it take?
 
-    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K] [--quick | --fittings | --details]
+    python benchmarks/solids.py [FOOTPRINTS.jsonl.gz] [--every N] [--first K]
+                                [--quick | --fittings | --details]
 
 It also counts the plans that nearly fill their box and get a gable at both ends.
 With --quick it checks instead that the quick solid is the general one wherever it is built.

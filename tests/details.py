@@ -104,7 +104,9 @@ def faults(roof, details, count=300):
     vertices = {name: mesh.vertices for name, mesh in details.meshes.items()}
     vertices["tiles"] = instances(details.tiles, details.tiles.mesh.vertices)
     for name, points in vertices.items():
+        # Past a corner it may go as far as its mitre, or as that of a square corner.
         room = outline.buffer(allowed.get(name, reach), **MITRED)
+        room |= shapely.MultiPoint(roof.vertices[:, :2]).buffer(allowed.get(name, reach) * 2**0.5)
         if not shapely.contains_xy(room, points[:, :2]).all():
             far = shapely.distance(outline, shapely.points(points[:, :2])).max()
             found.append(f"{name} is {far:.2f} outside the outline")
