@@ -20,9 +20,9 @@ bl_info = {
 def _parts() -> tuple[ModuleType, ...]:
     from . import operators, panels
     from .scene.live import handlers
-    from .scene.properties import markers, stored, view
+    from .scene.properties import details, markers, stored, view
 
-    return stored, markers, view, handlers, operators, panels
+    return details, stored, markers, view, handlers, operators, panels
 
 
 def register() -> None:

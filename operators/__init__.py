@@ -5,6 +5,7 @@ import bpy
 from .add_fitting import ADD_FITTING
 from .generate_roof import MESH_OT_generate_roof
 from .import_footprints import IMPORT_SCENE_OT_building_footprints
+from .make_plain import OBJECT_OT_roof_details_make_plain
 from .marks.mark_gable import MESH_OT_roof_mark_gable
 from .marks.set_eave_height import MESH_OT_roof_set_eave_height
 from .marks.set_kind import MESH_OT_roof_set_kind
@@ -29,6 +30,7 @@ CLASSES = (
     MESH_OT_straight_inset,
     MESH_OT_straight_skeleton,
     *ADD_FITTING,
+    OBJECT_OT_roof_details_make_plain,
     OBJECT_OT_roof_preset_add,
     OBJECT_OT_roof_preset_apply,
     OBJECT_OT_roof_toggle_gable,

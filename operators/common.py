@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from bpy.types import Context, Object, Operator
 
 from ..scene.failures import Failure, summary
-from ..scene.properties.callbacks import PLAN_TYPES
+from ..scene.properties.callbacks import PLAN_TYPES, is_detail
 from ..scene.properties.markers import roofs_under
+from ..scene.properties.stored import dressed_by, stored_roof
 from ..town.errors import counted
 
 if TYPE_CHECKING:
@@ -43,12 +44,19 @@ def length_is_valid(operator: Any, length: float, name: str) -> bool:
 def plan_objects(context: Context) -> list[Object]:
     """The meshes, curves and texts being edited, or else the selected ones.
 
-    Markers that are selected by themselves stand for their roofs.
+    Markers and details that are selected by themselves stand for their roofs.
     """
     edited = context.mode.startswith("EDIT")
     objects = context.objects_in_mode_unique_data if edited else context.selected_objects
-    plans = [obj for obj in objects or () if obj.type in PLAN_TYPES]
-    return plans or list({roof: None for obj in objects or () for roof in roofs_under(obj)})
+    plans = [obj for obj in objects or () if obj.type in PLAN_TYPES and not is_detail(obj)]
+    if plans or edited:
+        return plans
+    return list({roof: None for obj in objects or () for roof in roofs_behind(obj)})
+
+
+def roofs_behind(obj: Object) -> list[Object]:
+    """Those that a marker or a detail stands for."""
+    return [roof] if stored_roof(roof := dressed_by(obj)) else roofs_under(obj)
 
 
 class OnPlans:

@@ -2,19 +2,22 @@
 
 from typing import Any
 
-from bpy.props import BoolProperty, EnumProperty
+from bpy.props import BoolProperty, EnumProperty, StringProperty
 from bpy.types import Context, Event, Operator
 
 from ..geom.jobs import Job
 from ..scene.live.active import shown_roof, shown_size
+from ..scene.properties.callbacks import PLAN_TYPES
 from ..scene.properties.options import NAMES, PitchFields, RoofProperties, read_settings
-from ..scene.properties.settings import SHOWN
+from ..scene.properties.settings import SHOWN, STORED
 from ..scene.properties.starting import suggest
-from ..scene.properties.stored import stored_roof
+from ..scene.properties.stored import TILE, stored_roof
 from ..scene.properties.view import view_of
 from .common import OnPlans, Status, conclude, pitch_is_valid, plan_objects
-from .layout import draw_group, draw_shape
+from .layout import draw_details, draw_group, draw_shape
 from .long_job import LongJob
+
+SETTINGS = (*STORED, "tile")
 
 
 class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Operator):
@@ -35,6 +38,8 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         ),
     )
 
+    tile: StringProperty(name="Tile", description=TILE)
+
     replace: BoolProperty(
         name="Replace",
         description="Update a roof that is there already, instead of adding another",
@@ -45,6 +50,7 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         assert self.layout
         self.layout.use_property_split, self.layout.use_property_decorate = True, False
         draw_shape(self.layout, self.properties)
+        draw_details(self.layout, self.properties, is_brief=True)
         draw_group(self.layout, self.properties, "HEIGHTS")
         draw_group(self.layout, self.properties, "PLAN")
         self.layout.prop(self, "output")
@@ -52,7 +58,7 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
     def invoke(self, context: Any, event: Event) -> Status:
         """It builds what the sidebar shows, and that is a roof's own settings if there is one."""
         given: Any = self.properties.is_property_set
-        asked = {name for name in SHOWN if given(name)}
+        asked = {name for name in SETTINGS if given(name)}
         self.replace = self.replace or not given("replace")
         self._take_settings(context)
         suggest(self.properties, shown_size(context), {n for n in NAMES if given(n)})
@@ -65,7 +71,7 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
             suggest(self.properties, shown_size(context))
         return True
 
-    def work(self, context: Context) -> Job[Status]:
+    def work(self, context: Any) -> Job[Status]:
         from ..scene.actions.generate import generate_job, replace_job  # numpy is slow to load
 
         given: Any = self.properties.is_property_set
@@ -80,8 +86,12 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         if self.replace:
             self._take_settings(context)
         settings = read_settings(self, attached=self.output == "ATTACH")
+        tile = context.blend_data.objects.get(self.tile) if self.covering == "CUSTOM" else None
+        if self.covering == "CUSTOM" and self.tile and getattr(tile, "type", "") not in PLAN_TYPES:
+            self.report({"ERROR"}, f'There is no mesh, curve or text "{self.tile}" to be the Tile')
+            return {"CANCELLED"}
         assert context.scene
-        arguments = plan_objects(context), settings, context.scene
+        arguments = [obj for obj in plan_objects(context) if obj != tile], settings, context.scene
         job = replace_job(*arguments, changed) if self.replace else generate_job(*arguments)
         tally = yield from job
         view, is_refused = view_of(context), tally.failures and not tally.roofed
@@ -98,11 +108,13 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         if stored := stored_roof(shown_roof(context)):
             for name in (name for name in NAMES if not given(name)):
                 setattr(self, name, getattr(stored, name))
+            if not given("tile"):
+                self.tile = read_settings(stored).tile
 
     def _changed(self) -> list[str]:
         """The settings that a roof which is there already is to get. It keeps the others."""
         if at_start := getattr(self, "_at_start", None):
             now = vars(read_settings(self))
-            return [name for name in SHOWN if name not in at_start or at_start[name] != now[name]]
+            return [n for n in SETTINGS if n not in at_start or at_start[n] != now[n]]
         given: Any = self.properties.is_property_set
-        return [name for name in SHOWN if given(name)]
+        return [name for name in SETTINGS if given(name)]

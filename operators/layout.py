@@ -9,7 +9,9 @@ from typing import Any
 import bpy
 from bpy.types import UILayout
 
+from ..geom.details.options import DETAIL_OPTIONS
 from ..geom.option_row import Group, Row
+from ..scene.properties.options import read_settings
 from ..scene.properties.pitch_units import SUFFIXES, field_name
 from ..scene.properties.settings import SHOWN
 from ..scene.properties.view import view_of
@@ -37,6 +39,30 @@ def draw_group(layout: UILayout, options: Any, group: Group, column: Any = None)
     for name, option in SHOWN.items():
         if option.group == group and hasattr(options, name) and applies(options, name):
             draw_option(layout if option.switch or option.choices else column, options, name)
+
+
+def draw_details(layout: UILayout, options: Any, is_brief: bool = False) -> None:
+    """The covering, and then the other details. `is_brief` leaves those out until one is on."""
+    is_roof = hasattr(options, "covering_field")
+    draw_labelled(layout, options, "covering_field" if is_roof else "covering")
+    if options.covering == "CUSTOM" and is_roof:
+        draw_labelled(layout, options, "tile")
+    elif options.covering == "CUSTOM":
+        layout.prop_search(options, "tile", bpy.data, "objects")
+    if is_brief and not read_settings(options).has_details:
+        return
+    is_worn = options.covering != "NONE" or options.ridge_caps
+    for names, is_active in (
+        (("wear", "seed"), is_worn),
+        (("ridge_caps", "bargeboards", "gutters"), True),
+        (("gutter_shape", "downpipes"), options.gutters),
+        (("eaves", "rafters"), True),
+        (("rafter_spacing",), options.rafters or options.eaves == "OPEN"),
+    ):
+        column = layout.column(align=True)
+        column.active = is_active
+        for name in names:
+            draw_option(column, options, name, DETAIL_OPTIONS)
 
 
 def draw_fitting(layout: UILayout, options: Any, rows: Mapping[str, Row]) -> None:

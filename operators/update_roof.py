@@ -4,10 +4,9 @@ from bpy.props import BoolProperty
 from bpy.types import Context, Object, Operator, OperatorProperties
 
 from ..geom.jobs import Job
-from ..scene.properties.markers import roofs_under
 from ..scene.properties.stored import roofs_of, stored_roof
 from ..town.errors import counted
-from .common import Status, print_details, report
+from .common import Status, print_details, report, roofs_behind
 from .long_job import LongJob
 
 
@@ -19,7 +18,7 @@ class OBJECT_OT_roof_update(LongJob, Operator):
 
     overwrite: BoolProperty(
         name="Discard Edits",
-        description="Rebuild every footprint, even in a roof that has been edited by hand",
+        description="Rebuild every footprint, even in a roof or details that were edited by hand",
         options={"SKIP_SAVE"},
     )
 
@@ -33,7 +32,7 @@ class OBJECT_OT_roof_update(LongJob, Operator):
     @classmethod
     def description(cls, context: Context, properties: OperatorProperties) -> str:
         if properties.overwrite:
-            return "Rebuild the roof from its plan, and lose what has been edited by hand"
+            return "Rebuild the roof and its details, and lose what has been edited by hand"
         return cls.bl_description
 
     def work(self, context: Context) -> Job[Status]:
@@ -64,4 +63,4 @@ def _chosen(context: Context) -> list[Object]:
     chosen = [*context.selected_objects, *(context.objects_in_mode or ())]
     if not chosen and context.active_object:
         chosen = [context.active_object]
-    return [found for obj in chosen for found in roofs_under(obj) or [obj]]
+    return [found for obj in chosen for found in roofs_behind(obj) or [obj]]

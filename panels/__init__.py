@@ -3,6 +3,7 @@
 import bpy
 
 from . import fields, gable_tool, overlay
+from .details import VIEW3D_PT_roof_details
 from .edges import VIEW3D_PT_roof_marks
 from .fittings import VIEW3D_PT_roof_fittings, VIEW3D_PT_roof_marker
 from .menus import MENUS, VIEW3D_MT_roof_add
@@ -21,6 +22,7 @@ CLASSES = (
     VIEW3D_PT_roof_presets,
     VIEW3D_PT_roof_marker,
     VIEW3D_PT_roof,
+    VIEW3D_PT_roof_details,
     VIEW3D_PT_roof_heights,
     VIEW3D_PT_roof_footprints,
     VIEW3D_PT_roof_quantities,

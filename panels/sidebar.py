@@ -10,6 +10,7 @@ from ..operators.layout import draw_group, draw_labelled, draw_shape
 from ..scene.failures import EDITED, LISTED
 from ..scene.live.active import shown_options, shown_roof
 from ..scene.live.handlers import progress_of
+from ..scene.properties.details import COUNTS, LENGTHS
 from ..scene.properties.markers import markers_on
 from ..scene.properties.outcomes import read_outcomes
 from ..scene.properties.stored import plans_of, stored_mesh, stored_roof
@@ -127,17 +128,25 @@ class VIEW3D_PT_roof_quantities(RoofTab):
         roof = shown_roof(context)
         assert self.layout and roof and context.scene
         column = self.layout.column(align=True)
-        record = stored_mesh(roof.data)
+        record, units = stored_mesh(roof.data), context.scene.unit_settings
         rows = [*zip(QUANTITIES, (*record.quantities, record.abutments))]
         if record.fittings:
             rows += ("Glazing", record.glazing), ("Masonry", record.masonry)
         for label, value in rows:
-            left, right = (row := column.row()).row(), row.row()
-            left.label(text=label)
-            right.alignment = "RIGHT"
-            right.label(
-                text=measured(value, 2 if label in AREAS else 1, context.scene.unit_settings)
-            )
+            _draw_figure(column, label, measured(value, 2 if label in AREAS else 1, units))
+        order, column = stored_roof(roof).order, self.layout.column(align=True)
+        for name, label in (COUNTS | LENGTHS).items():
+            if value := getattr(order, name):
+                _draw_figure(
+                    column, label, f"{value:,}" if name in COUNTS else measured(value, 1, units)
+                )
+
+
+def _draw_figure(layout: UILayout, label: str, figure: str) -> None:
+    left, right = (row := layout.row()).row(), row.row()
+    left.label(text=label)
+    right.alignment = "RIGHT"
+    right.label(text=figure)
 
 
 class VIEW3D_PT_roof_advanced(RoofTab):

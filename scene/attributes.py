@@ -22,6 +22,11 @@ SLOPE = "roof_slope"
 SOURCE_EDGE = "roof_source_edge"
 WALL = ".roof_wall"  # hidden; which wall material each gable stands for
 
+# On details. All but the first are on the vertices of a covering: see write/tile_nodes.py.
+SHADE = "roof_shade"
+IS_MODEL, IS_PLACE = "roof_is_model", "roof_is_place"
+TILE_SCALE, TILE_ROTATION, TILE_SHADE = "roof_tile_scale", "roof_tile_rotation", "roof_tile_shade"
+
 GABLE = 90.0  # as a pitch
 NO_OVERHANG = -1.0  # any negative number, since 0 is "not set"
 HIP_KIND, GABLE_KIND = (list(KINDS).index(kind) + 1 for kind in ("HIP", "GABLE"))

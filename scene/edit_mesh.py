@@ -18,6 +18,13 @@ def is_editable(data: ID) -> bool:
     return data.library is None and data.override_library is None
 
 
+def own_mesh(obj: Any) -> Any:
+    """The object's mesh, copied first if others use it too."""
+    if not obj.data.is_editmode and obj.data.users - obj.data.use_fake_user > 1:
+        obj.data = obj.data.copy()
+    return obj.data
+
+
 @contextmanager
 def edited_bmesh(mesh: Mesh) -> Iterator[BMesh]:
     """A BMesh whose changes reach `mesh` when the block ends."""

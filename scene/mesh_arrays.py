@@ -31,7 +31,8 @@ def read_attribute(mesh: Any, name: str, domain: str, dtype: Any) -> np.ndarray:
     """Zeros if the mesh has no such attribute of that domain and type."""
     attribute = mesh.attributes.get(name)
     if attribute is None or (attribute.domain, attribute.data_type) != (domain, _type(dtype)):
-        return np.zeros(len(mesh.polygons if domain == "FACE" else mesh.edges), dtype)
+        elements = {"POINT": mesh.vertices, "EDGE": mesh.edges, "FACE": mesh.polygons}[domain]
+        return np.zeros(len(elements), dtype)
     return read(attribute.data, "value", dtype)
 
 

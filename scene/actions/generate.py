@@ -14,8 +14,9 @@ from ...geom.jobs import Job, run_job
 from ..compute.fittings import ASTRAY
 from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..compute.texturing import texture
-from ..edit_mesh import edited_bmesh, is_editable
+from ..edit_mesh import edited_bmesh, is_editable, own_mesh
 from ..failures import Failure
+from ..live.details import dress_now
 from ..live.markers import refusals, remove_marker
 from ..live.new_roof import add_roof, stored_outcomes
 from ..live.transform import MeshSpace
@@ -32,6 +33,7 @@ from ..write.attach import attach_roofs
 from ..write.attached_faces import FaceWriter
 from ..write.mirrors import made_whole
 from .common import Group, Tally, read_groups, select_failures, work_on
+from .details import dress_attached
 from .second_press import FirstRoofs, attached_already, update_first_job
 
 NOT_WELDED = 'The roof is in "{}" as a solid of its own, since the parts are not one mesh'
@@ -141,12 +143,13 @@ def _write(
             tally.created.append(add_roof(plans, footprints, fittings[footprints], computed, scene))
             problem = problem_of(footprints.count(computed.indices), [*computed.failures.values()])
             stored_roof(tally.created[-1]).problem = problem
+            tally.notes += dress_now(tally.created[-1], scene, footprints=footprints)
         # Attach gives each building to the plan that has its main part.
         homes = footprints.snapshot.members_of(footprints.first_edges[computed.indices])
         for member, (plan, snapshot) in enumerate(zip(plans, footprints.snapshot.members)):
             failures = [f for f in computed.failures.values() if f.source == snapshot.name]
             if settings.attached and member in homes:
-                own, mesh = computed.only(np.flatnonzero(homes == member)), _own_mesh(plan)
+                own, mesh = computed.only(np.flatnonzero(homes == member)), own_mesh(plan)
                 texture(own, footprints, metres(scene_of(plan, scene)))
                 with edited_bmesh(mesh) as bm, collector_paused():
                     select_failures(bm, failures)
@@ -154,6 +157,7 @@ def _write(
                     select = not tally.failures
                     if not attach_roofs(bm, footprints, own, write_face, select, member):
                         tally.notes.append(NOT_WELDED.format(plan.name))
+                tally.notes += dress_attached(plan, footprints, member, own.pieces, scene)
                 if any(each.show_viewport and each not in mirrors for each in plan.modifiers):
                     tally.notes.append(MODIFIERS.format(plan.name))
             elif plan.type == "MESH" and not snapshot.evaluated:
@@ -182,11 +186,3 @@ def _retire(
                 tally.notes.append(note)
         elif not outcome.refusal:
             remove_marker(marker)
-
-
-def _own_mesh(obj: Object) -> Mesh:
-    """The object's mesh, copied first if objects that may not want this roof use it too."""
-    mesh = cast(Mesh, obj.data)
-    if not mesh.is_editmode and mesh.users - mesh.use_fake_user > 1:
-        obj.data = mesh = mesh.copy()
-    return mesh

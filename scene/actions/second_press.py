@@ -12,13 +12,17 @@ from bpy.types import Object, Scene
 from ...geom.jobs import Job
 from ..edit_mesh import is_editable
 from ..failures import ATTACHED, Failure
+from ..live.details import is_spare
 from ..live.new_roof import add_plans
-from ..live.update import read_footprints, update_all_job
+from ..live.update import update_all_job
+from ..properties.details import details_of
 from ..properties.options import read_settings, write_settings
 from ..properties.settings import Settings
 from ..properties.stored import plans_in_use, roofs_of, stored_roof
 from ..read.footprints import MeshFootprints
 from ..read.regions import Provenance
+from ..read.roof_plans import read_footprints
+from ..write.detail_objects import remove_detail
 from ..write.materials import COLOURS
 from ..write.roof_mesh import read_pieces
 from .common import Tally
@@ -59,9 +63,11 @@ class FirstRoofs:
         """An attached roof has taken their place."""
         for roof, covered in self.covered.items():
             mesh: Any = roof.data
-            is_spare = covered <= self.wanted and _can_change(roof) and _is_as_made(roof)
-            tally.notes.append((REMOVED if is_spare else KEPT).format(roof.name))
-            if is_spare:
+            is_unused = covered <= self.wanted and _can_change(roof) and _is_as_made(roof)
+            tally.notes.append((REMOVED if is_unused else KEPT).format(roof.name))
+            if is_unused:
+                for detail in details_of(stored_roof(roof)).values():
+                    remove_detail(detail)
                 bpy.data.batch_remove([roof, mesh] if mesh.users == 1 else [roof])
 
 
@@ -114,7 +120,8 @@ def _is_as_made(roof: Any) -> bool:
     """Whether nothing of the user's would go with it."""
     walls = {slot.material for plan in plans_in_use(roof) for slot in plan.material_slots}
     materials = {slot.material for slot in roof.material_slots} - walls - {None}
-    is_in_use = roof.modifiers or roof.constraints or roof.children or roofs_of(roof)
+    children = set(roof.children) - set(filter(is_spare, details_of(stored_roof(roof)).values()))
+    is_in_use = roof.modifiers or roof.constraints or children or roofs_of(roof)
     return not (is_in_use or roof.data.is_editmode) and all(m.name in COLOURS for m in materials)
 
 

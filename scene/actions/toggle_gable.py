@@ -9,6 +9,7 @@ from ...geom.jobs import run_job
 from ..attributes import GABLE_KIND, HIP_KIND
 from ..compute.arguments import overrides
 from ..failures import EDITED, Failure
+from ..live.details import fill_meshes
 from ..live.roof_walls import RoofWalls
 from ..live.update import update_job
 from ..write import marks
@@ -28,6 +29,7 @@ def toggle_gable(walls: RoofWalls, wall: int, scene: Scene) -> bool:
                 marks.write_marks(targets, marks.kind(kind))
                 failures = [own for own in _updated(roof, scene) if str(own) not in known]
                 if not failures and RoofWalls(roof).is_eave[wall] != was_eave:
+                    fill_meshes(roof, scene)
                     return was_eave
             raise (
                 failures[0]

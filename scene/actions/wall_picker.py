@@ -10,7 +10,7 @@ from bpy_extras.view3d_utils import region_2d_to_origin_3d, region_2d_to_vector_
 
 from ..attributes import FACE_KIND, SOURCE_EDGE
 from ..live.roof_walls import RoofWalls, known_walls
-from ..properties.stored import plans_of, stored_roof
+from ..properties.stored import dressed_by, plans_of, stored_roof
 
 NEAR = 5  # pixels from the top of a wall, within which it is picked through whatever hides it
 AWAY = -0.2  # a cosine: seen from above, no wall faces away
@@ -40,8 +40,8 @@ def pick(context: Any, mouse: tuple[float, float]) -> Pick | None:
     distance, row, walls = min(near, key=lambda found: found[0], default=(np.inf, 0, None))
     if walls and distance < NEAR * (context.preferences.system.ui_scale or 1):
         return Pick(walls, int(walls.walls[row]))
-    is_hit, place, _, face, hit, _ = _cast(context, context.region, mouse)
-    for walls in candidates if is_hit else ():
+    place, face, hit = _cast(context, context.region, mouse)
+    for walls in candidates if hit else ():
         if hit.original in (walls.roof, *plans_of(walls.roof)):
             point = walls.roof.matrix_world.inverted_safe() @ place
             found = _face_values(hit, face) if hit.original == walls.roof else (-1, -1)
@@ -56,15 +56,26 @@ def roof_at(context: Any, mouse: tuple[float, float]) -> tuple[Object, Any] | No
     for region in (r for area in viewports for r in area.regions if r.type == "WINDOW"):
         x, y = mouse[0] - region.x, mouse[1] - region.y
         if 0 <= x < region.width and 0 <= y < region.height:
-            is_hit, place, _, _, hit, _ = _cast(context, region, (x, y))
-            return (hit.original, place) if is_hit and stored_roof(hit.original) else None
+            place, _, hit = _cast(context, region, (x, y))
+            return (hit.original, place) if hit and stored_roof(hit.original) else None
     return None
 
 
 def _cast(context: Any, region: Any, mouse: tuple[float, float]) -> Any:
     view = region, region.data, mouse
-    ray = region_2d_to_origin_3d(*view), region_2d_to_vector_3d(*view)
-    return context.scene.ray_cast(context.evaluated_depsgraph_get(), *ray)
+    origin, heading = region_2d_to_origin_3d(*view), region_2d_to_vector_3d(*view)
+    return cast_ray(context, origin, heading)
+
+
+def cast_ray(context: Any, origin: Any, heading: Any) -> tuple[Any, int, Any]:
+    """The place, the face and the object that it hits, if any. It passes through details."""
+    depsgraph = context.evaluated_depsgraph_get()
+    is_hit, place, _, face, hit, _ = context.scene.ray_cast(depsgraph, origin, heading)
+    if not is_hit or not stored_roof(roof := dressed_by(hit.original)) or not roof.visible_get():
+        return place, face, hit if is_hit else None
+    roof, back = roof.evaluated_get(depsgraph), roof.matrix_world.inverted_safe()
+    is_hit, under, _, face = roof.ray_cast(back @ origin, back.to_3x3() @ heading)
+    return (roof.matrix_world @ under, face, roof) if is_hit else (place, -1, roof)
 
 
 def pixels(context: Any, roof: Object, points: np.ndarray) -> np.ndarray:
@@ -88,5 +99,7 @@ def _nearest_top(context: Any, walls: RoofWalls, mouse: tuple[float, float]) -> 
 def _face_values(roof: Any, face: int) -> tuple[int, int]:
     """The kind and the source edge of a face that a ray has hit, after any modifiers."""
     found = (roof.data.attributes.get(name) for name in (FACE_KIND, SOURCE_EDGE))
-    kind, source = (own.data[face].value if own and face < len(own.data) else -1 for own in found)
+    kind, source = (
+        own.data[face].value if own and 0 <= face < len(own.data) else -1 for own in found
+    )
     return kind, source

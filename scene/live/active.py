@@ -26,7 +26,7 @@ from ..attributes import (
 from ..properties.callbacks import PLAN_TYPES
 from ..properties.markers import roofs_under
 from ..properties.starting import Size, size_of, suggest
-from ..properties.stored import plan_entries, roofs_of, stored_roof
+from ..properties.stored import dressed_by, plan_entries, roofs_of, stored_roof
 
 KIND_NAMES, STYLE_NAMES = dict(enumerate(KINDS, 1)), dict(enumerate(STYLES, 1))
 
@@ -42,8 +42,8 @@ class ElementMarks(NamedTuple):
 
 
 def shown_roof(context: Context) -> Object | None:
-    """The active roof, or else a plan's or a marker's: that of the active face, or the first."""
-    obj: Any = context.active_object
+    """The active roof, or that of a detail, a marker or a plan: its active face's, or the first."""
+    obj: Any = dressed_by(context.active_object) or context.active_object
     if obj is None or stored_roof(obj):
         return obj
     roofs = roofs_under(obj) or roofs_of(obj)

@@ -6,7 +6,8 @@ Objects are known by name, because undo invalidates every reference to them.
 from __future__ import annotations
 
 import time
-from collections.abc import Container
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -15,8 +16,9 @@ from bpy.app.handlers import persistent
 from bpy.types import Depsgraph, Object, Scene
 
 from ..edit_mesh import in_object_mode
-from ..properties.callbacks import listeners
+from ..properties.callbacks import is_detail, listeners
 from ..properties.markers import MarkersByPlan, marker_of, markers_by_plan, markers_on
+from ..properties.options import read_settings
 from ..properties.outcomes import read_outcomes
 from ..properties.stored import plans_in_use, plans_of, stored_mesh, stored_roof
 from ..view_layers import layer_of, shown_layers
@@ -37,6 +39,7 @@ class _State:
     due: dict[str, bool] = field(default_factory=dict)  # roofs to update, in the same way
     jobs: dict[str, tuple[Job[Update], float]] = field(default_factory=dict)  # with their progress
     followed: set[str] = field(default_factory=set)  # roofs that the timer has ever changed
+    undressed: set[str] = field(default_factory=set)  # roofs whose details may be out of date
     muted: bool = False
 
 
@@ -53,6 +56,8 @@ def _on_settings(obj: Any) -> None:
     if not isinstance(obj, Object):
         return
     if marker_of(obj) or ((stored := stored_roof(obj)) and stored.live):
+        if stored_roof(obj):
+            _settle_details(obj)
         _note(obj.name_full, True)
         if obj.mode == "EDIT" and bpy.context.mode == "EDIT_MESH":
             _rebuild_in_edit_mode()
@@ -60,14 +65,30 @@ def _on_settings(obj: Any) -> None:
             catch_up()
 
 
+def _settle_details(roof: Object) -> None:
+    stored = stored_roof(roof)
+    if stored.details or read_settings(stored).has_details:
+        from .details import settle_objects  # here, since it needs numpy
+
+        assert bpy.context.scene
+        settle_objects(roof, bpy.context.scene)
+        if bpy.context.mode == "EDIT_MESH":
+            _at_rest(_push_undo)
+
+
+def _at_rest(timer: Callable[[], float | None]) -> None:
+    """Run it once this has not been called for a while."""
+    if not bpy.app.background:
+        if bpy.app.timers.is_registered(timer):
+            bpy.app.timers.unregister(timer)
+        bpy.app.timers.register(timer, first_interval=AT_REST)
+
+
 def _rebuild_in_edit_mode() -> None:
     """At once, since by the timer's turn a tool may be holding the mesh's vertices."""
     with in_object_mode():
         catch_up()
-    if not bpy.app.background:
-        if bpy.app.timers.is_registered(_push_undo):
-            bpy.app.timers.unregister(_push_undo)
-        bpy.app.timers.register(_push_undo, first_interval=AT_REST)
+    _at_rest(_push_undo)
 
 
 def _push_undo() -> None:
@@ -77,9 +98,10 @@ def _push_undo() -> None:
 
 
 def catch_up() -> None:
-    """Do now all that the timer would."""
+    """Do now all that the timers would."""
     while _tick() is not None:
         pass
+    _dress()
 
 
 def _note(name: str, reshaped: bool) -> None:
@@ -119,11 +141,13 @@ def _after_undo(*_: Any) -> None:
     for name in _state.followed if _state.followed <= roofs.keys() else roofs:  # one was renamed
         roofs[name].update_tag(refresh={"OBJECT"})
         _note(name, True)
+    if any(map(is_detail, bpy.data.objects)):
+        _note(RELINKED, False)
 
 
 @persistent
 def _on_load(*_: Any) -> None:
-    for noted in (_state.changed, _state.due, _state.jobs, _state.followed):
+    for noted in (_state.changed, _state.due, _state.jobs, _state.followed, _state.undressed):
         noted.clear()
 
 
@@ -137,18 +161,44 @@ def _tick() -> float | None:
     roofs = _gather()
     if not _state.jobs and not _state.due:
         return None
-    # Reading a mesh in Edit Mode and writing a roof both count as changes, but need no answer.
-    _state.muted = True
-    try:
+    with _muted(layers):
         deadline = time.perf_counter() + SLICE
         while (_state.jobs or _state.due) and time.perf_counter() < deadline:
             _step(roofs)
+    if _state.undressed:
+        _at_rest(_dress)
+    return 0.0 if _state.jobs or _state.due or _state.changed else None
+
+
+def _dress() -> float | None:
+    """Details are slower than their roof, so they wait until it rests."""
+    app: Any = bpy.app
+    if not _state.undressed:
+        return None
+    if app.is_job_running("RENDER") or _state.jobs or _state.due:
+        return AT_REST
+    from .details import fill_meshes  # here, since it needs numpy
+
+    assert bpy.context.scene
+    names, _state.undressed, roofs = _state.undressed, set(), _live_roofs()
+    with _muted(_watched_layers()):
+        for name in names if names <= roofs.keys() else roofs:  # one was renamed
+            if fill_meshes(roofs[name], bpy.context.scene):
+                _state.followed.add(name)
+    return None
+
+
+@contextmanager
+def _muted(layers: list[Any]) -> Iterator[None]:
+    """Reading a mesh in Edit Mode and writing a roof both count as changes, but need no answer."""
+    _state.muted = True
+    try:
+        yield
         for layer in layers:
             layer.update()
     finally:
         _state.muted = False
     _redraw_sidebars()
-    return 0.0 if _state.jobs or _state.due or _state.changed else None
 
 
 def _watched_layers() -> list[Any]:
@@ -174,9 +224,15 @@ def _gather() -> dict[str, Object]:
 
         follow_duplicates()
         by_plan = markers_by_plan()
+    if RELINKED in changed and any(map(is_detail, bpy.data.objects)):
+        from .details import follow_roofs  # likewise
+
+        assert bpy.context.scene
+        follow_roofs(bpy.context.scene)
     for name, roof in roofs.items():
         names = [name, *(plan.name_full for plan in plans_of(roof))]
         names += [RELINKED] if stored_roof(roof).further_plans else []
+        names += [tile.name_full] if (tile := stored_roof(roof).tile) else []
         causes = [changed[n] for n in names if n in changed]
         if changed and _has_other_fittings(roof, by_plan, changed):
             causes.append(True)
@@ -215,6 +271,8 @@ def _step(roofs: dict[str, Object]) -> None:
         update: Update = stop.value
         update.roof = roofs[name]
         update.apply()
+        if (stored := stored_roof(update.roof)).details or stored.details_key:
+            _state.undressed.add(name)
         if update.pieces is not None:  # it may be the plan of another roof
             for other, roof in roofs.items():
                 if update.roof in plans_of(roof) and roof not in plans_of(update.roof):
@@ -262,6 +320,6 @@ def unregister() -> None:
     listeners.remove(_on_settings)
     for name, handler in HANDLERS.items():
         getattr(bpy.app.handlers, name).remove(handler)
-    for timer in filter(bpy.app.timers.is_registered, (_tick, _push_undo)):
+    for timer in filter(bpy.app.timers.is_registered, (_tick, _dress, _push_undo)):
         bpy.app.timers.unregister(timer)
     _on_load()

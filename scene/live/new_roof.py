@@ -22,7 +22,7 @@ from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh
 from ..properties.options import write_settings
 from ..properties.outcomes import StoredOutcome
-from ..properties.settings import Settings
+from ..properties.settings import FOR_DETAILS, Settings
 from ..properties.stored import FORMAT, plan_entries, stored_roof
 from ..read.fittings import NO_BUILDING, PlanFitting
 from ..read.footprints import MeshFootprints
@@ -86,7 +86,8 @@ def piece_keys(
 ) -> np.ndarray:
     """For each building a hash, never 0, of all that its piece of the mesh depends on."""
     # Without the defaults, so that a setting added later does not outdate every saved roof.
-    chosen = [(k, v) for k, v in vars(footprints.settings).items() if v != getattr(Settings, k)]
+    shaping = ((k, v) for k, v in vars(footprints.settings).items() if k not in FOR_DETAILS)
+    chosen = [(k, v) for k, v in shaping if v != getattr(Settings, k)]
     if space.origin.any():
         chosen.append(("origin", space.origin.tolist()))
     shared = repr((chosen, (space.axes.round(5) + 0.0).tolist(), unit)).encode()

@@ -13,7 +13,7 @@ from bpy.types import Object
 
 from ...geom import FaceKind
 from ...geom.arrays.keys import components, pairs_within
-from ...geom.arrays.ragged import firsts, neighbours, owners, sums
+from ...geom.arrays.ragged import neighbours
 from ...geom.arrays.vectors import cross, dot, lengths, transformed, unit
 from ..attributes import EAVE_HEIGHT, FACE_KIND, KIND, OVERHANG, PITCH, SOURCE_EDGE
 from ..disabled_objects import evaluated_object
@@ -21,9 +21,10 @@ from ..edit_mesh import edited_bmesh, is_editable
 from ..failures import Failure
 from ..mesh_arrays import read_attribute
 from ..properties.stored import plans_in_use, plans_of, stored_mesh, stored_roof
+from ..read.roof_plans import read_footprints
+from ..read.wall_tops import ring_signs, ring_sizes
 from ..write.marks import Target
 from .transform import mesh_space
-from .update import read_footprints
 
 IN_LINE = math.cos(math.radians(5))  # edges that turn less are one wall
 TOUCHING = 0.01  # of its length: edges in line with a smaller gap are one wall too
@@ -55,7 +56,8 @@ class RoofWalls:
     @cached_property
     def walls(self) -> np.ndarray:
         """For each row the first of its wall, which may run on along other parts."""
-        buildings, (_, after) = self.footprints.buildings, neighbours(self._ring_sizes)
+        buildings = self.footprints.buildings
+        _, after = neighbours(ring_sizes(self.footprints, self._rows))
         mains = buildings.mains[self.footprints.owners[self._rows]]
         joined = np.flatnonzero(buildings.sizes[mains] > 1)
         ones, others = (joined[rows] for rows in pairs_within(mains[joined], 0))
@@ -69,11 +71,7 @@ class RoofWalls:
     @cached_property
     def outwards(self) -> np.ndarray:
         """The level normals that point out of the footprints, whichever way their rings run."""
-        rings, sizes = owners(self._ring_sizes), self._ring_sizes
-        footprints = self.footprints.owners[self._rows[firsts(sizes)]]
-        is_outline = np.diff(footprints, prepend=-1) != 0
-        areas = sums(rings, cross(self.tails, self.heads)[:, 2], len(sizes))
-        signs = np.where((areas > 0) == is_outline, 1, -1)[rings, None]
+        signs = ring_signs(self.footprints, self._rows, self.tails, self.heads)[:, None]
         return unit(cross(self.headings, np.array([[0.0, 0.0, 1.0]]))) * signs
 
     @cached_property
@@ -85,12 +83,6 @@ class RoofWalls:
     def is_open(self) -> np.ndarray:
         """Whether a slope or a gable does, as it does not where two parts meet."""
         return self.is_eave | self._carries(FaceKind.GABLE)
-
-    @cached_property
-    def _ring_sizes(self) -> np.ndarray:
-        starts = self.footprints.starts
-        holes = [starts[index] + own for index, own in self.footprints.holes.items()]
-        return np.diff(np.unique(np.searchsorted(self._rows, np.concatenate([starts, *holes]))))
 
     def _carries(self, kind: FaceKind) -> np.ndarray:
         kinds, sources = (

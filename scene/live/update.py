@@ -11,14 +11,11 @@ from bpy.types import Object, Scene
 from mathutils.kdtree import KDTree
 
 from ...geom.jobs import Job, subjob
-from ..attributes import selection_names
 from ..compute.pieces import RoofPieces, join, stacked
 from ..compute.roofs import compute_roofs
 from ..edit_mesh import is_editable
 from ..failures import EDITED, Failure, summary
-from ..properties.callbacks import may_be_plan
 from ..properties.markers import markers_on
-from ..properties.options import read_settings
 from ..properties.stored import (
     FORMAT,
     entries_in_use,
@@ -29,10 +26,11 @@ from ..properties.stored import (
 )
 from ..read.fittings import PlanFitting, read_fittings
 from ..read.footprints import MeshFootprints
-from ..read.plans import merged, read_plan
+from ..read.roof_plans import check_plans, read_footprints
 from ..units import metres
 from ..view_layers import scene_of
 from ..write.roof_mesh import read_appearance, read_pieces, stored_table, write_pieces
+from .details import dress_now, follow_roofs
 from .markers import follow_duplicates, refusals, seat_markers
 from .new_roof import empty_pieces, piece_keys, stored_outcomes, stored_pieces
 from .transform import carry_over, follow_plan, mesh_space, put_back_if_stopped
@@ -98,9 +96,10 @@ def update_job(
 
 
 def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:
-    """Rebuild the roofs and write them. No object may be deleted while this pauses."""
+    """Rebuild, write and dress the roofs. No object may be deleted while this pauses."""
     updates = []
     follow_duplicates()
+    follow_roofs(scene)
     with put_back_if_stopped(roofs):
         for index, roof in enumerate(roofs):
             yield index / len(roofs)
@@ -108,23 +107,11 @@ def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Jo
             updates.append((yield from subjob(job, index, len(roofs))))
     for update in updates:
         update.apply()
+        update.notes += dress_now(update.roof, scene, overwrite)
     if fitted := [update for update in updates if stored_mesh(update.roof.data).fittings]:
         plans = [plan for update in fitted for plan in plans_in_use(update.roof)]
         fitted[0].notes += refusals(markers_on(plans))  # last, as a plan may have several roofs
     return updates
-
-
-def read_footprints(roof: Object) -> MeshFootprints:
-    """Those that the roof stands on now. Raises a Failure if there are none."""
-    stored = stored_roof(roof)
-    settings = read_settings(stored)
-    if not (entries := entries_in_use(stored)):
-        raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
-    readings = [read_plan(e.plan, settings, _selection(e), e.upright) for e in entries]
-    if (footprints := MeshFootprints(merged(readings), settings)).is_empty:
-        cause = "the faces that the roof was made from are gone"
-        raise Failure(cause, "undo, or generate a new roof", entries[0].plan.name)
-    return footprints
 
 
 def _fittings(roof: Object, footprints: MeshFootprints) -> list[PlanFitting]:
@@ -152,10 +139,7 @@ def _checked_roof(roof: Object) -> Any:
     # Deleting a plan only takes it out of its collections, since the roof still refers to it.
     if not stored.plan.users_collection:
         raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
-    for entry in plan_entries(stored):
-        if not may_be_plan(stored, entry.plan):  # a script can assign any object
-            cause = f'"{entry.plan.name}" cannot be its plan'
-            raise Failure(cause, "choose another mesh, a curve or a text", roof.name)
+    check_plans(stored, plan_entries(stored))
     return stored
 
 
@@ -167,13 +151,6 @@ def _replace_deleted_plan(roof: Object) -> None:
         carry_over(roof, heirs[0].plan)
         stored.selection, stored.upright = heirs[0].selection, heirs[0].upright
         stored["plan"] = heirs[0].plan  # without the callback, which would start another update
-
-
-def _selection(entry: Any) -> int:
-    """A plan that was chosen later has no remembered faces, and so gives its upward ones."""
-    attributes = getattr(entry.plan.data, "attributes", ())
-    is_known = any(name in attributes for name in selection_names(entry.selection))
-    return entry.selection if is_known else 0
 
 
 def _rebuild_job(

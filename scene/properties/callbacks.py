@@ -19,4 +19,24 @@ def changed(options: Any, context: Any) -> None:
 
 
 def may_be_plan(stored: Any, obj: Any) -> bool:
-    return obj.type in PLAN_TYPES and obj != stored.id_data
+    return obj.type in PLAN_TYPES and obj != stored.id_data and not is_detail(obj)
+
+
+may_be_tile = may_be_plan
+
+
+def is_detail(obj: Any) -> bool:
+    # Merely reading the property would add it to the object.
+    is_set = obj is not None and obj.type == "MESH" and obj.is_property_set("roofwright_detail")
+    return bool(is_set and obj.roofwright_detail.version)
+
+
+def details_are_shown(stored: Any) -> bool:
+    hidden = [entry.object.hide_viewport for entry in stored.details if entry.object]
+    return not (hidden and all(hidden))
+
+
+def show_details(stored: Any, is_shown: bool) -> None:
+    for entry in stored.details:
+        if entry.object and entry.object.parent == stored.id_data:
+            entry.object.hide_viewport = not is_shown

@@ -1,16 +1,17 @@
 """Blender properties made from the table of options, for the operators and for finished roofs."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 
 from ...geom.option_row import MOST, Row
 from .callbacks import changed
 from .pitch_units import converted_pitches
-from .settings import FOR_READING, SHOWN, Settings, stored_degrees
-from .starting import restyle
+from .settings import FOR_READING, SHOWN, STORED, Settings, stored_degrees
+from .starting import re_cover, restyle
 
 
 def enum_items(choices: Mapping[str, Any]) -> list[tuple[str, str, str, int]]:
@@ -38,6 +39,8 @@ def row_properties(rows: Mapping[str, Row]) -> Iterator[tuple[str, Any]]:
         elif row.type == "COUNT":
             least = int(row.default is not None)
             yield name, IntProperty(min=least, max=MOST, soft_max=int(row.soft_max), **own)
+        elif row.type == "SHARE":
+            yield name, FloatProperty(subtype="FACTOR", min=0, max=1, **own)
         elif row.type == "CHOICE":
             own["default"] = row.default.upper()
             yield name, EnumProperty(items=enum_items(row.choices), **own)
@@ -60,7 +63,7 @@ class ReadingProperties:
 
 
 class RoofProperties:
-    __annotations__ = dict(row_properties(SHOWN))
+    __annotations__ = dict(row_properties(STORED))
 
 
 NAMES = tuple(RoofProperties.__annotations__)
@@ -71,11 +74,19 @@ class PitchFields:
 
 
 def style_field() -> Any:
-    """A finished roof's style as the panel sets it, with the starting values that go with it."""
-    row, names = SHOWN["style"], [*SHOWN["style"].choices]
+    return _choice_field("style", restyle)
+
+
+def covering_field() -> Any:
+    return _choice_field("covering", re_cover)
+
+
+def _choice_field(name: str, choose: Callable[[Any, str], None]) -> Any:
+    """A finished roof's choice as the panel sets it, with the starting values that go with it."""
+    row, names = STORED[name], [*STORED[name].choices]
 
     def number_of(stored: Any) -> int:
-        return names.index(stored.style) + 1
+        return names.index(getattr(stored, name)) + 1
 
     return EnumProperty(
         name=row.label,
@@ -83,12 +94,13 @@ def style_field() -> Any:
         items=enum_items(row.choices),
         options=set(),
         get=number_of,
-        set=lambda stored, number: restyle(stored, names[number - 1]),
+        set=lambda stored, number: choose(stored, names[number - 1]),
     )
 
 
 def read_settings(properties: Any, attached: bool = False) -> Settings:
-    return Settings(**read_values(properties, SHOWN), attached=attached)
+    tile = getattr(properties.tile, "name", properties.tile) or ""  # an operator has only a name
+    return Settings(**read_values(properties, STORED), attached=attached, tile=tile)
 
 
 def read_values(properties: Any, rows: Mapping[str, Row]) -> dict[str, Any]:
@@ -104,9 +116,12 @@ def read_values(properties: Any, rows: Mapping[str, Row]) -> dict[str, Any]:
     return values
 
 
-def write_settings(properties: Any, settings: Settings, names: Iterable[str] = SHOWN) -> None:
+def write_settings(properties: Any, settings: Settings, names: Iterable[str] | None = None) -> None:
     """A new roof gets every one, so that its file does not depend on the defaults."""
-    write_values(properties, SHOWN, {name: getattr(settings, name) for name in names})
+    names = [*STORED, "tile"] if names is None else list(names)
+    if "tile" in names:
+        properties.tile = bpy.data.objects.get(settings.tile)
+    write_values(properties, STORED, {n: getattr(settings, n) for n in names if n != "tile"})
 
 
 def write_values(properties: Any, rows: Mapping[str, Row], values: Mapping[str, Any]) -> None:

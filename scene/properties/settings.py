@@ -4,6 +4,7 @@ import math
 import struct
 from dataclasses import dataclass
 
+from ...geom.details.options import DETAIL_OPTIONS, DetailOptions
 from ...geom.option_row import row, rows_of
 from ...geom.options import OPTIONS, Options
 
@@ -24,7 +25,7 @@ class PlanSettings(Options):
 
 
 @dataclass(frozen=True)
-class Settings(PlanSettings):
+class Settings(DetailOptions, PlanSettings):
     """With the options that only a roof has, and the skeleton tools do not."""
 
     join: bool = row(
@@ -36,10 +37,13 @@ class Settings(PlanSettings):
     match_walls: bool = row(
         False, "SWITCH", "Match Walls", "Give each gable the material and the UVs of the wall "
         "under it, and keep the walls' materials off the slopes", "PLAN")
+    tile: str = ""  # the name of the object that a custom covering lays
 # fmt: on
 
 
-SHOWN = {name: option for name, option in rows_of(Settings).items() if option.label}
+STORED = {name: option for name, option in rows_of(Settings).items() if option.label}
+SHOWN = {k: v for k, v in STORED.items() if k not in DETAIL_OPTIONS}  # those that shape the roof
+FOR_DETAILS = (*DETAIL_OPTIONS, "tile")
 FOR_READING = {
     name: option for name, option in rows_of(PlanSettings).items() if name not in OPTIONS
 }

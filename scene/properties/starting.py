@@ -1,6 +1,6 @@
 """The settings that the panel and the menus start with. Scripts get the table's defaults.
 
-A setting that still has its starting value follows when the plan or the style changes.
+A setting that still has its starting value follows the plan, the style and the covering.
 """
 
 import math
@@ -23,6 +23,7 @@ SEGMENTS = {"DOME": 10, "BARREL": 10}
 FEW = 200  # vertices: a wide mesh with more may be a town
 STROKE = 1 / 4  # of a text's size: the width that its letters count as
 SWITCHES = {"join": True, "match_walls": True}
+WITH_COVERING = "ridge_caps", "gutters", "bargeboards"  # these are on if there is one
 
 _suggested: dict[str, Any] = {}  # the starting values that Generate Roof was last given
 
@@ -74,7 +75,7 @@ def switch_on(properties: Any) -> None:
 def suggest(properties: Any, size: Size, given: Container[str] = ()) -> None:
     """For the options of Generate Roof, when it is used by hand. Those `given` stay."""
     switch_on(properties)
-    values = starting_values(size, properties.style)
+    values = starting_values(size, properties.style) | _switches(properties.covering)
     unknown = {
         name: getattr(properties, name) for name in values if not _is_known(properties, name)
     }
@@ -93,6 +94,16 @@ def restyle(stored: Any, style: str) -> None:
         size = size_of([stored.plan], scenes[0])
         _follow(stored, starting_values(size, stored.style), starting_values(size, style))
     stored.style = style
+
+
+def re_cover(stored: Any, covering: str) -> None:
+    """Give a finished roof another covering."""
+    _follow(stored, _switches(stored.covering), _switches(covering))
+    stored.covering = covering
+
+
+def _switches(covering: str) -> dict[str, float]:
+    return dict.fromkeys(WITH_COVERING, covering != "NONE")
 
 
 def _follow(properties: Any, old: Mapping[str, float], new: Mapping[str, float]) -> None:

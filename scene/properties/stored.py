@@ -19,10 +19,19 @@ from bpy.props import (
 )
 from bpy.types import Mesh, Object, PropertyGroup
 
-from .callbacks import changed, may_be_plan
-from .options import PitchFields, RoofProperties, style_field
+from .callbacks import (
+    changed,
+    details_are_shown,
+    is_detail,
+    may_be_plan,
+    may_be_tile,
+    show_details,
+)
+from .details import RoofwrightDetailEntry, RoofwrightOrder
+from .options import PitchFields, RoofProperties, covering_field, style_field
 
 FORMAT = 2
+TILE = "The object to lay as the tile, lying flat with its lower end towards -Y"
 
 
 class RoofwrightFurtherPlan(PropertyGroup):
@@ -67,6 +76,26 @@ class RoofwrightRoof(RoofProperties, PitchFields, PropertyGroup):
     own_origin: FloatVectorProperty(description="Where the plan's origin is in the roof's mesh")
     identity: StringProperty(description="Set once it has fittings; only a fresh copy shares it")
     style_field: style_field()
+    covering_field: covering_field()
+    tile: PointerProperty(
+        name="Tile", description=TILE, type=Object, poll=may_be_tile, update=changed
+    )
+    details: CollectionProperty(
+        description="The children that dress it", type=RoofwrightDetailEntry
+    )
+    details_key: StringProperty(description="A hash of all that the details were built from")
+    details_problem: StringProperty(description="Why the details fall short")
+    wall_tops: StringProperty(description="The walls that the details were last fitted to")
+    order: PointerProperty(
+        description="The counts and lengths of the details", type=RoofwrightOrder
+    )
+    show_details: BoolProperty(
+        name="Show in Viewport",
+        description="Show the details in the viewport. They are rendered either way",
+        options=set(),
+        get=details_are_shown,
+        set=show_details,
+    )
 
 
 class RoofwrightMesh(PropertyGroup):
@@ -132,6 +161,11 @@ def roofs_of(plan: Object) -> list[Object]:
     if plan.users < 2:  # each roof is a user, so most objects need no search
         return []
     return [o for o in bpy.data.objects if stored_roof(o) and plan in plans_of(o) and o.users]
+
+
+def dressed_by(obj: Any) -> Any:
+    """The roof, or the plan with an attached one, if the object is a detail of it. Else None."""
+    return obj.parent if is_detail(obj) else None
 
 
 def register() -> None:

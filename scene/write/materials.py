@@ -38,13 +38,12 @@ def plain_material(name: str, colour: tuple[float, ...]) -> Material:
     """The file's own material of this name, or else a new one of this linear Rec. 709 colour."""
     if (found := bpy.data.materials.get((name, None))) is not None:  # type: ignore[arg-type]
         return found
-    # The file's working space may be another, such as ACEScg.
-    colour = (*Color(colour).from_rec709_linear_to_scene_linear()[:], 1.0)
+    colour = scene_colour(colour)
     material: Any = bpy.data.materials.new(name)
     material.diffuse_color, material.roughness = colour, 0.8
     if material.node_tree is None:  # Blender 5 always has one
         material.use_nodes = True
-    surface = next(node for node in material.node_tree.nodes if node.type == "BSDF_PRINCIPLED")
+    surface = principled(material)
     surface.inputs["Base Color"].default_value = colour
     surface.inputs["Roughness"].default_value = 0.8
     if name in COURSES:
@@ -52,6 +51,15 @@ def plain_material(name: str, colour: tuple[float, ...]) -> Material:
     elif name == GLASS:
         _glaze(material, surface)
     return material
+
+
+def scene_colour(colour: tuple[float, ...]) -> tuple[float, ...]:
+    """From linear Rec. 709 to the file's working space, which may be ACEScg, and opaque."""
+    return (*Color(colour).from_rec709_linear_to_scene_linear()[:], 1.0)
+
+
+def principled(material: Any) -> Any:
+    return next(node for node in material.node_tree.nodes if node.type == "BSDF_PRINCIPLED")
 
 
 def _glaze(material: Any, surface: Any) -> None:

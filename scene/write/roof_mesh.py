@@ -28,7 +28,8 @@ ATTRIBUTES = {
     "slopes": (attributes.SLOPE, "FACE", np.float32),
     "source_edges": (attributes.SOURCE_EDGE, "FACE", np.int32),
 }
-EXPECTED = {"position", "material_index", "sharp_face", *(row[0] for row in ATTRIBUTES.values())}
+USUAL = {"position", "material_index", "sharp_face"}
+WRITTEN = {row[0] for row in ATTRIBUTES.values()}
 CHECKED = [name for name in LAYOUT if name != "face_walls"]  # saved checksums cover just these
 
 
@@ -95,7 +96,7 @@ def _add_fitting_slots(mesh: Any, slots: np.ndarray) -> None:
 def read_pieces(obj: Any) -> RoofPieces | None:
     """None if the roof has been edited in a way that rebuilding would lose."""
     mesh = obj.data
-    if len(mesh.uv_layers) != 1 or _has_additions(obj) or not (arrays := _as_built(mesh)):
+    if len(mesh.uv_layers) != 1 or has_additions(obj, WRITTEN) or not (arrays := _as_built(mesh)):
         return None
     kinds, walls, slots, smooth = _face_appearances(mesh)
     appearance = _appearance(mesh, kinds, walls, slots, smooth)
@@ -155,7 +156,8 @@ def _face_appearances(mesh: Any) -> tuple[np.ndarray, ...]:
     return kinds.astype(np.intp), walls, slots, mesh_arrays.read_smooth(mesh)
 
 
-def _has_additions(obj: Any) -> bool:
+def has_additions(obj: Any, written: set[str]) -> bool:
+    """Whether it has data besides the usual, its UVs and the attributes with these names."""
     mesh = obj.data
     if mesh.shape_keys or obj.vertex_groups or mesh.has_custom_normals:
         return True
@@ -168,7 +170,7 @@ def _has_additions(obj: Any) -> bool:
         if name in {"sharp_edge", "uv_seam", ".uv_seam"}:  # Blender leaves these behind unused
             if read(attribute.data, "value", bool).any():
                 return True
-        elif not name.startswith(".") and name not in EXPECTED and name not in mesh.uv_layers:
+        elif not name.startswith(".") and name not in {*USUAL, *written, *mesh.uv_layers.keys()}:
             return True
     return False
 

@@ -1,0 +1,49 @@
+"""Call the engine for a roof's details, and reword its refusals."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ...geom import FootprintError
+from ...geom.details.dress import dress
+from ...geom.details.eaves import WallTops
+from ...geom.details.fabric import RoofArrays
+from ...geom.details.options import DETAIL_OPTIONS, DetailOptions, read_detail_options
+from ...geom.details.result import DetailMesh, Details
+from ..failures import Failure
+
+
+class DetailCall(NamedTuple):
+    """All that the details depend on, in the space of the plan's snapshot."""
+
+    arrays: Mapping[str, np.ndarray]  # of the roof, by the names that its pieces have
+    walls: WallTops
+    options: DetailOptions
+    metres: float
+    tile: DetailMesh | None
+
+    def key(self) -> str:
+        found = hashlib.sha256(repr((self._values(), self.metres)).encode())
+        for array in (*self._roof(), *self.walls, *(self.tile or ())):
+            found.update(np.ascontiguousarray(array, np.float32).tobytes())
+        return found.hexdigest()[:16]
+
+    def run(self, source: str) -> Details:
+        """Raises a Failure in the name of that object."""
+        try:
+            options = read_detail_options(self._values())
+            return dress(self._roof(), self.walls, options, self.metres, self.tile)
+        except FootprintError as error:
+            raise Failure(error.cause, error.remedy, source) from None
+
+    def _values(self) -> dict[str, object]:
+        return {name: getattr(self.options, name) for name in DETAIL_OPTIONS}
+
+    def _roof(self) -> RoofArrays:
+        arrays = self.arrays
+        sizes = np.diff(arrays["face_starts"], append=len(arrays["corner_vertices"]))
+        return RoofArrays(arrays["points"], sizes, *(arrays[n] for n in RoofArrays._fields[2:]))
