@@ -86,8 +86,9 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
         if self.replace:
             self._take_settings(context)
         settings = read_settings(self, attached=self.output == "ATTACH")
-        tile = context.blend_data.objects.get(self.tile) if self.covering == "CUSTOM" else None
-        if self.covering == "CUSTOM" and self.tile and getattr(tile, "type", "") not in PLAN_TYPES:
+        is_laid = settings.covering == "CUSTOM" and settings.tile
+        tile = context.blend_data.objects.get(settings.tile) if is_laid else None
+        if is_laid and getattr(tile, "type", "") not in PLAN_TYPES:
             self.report({"ERROR"}, f'There is no mesh, curve or text "{self.tile}" to be the Tile')
             return {"CANCELLED"}
         assert context.scene

@@ -8,6 +8,7 @@ RINGS = (
     [[(0, 0), (7, 0), (7, 0.3), (14, 0.3), (14, 6), (6, 6), (6, 14), (0, 14)]],
 )
 BY_TYPE = {"LENGTH": [0.7], "PITCH": [57.0], "ANGLE": [57.0], "SWITCH": [True, False], "COUNT": [3]}
+BY_TYPE |= {"SHARE": [0.8]}
 
 
 def trials(name, row):

@@ -21,13 +21,14 @@ CROPS = {"sub-panels": (60, 80, WIDTH, 866), "importer": (755, 66, WIDTH, 292)}
 CROPS |= {
     "inset": (60, 225, WIDTH, 750),
     "plans": (60, 120, 775, 530),
+    "details": (60, 80, WIDTH, 760),
     "heights": STRIP,
     "presets": (60, 100, 775, 566),
     "skeleton": STRIP,
 }
 # Blender cannot say where a button is. These are places for `Window.sidebar`.
-TAB, GENERATE, GABLE_TOOL, TOOLS = (0.96, 160), (0.45, 48), (0.45, 397), (0.4, 580)
-SUB_PANELS = (0.4, 317), (0.4, 291), (0.4, 265)
+TAB, GENERATE, GABLE_TOOL, TOOLS = (0.96, 160), (0.45, 48), (0.45, 423), (0.4, 606)
+DETAILS, SUB_PANELS = (0.4, 265), ((0.4, 343), (0.4, 317), (0.4, 291))
 L_SHAPE = [(0, 0), (4, 0), (4, 4), (8, 4), (8, 8), (0, 8)]
 NOTCHED = [(0, 0), (8, 0.5), (8.6, 4), (5.5, 4), (6, 8), (3, 8.5), (2.5, 5), (0, 4.5)]
 Steps = Iterator[None]
@@ -220,6 +221,18 @@ def dormers(ui: Any) -> Steps:
     yield from shoot(ui, "dormers")
 
 
+def details(ui: Any) -> Steps:
+    look(ui, (4, 3, 2.2), 19, 1.2, 2.2)
+    with ui.context():
+        add_plan("House", L_SHAPE, 3)
+        bpy.ops.object.mode_set(mode="OBJECT")
+        bpy.ops.mesh.generate_roof(style="GABLE", overhang=0.4, thickness=0.15, match_walls=True)
+        bpy.context.object.roofwright.covering_field = "PANTILE"
+    yield from ui.click(*ui.sidebar(*DETAILS))
+    yield from shoot(ui, "details")
+    yield from ui.click(*ui.sidebar(*DETAILS))
+
+
 def hand_edit(ui: Any) -> Steps:
     look(ui, (5, 3, 3), 22, 1.2, 0.6)
     with ui.context():
@@ -301,6 +314,7 @@ def session() -> Steps:
         heights,
         presets,
         dormers,
+        details,
         hand_edit,
         error,
         marks_and_panels,

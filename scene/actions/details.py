@@ -47,7 +47,7 @@ def dress_attached(
     own = footprints.snapshot.members[member]
     axes = inverse(own.axes)
     for name in objects.wanted_details(settings):
-        if name in details.meshes or name == "COVERING":
+        if name in details.meshes or (name == "COVERING" and details.order.tiles):
             obj, is_custom = objects.add_detail(plan, name, scene), tile and name == "COVERING"
             objects.give_materials(obj, name, settings.covering, tile, unit)
             objects.place_detail(obj, axes, axes @ (footprints.snapshot.origin - own.origin))
@@ -62,7 +62,7 @@ def make_plain(parents: Sequence[Object], chosen: Sequence[Any], scene: Scene) -
     A roof's settings then ask for no details, or it would get a second set. After a Failure
     nothing has changed.
     """
-    roofs = [obj for obj in parents if stored_roof(obj) and stored_roof(obj).details]
+    roofs: list[Any] = [obj for obj in parents if stored_roof(obj) and stored_roof(obj).details]
     for obj in (*roofs, *chosen):
         if not (is_editable(obj) and is_editable(obj.data)):
             raise Failure("the object is linked from another file", "make it local", obj.name)

@@ -120,7 +120,9 @@ def _is_as_made(roof: Any) -> bool:
     """Whether nothing of the user's would go with it."""
     walls = {slot.material for plan in plans_in_use(roof) for slot in plan.material_slots}
     materials = {slot.material for slot in roof.material_slots} - walls - {None}
-    children = set(roof.children) - set(filter(is_spare, details_of(stored_roof(roof)).values()))
+    children = set(roof.children) - {
+        x for x in details_of(stored_roof(roof)).values() if is_spare(x)
+    }
     is_in_use = roof.modifiers or roof.constraints or children or roofs_of(roof)
     return not (is_in_use or roof.data.is_editmode) and all(m.name in COLOURS for m in materials)
 

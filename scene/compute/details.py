@@ -27,7 +27,7 @@ class DetailCall(NamedTuple):
     tile: DetailMesh | None
 
     def key(self) -> str:
-        found = hashlib.sha256(repr((self._values(), self.metres)).encode())
+        found = hashlib.sha256(repr((self._values(), self.metres, self.tile is None)).encode())
         for array in (*self._roof(), *self.walls, *(self.tile or ())):
             found.update(np.ascontiguousarray(array, np.float32).tobytes())
         return found.hexdigest()[:16]

@@ -165,12 +165,13 @@ def has_additions(obj: Any, written: set[str]) -> bool:
         flags = (read(mesh.edges, name, bool).any() for name in ("use_seam", "use_edge_sharp"))
         if any(flags) or read(mesh.edges, "crease", np.float32).any():
             return True
+    expected = USUAL | written
     for attribute in mesh.attributes:
         name = attribute.name
         if name in {"sharp_edge", "uv_seam", ".uv_seam"}:  # Blender leaves these behind unused
             if read(attribute.data, "value", bool).any():
                 return True
-        elif not name.startswith(".") and name not in {*USUAL, *written, *mesh.uv_layers.keys()}:
+        elif not name.startswith(".") and name not in expected and name not in mesh.uv_layers:
             return True
     return False
 

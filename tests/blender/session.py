@@ -28,9 +28,10 @@ PLAN = [
 ]
 EAVES = 3.5
 # Blender cannot say where a button is. These are places for `Window.sidebar`, in Blender 3.4.
-TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 397), (0.22, 491)
-PITCH, TOOL, PRESETS, BARN = (0.3, 163), (0.45, 397), (0.73, 16), (0.73, 116)
-ADD_DORMER, DORMER_WIDTH = (0.45, 554), (0.45, 100)
+TAB, GENERATE, EDGE_PITCH, MARK_GABLE = (0.96, 160), (0.45, 48), (0.4, 423), (0.22, 517)
+PITCH, TOOL, PRESETS, BARN = (0.3, 163), (0.45, 423), (0.73, 16), (0.73, 116)
+ADD_DORMER, DORMER_WIDTH = (0.45, 580), (0.45, 100)
+DETAILS, COVERING = (0.4, 265), (0.6, 293)
 
 
 def add_house(ui):
@@ -180,6 +181,42 @@ def choose_a_preset(ui):
     yield from ui.hover(*ui.pixel((0, -3, 0)))
 
 
+def tiles():
+    """How many are instances, and the material of the covering."""
+    instances = bpy.context.evaluated_depsgraph_get().object_instances
+    covering = bpy.data.objects.get("Cube Roof Covering")
+    return sum(each.is_instance for each in instances), covering and covering.active_material.name
+
+
+def is_dressed(material):
+    order = settings().order
+    return order.tiles and tiles() == (order.tiles - order.cut_tiles, material)
+
+
+def dress(ui):
+    yield from ui.click(*ui.sidebar(*DETAILS))
+    for key, material in (("P", "Roof Clay"), ("S", "Roof Slate")):
+        count = settings().order.tiles
+        yield from ui.click(*ui.sidebar(*COVERING))
+        yield from ui.press(key)
+        yield from until(lambda: is_dressed(material) and settings().order.tiles != count)  # noqa: B023
+    assert (settings().gutters, len(roof().children)) == (True, 5)
+    yield from ui.press("Z", ctrl=True, at=ui.pixel((0, -3, 0)))
+    yield from until(lambda: is_dressed("Roof Clay") and settings().order.tiles == count)
+    yield from ui.screenshot("details.png")
+
+    yield from ui.click(*ui.pixel((0, -0.5, 1.6)))  # a click on the tiles still shows the roof
+    yield from ui.click(*ui.pixel((0, -1, -0.5)))
+    yield from ui.type("sx2")
+    yield from until(lambda: is_dressed("Roof Clay") and settings().order.tiles > 1.5 * count)
+    yield from ui.press("Z", ctrl=True)
+    yield from until(lambda: is_dressed("Roof Clay") and settings().order.tiles == count)
+    while settings().covering != "NONE":
+        yield from ui.press("Z", ctrl=True)
+    yield from until(lambda: (roof().children, settings().order.tiles) == ((), 0))
+    yield from ui.click(*ui.sidebar(*DETAILS))
+
+
 def cancel_the_importer(ui):
     windows = bpy.context.window_manager.windows
     with ui.context():
@@ -324,6 +361,7 @@ def session():
     yield from press_twice_on_the_cube(ui)
     yield from mark_on_the_roof(ui)
     yield from click_to_gable(ui)
+    yield from dress(ui)
     yield from choose_a_preset(ui)
     yield from cancel_the_importer(ui)
     yield from generate_and_edit(ui)

@@ -187,4 +187,5 @@ sys.modules["roofwright"].unregister()
 """
     loaded = re.findall(r"roofwright\.geom\.(\S+)", m.run([sys.executable, "-c", script], tmp_path))
     tables = {"choices", "fittings", "fittings.fitting", "option_row", "options", "tolerances"}
+    tables |= {"details", "details.coverings", "details.options"}
     assert set(loaded) == {"errors", "jobs", *tables}

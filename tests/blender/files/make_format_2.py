@@ -29,4 +29,10 @@ bpy.ops.mesh.generate_roof(
 bpy.ops.object.roof_add_dormer(location=(8, 7, 0), style="HIP", width=2, height=1, overhang=0.2)
 bpy.ops.object.roof_add_chimney(location=(16, 3, 0), width=1, depth=0.5, height=1)
 bpy.ops.object.roof_add_skylight(location=(8, 1.5, 0), width=0.8, length=1, count=2, spacing=2)
+roof = bpy.data.objects["House Roof"].roofwright
+roof.tile = bpy.data.objects[add("Tile", -3, -2.5, 0, 0.8, 0.02).name]
+roof.covering, roof.wear, roof.seed, roof.eaves = "CUSTOM", 0.5, 7, "OPEN"
+roof.ridge_caps = roof.gutters = roof.bargeboards = True
+roof.gutter_shape, roof.rafter_spacing = "BOX", 1.5
+bpy.data.objects["House Roof Gutters"].data.materials[0] = bpy.data.materials.new("Copper")
 bpy.ops.wm.save_as_mainfile(filepath=str(Path(__file__).with_name("format_2.blend")), compress=True)

@@ -4,7 +4,7 @@ import math
 import shutil
 
 import bpy
-from blender import fitted
+from blender import dressed, fitted
 from blender import meshes as m
 from pytest import approx
 
@@ -71,3 +71,16 @@ def test_a_file_of_format_2_opens_and_updates(tmp_path):
     assert m.bounds(roof) == approx([-0.5, -0.5, 1.5, 18.5, 9, 11], abs=1e-5)
     assert fitted.middle(roof, "CHIMNEY") == approx((15, 3))  # it stands on the garage
     assert (record.glazing, len(roof.data.materials)) == (approx(before[2], rel=1e-4), 8)
+
+
+def test_the_details_in_a_file_of_format_2_go_on_following(tmp_path):
+    roof = opened("format_2.blend", tmp_path)["House Roof"]
+    link = roof.roofwright
+    assert (link.covering, link.wear, link.seed, link.eaves) == ("CUSTOM", 0.5, 7, "OPEN")
+    assert (link.gutter_shape, link.rafter_spacing, len(roof.children)) == ("BOX", 1.5, 6)
+    assert link.tile.name == "Tile"
+    assert len(dressed.whole_tiles(roof)) == link.order.tiles - link.order.cut_tiles > 0
+    link.covering = "PLAIN_TILE"
+    assert (link.details_problem, len(roof.children)) == ("", 6)
+    assert len(dressed.whole_tiles(roof)) > 10000
+    assert m.materials(dressed.detail(roof, "GUTTERS")).keys() == {"Copper"}
