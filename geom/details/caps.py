@@ -13,12 +13,13 @@ from ..arrays.vectors import cross, dot
 from ..survey import EdgeKind
 from .coverings import Covering
 from .cutting import cut_to_panels
-from .facets import Facets, lids, lofted
+from .facets import Facets, end_facets, lofted
 from .trapezoids import Bounds
 
 LENGTH, COVER = 0.33, 0.15  # metres: of a cap, and how far it reaches down each slope
 LAP, CLEAR = 0.012, 0.008  # metres by which one stands above the next, and above the tiles
 ARC = 5  # facets in half a round cap
+FORWARD = 0.013, 0.007, 1  # upward, and askew so that no usual ridge is square to it
 
 
 class Capping(NamedTuple):
@@ -37,7 +38,7 @@ def capping(bounds: Bounds, kind: Covering, height: float) -> Capping:
     total = int(counts[once].sum()), float(fabric.lengths[once].sum())
 
     # Both halves are laid the same way: up a hip, and in some one direction along a ridge.
-    is_forward = fabric.headings @ (0.013, 0.007, 1) > 0
+    is_forward = fabric.headings @ FORWARD > 0
     own, places = sides[owners(counts[sides])], ranges(0 * sides, counts[sides])
     headings = np.where(is_forward[own, None], 1, -1) * fabric.headings[own]
     starts = np.where(is_forward[own, None], fabric.tails[own], fabric.heads[own])
@@ -45,6 +46,7 @@ def capping(bounds: Bounds, kind: Covering, height: float) -> Capping:
     lower = places * size - beyond * (places == 0)
     upper = (places + 1) * size + np.where(places == counts[own] - 1, beyond, LAP)
 
+    # The section of a half: an arc from the crown to the rim, down to the slope, and to the fold.
     ups, normals = fabric.ups[own], fabric.normals[own]
     outs = cross(ups, fabric.headings[own])
     cosines, sines = dot(ups, normals).clip(0.2, 1)[:, None], dot(outs, normals)[:, None]
@@ -62,7 +64,7 @@ def capping(bounds: Bounds, kind: Covering, height: float) -> Capping:
         )
     groups = np.append(np.zeros(len(turns) - 1, np.intp), 1)
     body = lofted(sections[0][:, :-1], sections[1][:, :-1], groups)
-    facets = Facets.chained([body, lids(sections[0][:, ::-1], 2), lids(sections[1], 3)])
+    facets = Facets.chained([body, end_facets(sections[0][:, ::-1], 2), end_facets(sections[1], 3)])
     facets = facets.mirrored(is_forward[own[facets.items]])
     facets = cut_to_panels(facets, fabric.owners[own], bounds)
     return Capping(facets, starts + headings * ((places + 0.5) * size)[:, None], *total)

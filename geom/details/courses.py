@@ -11,6 +11,8 @@ from .tile import TileShape
 
 OVERSAIL = 0.05  # metres, measured level, by which the first course reaches past the eave
 LAPS = 0.02, 0.12  # metres along the slope: the least and the most that it hangs over
+DEEPEST = 0.05  # metres by which it may hang below the eave, so that it clears the gutter's floor
+STEEPEST = 1.5  # a tangent: on a steeper slope the last course reaches no further over the ridge
 ALIKE = 1.15  # slopes whose gauges would differ by less share their courses
 STRETCH = 0.08  # of a tile's width: the most by which it gives way so that whole tiles fit
 
@@ -26,10 +28,11 @@ class Courses:
         has_eave = any_of(fabric.owners, fabric.kinds == EdgeKind.EAVE, count)
         oversails = np.where(has_eave, OVERSAIL, max(OVERSAIL, height + LAPS[0]))
         laps = ((oversails - height * sines) / cosines).clip(*LAPS)
+        laps = np.where(has_eave, np.minimum(laps, DEEPEST / sines), laps)
         drops = minima(groups, laps * sines, count)[groups]
         # The last course goes on to where the tiles' tops meet over the ridge.
         lows, highs = fabric.extents(panels.uphills)
-        runs = highs - lows + height * np.minimum(sines / cosines, 1.5)
+        runs = highs - lows + height * np.minimum(sines / cosines, STEEPEST)
         rises = drops + maxima(groups, runs * sines, count)[groups]
         longest = rises / minima(groups, sines, count)[groups]
         self.counts: Indices = np.ceil(longest / tile.kind.gauge - NOISE).astype(np.intp).clip(1)
@@ -50,7 +53,7 @@ class Courses:
 def _in_line(fabric: Fabric, sines: Floats) -> Indices:
     """Label the slopes that start at one height and share their courses round hips and valleys."""
     folds = fabric.of_kind(EdgeKind.HIP, EdgeKind.VALLEY, EdgeKind.RIDGE)
-    folds, (feet, _) = folds[fabric.is_fold[folds]], fabric.bounds(fabric.tails[:, 2])
+    folds, (feet, _) = folds[fabric.is_fold[folds]], fabric.extremes(fabric.tails[:, 2])
     a, b = fabric.owners[folds], fabric.others[folds]
     is_alike = np.maximum(sines[a], sines[b]) < ALIKE * np.minimum(sines[a], sines[b])
     is_alike &= abs(feet[a] - feet[b]) < NOISE

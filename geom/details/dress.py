@@ -61,7 +61,7 @@ def dress(
     if options.gutters:
         dresser.drain()
     dresser.board()
-    if options.rafters or options.eaves == "OPEN":
+    if options.has_timbers:
         dresser.frame(spacing)
     return dresser.details
 

@@ -1,24 +1,29 @@
 """`Dresser`: makes each detail that is asked for, and counts it."""
 
+from functools import cached_property
+
+import numpy as np
+
 from ..survey import FaceKind
 from .boards import bargeboards, soffits
 from .caps import capping
 from .courses import Courses
 from .coverings import COVERINGS
+from .downpipes import downpipes
 from .eaves import EaveTable, WallTops
 from .fabric import Fabric
 from .facets import Facets, apart
 from .flashing import flashed_sides, flashing, linings
-from .gutters import downpipes, gutters
+from .gutters import gutters
 from .laying import lay
 from .options import DetailOptions
 from .result import DetailMesh, Details
 from .tile import TileShape
 from .timbers import Carpenter
-from .trapezoids import Trapezoids
+from .trapezoids import Bounds, Trapezoids
 from .wear import chances
 
-SETBACK = 0.04  # metres from the middle of a valley to the tiles, which shows its lining
+PROFILED = 0.04  # metres: higher tiles do not match across a hip, and leave gaps unless capped
 
 
 class Dresser:
@@ -34,15 +39,26 @@ class Dresser:
         flashed = fabric.others[flashed_sides(fabric)]
         is_wanted[flashed[flashed >= 0]] = True
         self.trapezoids = Trapezoids(fabric, is_wanted)
-        self.height, self.bounds = 0.0, self.trapezoids.bounds(0 * fabric.panels.areas, 0.0)
+        self.height, self.laps = 0.0, np.zeros(len(is_wanted))  # of the covering
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        """For caps and flashing. They end where the first course does, and hang no lower."""
+        return self.trapezoids.bounds(self.laps)
+
+    @cached_property
+    def carpenter(self) -> Carpenter:
+        return Carpenter(self.fabric)
 
     def cover(self, tile: TileShape) -> None:
         """Call it first, as the caps and the boards go over the covering."""
-        order, courses, self.height = self.order, Courses(self.fabric, tile), tile.height
-        self.bounds = self.trapezoids.bounds(courses.laps, tile.height)
-        set_back = self.trapezoids.bounds(courses.laps, tile.height, SETBACK)
+        order, courses = self.order, Courses(self.fabric, tile)
+        self.height, self.laps = tile.height, courses.laps
+        bounds = self.trapezoids.bounds(courses.laps, tile.height)
+        if tile.height > PROFILED and not self.options.ridge_caps:
+            bounds = bounds.with_open_mitres()
         self.details.tiles, pieces, order.cut_tiles = lay(
-            set_back, courses, self.options, self.metres
+            bounds, courses, self.options, self.metres
         )
         order.tiles = order.cut_tiles + len(self.details.tiles.locations)
         self._add("CUT_TILES", pieces)
@@ -61,12 +77,12 @@ class Dresser:
 
     def drain(self) -> None:
         shape, order = self.options.gutter_shape, self.order
-        parts, order.gutter_length = (
-            [gutters(self.eaves, shape)],
-            self.eaves.runs.length / self.metres,
-        )
+        parts = [gutters(self.eaves, shape)]
+        order.gutter_length = self.eaves.runs.length / self.metres
         if self.options.downpipes:
-            pipes, order.downpipes, length = downpipes(self.eaves, shape)
+            slopes = self.fabric.owners[self.eaves.sides]
+            depths = self.carpenter.depths[slopes] if self.options.has_timbers else 0.0 * slopes
+            pipes, order.downpipes, length = downpipes(self.eaves, shape, depths)
             parts, order.downpipe_length = [*parts, pipes], length / self.metres
         self._add_all("GUTTERS", parts)
 
@@ -81,7 +97,7 @@ class Dresser:
         self._add_all("BOARDS", parts)
 
     def frame(self, spacing: float) -> None:
-        carpenter, is_whole = Carpenter(self.fabric), self.options.rafters
+        carpenter, is_whole = self.carpenter, self.options.rafters
         rafters = carpenter.rafters(self.trapezoids, spacing, None if is_whole else self.eaves)
         timbers = [rafters, carpenter.beams()] if is_whole else [rafters]
         self.order.rafters = len(rafters.runs.tails)

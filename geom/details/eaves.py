@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.dtypes import Floats, Indices
-from ..arrays.ragged import first_largest
+from ..arrays.keys import components
+from ..arrays.ragged import first_largest, sums
 from ..arrays.vectors import dot, unit
 from ..planar.boxes import box_pairs_between
 from ..survey import EdgeKind
@@ -14,6 +15,8 @@ from .runs import Runs
 
 WIDEST = 3.0  # metres: the deepest overhang under which a wall is looked for
 HIGHEST = 2.0  # metres from a wall's top up to its eave, at most
+SUNKEN = 0.5  # metres by which a wall's top may stand above the plane of its slope
+ASKEW = 0.05  # radians within which a wall or a side counts as parallel to an eave
 
 
 class WallTops(NamedTuple):
@@ -25,7 +28,7 @@ class WallTops(NamedTuple):
 
 
 class EaveTable:
-    """Arrays have a row for each eave."""
+    """Arrays have a row for each eave. A chain is the eaves that follow one another."""
 
     def __init__(self, fabric: Fabric, walls: WallTops) -> None:
         self.fabric, self.sides = fabric, fabric.of_kind(EdgeKind.EAVE)
@@ -33,28 +36,30 @@ class EaveTable:
         self.following = fabric.following(self.sides)
         self.runs = Runs.of(tails, heads, self.following)
         self.depths = fabric.slab_depths(self.sides)
+        joined = np.flatnonzero(self.following >= 0)
+        self.chains = components(len(tails), joined, self.following[joined])
+        self.chain_lengths = sums(self.chains, fabric.lengths[self.sides], len(tails))  # by chain
 
         boxes = [np.sort([ends[0][:, :2], ends[1][:, :2]], axis=0) for ends in (self.runs, walls)]
         rows, found = box_pairs_between(boxes[0][0] - WIDEST, boxes[0][1] + WIDEST, *boxes[1])
         headings, rights = unit((heads - tails) * (1, 1, 0))[rows], self.runs.rights[rows]
         ends = [own[found] - tails[rows] for own in (walls.tails, walls.heads)]
-        (start, stop), (first, last) = (
-            [dot(end, axis) for end in ends] for axis in (headings, rights)
-        )
+        start, stop = (dot(end, headings) for end in ends)
+        first, last = (dot(end, rights) for end in ends)
         spans = np.array([start.clip(0), np.minimum(stop, dot((heads - tails)[rows], headings))])
         distances, shared = -(first + last) / 2, spans[1] - spans[0]
-        is_behind = (abs(last - first) < 0.05 * (stop - start)) & (shared > 10 * NOISE)
+        is_behind = (abs(last - first) < ASKEW * (stop - start)) & (shared > 10 * NOISE)
         is_behind &= (distances > -10 * NOISE) & (distances < WIDEST) & (ends[0][:, 2] > -HIGHEST)
         # The wall must not stand in the way of the slope, as that of a higher part does.
         normals = fabric.normals[self.sides[rows]]
-        is_behind &= dot(ends[0], normals) < 0.5
+        is_behind &= dot(ends[0], normals) < SUNKEN
         rows, found = rows[is_behind], found[is_behind]
         distances, spans = distances[is_behind], spans[:, is_behind]
         best = first_largest(rows, -distances, len(tails))
         self.has_wall = best >= 0
         self.overhangs: Floats = np.append(distances.clip(0), 0)[best]
         self.feet: Floats = np.append(walls.feet[found], 0)[best]
-        self.levels: Floats = np.append(walls.tails[found, 2], 0)[best]
+        self.wall_tops: Floats = np.append(walls.tails[found, 2], 0)[best]
         self.spans: Floats = np.c_[spans, [0, 0]][:, best]  # of its wall, along it from its tail
 
     def cut_as_slopes(self, rows: Indices) -> Runs:
@@ -65,5 +70,5 @@ class EaveTable:
         after = fabric.following(np.arange(len(fabric.owners)), is_in_panel=True)
         others = np.array([preceding(after), after])[:, sides]
         cuts = np.cross(fabric.headings[others], UP)
-        is_across = abs((cuts * fabric.headings[sides]).sum(axis=-1)) > 0.05
+        is_across = abs((cuts * fabric.headings[sides]).sum(axis=-1)) > ASKEW
         return runs._replace(cuts=np.where((is_across & (others >= 0))[..., None], cuts, runs.cuts))

@@ -14,6 +14,7 @@ from ..survey import EdgeKind, FaceKind, level_lines
 
 UP = np.array([0.0, 0.0, 1.0])
 NOISE = 1e-3  # in metres or radians. It covers the rounding of a mesh that was stored in 32 bits.
+FACING = 0.9  # a cosine: an underside that is turned further from a slope belongs to another
 
 
 class RoofArrays(NamedTuple):
@@ -37,6 +38,10 @@ class Panels(NamedTuple):
     uphills: Floats
     offsets: Floats  # of the planes from the origin, along the normals
 
+    @property
+    def is_cover(self) -> Flags:
+        return np.asarray((self.kinds == FaceKind.SLOPE) | (self.kinds == FaceKind.FLAT))
+
     def points(self, rows: Indices, u: Floats, v: Floats) -> Floats:
         """From coordinates along `levels` and `uphills`."""
         along = self.levels[rows] * u[:, None] + self.uphills[rows] * v[:, None]
@@ -53,13 +58,12 @@ class Fabric:
         anchors = points[tails[firsts(sizes)]]
         fans = (points[ends] - anchors[faces] for ends in (tails, heads))
         doubled = sums(faces, cross(*fans), len(sizes))
-        twins = np.bincount(edges, np.arange(len(edges))).astype(np.intp)[edges]
-        twins = np.where(np.bincount(edges)[edges] == 2, twins - np.arange(len(edges)), -1)
+        twins = _twins(edges)
         normals, others, kinds = unit(doubled), faces[twins], np.asarray(arrays.face_kinds)
-        is_seam = (twins >= 0) & (kinds[faces] == kinds[others])
-        is_seam &= np.asarray(arrays.edge_kinds)[edges] == EdgeKind.NONE
-        is_seam &= lengths(normals[faces] - normals[others]) < NOISE
-        labels = components(len(sizes), faces[is_seam], others[is_seam])
+        is_flush = (twins >= 0) & (kinds[faces] == kinds[others])
+        is_flush &= np.asarray(arrays.edge_kinds)[edges] == EdgeKind.NONE
+        is_flush &= lengths(normals[faces] - normals[others]) < NOISE
+        labels = components(len(sizes), faces[is_flush], others[is_flush])
         first, panel_of = np.unique(labels, return_inverse=True)
         doubled = sums(panel_of, doubled, len(first))
         normals = unit(doubled)
@@ -74,17 +78,13 @@ class Fabric:
         self.kinds: Indices = np.asarray(arrays.edge_kinds)[edges[rows]]
         self.tail_vertices, self.head_vertices, self._count = tails[rows], heads[rows], len(points)
         self.tails, self.heads = points[tails[rows]], points[heads[rows]]
-        self.lengths, self.headings = (
-            lengths(self.heads - self.tails),
-            unit(self.heads - self.tails),
-        )
+        self.lengths = lengths(self.heads - self.tails)
+        self.headings = unit(self.heads - self.tails)
         self.normals: Floats = normals[self.owners]
         self.inwards = cross(self.normals, self.headings)  # in the panel's plane
-        own, other = self.panels.kinds[self.owners], self.panels.kinds[self.others]
-        self.is_slope: Flags = own == FaceKind.SLOPE
-        self.is_cover: Flags = self.is_slope | (own == FaceKind.FLAT)
-        is_covered = (other == FaceKind.SLOPE) | (other == FaceKind.FLAT)
-        self.is_fold: Flags = self.is_cover & is_covered & (self.others >= 0)
+        self.is_slope: Flags = self.panels.kinds[self.owners] == FaceKind.SLOPE
+        self.is_cover: Flags = self.panels.is_cover[self.owners]
+        self.is_fold: Flags = self.is_cover & self.panels.is_cover[self.others] & (self.others >= 0)
         # Halfway between the normals on either side of a fold, and else as near to up as can be.
         upright = UP - self.headings * self.headings[:, 2:]
         self.ups = unit(
@@ -110,20 +110,22 @@ class Fabric:
         found = ranks[keys[ranks].searchsorted(wanted).clip(max=len(keys) - 1)]
         return np.where(keys[found] == wanted, found, -1)
 
-    def bounds(self, values: Floats) -> tuple[Floats, Floats]:
+    def extremes(self, values: Floats) -> tuple[Floats, Floats]:
         """For each panel the least and the greatest of values at the tails of its sides."""
         count = len(self.panels.kinds)
         return minima(self.owners, values, count), maxima(self.owners, values, count)
 
     def extents(self, axes: Floats) -> tuple[Floats, Floats]:
         """For each panel, from where to where it reaches along its own axis."""
-        return self.bounds(dot(self.tails, axes[self.owners]))
+        return self.extremes(dot(self.tails, axes[self.owners]))
 
     def under(self, points: Floats, is_wanted: Flags) -> tuple[Indices, Indices, Floats]:
         """Each point with each wanted panel that is under it, and how far under."""
         normals, offsets = self.panels.normals, self.panels.offsets
         panels = np.flatnonzero(is_wanted & (abs(normals[:, 2]) > NOISE))
-        lows, highs = np.array([self.bounds(axis) for axis in self.tails.T[:2]]).transpose(1, 2, 0)
+        lows, highs = np.array([self.extremes(axis) for axis in self.tails.T[:2]]).transpose(
+            1, 2, 0
+        )
         plan = points[:, :2]
         rows, found = box_pairs_between(plan, plan, lows[panels], highs[panels])
         panels, counts = panels[found], np.bincount(self.owners)
@@ -138,8 +140,15 @@ class Fabric:
         """How far it is straight down to the underside, just inside each side; 0 if it has none."""
         points = (self.tails + self.heads)[sides] / 2 + 10 * NOISE * self.inwards[sides]
         rows, panels, depths = self.under(points, self.panels.kinds == FaceKind.SOFFIT)
-        is_own = dot(self.panels.normals[panels], self.normals[sides[rows]]) < -0.9
+        is_own = dot(self.panels.normals[panels], self.normals[sides[rows]]) < -FACING
         return np.nan_to_num(minima(rows[is_own], depths[is_own], len(sides)), posinf=0.0)
+
+
+def _twins(edges: Indices) -> Indices:
+    """For each face corner, the other one on its edge; or -1 unless there is just one."""
+    corners = np.arange(len(edges))
+    totals = np.bincount(edges, corners).astype(np.intp)[edges]
+    return np.where(np.bincount(edges)[edges] == 2, totals - corners, -1)
 
 
 def preceding(following: Indices) -> Indices:

@@ -101,8 +101,8 @@ def lofted(first: Floats, second: Floats, groups: Indices) -> Facets:
     return Facets.of(np.stack(sides, axis=2), groups)
 
 
-def lids(sections: Floats, group: int) -> Facets:
-    """One facet in each section."""
+def end_facets(sections: Floats, group: int) -> Facets:
+    """One facet that fills each section."""
     return Facets.of(sections[:, None], np.array([group]))
 
 

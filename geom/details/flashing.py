@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays.dtypes import Indices
+from ..arrays.dtypes import Floats, Indices
 from ..arrays.vectors import cross, dot, unit
 from ..survey import EdgeKind, FaceKind
 from .cutting import cut_to_panels
@@ -12,6 +12,8 @@ from .trapezoids import Bounds
 
 LINING, APRON, UPSTAND = 0.2, 0.11, 0.1  # metres: up each slope, out over the tiles, up the wall
 CLEAR = 0.002  # metres from what it lies on
+STEEPEST = 0.3  # a cosine: on a steeper slope an upstand grows no higher
+ASKEW = 0.5, 0.3, 0.2  # a direction along which no two usual sides go equally far
 
 
 def linings(bounds: Bounds) -> tuple[Facets, float]:
@@ -39,15 +41,22 @@ def flashing(bounds: Bounds, height: float) -> tuple[Facets, float]:
     aprons = _strips(bounds, sides, section, APRON)
 
     others, outs = fabric.others[sides], unit(cross(UP[None], fabric.headings[sides]))
-    rises = (top / fabric.normals[sides, 2].clip(0.3) + UPSTAND)[:, None] * UP
-    tails, heads = (ends[sides] + CLEAR * outs for ends in (fabric.tails, fabric.heads))
-    first, second = (np.stack([end, end + rises], axis=1) for end in (tails, heads))
-    upstands = lofted(first, second, np.zeros(1, np.intp))
+    tails, heads = fabric.tails[sides], fabric.heads[sides]
+    rises = (top + CLEAR) / fabric.normals[sides, 2].clip(STEEPEST)
+    upstands = _upright(tails + CLEAR * outs, heads + CLEAR * outs, rises + UPSTAND)
+    # The apron's back hides the cut ends of the tiles, which would show above a low skylight.
+    backs = _upright(heads - CLEAR * outs, tails - CLEAR * outs, rises)
     # A wall of the roof's own may be lower than that, as a dormer's cheek is at its tip.
     is_own = (others >= 0) & (dot(fabric.panels.normals[others], outs) > 0)
     own, foreign = (upstands.only(np.flatnonzero(flags)) for flags in (is_own, ~is_own))
     own = cut_to_panels(own, others, bounds, is_bedded=False)
-    return apart([aprons, own, foreign]), float(fabric.lengths[sides].sum())
+    return apart([aprons, backs, own, foreign]), float(fabric.lengths[sides].sum())
+
+
+def _upright(tails: Floats, heads: Floats, heights: Floats) -> Facets:
+    """One facet on each line, which faces to its left."""
+    first, second = (np.stack([end, end + heights[:, None] * UP], axis=1) for end in (tails, heads))
+    return lofted(first, second, np.zeros(1, np.intp))
 
 
 def _strips(
@@ -60,8 +69,8 @@ def _strips(
     fabric, (insets, heights) = bounds.trapezoids.fabric, np.transpose(section)
     headings, normals = fabric.headings[sides], fabric.normals[sides]
     # Two that lap at a corner must not lie in one plane.
-    lifts = heights + CLEAR / 2 * (1 + headings @ (0.5, 0.3, 0.2))[:, None]
+    lifts = heights + CLEAR / 2 * (1 + headings @ ASKEW)[:, None]
     offsets = insets[:, None] * fabric.inwards[sides, None] + lifts[..., None] * normals[:, None]
     tails, heads = fabric.tails[sides] - beyond * headings, fabric.heads[sides] + beyond * headings
     facets = lofted(tails[:, None] + offsets, heads[:, None] + offsets, np.arange(len(insets) - 1))
-    return cut_to_panels(facets, fabric.owners[sides], bounds, False)
+    return cut_to_panels(facets, fabric.owners[sides], bounds, is_bedded=False)

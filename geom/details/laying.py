@@ -99,10 +99,8 @@ def _angles(axes: Floats) -> Floats:
 
 
 def _posed(model: Facets, poses: _Poses, tiles: Indices) -> Facets:
-    corners, frames = (
-        np.tile(model.corners, (len(tiles), 1, 1)),
-        poses.axes[tiles] * poses.scales[tiles, :, None],
-    )
+    corners = np.tile(model.corners, (len(tiles), 1, 1))
+    frames = poses.axes[tiles] * poses.scales[tiles, :, None]
     corners[..., :3] = model.corners[:, :3] @ frames + poses.locations[tiles, None]
     sizes, groups, slots = (
         np.tile(c, len(tiles)) for c in (model.sizes, model.groups, model.slots)

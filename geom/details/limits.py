@@ -3,8 +3,8 @@
 from ..errors import FootprintError
 from ..survey import EdgeKind, FaceKind
 from .caps import LENGTH
+from .downpipes import DRAINED
 from .fabric import Fabric
-from .gutters import DRAINED
 from .options import DetailOptions
 from .tile import TileShape
 
@@ -22,12 +22,16 @@ def check_size(
         fabric.lengths[fabric.once(fabric.of_kind(*kinds))].sum()
         for kinds in ((EdgeKind.RIDGE, EdgeKind.HIP), (EdgeKind.EAVE,))
     )
-    has_rafters = options.rafters or options.eaves == "OPEN"
     tiles = area / tile.kind.width / tile.kind.gauge if tile else 0
     for count, most, things, remedy in (
         (tiles, MOST_TILES, "tiles", "set Covering to None"),
         (ridges / LENGTH * options.ridge_caps, MOST_OTHERS, "caps", "turn Ridge Caps off"),
-        (eaves / spacing * has_rafters, MOST_OTHERS, "rafters", "raise the rafters' Spacing"),
+        (
+            eaves / spacing * options.has_timbers,
+            MOST_OTHERS,
+            "rafters",
+            "raise the rafters' Spacing",
+        ),
         (eaves / DRAINED * options.gutters, MOST_OTHERS, "lengths of gutter", "turn Gutters off"),
     ):
         if not count <= most:

@@ -46,6 +46,10 @@ class DetailOptions:
         soft_max=2, zero="Auto")
 
     @property
+    def has_timbers(self) -> bool:
+        return self.rafters or self.eaves == "OPEN"
+
+    @property
     def has_details(self) -> bool:
         switches = self.ridge_caps, self.bargeboards, self.gutters, self.rafters
         return any(switches) or (self.covering, self.eaves) != ("NONE", "PLAIN")

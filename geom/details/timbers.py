@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays.dtypes import Floats, Indices
+from ..arrays.dtypes import Flags, Floats, Indices
 from ..arrays.ragged import maxima, owners, ranges
+from ..arrays.vectors import dot
 from .boards import SHALLOWEST
 from .eaves import EaveTable
 from .fabric import NOISE, Fabric
@@ -52,10 +53,10 @@ class Carpenter:
         lows = end(trapezoids.lows, trapezoids.bottoms, 1)
         highs = end(trapezoids.highs, trapezoids.tops, -1)
         if eaves is not None:
-            overhangs = np.zeros(len(fabric.owners))
-            overhangs[eaves.sides] = eaves.overhangs * (eaves.overhangs > SHALLOWEST)
-            tails = overhangs[trapezoids.bottoms[rows]] / self.cosines[own]
-            highs = np.minimum(highs, lows + tails)
+            overhangs, has_wall = self._walls(eaves, trapezoids.bottoms[rows], u)
+            ends = lows + overhangs / self.cosines[own]
+            # A tail ends in the wall or on a hip. One under a rake would end in the air.
+            highs = np.select([highs <= ends, has_wall], [highs, ends], lows)
         is_kept = highs - lows > SHORTEST
         own, u, lows, highs = own[is_kept], u[is_kept], lows[is_kept], highs[is_kept]
         runs = Runs.of(fabric.panels.points(own, u, lows), fabric.panels.points(own, u, highs))
@@ -74,6 +75,15 @@ class Carpenter:
         tops = -self.slabs[own] - BEAM / 2 * rises - 2 * NOISE
         sections = box_section(-BEAM / 2, BEAM / 2, tops - BEAM_DEPTH * self.depths[own], tops)
         return Timbers(Runs.of(tails, heads), sections)
+
+    def _walls(self, eaves: EaveTable, sides: Indices, u: Floats) -> tuple[Floats, Flags]:
+        """The overhang at each side, and whether its wall is behind this place along it."""
+        fabric, table = self.fabric, np.zeros((3, len(self.fabric.owners)))
+        table[:, eaves.sides] = eaves.overhangs, *eaves.spans
+        overhangs, starts, stops = table[:, sides]
+        along = u - dot(fabric.tails[sides], fabric.panels.levels[fabric.owners[sides]])
+        has_wall = (along > starts - WIDTH / 2) & (along < stops + WIDTH / 2)
+        return overhangs * (overhangs > SHALLOWEST), has_wall
 
     def _places(self, trapezoids: Trapezoids, spacing: float) -> tuple[Indices, Floats]:
         """Each rafter's trapezoid, and its place along the eave. They are centred on the slope."""

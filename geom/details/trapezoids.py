@@ -16,6 +16,7 @@ from ..tolerances import ALIGNED
 from .fabric import NOISE, UP, Fabric, preceding
 
 ANYWHERE = 0.0, 0.0, 0.0, -1.0  # the plane that everything is inside
+SETBACK = 0.04  # metres from the middle of a valley to the tiles, which shows its lining
 WORN = 0.012  # metres by which a worn tile may reach further over the eave
 POINT_ROOM = 0.12  # metres by which what lies on a pointed trapezoid may reach past its point
 
@@ -27,7 +28,9 @@ class Trapezoids:
         self.fabric, panels = fabric, fabric.panels
         sides = np.flatnonzero(is_wanted[fabric.owners])
         own, ends = fabric.owners[sides], (fabric.tails[sides], fabric.heads[sides])
-        us, vs = (np.array([dot(e, axis[own]) for e in ends]) for axis in panels[3:5])
+        us, vs = (
+            np.array([dot(e, axis[own]) for e in ends]) for axis in (panels.levels, panels.uphills)
+        )
         lines, places = _fall_lines(np.tile(own, 2), us.ravel())
         lines = lines.reshape(2, -1)
         # Each side with each strip between two lines that it spans, from the bottom up.
@@ -59,18 +62,22 @@ class Trapezoids:
         is_pointed = self.highs - self.lows < 2 * NOISE
         self.limits = self.spans + POINT_ROOM * is_pointed * [[-1], [1]]
 
-    def bounds(self, laps: Floats, height: float, setback: float = 0.0) -> "Bounds":
-        """For a covering of this height, whose first course hangs over by `laps`, by panel."""
+    def bounds(self, laps: Floats, tile_height: float = 0.0) -> "Bounds":
+        """For tiles of this height, or else for the caps and the flashing that go with them.
+
+        The first course hangs over eaves and breaks by `laps`, by panel. An eave's cut is plumb:
+        beyond the top of that course's tail for tiles, and else at its foot.
+        """
         fabric, laps = self.fabric, laps[self.fabric.owners]
         uphills = fabric.panels.uphills[fabric.owners]
         is_bottom = fabric.is_slope & (dot(fabric.inwards, uphills) > ALIGNED)
         is_break = is_bottom & (fabric.kinds == EdgeKind.BREAK) & fabric.is_fold
-        is_eave, is_valley = (
-            is_bottom & (fabric.kinds == EdgeKind.EAVE),
-            fabric.kinds == EdgeKind.VALLEY,
-        )
-        oversails = laps * fabric.normals[:, 2] + height * uphills[:, 2] + WORN
-        shifts = np.select([is_valley, is_break, is_eave], [setback, -laps - NOISE, -oversails])
+        is_eave = is_bottom & (fabric.kinds == EdgeKind.EAVE)
+        oversails, shifts = laps * fabric.normals[:, 2], np.zeros(len(laps))
+        if tile_height:
+            oversails += tile_height * uphills[:, 2] + WORN
+            shifts = SETBACK * (fabric.kinds == EdgeKind.VALLEY)
+        shifts = np.select([is_break, is_eave], [-laps - NOISE, -oversails], shifts)
         is_square = (is_break | ~fabric.is_cover)[:, None]
         # Below a steeper slope, the last course runs on under that one's first.
         is_under = (fabric.kinds == EdgeKind.BREAK) & (dot(fabric.ups, fabric.inwards) > 0)
@@ -95,6 +102,9 @@ class Bounds(NamedTuple):
     trapezoids: Trapezoids
     planes: Floats
     is_open: Flags  # to view, as a mitre is not
+
+    def with_open_mitres(self) -> "Bounds":
+        return self._replace(is_open=np.ones_like(self.is_open))
 
 
 def _fall_lines(panels: Indices, places: Floats) -> tuple[Indices, Floats]:

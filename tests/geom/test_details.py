@@ -19,6 +19,7 @@ from roofwright.geom import (
     Dormer,
     FootprintError,
     Part,
+    Skylight,
     build_roof,
     dress_roof,
     join_roofs,
@@ -157,6 +158,85 @@ def test_downpipes_lead_down_the_walls_to_their_foot(shape):
     assert dress_roof(GABLED, gutters=True).order.downpipes == 0
 
 
+@pytest.mark.parametrize("pitch", [30, 45, 70, 80])
+@pytest.mark.parametrize("covering", ["PLAIN_TILE", "PANTILE", "SLATE"])
+def test_nothing_hangs_through_the_gutter_or_below_the_first_course(covering, pitch):
+    roof = join_roofs(WINGS[:1], pitch=pitch, **TRIM)[0]
+    found = dress_roof(roof, covering=covering, wear=0, **details.ALL)
+    lowest = {name: mesh.vertices[:, 2].min() for name, mesh in found.meshes.items()}
+    foot = details.covering(found, ["CUT_TILES"])[..., 2].min()
+    assert min(lowest["CAPS"], lowest["FLASHING"]) > foot - 0.005
+    # Along the eave at y = -0.5, all that is below the gutter's rim is in its trough.
+    _, y, z = details.covering(found).reshape(-1, 3).T
+    rim = lowest["GUTTERS"] + 0.0625
+    assert (np.hypot(y + 0.5675, z - rim)[(y < -0.51) & (z < rim)] < 0.0625).all()
+
+
+def test_mitres_of_profiled_tiles_are_closed_where_there_are_no_caps():
+    """The hip from the corner at the origin lies in the plane x = y."""
+    found = dress_roof(HIPPED, covering="BARREL_TILE", wear=0)
+    faces = details.triangles(found.meshes["CUT_TILES"])
+    a, b, c = faces[(abs(faces[..., 0] - faces[..., 1]) < 1e-6).all(axis=1)].transpose(1, 0, 2)
+    areas = np.cross(b - a, c - a) @ (1, -1, 0) / math.sqrt(8)
+    # From either side it is closed at least as high as the pans' edges, 28 mm, on average.
+    assert min(areas[areas > 0].sum(), -areas[areas < 0].sum()) > 0.028 * 4.5 * math.sqrt(3)
+
+
+def test_flashing_hides_the_cut_tiles_beside_a_skylight():
+    roof = join_roofs(HOUSE, fittings=[Skylight((6, 2))], style="GABLE", **TRIM)[0]
+    found, reaches = dress_roof(roof, covering="BARREL_TILE", wear=0), {}
+    for name in ("FLASHING", "CUT_TILES"):
+        faces = details.triangles(found.meshes[name])
+        is_beside = (np.ptp(faces[..., 0], axis=1) < 1e-9) & (np.ptp(faces[..., 2], axis=1) > 0.01)
+        is_beside &= (faces[..., 1].min(axis=1) < 2) & (faces[..., 1].max(axis=1) > 2)
+        reaches[name] = abs(faces[is_beside, 0, 0] - 6).min()
+    assert reaches["FLASHING"] < reaches["CUT_TILES"] < 1
+
+
+def test_a_dormer_has_smaller_gutters_than_the_house():
+    roof = join_roofs(HOUSE, fittings=[Dormer((6, 1))], style="GABLE", **TRIM)[0]
+    z = dress_roof(roof, gutters=True).meshes["GUTTERS"].vertices[:, 2]
+    assert np.ptp(z[z < 5]) == approx(0.125 / 2 + 0.004)
+    assert np.ptp(z[z > 5]) == approx(0.7 * np.ptp(z[z < 5]))
+
+
+def pipe_points(roof, **options):
+    """`GUTTERS` has the gutters first, and then the downpipes."""
+    both, alone = (
+        details.triangles(
+            dress_roof(roof, HOUSE, gutters=True, downpipes=flag, **options).meshes["GUTTERS"]
+        )
+        for flag in (True, False)
+    )
+    return both[len(alone) :].reshape(-1, 3)
+
+
+def test_an_outlet_ends_in_the_metal_of_its_gutter():
+    _, y, z = pipe_points(GABLED).T
+    rim = 4.5 + LIFT - 0.025
+    radii = np.hypot(abs(y - 4) - 4.5 - 0.0675, z - rim)[z > rim - 0.1]
+    assert 0.0625 - 0.004 < radii.min() < radii.max() < 0.0625
+
+
+@pytest.mark.parametrize("shape", ["HALF_ROUND", "BOX"])
+@pytest.mark.parametrize("pitch", [15, 45, 60])
+def test_a_swan_neck_passes_under_the_rafter_tails(pitch, shape):
+    roof = join_roofs(HOUSE, style="GABLE", pitch=pitch, **TRIM)[0]
+    tails = dress_roof(roof, HOUSE, eaves="OPEN").meshes["TIMBERS"].vertices
+    points = pipe_points(roof, eaves="OPEN", gutter_shape=shape)
+    # Seen along the eave, as any rafter might be in the pipe's way.
+    timber = shapely.MultiPoint(tails[tails[:, 1] < 0.1, 1:]).convex_hull
+    faces = points.reshape(-1, 3, 3)[..., 1:]
+    assert shapely.distance(timber, shapely.linestrings(faces[:, [0, 1, 2, 0]])).min() > 0.01
+
+
+@pytest.mark.parametrize("overhang", [0, 0.02])
+def test_a_downpipe_stands_off_its_wall_without_an_overhang(overhang):
+    points = pipe_points(join_roofs(HOUSE, style="GABLE", overhang=overhang)[0])
+    feet = points[points[:, 2] < 1]
+    assert (abs(feet[:, 1] - 4) - 4).min() == approx(0.065 - 0.04)
+
+
 def test_a_downpipe_ends_on_a_lower_roof():
     parts = [*HOUSE, Part(box(0, 12, -3, 0), 2.5, {"style": "FLAT"})]
     roof = join_roofs(parts, style="GABLE", **TRIM)[0]
@@ -189,6 +269,13 @@ def test_rafters_are_under_the_slab_at_their_spacing():
     tails = dress_roof(GABLED, HOUSE, eaves="OPEN", rafter_spacing=1)
     assert tails.order.rafters == 2 * 13
     assert (abs(tails.meshes["TIMBERS"].vertices[:, 1] - 4) > 3.9).all()
+
+
+def test_no_rafter_tail_ends_in_the_air_under_a_rake():
+    """Of 17 rafters on 13 m of eave, the outer two are 0.4 m beyond the gables."""
+    for rafters, count in ((True, 17), (False, 15)):
+        found = dress_roof(GABLED, HOUSE, eaves="OPEN", rafter_spacing=0.8, rafters=rafters)
+        assert found.order.rafters == 2 * count
 
 
 def test_a_custom_tile_is_laid_with_its_own_slots():
