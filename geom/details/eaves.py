@@ -16,7 +16,8 @@ from .runs import Runs
 WIDEST = 3.0  # metres: the deepest overhang under which a wall is looked for
 HIGHEST = 2.0  # metres from a wall's top up to its eave, at most
 SUNKEN = 0.5  # metres by which a wall's top may stand above the plane of its slope
-ASKEW = 0.05  # radians within which a wall or a side counts as parallel to an eave
+ACROSS = 0.5  # a sine: a side that leaves an eave more squarely ends its soffit, however short
+ASKEW = 0.05  # radians within which a wall counts as parallel to an eave
 
 
 class WallTops(NamedTuple):
@@ -70,5 +71,7 @@ class EaveTable:
         after = fabric.following(np.arange(len(fabric.owners)), is_in_panel=True)
         others = np.array([preceding(after), after])[:, sides]
         cuts = np.cross(fabric.headings[others], UP)
-        is_across = abs((cuts * fabric.headings[sides]).sum(axis=-1)) > ASKEW
+        # A short side that is nearly in line with the eave would meet the wall far past its end.
+        sines = abs((cuts * fabric.headings[sides]).sum(axis=-1))
+        is_across = (sines * fabric.lengths[others] > self.overhangs[rows]) | (sines > ACROSS)
         return runs._replace(cuts=np.where((is_across & (others >= 0))[..., None], cuts, runs.cuts))

@@ -253,6 +253,14 @@ def test_boxed_eaves_have_a_level_soffit_from_the_fascia_to_the_wall():
     assert a[is_level, 2] == approx(4.5)
 
 
+def test_a_soffit_stays_under_the_roof_where_its_eave_bends_a_little():
+    ring = [(9.1, -12.9), (9.7, -4.9), (10.4, -4.4), (10.6, -4.2), (10.9, -1.7), (9.6, -0.3)]
+    parts = [Part([[*ring, (8.9, 2.1), (5.5, 1.3)]], 4)]
+    roof = join_roofs(parts, style="SALTBOX", overhang=0.4, thickness=0.15)[0]
+    found = dress_roof(roof, parts, covering="SLATE", eaves="BOXED", **details.ALL)
+    assert details.faults(roof, found) == []
+
+
 def test_bargeboards_stand_on_the_rakes():
     mesh = dress_roof(GABLED, bargeboards=True).meshes["BOARDS"]
     assert abs(abs(mesh.vertices[:, 0] - 6) - 6.5).max() < 0.03
