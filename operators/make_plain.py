@@ -1,5 +1,6 @@
 """object.roof_details_make_plain"""
 
+from collections.abc import Iterator
 from typing import Any
 
 from bpy.types import Context, Object, Operator
@@ -25,16 +26,17 @@ class OBJECT_OT_roof_details_make_plain(Operator):
     def poll(cls, context: Context) -> bool:
         if context.mode != "OBJECT":
             cls.poll_message_set("Switch to Object Mode")
-        return context.mode == "OBJECT"
+            return False
+        if not any(map(_details, _parents(context))):
+            cls.poll_message_set("No detail is selected; select one, or a roof that has some")
+            return False
+        return True
 
     def execute(self, context: Any) -> Status:
         from ..scene.actions.details import make_plain  # numpy is slow to load
 
-        parents = _parents(context)
+        parents = list(dict.fromkeys(_parents(context)))
         chosen = [obj for parent in parents for obj in _details(parent)]
-        if not chosen:
-            self.report({"ERROR"}, "No details are selected; select a roof that has some")
-            return {"CANCELLED"}
         try:
             plain = make_plain(parents, chosen, context.scene)
         except Failure as failure:
@@ -44,11 +46,10 @@ class OBJECT_OT_roof_details_make_plain(Operator):
         return {"FINISHED"}
 
 
-def _parents(context: Any) -> list[Object]:
+def _parents(context: Any) -> Iterator[Object]:
     """The roofs, and the plans with attached ones, that the selection stands for."""
-    chosen = context.selected_objects or filter(None, [context.active_object])
-    found = ([dressed_by(obj) or obj, *roofs_behind(obj), *roofs_of(obj)] for obj in chosen)
-    return list({parent: None for own in found for parent in own})
+    for obj in context.selected_objects or filter(None, [context.active_object]):
+        yield from (dressed_by(obj) or obj, *roofs_behind(obj), *roofs_of(obj))
 
 
 def _details(parent: Object) -> list[Object]:

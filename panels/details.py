@@ -4,7 +4,7 @@ from bpy.types import Context
 
 from ..operators.layout import draw_details
 from ..scene.live.active import shown_options, shown_roof
-from ..scene.properties.stored import dressed_by
+from ..scene.properties.stored import dressed_by, stored_roof
 from .common import RoofTab
 from .messages import draw_message
 
@@ -13,6 +13,12 @@ class VIEW3D_PT_roof_details(RoofTab):
     bl_label = "Details"
     bl_parent_id = "VIEW3D_PT_roof"
     bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    def draw_header(self, context: Context) -> None:
+        """The panel may be closed."""
+        assert self.layout
+        if (stored := stored_roof(shown_roof(context))) and stored.details_problem:
+            self.layout.label(icon="ERROR")
 
     def draw(self, context: Context) -> None:
         assert self.layout

@@ -21,7 +21,7 @@ CROPS = {"sub-panels": (60, 80, WIDTH, 866), "importer": (755, 66, WIDTH, 292)}
 CROPS |= {
     "inset": (60, 225, WIDTH, 750),
     "plans": (60, 120, 775, 530),
-    "details": (60, 80, WIDTH, 760),
+    "details": (60, 80, WIDTH, 690),
     "heights": STRIP,
     "presets": (60, 100, 775, 566),
     "skeleton": STRIP,
@@ -222,11 +222,11 @@ def dormers(ui: Any) -> Steps:
 
 
 def details(ui: Any) -> Steps:
-    look(ui, (4, 3, 2.2), 19, 1.2, 2.2)
+    look(ui, (4, 4, 1.2), 17, 1.2, 0.65)
     with ui.context():
         add_plan("House", L_SHAPE, 3)
         bpy.ops.object.mode_set(mode="OBJECT")
-        bpy.ops.mesh.generate_roof(style="GABLE", overhang=0.4, thickness=0.15, match_walls=True)
+        bpy.ops.mesh.generate_roof(overhang=0.4, thickness=0.15)
         bpy.context.object.roofwright.covering_field = "PANTILE"
     yield from ui.click(*ui.sidebar(*DETAILS))
     yield from shoot(ui, "details")

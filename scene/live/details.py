@@ -12,6 +12,7 @@ from typing import Any
 import bpy
 import numpy as np
 from bpy.types import Object, Scene
+from mathutils import Matrix
 
 from ...geom.arrays.vectors import inverse, transformed
 from ...geom.details.eaves import WallTops
@@ -33,7 +34,7 @@ from ..view_layers import scene_of
 from ..write import detail_objects as objects
 from ..write.detail_mesh import is_edited, write_detail
 from ..write.roof_mesh import ATTRIBUTES
-from .transform import mesh_space
+from .transform import mesh_space, roof_matrix
 
 STALE = "the detail has been edited by hand, and no longer follows the roof"
 
@@ -61,10 +62,9 @@ def settle_objects(roof: Object, scene: Scene) -> None:
         if is_own and (entry.name in wanted or not is_spare(obj)):
             continue
         stored.details.remove(index)
-        if is_detail(obj) and is_editable(obj) and (is_own or not obj.users):
-            objects.remove_detail(obj)
-        elif is_detail(obj):  # the user has given it another parent
-            objects.release_detail(obj)
+        if is_detail(obj) and is_editable(obj):
+            is_taken = obj.users and not is_own  # the user has given it another parent
+            (objects.release_detail if is_taken else objects.remove_detail)(obj)
     unit = metres(scene_of(roof, scene))
     for name in wanted:
         if name not in present:
@@ -92,6 +92,8 @@ def fill_meshes(
     stale = {n: o for n, o in present.items() if overwrite or o.data.roofwright_detail.key != key}
     for obj in present.values():
         objects.place_detail(obj, *space)
+        matrix = roof_matrix(roof) @ np.array(obj.matrix_parent_inverse @ obj.matrix_basis)
+        obj.roofwright_detail.matrix = matrix.ravel()
     if not stale and stored.details_key == key and STALE not in stored.details_problem:
         return False
     try:
@@ -120,10 +122,15 @@ def follow_roofs(scene: Scene) -> None:
         _copy_shared(roof, scene)
     claimed = {entry.object for roof in roofs for entry in stored_roof(roof).details}
     unclaimed: list[Any] = [o for o in bpy.data.objects if is_detail(o) and o not in claimed]
-    for obj in unclaimed:
-        is_orphan = obj.parent is None or not obj.parent.users_collection
-        if is_orphan and is_editable(obj) and not obj.roofwright_detail.is_final:
-            (objects.release_detail if objects.is_worked_on(obj) else objects.remove_detail)(obj)
+    for obj in (o for o in unclaimed if is_editable(o) and not o.roofwright_detail.is_final):
+        if obj.parent is not None and obj.parent.users_collection:  # the user's copy of one
+            objects.release_detail(obj)
+        elif objects.is_worked_on(obj):
+            obj.parent = None  # Blender does not keep the place of a deleted object's child
+            obj.matrix_basis = Matrix(np.reshape(obj.roofwright_detail.matrix, (4, 4)).tolist())
+            objects.release_detail(obj)
+        else:
+            objects.remove_detail(obj)
 
 
 def is_spare(obj: Object) -> bool:

@@ -155,9 +155,7 @@ def _tick() -> float | None:
     app: Any = bpy.app
     if app.is_job_running("RENDER"):  # it reads the meshes from another thread
         return 0.5
-    layers = _watched_layers()
-    for layer in layers:
-        layer.update()
+    layers = _updated_layers()
     roofs = _gather()
     if not _state.jobs and not _state.due:
         return None
@@ -180,8 +178,9 @@ def _dress() -> float | None:
     from .details import fill_meshes  # here, since it needs numpy
 
     assert bpy.context.scene
+    layers = _updated_layers()
     names, _state.undressed, roofs = _state.undressed, set(), _live_roofs()
-    with _muted(_watched_layers()):
+    with _muted(layers):
         for name in names if names <= roofs.keys() else roofs:  # one was renamed
             if fill_meshes(roofs[name], bpy.context.scene):
                 _state.followed.add(name)
@@ -201,14 +200,16 @@ def _muted(layers: list[Any]) -> Iterator[None]:
     _redraw_sidebars()
 
 
-def _watched_layers() -> list[Any]:
+def _updated_layers() -> list[Any]:
     """The view layers that can tell of a change. No scene is evaluated only to be watched."""
     layers = shown_layers()
     if sum(len(scene.view_layers) for scene in bpy.data.scenes) > 1:
         for name, roof in _live_roofs().items():
             held = filter(None, map(layer_of, (roof, *plans_of(roof))))
             layers += [layer for layer in held if layer.depsgraph or name in _state.changed]
-    return list(dict.fromkeys(layers))
+    for layer in (layers := list(dict.fromkeys(layers))):
+        layer.update()
+    return layers
 
 
 def _live_roofs() -> dict[str, Object]:

@@ -3,7 +3,14 @@
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, FloatProperty, IntProperty, PointerProperty, StringProperty
+from bpy.props import (
+    BoolProperty,
+    FloatProperty,
+    FloatVectorProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
 from bpy.types import Mesh, Object, PropertyGroup
 
 from .callbacks import is_detail
@@ -43,6 +50,7 @@ class RoofwrightDetailEntry(PropertyGroup):
 class RoofwrightDetail(PropertyGroup):
     version: IntProperty(description="The format of this record; 0 if this is no detail")
     is_final: BoolProperty(description="Whether it follows no roof, as after Attach")
+    matrix: FloatVectorProperty(description="Where it last was in the world", size=16)
 
 
 class RoofwrightDetailMesh(PropertyGroup):

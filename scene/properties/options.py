@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 
 from ...geom.option_row import MOST, Row
@@ -120,7 +119,9 @@ def write_settings(properties: Any, settings: Settings, names: Iterable[str] | N
     """A new roof gets every one, so that its file does not depend on the defaults."""
     names = [*STORED, "tile"] if names is None else list(names)
     if "tile" in names:
-        properties.tile = bpy.data.objects.get(settings.tile)
+        from bpy import data  # here, since the fields above must not lead to it: see callbacks
+
+        properties.tile = data.objects.get(settings.tile)
     write_values(properties, STORED, {n: getattr(settings, n) for n in names if n != "tile"})
 
 

@@ -13,6 +13,7 @@ sys.path.append(str(Path(__file__).parent))
 from window import Window, play, until
 
 from roofwright.scene.live import handlers
+from roofwright.scene.live.active import shown_roof
 
 PLAN = [
     (-9, -6),
@@ -205,7 +206,8 @@ def dress(ui):
     yield from until(lambda: is_dressed("Roof Clay") and settings().order.tiles == count)
     yield from ui.screenshot("details.png")
 
-    yield from ui.click(*ui.pixel((0, -0.5, 1.6)))  # a click on the tiles still shows the roof
+    yield from ui.click(*ui.pixel((0.6, 0, 1.5)))
+    assert (bpy.context.object.name, shown_roof(bpy.context)) == ("Cube Roof Covering", roof())
     yield from ui.click(*ui.pixel((0, -1, -0.5)))
     yield from ui.type("sx2")
     yield from until(lambda: is_dressed("Roof Clay") and settings().order.tiles > 1.5 * count)

@@ -18,6 +18,7 @@ import roofwright
 OPERATORS = (
     *("mesh.generate_roof", "mesh.roof_set_pitch", "mesh.roof_mark_gable", "mesh.roof_set_kind"),
     *("mesh.straight_inset", "mesh.straight_skeleton", "object.roof_update"),
+    "object.roof_details_make_plain",
     *("object.roof_add_dormer", "object.roof_add_chimney", "object.roof_add_skylight"),
 )
 

@@ -76,10 +76,39 @@ def test_a_duplicate_has_its_own(with_details, linked):
 
 def test_they_go_with_their_roof_unless_they_are_edited():
     roof = d.house()
-    m.move(d.detail(roof, "GUTTERS"), {0: (1, 2, 3)})
+    roof.roofwright.plan.location.x, gutters = 30, d.detail(roof, "GUTTERS")
+    d.settle()
+    m.move(gutters, {0: (1, 2, 3)})
+    before = m.bounds(gutters)
     bpy.ops.object.delete()
     d.settle()
     assert bpy.data.objects.keys() == ["Plan", "Plan Roof Gutters"]
+    assert m.bounds(gutters) == approx(before)
+
+
+def test_a_copy_of_one_is_the_users():
+    roof = d.house()
+    m.activate(d.detail(roof, "GUTTERS"))
+    bpy.ops.object.duplicate()
+    d.settle()
+    copy, roof.roofwright.gutters = bpy.context.object, False
+    assert (d.detail(roof, "GUTTERS"), any(copy.lock_location)) == (copy, False)
+
+
+@pytest.mark.parametrize(("operator", "count"), [("delete", 1), ("duplicate", 13)])
+def test_what_the_timer_does_after_an_undo_step_is_undone_with_it(operator, count):
+    bpy.ops.ed.undo_push()
+    d.house()
+    bpy.ops.ed.undo_push()
+    getattr(bpy.ops.object, operator)()
+    bpy.ops.ed.undo_push()
+    for _ in range(2):
+        d.settle()
+        assert len(bpy.data.objects) == count
+        bpy.ops.ed.undo()
+        d.settle()
+        assert (len(bpy.data.objects), d.lies_on(bpy.data.objects["Plan Roof"])) == (7, True)
+        bpy.ops.ed.redo()
 
 
 def test_a_deleted_one_stays_away_until_the_roof_is_updated():
