@@ -14,7 +14,6 @@ from ..survey import EdgeKind, FaceKind, level_lines
 
 UP = np.array([0.0, 0.0, 1.0])
 NOISE = 1e-3  # in metres or radians. It covers the rounding of a mesh that was stored in 32 bits.
-FACING = 0.9  # a cosine: an underside that is turned further from a slope belongs to another
 
 
 class RoofArrays(NamedTuple):
@@ -140,7 +139,7 @@ class Fabric:
         """How far it is straight down to the underside, just inside each side; 0 if it has none."""
         points = (self.tails + self.heads)[sides] / 2 + 10 * NOISE * self.inwards[sides]
         rows, panels, depths = self.under(points, self.panels.kinds == FaceKind.SOFFIT)
-        is_own = dot(self.panels.normals[panels], self.normals[sides[rows]]) < -FACING
+        is_own = lengths(self.panels.normals[panels] + self.normals[sides[rows]]) < 10 * NOISE
         return np.nan_to_num(minima(rows[is_own], depths[is_own], len(sides)), posinf=0.0)
 
 

@@ -346,3 +346,11 @@ def test_flat_and_tiny_roofs_get_what_fits(options, metres):
     )
     assert all(np.isfinite(mesh.vertices).all() for mesh in found.meshes.values())
     assert (found.order.tiles > 0) == ("pitch" in options)
+
+
+def test_rafter_tails_lie_under_a_shallow_lean_to():
+    parts = [*HOUSE, Part(box(2, 8, -2, 0), 2.5, {"style": "SHED", "pitch": 15})]
+    found = dress_roof(join_roofs(parts, **TRIM)[0], parts, eaves="OPEN")
+    _, y, z = found.meshes["TIMBERS"].vertices.T
+    gaps = (2.5 + (y + 2) * math.tan(math.radians(15)) - z)[y < -1.5]
+    assert 0 < gaps.min() < gaps.max() < 0.1
