@@ -1,5 +1,6 @@
 """Set up whatever a task needs, and run it. This script itself needs only Python.
 
+house      build the README's house into build/
 village    build the example village into build/
 test       run the tests
 versions   run Blender's tests on every supported bpy, each installed into build/
@@ -110,15 +111,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("task", choices=("village", "test", "versions", "setup"))
+    parser.add_argument("task", choices=("house", "village", "test", "versions", "setup"))
     parser.add_argument("more", nargs=argparse.REMAINDER, metavar="...")
     arguments = parser.parse_args()
     task, more = arguments.task, arguments.more
     if task == "versions":
         sys.exit(test_versions(more))
-    packages = ["-c", REQUIREMENTS, "bpy"] if task == "village" else ["-r", REQUIREMENTS]
+    examples = {name: [f"examples/{name}.py"] for name in ("house", "village")}
+    packages = ["-c", REQUIREMENTS, "bpy"] if task in examples else ["-r", REQUIREMENTS]
     python = set_up(ROOT / ".venv", PYTHONS, packages)
-    commands = {"village": ["examples/village.py"], "test": ["-m", "pytest"]}
+    commands = {**examples, "test": ["-m", "pytest"]}
     if task in commands:
         sys.exit(subprocess.run([python, *commands[task], *more], cwd=ROOT).returncode)
 
