@@ -94,7 +94,6 @@ class AddFitting:
 
     def execute(self: Any, context: Any) -> Status:
         from ..scene.actions.fitting import add_fitting  # numpy is slow to load
-        from ..scene.live.markers import refusals
 
         rows, is_given = ROWS[self.sort], self.properties.is_property_set
         roof: Any = bpy.data.objects.get(self.roof) if self.roof else shown_roof(context)
@@ -111,7 +110,7 @@ class AddFitting:
         size = size_of(plans_of(roof), context.scene)
         context.view_layer.update()
         try:
-            marker, failures = add_fitting(
+            marker, warnings = add_fitting(
                 roof, self.sort, self.location, given, size, context.scene
             )
         except Failure as failure:
@@ -119,7 +118,7 @@ class AddFitting:
             return {"CANCELLED"}
         write_values(self, rows, marker.values())  # for the redo panel
         select_objects(context, [marker.obj])
-        for message in (*(f"Not updated: {each}" for each in failures[:1]), *refusals([marker])):
+        for message in warnings:
             self.report({"WARNING"}, message)
         return {"FINISHED"}
 

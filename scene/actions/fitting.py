@@ -15,17 +15,17 @@ from ...geom.jobs import run_job
 from ..disabled_objects import world_matrix
 from ..edit_mesh import is_editable
 from ..failures import Failure
-from ..live.markers import link_beside
+from ..live.markers import link_beside, refusals
 from ..live.transform import mesh_space, roof_matrix
 from ..live.update import read_footprints, update_all_job
-from ..properties.markers import NAMES, ROWS, Marker
+from ..properties.markers import NAMES, ROWS, Marker, markers_on
 from ..properties.options import write_values
 from ..properties.starting import Size, sized
 from ..properties.stored import FORMAT, plans_in_use, roofs_of
 from ..read.fittings import BuildingFinder
 
 SHARES = 1, 0.8, 0.6, 0.4, 1  # of the usual sizes, tried in turn; the last stays if none fits
-SPHERE = 1 / 5  # of a fitting's width: the radius of its marker
+SPHERE = 1 / 5  # of a fitting's usual width: the radius of its marker
 
 
 def starting_sizes(sort: type[Fitting], size: Size, share: float = 1) -> dict[str, float]:
@@ -40,32 +40,39 @@ def add_fitting(
     given: Mapping[str, Any],
     size: Size,
     scene: Scene,
-) -> tuple[Marker, list[Failure]]:
-    """Returns it with what has failed of the roof. After a Failure nothing has been added.
+) -> tuple[Marker, list[str]]:
+    """Returns it with the warnings to report. After a Failure nothing has been added.
 
-    `location` is in world space. Unless a size is given, one that does not fit starts smaller.
+    `location` is in world space. Unless a size is given, one that does not fit starts smaller,
+    and so does one that would push out another.
     """
     (first,) = run_job(update_all_job([roof], scene, overwrite=False))
     if not first.roofed:
         raise first.failures[0]
+    assert bpy.context.view_layer
+    bpy.context.view_layer.update()  # the roof may have followed its plan just now
     plan, place = _place_on_plan(roof, location)
     _prepare_parent(plan)
+    standing = [other for other in markers_on(plans_in_use(roof)) if not other.stored.refusal]
     obj: Any = bpy.data.objects.new(sort.__name__, None)
     obj.parent, obj.location = plan, place
     obj.matrix_parent_inverse = Matrix(world_matrix(plan).tolist()).inverted_safe()
     obj.empty_display_type, obj.show_in_front = "SPHERE", True
     obj.lock_rotation = obj.lock_scale = True, True, True
-    link_beside(obj, plan)
+    obj.empty_display_size = SPHERE * starting_sizes(sort, size)["width"]
+    link_beside(obj, roof if is_editable(roof) and not plan.visible_get() else plan)
     marker = Marker(obj, sort, getattr(obj, NAMES[sort]))
-    for share in SHARES if starting_sizes(sort, size).keys().isdisjoint(given) else SHARES[:1]:
+    is_sized = any(name in given for name in starting_sizes(sort, size) if name != "spacing")
+    for share in SHARES[:1] if is_sized else SHARES:
         values = starting_sizes(sort, size, share) | dict(given)
         marker.stored.version = 0  # or each setting would start an update
         write_values(marker.stored, ROWS[sort], values)
-        marker.stored.version, obj.empty_display_size = FORMAT, SPHERE * values["width"]
+        marker.stored.version = FORMAT
         updates = run_job(update_all_job(roofs_of(plan), scene, overwrite=False))
-        if not marker.stored.refusal:
+        if not (left_out := refusals([marker, *standing])):
             break
-    return marker, [failure for update in updates for failure in update.failures]
+    failures = [f"Not updated: {failure}" for update in updates for failure in update.failures]
+    return marker, failures[:1] + left_out
 
 
 def _place_on_plan(roof: Object, location: Sequence[float]) -> tuple[Object, np.ndarray]:

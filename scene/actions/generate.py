@@ -16,11 +16,11 @@ from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh, is_editable
 from ..failures import Failure
-from ..live.markers import refusals, remove_marker
+from ..live.markers import current_markers, refusals, remove_marker
 from ..live.new_roof import add_roof, stored_outcomes
 from ..live.transform import MeshSpace
 from ..live.update import problem_of
-from ..properties.markers import Marker, markers_by_plan, markers_on
+from ..properties.markers import Marker, markers_on
 from ..properties.outcomes import StoredOutcome
 from ..properties.settings import Settings
 from ..properties.stored import plans_in_use, roofs_of, stored_roof
@@ -110,7 +110,7 @@ def _roof_job(
                 tally.failures.append(Failure(*HALF_OF_A_PART, halves[0].name))
             else:
                 groups.append(group)
-        by_plan = markers_by_plan()
+        by_plan = current_markers()
         fittings = {f: read_fittings(markers_on(own, by_plan), own, f) for own, f in groups}
         results = yield from work_on(
             groups, lambda f: compute_roofs(f, f.sound, fittings[f]), tally

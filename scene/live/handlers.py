@@ -169,11 +169,10 @@ def _gather() -> dict[str, Object]:
     """The live roofs by name, after queueing those that the noted changes bear on."""
     changed, _state.changed = _state.changed, {}
     roofs, by_plan = _live_roofs(), markers_by_plan() if changed else {}
-    if by_plan and RELINKED in changed:
-        from .markers import follow_duplicates  # here, since it needs numpy
+    if by_plan:
+        from .markers import current_markers  # here, since it needs numpy
 
-        follow_duplicates()
-        by_plan = markers_by_plan()
+        by_plan = current_markers()
     for name, roof in roofs.items():
         names = [name, *(plan.name_full for plan in plans_of(roof))]
         names += [RELINKED] if stored_roof(roof).further_plans else []

@@ -1,4 +1,4 @@
-"""Keep markers on their roofs: seated on the slope, told why they are left out, and duplicated."""
+"""Keep markers on their roofs: seated on the slope, told why they are left out, and not lost."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ from ..properties.markers import NAMES, Marker, markers_by_plan, markers_on
 from ..properties.outcomes import StoredOutcome, read_outcomes
 from ..properties.stored import plans_in_use, plans_of, roofs_of, stored_mesh, stored_roof
 from .transform import roof_matrix
+
+LEAST_LIFT = 1e-30  # so that a delta location of 0 can only come from Apply Location
 
 
 def seat_markers(roof: Object) -> None:
@@ -39,6 +41,7 @@ def seat_markers(roof: Object) -> None:
             if found:
                 outcome, record = max(found, key=lambda pair: bool(pair[0].seat))
                 _seat(marker, outcome, plan_matrix, record.matrix)
+            _note_place(marker, plan_matrix)
 
 
 class _Record:
@@ -61,12 +64,25 @@ def _seat(marker: Marker, outcome: StoredOutcome, plan: Matrix, roof: Matrix) ->
         return
     back = (plan @ obj.matrix_parent_inverse).inverted_safe() @ roof
     uphill: Any = back.to_3x3() @ Vector(outcome.uphill)
-    for name, wanted in (
-        ("delta_location", back @ Vector(outcome.seat) - obj.location),
-        ("rotation_euler", uphill.to_track_quat("Y", "Z").to_euler()),
-    ):
-        if getattr(obj, name)[:] != wanted[:]:
-            setattr(obj, name, wanted)
+    _assign(obj, "delta_location", _lift(back @ Vector(outcome.seat) - obj.location))
+    _assign(obj, "rotation_euler", uphill.to_track_quat("Y", "Z").to_euler())
+
+
+def _note_place(marker: Marker, plan: Matrix) -> None:
+    obj = marker.obj
+    _assign(obj, "delta_location", _lift(obj.delta_location))
+    place = plan @ obj.matrix_parent_inverse @ (obj.location + obj.delta_location)
+    _assign(marker.stored, "last_place", place)
+
+
+def _lift(delta: Vector) -> Vector:
+    return delta if any(delta[:]) else Vector((0, 0, LEAST_LIFT))
+
+
+def _assign(owner: Any, name: str, wanted: Any) -> None:
+    """Blender takes any assignment for a change."""
+    if getattr(owner, name)[:] != wanted[:]:
+        setattr(owner, name, wanted)
 
 
 def refusals(markers: Iterable[Marker]) -> list[str]:
@@ -75,20 +91,49 @@ def refusals(markers: Iterable[Marker]) -> list[str]:
     return [f'"{marker.obj.name}" does not fit: {marker.stored.refusal}' for marker in refused]
 
 
-def follow_duplicates() -> None:
-    """Give a house that was duplicated without its markers copies of them."""
+def current_markers() -> dict[Object, list[Marker]]:
+    """As `markers_by_plan`, once those are back that Blender's own operators have dropped.
+
+    Neither Duplicate nor Apply tells an extension that it has run.
+    """
+    if not (by_plan := markers_by_plan()):
+        return by_plan
+    for marker in markers_on(list(by_plan), by_plan):
+        _put_back_if_applied(marker)
     twins = defaultdict(list)
     for obj in bpy.data.objects:
         if (stored := stored_roof(obj)) and stored.identity and obj.users and is_editable(obj):
             twins[stored.identity].append(obj)
     for roofs in (roofs for roofs in twins.values() if len(roofs) > 1):
-        by_plan = markers_by_plan()
         original = max(roofs, key=lambda roof: len(markers_on(plans_of(roof), by_plan)))
         for roof in (roof for roof in roofs if roof != original):
             stored_roof(roof).identity = secrets.token_hex(8)
-            for old, new in zip(plans_of(original), plans_of(roof)):
-                if new not in by_plan:
-                    by_plan[new] = [_copied(marker, new) for marker in by_plan.get(old, ())]
+            _complete_duplicate(roof, original, by_plan)
+        by_plan = markers_by_plan()
+    return by_plan
+
+
+def _put_back_if_applied(marker: Marker) -> None:
+    """An empty has no mesh to take its location, so Apply sends it to its parent's origin."""
+    obj, place = marker.obj, marker.stored.last_place[:]
+    if any(place) and not any(obj.location[:] + obj.delta_location[:]) and is_editable(obj):
+        space = Matrix(world_matrix(obj.parent).tolist()) @ obj.matrix_parent_inverse
+        obj.location = space.inverted_safe() @ Vector(place)
+
+
+def _complete_duplicate(roof: Object, original: Object, by_plan: dict[Any, list[Marker]]) -> None:
+    """Copy the markers that were not selected with the house.
+
+    One that is appended from an earlier file is a twin too, but has all that it was built with.
+    """
+    if len(markers_on(plans_of(roof), by_plan)) >= len(read_outcomes(roof.data)):
+        return
+    for old, new in zip(plans_of(original), plans_of(roof)):
+        wanted = by_plan.get(old, [])
+        present = {marker.stamp([new]) for marker in by_plan.get(new, ())}
+        if present < {marker.stamp([old]) for marker in wanted}:
+            missing = [marker for marker in wanted if marker.stamp([old]) not in present]
+            by_plan.setdefault(new, []).extend(_copied(marker, new) for marker in missing)
 
 
 def _copied(marker: Marker, plan: Object) -> Marker:
@@ -107,7 +152,7 @@ def remove_marker(marker: Marker) -> None:
         bpy.data.objects.remove(obj)
 
 
-def link_beside(obj: Object, plan: Object) -> None:
-    homes: Sequence[Any] = [home for home in plan.users_collection if is_editable(home)]
+def link_beside(obj: Object, neighbour: Object) -> None:
+    homes: Sequence[Any] = [home for home in neighbour.users_collection if is_editable(home)]
     for home in homes:
         home.objects.link(obj)

@@ -33,7 +33,7 @@ from ..read.plans import merged, read_plan
 from ..units import metres
 from ..view_layers import scene_of
 from ..write.roof_mesh import read_appearance, read_pieces, stored_table, write_pieces
-from .markers import follow_duplicates, refusals, seat_markers
+from .markers import current_markers, refusals, seat_markers
 from .new_roof import empty_pieces, piece_keys, stored_outcomes, stored_pieces
 from .transform import carry_over, follow_plan, mesh_space, put_back_if_stopped
 
@@ -100,7 +100,7 @@ def update_job(
 def update_all_job(roofs: Sequence[Object], scene: Scene, overwrite: bool) -> Job[list[Update]]:
     """Rebuild the roofs and write them. No object may be deleted while this pauses."""
     updates = []
-    follow_duplicates()
+    current_markers()  # for the markers that it brings back
     with put_back_if_stopped(roofs):
         for index, roof in enumerate(roofs):
             yield index / len(roofs)

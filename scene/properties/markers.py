@@ -12,7 +12,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import bpy
-from bpy.props import IntProperty, PointerProperty, StringProperty
+from bpy.props import FloatVectorProperty, IntProperty, PointerProperty, StringProperty
 from bpy.types import Object, PropertyGroup
 
 from ...geom.fittings.fitting import Chimney, Dormer, Fitting, Skylight
@@ -40,6 +40,7 @@ class MarkerProperties:
     __annotations__ = {
         "version": IntProperty(description="The format of these settings; 0 if this is no marker"),
         "refusal": StringProperty(description="Why it is left out, or some of its row"),
+        "last_place": FloatVectorProperty(description="In the world, at its roof's last update"),
     }
 
 

@@ -203,3 +203,43 @@ def test_a_script_must_say_which_roof():
         f.dormer()
     f.dormer(roof=roof.name)
     assert f.added(roof) == approx(f.DORMER, rel=1e-5)
+
+
+def test_a_spacing_does_not_keep_a_row_from_starting_smaller():
+    f.house(pitch=math.radians(25))
+    settings = f.add("dormer", 7, 2, count=2, spacing=4).roofwright_dormer
+    assert (settings.width < 1.6, settings.spacing, settings.refusal) == (True, 4, "")
+
+
+def test_a_new_one_spares_another_or_says_that_it_is_pushed_out(capfd):
+    f.house(thickness=0.1)
+    skylight = f.add("skylight", 7, 2, width=1).roofwright_skylight
+    chimney = f.add("chimney", 7.9, 2).roofwright_chimney
+    assert (chimney.width < 0.8, chimney.refusal, skylight.refusal) == (True, "", "")
+    f.add("chimney", 6.8, 2, width=0.5)
+    assert '"Skylight" does not fit: it overlaps' in capfd.readouterr().out
+
+
+def test_a_marker_can_be_clicked_whatever_its_width():
+    f.house()
+    assert f.dormer(width=0).empty_display_size == f.dormer(width=1e9).empty_display_size > 0.1
+
+
+def test_a_marker_shows_though_its_plan_is_excluded():
+    plan, roof = f.house()
+    scene, hidden = bpy.context.scene, bpy.data.collections.new("Plans")
+    scene.collection.children.link(hidden)
+    hidden.objects.link(plan)
+    scene.collection.objects.unlink(plan)
+    bpy.context.view_layer.layer_collection.children["Plans"].exclude = True
+    marker = f.dormer()
+    assert (marker.name, f.place(marker)) == ("Dormer", approx((7, 1, 4)))
+    assert f.added(roof) == approx(f.DORMER, rel=1e-5)
+
+
+def test_adding_to_a_roof_that_has_yet_to_follow_its_plan():
+    plan, roof = f.house()
+    first = f.dormer(3, 1)
+    roof.roofwright.live, plan.location.x = False, 5
+    second = f.dormer(15, 1)
+    assert (f.place(first), f.place(second)) == (approx((8, 1, 4)), approx((15, 1, 4)))

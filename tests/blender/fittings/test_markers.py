@@ -271,3 +271,86 @@ def test_attach_under_a_mirror_keeps_the_markers_and_says_what_shows(capfd):
     bpy.ops.mesh.generate_roof(output="ATTACH", replace=True)
     assert "of one half on both" in capfd.readouterr().out
     assert (len(plan.children), m.volume(plan)) == (2, approx(420 + f.ATTIC + f.DORMER))
+
+
+def duplicated(*objects):
+    """The copies of the house's plan and roof."""
+    f.select(*objects)
+    bpy.ops.object.duplicate()
+    return bpy.data.objects["House.001"], bpy.data.objects["House Roof.001"]
+
+
+def test_a_duplicate_gets_the_markers_that_were_not_selected():
+    plan, roof = f.house()
+    f.dormer(3, 1)
+    new_plan, new_roof = duplicated(plan, roof, f.dormer(9, 1))
+    catch_up()
+    assert (len(new_plan.children), f.added(new_roof)) == (2, approx(2 * f.DORMER, rel=1e-5))
+
+
+def test_a_duplicate_that_a_script_has_changed_gets_no_more():
+    plan, roof = f.house()
+    new_plan, _ = duplicated(plan, roof, f.dormer(3, 1), f.dormer(9, 1))
+    new_plan.children[0].location.y = 9
+    catch_up()
+    assert (len(plan.children), len(new_plan.children)) == (2, 2)
+
+
+def test_a_duplicate_that_is_saved_at_once_keeps_its_fittings(tmp_path):
+    plan, roof = f.house()
+    f.dormer()
+    duplicated(plan, roof)
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "two.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "two.blend"))
+    catch_up()
+    copy = bpy.data.objects["House Roof.001"]
+    copy.roofwright.pitch = math.pi / 4
+    assert f.added(copy) == approx(f.DORMER, rel=1e-5)
+
+
+def test_a_duplicate_that_is_attached_at_once_keeps_its_fittings():
+    plan, roof = f.house()
+    f.dormer()
+    copy, _ = duplicated(plan, roof)
+    bpy.ops.mesh.generate_roof(output="ATTACH", replace=True)
+    assert m.volume(copy) == approx(14 * 10 * 3 + f.ATTIC + f.DORMER)
+
+
+def test_an_appended_earlier_version_does_not_bring_back_deleted_fittings(tmp_path):
+    plan, _ = f.house()
+    marker, path = f.dormer(), str(tmp_path / "earlier.blend")
+    bpy.ops.wm.save_as_mainfile(filepath=path, copy=True)
+    bpy.data.objects.remove(marker)
+    catch_up()
+    with bpy.data.libraries.load(path) as (source, target):
+        target.objects = source.objects
+    for obj in target.objects:
+        bpy.context.scene.collection.objects.link(obj)
+    catch_up()
+    assert plan.children == ()
+
+
+@pytest.mark.parametrize("is_moved", [False, True])
+def test_applying_transforms_leaves_them_where_they_are(is_moved):
+    plan, roof = f.house(thickness=0.1)
+    markers = f.add("chimney", 3, 2), f.add("skylight", 9, 8), f.add("dormer", 40, 1)
+    if is_moved:
+        plan.location, plan.rotation_euler.z, plan.scale.x = (5, 9, 2), 1, 2
+    catch_up()
+    before = [approx(f.place(marker), abs=1e-4) for marker in markers]
+    chimney = approx(f.middle(roof, "CHIMNEY"), abs=1e-4)
+    f.select(plan, *markers)
+    bpy.ops.object.transform_apply()
+    catch_up()
+    assert ([f.place(marker) for marker in markers], f.middle(roof, "CHIMNEY")) == (before, chimney)
+
+
+def test_a_marker_may_be_put_at_the_origin():
+    m.add_plan(m.moved(f.PLAN, -7, -2))
+    roof = m.generate(style="GABLE", thickness=0.1)
+    marker = f.add("chimney", 3, 1)
+    marker.location += marker.delta_location  # on the slope, as after a click
+    catch_up()
+    marker.location = 0, 0, 0
+    catch_up()
+    assert f.middle(roof, "CHIMNEY") == approx((0, 0), abs=1e-5)
