@@ -25,6 +25,7 @@ class Slope:
     until: int | None = None  # the tick at which `above` takes over
     above: Slope | None = None
     has_won: bool = False  # whether a faster front has given way to it
+    is_waiting: bool = False  # the upright foot of a cross slope, which has no width
 
     def at(self, tick: int) -> Slope:
         """The stage of the same profile that is in force at `tick`."""

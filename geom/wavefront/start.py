@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 
 from ..exact import GridPoint
+from ..footprint.pitches import Profile
 from ..footprint.walls import Footprint, Wall, typical_edge
 from ..planar.predicates import Point, left_normal
 from ..tolerances import HEAD_START, LONGEST_SHIFT, NUDGE, PARTING, STRAIGHT
@@ -77,10 +78,15 @@ def _mitre(p: Point, q: Point, distance: float) -> Point:
 
 
 def _needs_cross_slope(footprint: Footprint, first: Wall, second: Wall, p: Point, q: Point) -> bool:
-    weights = {footprint.profiles[wall[0].edge][0][1] for wall in (first, second)}
-    if len(weights) == 1 or (all(weights) and not footprint.has_cross_slopes):
+    one, other = (_setting_off(footprint.profiles[wall[0].edge]) for wall in (first, second))
+    if one == other or (one[0] == other[0] and not footprint.has_cross_slopes):
         return False
     return abs(math.atan2(p[0] * q[1] - p[1] * q[0], p[0] * q[0] + p[1] * q[1])) < STRAIGHT
+
+
+def _setting_off(profile: Profile) -> tuple[float, float]:
+    """Minus the height at which a wall begins to move, and its weight: the larger one leads."""
+    return next(((-height, weight) for height, weight in profile if weight), (-math.inf, 0.0))
 
 
 def _cross_slope(
@@ -98,7 +104,7 @@ def _cross_slope(
             place └──steeper──▶
     """
     points, profiles = footprint.outline.points, footprint.profiles
-    comes_first = profiles[first[0].edge][0][1] > profiles[second[0].edge][0][1]
+    comes_first = _setting_off(profiles[first[0].edge]) > _setting_off(profiles[second[0].edge])
     side = first[-1] if comes_first else second[0]
     x, y = left_normal(points[side.tail], points[side.head])
     inner = (
@@ -107,6 +113,7 @@ def _cross_slope(
     )
     normal = (y, -x) if comes_first else (-y, x)
     slope = _add_slopes(footprint, frame, raw, side.edge, points[second[0].tail], normal)
+    slope.is_waiting = not slope.weight
     return ((inner, place) if comes_first else (place, inner)), slope
 
 

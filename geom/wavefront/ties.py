@@ -93,14 +93,18 @@ class Referee:
     def _follow_profiles(self, tick: int) -> None:
         while self.breaks and self.breaks[0] <= tick:
             self.breaks.popleft()
-        on_plane, changes = defaultdict(list), []
+        on_plane, changes, opening = defaultdict(list), [], set()
         for corner in self.wavefront.corners:
             on_plane[corner.out.wall].append(corner)
         for plane, corners in on_plane.items():
             if (slope := plane.slope.at(tick)) is not plane.slope:
                 new = self.frame.bend(plane, tick, slope)
                 changes += [(run_from(corner.out), new) for corner in corners]
-        self._apply(changes, tick)
+                if plane.slope.is_waiting:
+                    opening.add(new)
+        # A cross slope sets off with no width, here as at the wall tops, and must not be swallowed.
+        born = self.wavefront.change(changes, tick)
+        self._inspect([c for c in born if not {c.inn.wall, c.out.wall} & opening], tick, again=True)
 
     def _give_way(self, tick: int) -> bool:
         while self.meetings:

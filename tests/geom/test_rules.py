@@ -56,6 +56,25 @@ def test_a_gable_in_a_straight_wall_is_a_cross_gable():
     assert volume(roof) == pytest.approx(6 * 9 + 36 + 4 * 2 / 2 * 2 / 3)
 
 
+@pytest.mark.parametrize(
+    "weights", [[1, 0, 1, 1, 1, 1], [0, 0, 1, 0, 0, 0], [1, 0.5, 2, 0, 1, 0]], ids=str
+)
+@pytest.mark.parametrize("angle", [0, 0.61])
+def test_walls_in_line_that_are_carried_up_alike_only_lift_the_roof(weights, angle):
+    plan = turned([[(0, 0), (4, 0), (8, 0), (12, 0), (12, 6), (0, 6)]], angle)
+    low, high = (build_roof(plan, weights=weights, eave_heights=h) for h in (0, 1))
+    assert volume(high) == pytest.approx(volume(low) + 72)
+
+
+def test_of_two_walls_in_line_the_lower_one_has_the_cross_slope():
+    plan = [(0, 0), (4, 0), (12, 0), (12, 6), (0, 6)]
+    low, high = (
+        build_roof([plan], eave_heights=[h + 1, h, h, h, h], weights=[1, 1, 0, 1, 0])
+        for h in (0, 1)
+    )
+    assert volume(high) == pytest.approx(volume(low) + 72)
+
+
 def test_a_cross_slope_counts_as_a_face_of_the_shallower_edge():
     plan = [(0, 0), (5, 0), (10, 0.005), (10, 20), (0, 20)]
     roof = sound([plan], [1, 0.5, 1, 1, 1])
