@@ -74,7 +74,7 @@ def scheme_of(footprint: Footprint, body: Body, options: Options) -> Task[Scheme
         [eave if profile[0][1] else rake for profile, eave, rake in overhangs],
         options,
         body.drafts.like,
-        design.flare,
+        design.overhang_weight,
         notes=design.notes,
     )
 
@@ -151,7 +151,7 @@ def _fitted(body: Body, options: Options) -> Task[tuple[Design, float]]:
     is_held, last = height is not None and height < ridge, (0.0, highest)
     for _ in range(FITTINGS):
         draft = yield from body.drafts.draft(_whole_profiles(design, stretch, body.marks, options))
-        top = float(draft.vertices[:, 2].max())
+        top = body.height_of(draft)
         if not (is_held or highest) or abs(stretch * top / ridge - 1) < 1e-7:
             return design, ridge / top
         # The stretched roof's height is piecewise linear in the stretch, so secants find it soon.

@@ -4,6 +4,8 @@ The products are written out in real numbers. Numpy's complex ones round differe
 to the next, and a roof must not depend on the others in its batch.
 """
 
+import cmath
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,6 +43,11 @@ def length_of(vector: Any) -> Any:
 
 def unit(vector: Any) -> Any:
     return vector * (1 / length_of(vector))
+
+
+def heading_of(direction: float) -> complex:
+    """`direction` is in degrees, counter-clockwise from the x axis."""
+    return cmath.rect(1, math.radians(direction))
 
 
 def turn_between(heading: Any, following: Any) -> Any:

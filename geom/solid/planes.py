@@ -18,7 +18,7 @@ from .terrain import Slant
 
 NO_PITCH = "the roof has no pitch, as every edge is a gable"
 FEWEST_TEETH = 3  # if neither their number nor their height is given
-TOOTH = 1 / 2  # of the length of the teeth: how wide they then are
+TOOTH_WIDTH = 1 / 2  # as a share of their length, in that case
 
 
 class Band(NamedTuple):
@@ -112,7 +112,7 @@ def _teeth(fall: Fall, count: int, ridge: float | None, height: float) -> list[B
 def _tooth_count(fall: Fall, ridge: float | None) -> int:
     """Teeth of a given height are as many as keep them nearest to the pitch."""
     depth, length = (max(values) - min(values) for values in (fall.runs, fall.across))
-    width, fewest = (ridge * fall.weight, 2) if ridge else (TOOTH * length, FEWEST_TEETH)
+    width, fewest = (ridge * fall.weight, 2) if ridge else (TOOTH_WIDTH * length, FEWEST_TEETH)
     return min(max(round(rounded(depth / width)), fewest), MOST)
 
 

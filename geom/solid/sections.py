@@ -22,10 +22,10 @@ class Section(NamedTuple):
     is_gable: bool = False  # then it has no overhang here: `rakes.py` adds that
 
     @classmethod
-    def of(cls, profile: Profile, overhang: float, flare: float) -> Section:
-        """Below the wall top, a slope goes on at its own weight or a larger `flare`."""
+    def of(cls, profile: Profile, overhang: float, least: float) -> Section:
+        """Below the wall top, a slope goes on at its own weight or `least`, if that is larger."""
         weight = profile[0][1]
-        lines = [(0.0, -overhang), (max(weight, flare), 0.0)] if weight else []
+        lines = [(0.0, -overhang), (max(weight, least), 0.0)] if weight else []
         lines.append((weight, 0.0))
         offset = 0.0
         for (_, below), (height, above) in pairwise(profile):

@@ -16,11 +16,12 @@ from ..footprint.outline import Rings, read_outline
 from ..footprint.walls import Footprint, make_footprint
 from ..options import Options
 from ..planar.headings import WallLine
-from .cross_gables import NOT_CROSSED, crossed_loop, has_crossing_wings
+from ..roof.mesh import Roof
+from .cross_gables import NOT_CROSSED, crossed_outline, has_crossing_wings, height_within
 from .drafts import Drafts
 from .gables.finder import NOT_TURNED, FoundGables, GableMarks, OwnGables, falls_of, find_gables
 from .marks import Marks
-from .ridge import body_walls, main_ridge
+from .ridge import BodyWall, body_walls, main_ridge
 from .side_hip import NO_FREE_END, NOT_FACING, hipped_end
 from .steps import StepRun, marked_steps, shallow_steps
 from .straighten import Shortcuts, Straightened, straightened
@@ -37,6 +38,12 @@ class Body:
     gables: Collection[int] = frozenset()  # its edges that the style ends with a gable
     notes: tuple[str, ...] = ()  # where it is not as the options ask
     one_end: Collection[int] = ()  # those of the gables that the style hips instead
+    unwinged: Sequence[BodyWall] = ()  # its walls before it got the wings for cross gables
+
+    def height_of(self, draft: Roof) -> float:
+        if self.unwinged:
+            return height_within(draft, self.unwinged)
+        return float(draft.vertices[:, 2].max())
 
 
 def find_body(
@@ -166,18 +173,9 @@ def _crossed(body: Body, direction: float | None) -> Body:
     weights = [weight if kind == "HIP" else 0.0 for weight, kind in zip(marks.weights, kinds)]
     if has_crossing_wings(loops, [not (w or abuts) for w, abuts in zip(weights, marks.abuts)]):
         return body
-    uncrossed = replace(body, notes=(*body.notes, NOT_CROSSED))
-    if not (ridge := main_ridge(body.drafts.plain(weights), loops, weights, direction)):
-        return uncrossed
-    eaves = [w for w in ridge.walls if not (marks.kinds[w.edge] or marks.profiles[w.edge])]
-    new = [list(crossed_loop(loop, ridge, eaves, weights)) for loop in loops]
-    walls = [wall for loop in new for wall in loop]
-    edges = [wall.edge for wall in walls]
-    marks = marks.of(edges)
-    for index, (_, _, weight) in enumerate(walls):
-        if weight is not None:
-            marks.weights[index], marks.kinds[index] = weight, None if weight else "GABLE"
-    rings = [[(wall.tail.real, wall.tail.imag) for wall in loop] for loop in new]
-    if len(walls) == sum(map(len, loops)) or not (crossed := _redrawn(body, rings, edges, marks)):
-        return uncrossed
-    return replace(crossed, gables={new for new, old in enumerate(edges) if old in body.gables})
+    ridge = main_ridge(body.drafts.plain(weights), loops, weights, direction)
+    outline = ridge and crossed_outline(loops, ridge, marks, weights)
+    if not (outline and (crossed := _redrawn(body, *outline))):
+        return replace(body, notes=(*body.notes, NOT_CROSSED))
+    gables = {new for new, old in enumerate(outline.edges) if old in body.gables}
+    return replace(crossed, gables=gables, unwinged=[wall for loop in loops for wall in loop])

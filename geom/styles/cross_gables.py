@@ -10,12 +10,19 @@ wall becomes a gable as a whole. It then meets another at each corner, so those 
         '====='              '====='
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+import numpy as np
+
+from ..footprint.outline import Rings
 from ..planar.headings import along, outward
-from .ridge import FACING, BodyWall, MainRidge
+from ..roof.mesh import Roof
+from ..tolerances import TOLERANCE
+from .marks import Marks
+from .ridge import SAME_WAY, BodyWall, MainRidge
 
 # These are shares of the main slope's run.
 STUB = 1 / 4  # the least eave that is left on either side of a cross gable
@@ -31,13 +38,37 @@ class NewWall(NamedTuple):
     weight: float | None = None  # in place of that edge's; 0 for a cross gable
 
 
+class CrossedOutline(NamedTuple):
+    rings: Rings
+    edges: list[int]  # for each of its edges, the body's that it stands for
+    marks: Marks
+
+
 def has_crossing_wings(loops: list[list[BodyWall]], gables: Sequence[bool]) -> bool:
     """Whether there are gables that face across each other."""
     facings = [wall.facing for loop in loops for wall in loop if gables[wall.edge]]
-    return any(abs(along(a, b)) < FACING for a, b in combinations(facings, 2))
+    return any(abs(along(a, b)) < SAME_WAY for a, b in combinations(facings, 2))
 
 
-def crossed_loop(
+def crossed_outline(
+    loops: list[list[BodyWall]], ridge: MainRidge, marks: Marks, weights: Sequence[float]
+) -> CrossedOutline | None:
+    """None if no unmarked eave under the ridge has room for a gable."""
+    eaves = [w for w in ridge.walls if not (marks.kinds[w.edge] or marks.profiles[w.edge])]
+    new = [list(_crossed_loop(loop, ridge, eaves, weights)) for loop in loops]
+    walls = [wall for loop in new for wall in loop]
+    if len(walls) == sum(map(len, loops)):
+        return None
+    edges = [wall.edge for wall in walls]
+    marks = marks.of(edges)
+    for index, (_, _, weight) in enumerate(walls):
+        if weight is not None:
+            marks.weights[index], marks.kinds[index] = weight, None if weight else "GABLE"
+    rings = [[(wall.tail.real, wall.tail.imag) for wall in loop] for loop in new]
+    return CrossedOutline(rings, edges, marks)
+
+
+def _crossed_loop(
     loop: list[BodyWall], ridge: MainRidge, eaves: Sequence[BodyWall], weights: Sequence[float]
 ) -> Iterator[NewWall]:
     """The loop with a gable in each of `eaves`, which are under the ridge, that has room."""
@@ -70,7 +101,7 @@ def crossed_loop(
 def _is_end(loop: list[BodyWall], i: int) -> bool:
     """Whether the outline turns a full corner at both ends of this wall."""
     before, wall, after = (loop[(i + step) % len(loop)].heading for step in (-1, 0, 1))
-    return bool(min(outward(before, wall), outward(wall, after)) > FACING)
+    return bool(min(outward(before, wall), outward(wall, after)) > SAME_WAY)
 
 
 def _wing_on(wall: BodyWall, ridge: MainRidge, length: float) -> Iterator[NewWall]:
@@ -83,3 +114,21 @@ def _wing_on(wall: BodyWall, ridge: MainRidge, length: float) -> Iterator[NewWal
         yield NewWall(tail + wall.facing * length, wall.edge, 0.0)
         yield NewWall(head + wall.facing * length, wall.edge)
         yield NewWall(head, wall.edge)
+
+
+def height_within(draft: Roof, walls: Sequence[BodyWall]) -> float:
+    """Its height once these walls have cut off the wings, over which a ridge may go on rising."""
+    points, heights = draft.vertices[:, 0] + 1j * draft.vertices[:, 1], draft.vertices[:, 2]
+    tails, heads = np.array([(wall.tail, wall.head) for wall in walls]).T
+
+    def is_inside(point: complex) -> bool:
+        return bool(np.angle((heads - point) * (tails - point).conj()).sum() > math.pi)
+
+    top = next((heights[v] for v in np.argsort(-heights) if is_inside(points[v])), 0.0)
+    for a, b in draft.edges[heights[draft.edges].max(axis=1) > top]:
+        arc, span, start = points[b] - points[a], heads - tails, tails - points[a]
+        with np.errstate(all="ignore"):  # for those that are parallel
+            shares = np.array([outward(start, span), outward(start, arc)]) / outward(arc, span)
+        crossings = shares[0, (abs(shares - 0.5) <= 0.5 + TOLERANCE).all(axis=0)]
+        top = (heights[a] + crossings * (heights[b] - heights[a])).max(initial=top)
+    return float(top)

@@ -18,7 +18,7 @@ from .flare import Flare
 from .gables.finder import NO_GABLE
 from .pyramid import apex_distances
 from .ridge import body_walls, main_ridge
-from .saltbox import NO_FRONT, Front, find_front
+from .saltbox import NO_SALTBOX, HighWalls, high_walls
 from .side_hip import ONLY_END
 
 MANSARD_BREAK = 0.55  # of the roof's half-width
@@ -32,14 +32,14 @@ FLARE_SHARE = 0.4  # of the lowest slope: the part that a flare curves
 class Design:
     profiles: list[Profile]
     notes: tuple[str, ...] = ()
-    flare: float = 0.0  # the overhang has at least this weight, so a steep foot flares out
+    overhang_weight: float = 0.0  # below the wall tops no slope has a smaller weight
     # By edge: how far the style carries a wall up.
     eave_heights: Mapping[int, float] = field(default_factory=dict)
 
     def stretched(self, factor: float) -> Design:
         profiles = [tuple((h * factor, w / factor) for h, w in p) for p in self.profiles]
         heights = {edge: height * factor for edge, height in self.eave_heights.items()}
-        return Design(profiles, self.notes, self.flare / factor, heights)
+        return Design(profiles, self.notes, self.overhang_weight / factor, heights)
 
 
 class Designer:
@@ -47,7 +47,7 @@ class Designer:
         marks = body.marks
         self.drafts, self.style, self.marks = body.drafts, STYLES[options.style], marks
         self.second = None if options.second_pitch is None else weight_of(options.second_pitch)
-        self.flare = None if options.flare is None else weight_of(options.flare)
+        self.flare_weight = None if options.flare is None else weight_of(options.flare)
         self.notes, self.segments = body.notes, options.segments
         self.kinds = list(marks.kinds)
         if self.style.ends:
@@ -58,7 +58,8 @@ class Designer:
                 self.notes += (ONLY_END if body.one_end else NO_GABLE,)
         pairs = zip(marks.weights, self.kinds)
         self.weights = [weight if kind in (None, "HIP") else 0.0 for weight, kind in pairs]
-        self.front = self._front(options.direction) if options.style == "SALTBOX" else Front()
+        is_saltbox = options.style == "SALTBOX"
+        self.high_walls = self._high_walls(options.direction) if is_saltbox else HighWalls()
 
     def design(self, break_height: float | None) -> Design:
         style, marks = self.style, self.marks
@@ -73,30 +74,31 @@ class Designer:
             for own, kind, profile in zip(marks.profiles, self.kinds, straight)
         )
         # An overhang as steep as the foot of these would hang down like a skirt.
-        flares = style.slopes in ("BROKEN", "CURVED")
-        least = self.flare or min(filter(None, weights), default=0.0) * flares
-        front = dict.fromkeys(self.front.edges, break_height or self.front.height)
-        return Design(profiles, self.notes, least, front)
+        has_steep_foot = style.slopes in ("BROKEN", "CURVED")
+        least = self.flare_weight or min(filter(None, weights), default=0.0) * has_steep_foot
+        heights = dict.fromkeys(self.high_walls.edges, break_height or self.high_walls.height)
+        return Design(profiles, self.notes, least, heights)
 
     def _flare(self, profiles: list[Profile]) -> Flare:
         """It takes the shallowest of the style's slopes to the pitch that is asked for."""
-        if not self.flare:
+        if not self.flare_weight:
             return Flare()
         marked = zip(profiles, self.kinds, self.marks.profiles)
         slopes = [p for p, kind, own in marked if p[0][1] and kind in (None, "HIP") and not own]
         weight = max((profile[0][1] for profile in slopes), default=math.inf)
-        if weight * (1 + SAME_WEIGHT) >= self.flare:
+        if weight * (1 + SAME_WEIGHT) >= self.flare_weight:
             return Flare()
         heights = face_heights(self.drafts.plain(self.weights), len(self.weights))
         height = min([max(heights), *(profile[1][0] for profile in slopes if profile[1:])])
-        return Flare.of(weight, self.flare, FLARE_SHARE * height, self.segments or FLARE_FACES)
+        faces = self.segments or FLARE_FACES
+        return Flare.of(weight, self.flare_weight, FLARE_SHARE * height, faces)
 
-    def _front(self, direction: float | None) -> Front:
+    def _high_walls(self, direction: float | None) -> HighWalls:
         loops = body_walls(self.drafts.footprint)
         if ridge := main_ridge(self.drafts.plain(self.weights), loops, self.weights, direction):
-            return find_front(loops, ridge, direction)
-        self.notes += (NO_FRONT,)
-        return Front()
+            return high_walls(loops, ridge, direction)
+        self.notes += (NO_SALTBOX,)
+        return HighWalls()
 
     def _profile(self, edge: int, kind: str | None, weight: float, height: float | None) -> Profile:
         slopes, second = self.style.slopes, self.second

@@ -11,7 +11,7 @@ from .marks import Marks
 
 def eave_heights(design: Design, marks: Marks, is_level: bool) -> list[float]:
     """An edge's own or the style's, or else with `is_level` what levels its fascia."""
-    weights = [profile[0][1] and max(profile[0][1], design.flare) for profile in design.profiles]
+    weights = [p[0][1] and max(p[0][1], design.overhang_weight) for p in design.profiles]
     own = [
         (height or design.eave_heights.get(edge, 0.0)) if weight else 0.0
         for edge, (height, weight) in enumerate(zip(marks.eave_heights, weights))

@@ -1,15 +1,14 @@
 """The main ridge of a draft, and the two walls whose slopes meet in it."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..footprint.walls import Footprint, typical_edge
-from ..planar.headings import along, rounded, unit
+from ..planar.headings import along, heading_of, rounded, unit
 from ..roof.mesh import Roof
 
-FACING = math.cos(math.radians(45))  # a wall that is turned less from a direction faces that way
+SAME_WAY = math.cos(math.radians(45))  # a wall turned less from a direction faces that way
 
 
 class BodyWall(NamedTuple):
@@ -61,10 +60,6 @@ def body_walls(footprint: Footprint) -> list[list[BodyWall]]:
     ]
 
 
-def heading_of(direction: float) -> complex:
-    return cmath.rect(1, math.radians(direction))
-
-
 def main_ridge(
     draft: Roof, loops: list[list[BodyWall]], weights: Sequence[float], direction: float | None
 ) -> MainRidge | None:
@@ -80,11 +75,11 @@ def main_ridge(
     ridges = []
     for (a, b), wall in wall_at.items():
         other = wall_at.get((b, a))
-        if a < b and other and along(wall.facing, other.facing) < -FACING:
+        if a < b and other and along(wall.facing, other.facing) < -SAME_WAY:
             start, end = complex(*vertices[a][:2]), complex(*vertices[b][:2])
             height = (vertices[a][2] + vertices[b][2]) / 2
             if size := abs(end - start) * height:
-                is_asked = abs(along(wall.facing, fall)) > FACING
+                is_asked = abs(along(wall.facing, fall)) > SAME_WAY
                 eastward = round(abs(unit(end - start).real), 4)  # decides between equal wings
                 ridge = MainRidge((start + end) / 2, height, (wall, other))
                 ridges.append(((is_asked, rounded(size), eastward), ridge))

@@ -9,20 +9,20 @@
 
 from typing import NamedTuple
 
-from ..planar.headings import along, rounded
-from .ridge import FACING, BodyWall, MainRidge, heading_of
+from ..planar.headings import along, heading_of, rounded
+from .ridge import SAME_WAY, BodyWall, MainRidge
 
-FRONT = 2 / 3  # of the plain roof's height: this puts the ridge a third of the way back
+CARRIED_UP = 2 / 3  # of the plain roof's height: this puts the ridge a third of the way back
 
-NO_FRONT = "No ridge runs between two eaves, so the roof is no saltbox"
+NO_SALTBOX = "No ridge runs between two eaves, so the roof is no saltbox"
 
 
-class Front(NamedTuple):
+class HighWalls(NamedTuple):
     edges: frozenset[int] = frozenset()
     height: float = 0.0  # to which they are carried up, unless that is given
 
 
-def find_front(loops: list[list[BodyWall]], ridge: MainRidge, direction: float | None) -> Front:
+def high_walls(loops: list[list[BodyWall]], ridge: MainRidge, direction: float | None) -> HighWalls:
     """The walls that face away from the long slope, and the sides of what stands out from them.
 
     The long slope falls in `direction`. Without one it falls to the shorter of the ridge's walls,
@@ -35,10 +35,10 @@ def find_front(loops: list[list[BodyWall]], ridge: MainRidge, direction: float |
 
     forward = max(ridge.walls, key=merit).facing
 
-    def is_front(wall: BodyWall) -> bool:
-        if abs(cosine := along(wall.facing, forward)) > FACING:
+    def is_high(wall: BodyWall) -> bool:
+        if abs(cosine := along(wall.facing, forward)) > SAME_WAY:
             return bool(cosine > 0)
         return all(along(end - ridge.middle, forward) > 0 for end in (wall.tail, wall.head))
 
-    edges = (edge for loop in loops for wall in loop if is_front(wall) for edge in wall.edges)
-    return Front(frozenset(edges), FRONT * ridge.height)
+    edges = (edge for loop in loops for wall in loop if is_high(wall) for edge in wall.edges)
+    return HighWalls(frozenset(edges), CARRIED_UP * ridge.height)

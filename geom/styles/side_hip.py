@@ -4,8 +4,8 @@ from collections.abc import Container
 from itertools import groupby
 from typing import NamedTuple
 
-from ..planar.headings import along, rounded, unit
-from .ridge import FACING, BodyWall, heading_of
+from ..planar.headings import along, heading_of, rounded, unit
+from .ridge import SAME_WAY, BodyWall
 
 NO_FREE_END = "No wing has a free end, so there is no side hip"
 ONLY_END = "The only end of a wing is hipped, so the roof has no gable"
@@ -35,7 +35,7 @@ def hipped_end(
     def merit(end: list[BodyWall]) -> tuple[bool, float, float, float]:
         span = end[-1].head - end[0].tail
         facing = unit(span) * -1j
-        is_asked = direction is None or along(facing, heading_of(direction)) >= FACING - 1e-9
+        is_asked = direction is None or along(facing, heading_of(direction)) >= SAME_WAY - 1e-9
         return is_asked, rounded(abs(span)), round(facing.real, 4), facing.imag
 
     end = max(ends, key=merit)

@@ -56,6 +56,13 @@ def test_a_saltboxs_front_has_an_eave_and_not_a_rake():
     assert heights(roof, (6, -0.49), (6, 6.49), (12.1, 2)) == [1.51, -0.49, None]
 
 
+def test_a_gable_in_a_saltboxs_front_is_a_cross_gable():
+    plan = [(0, 0), (5, 0), (7, 0), (12, 0), (12, 6), (0, 6)]
+    kinds = [None, "GABLE", None, None, None, None]
+    roof = build_roof([plan], style="SALTBOX", direction=90, kinds=kinds)
+    assert heights(roof, (1, 0), (5.5, 0.1), (6, 0.5), (6, 2)) == [2, 2.5, 3, 4]
+
+
 def test_a_wing_at_a_saltboxs_front_is_as_high_as_that_and_one_at_its_back_is_low():
     low, high = (build_roof([T_PLAN], style="SALTBOX", direction=d) for d in (90, 270))
     assert heights(low, (4, 8), (6, 8), (1, 0)) == [0, 2, 1.33]
@@ -112,6 +119,14 @@ def test_a_cross_gable_on_a_long_house_is_in_its_middle_at_its_pitch():
 def test_the_ridges_of_a_cross_gable_meet_whatever_its_proportions():
     roof = build_roof([RECTANGLE], style="CROSS_GABLE", orientation="ACROSS", ridge_height=3)
     assert volume(roof) == approx(32 * 3 * 2 / 3)
+
+
+@pytest.mark.parametrize("eave_height", [0, 1])
+@pytest.mark.parametrize("angle", [0, 0.4])
+def test_a_cross_gable_whose_ridges_slope_reaches_the_ridge_height(angle, eave_height):
+    rings = turned([[(0, 0), (10, 1), (10, 9), (0, 10)]], angle)
+    roof = build_roof(rings, style="CROSS_GABLE", ridge_height=3, eave_heights=eave_height)
+    assert roof.vertices[:, 2].max() == approx(3)
 
 
 @pytest.mark.parametrize("length", [6, 14])

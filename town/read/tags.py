@@ -33,7 +33,7 @@ NEAREST = {
 }  # fmt: skip
 STOREY = 3.0  # metres
 TALLEST = 2000.0
-TOOTH = 2.5  # metres: the height of a sawtooth, which would otherwise grow with its hall
+TOOTH_HEIGHT = 2.5  # metres: of a sawtooth, which would otherwise grow with its hall
 # The default pitch at most.
 GENTLEST = {"SHED": 15.0, "MANSARD": 25.0, "GAMBREL": 25.0, "BUTTERFLY": 15.0, "SAWTOOTH": 25.0}
 ROUND = 45.0  # the pitch at which a dome or a barrel is a circle
@@ -93,7 +93,7 @@ def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log
         log.unread.append(Remark(source, f"height={top:g} is not above min_height={base:g}"))
         top = None
     if style == "SAWTOOTH" and roof_height is None:
-        roof_height = min(TOOTH, (top - base) / 2) if top else TOOTH
+        roof_height = min(TOOTH_HEIGHT, (top - base) / 2) if top else TOOTH_HEIGHT
     direction = read("roof:direction", values.bearing)
     return BuildingSpec(
         style,

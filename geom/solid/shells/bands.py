@@ -35,7 +35,7 @@ def placed_bands(bands: Sequence[Band], outline: Outline, site: Site) -> list[Ba
     ]
 
 
-def risers(bands: Sequence[Band]) -> list[Line]:
+def risers_of(bands: Sequence[Band]) -> list[Line]:
     """The upright faces between bands, each with the higher one on its left."""
     return [end for _, end in bands if end and end.edge >= 0]
 
@@ -55,12 +55,12 @@ def band_surfaces(
     radius, whole = OVERLAY_REACH * tolerance, Terrain()
     ends = [end for _, end in bands if end]
     for index, share in enumerate(_shares(body, ends, len(overhangs), radius)):
+        borders = [(ends[index].start, ends[index].end)] if index < len(ends) else []
+        borders += [(ends[index - 1].end, ends[index - 1].start)] if index else []
         for loop in widened(share, [*overhangs, 0.0], radius):
             ring = [corner.point for corner in loop]
-            for a, b, _ in ends[index : index + 1]:
+            for a, b in borders:
                 ring = clipped(ring, [turn(a, b, point) for point in ring])
-            for a, b, _ in ends[:index][-1:]:
-                ring = clipped(ring, [turn(b, a, point) for point in ring])
             whole.patches += [(bands[index].slant, ring)] if ring else []
     underside = Surface(whole.capped(limit), limit)
     if not (limit and thickness):

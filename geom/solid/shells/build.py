@@ -11,7 +11,7 @@ from ...roof.pipeline import exact_roof
 from ...tolerances import OVERLAY_REACH, SMALLEST
 from ..sections import Section
 from ..site import Site
-from .bands import band_surfaces, placed_bands, risers
+from .bands import band_surfaces, placed_bands, risers_of
 from .decks import Decking, Surface
 from .pockets import pockets_of
 from .rakes import Verge
@@ -40,8 +40,8 @@ def shell_of(
     limit = options.max_height and options.max_height / site.unit
     body, plan = site.boundary(scheme.body), site.boundary(scheme.footprint)
     lines = lines_of(body)
-    inner: list[Line] = []  # the upright faces between bands
-    if not scheme.bands:
+    bands = placed_bands(scheme.bands, scheme.body.outline, site)
+    if not bands:
         surfaces, has_events = _swept(site, scheme, overhangs, shell.thickness, limit)
         gables = [line for line in lines if not scheme.body.profiles[line.edge][0][1]]
         carried = [*gables, *(line for line in lines if scheme.eave_heights[line.edge])]
@@ -49,10 +49,8 @@ def shell_of(
         if has_events and gables and scheme.body.outline is scheme.footprint.outline:
             shell.kept = widened(body, overhangs, OVERLAY_REACH * site.tolerance)
     else:
-        bands = placed_bands(scheme.bands, scheme.body.outline, site)
         surfaces = band_surfaces(bands, body, overhangs, shell.thickness, limit, site.tolerance)
         gables, carried = [], lines if bands[0].slant[:3] != (0, 0, 0) else []
-        inner = risers(bands)
     sources = [edges[edge] for edge in scheme.edges]
     shell.decking = decking = Decking(*surfaces, level, sources, reach)
     rakes = {gable.edge: overhangs[gable.edge] for gable in gables}
@@ -60,8 +58,8 @@ def shell_of(
     shell.decks = [decking.main(), *decking.beyond(found, rakes, "RAKE")]
     cliffs = [(verge.wall, *ends) for verge in found[0] for ends in _cliffs(verge, reach)]
     shell.cliffs = [Line(start, end, sources[wall.edge]) for wall, start, end in cliffs]
-    inner = [Line(start, end, sources[edge]) for start, end, edge in inner]
-    shell.cliffs += inner
+    risers = [Line(start, end, sources[edge]) for start, end, edge in risers_of(bands)]
+    shell.cliffs += risers
     walled = {line.edge for line in carried}
     if scheme.body.outline is not scheme.footprint.outline:
         shell.kept, radius = plan, OVERLAY_REACH * site.tolerance
@@ -76,7 +74,7 @@ def shell_of(
         for (tail, head, edge), start, end in cliffs:
             ends = (tail, end) if start == head else (start, head)
             shell.strips.append(_strip(Line(*ends, sources[edge]), shell.thickness))
-        shell.strips += [_strip(line, shell.thickness) for line in inner]
+        shell.strips += [_strip(line, shell.thickness) for line in risers]
     return shell
 
 
@@ -88,7 +86,9 @@ def _swept(
     asked = list(zip(body.profiles, overhangs, scheme.eave_heights))
     sections = {
         (profile, overhang, height): Section.of(
-            tuple((start / unit, weight) for start, weight in profile), overhang, scheme.flare
+            tuple((start / unit, weight) for start, weight in profile),
+            overhang,
+            scheme.overhang_weight,
         ).raised(height / unit)
         for profile, overhang, height in set(asked)
     }

@@ -20,6 +20,6 @@ class Scheme:
     overhangs: Sequence[float]  # of an eave or a rake, whichever the edge has become
     options: Options
     drafted: DraftLookup
-    flare: float = 0.0  # below the wall tops no slope has a smaller weight
+    overhang_weight: float = 0.0  # below the wall tops no slope has a smaller weight
     bands: Sequence[Band] = ()  # the whole roof if it is not swept, local to the body
     notes: tuple[str, ...] = ()

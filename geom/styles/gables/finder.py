@@ -1,7 +1,5 @@
 """`find_gables`: choose the ends, try them in a draft, and give up those that fail."""
 
-import cmath
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,7 +7,7 @@ import numpy as np
 
 from ...arrays.dtypes import Complexes, Flags, Floats, Indices
 from ...arrays.ragged import any_of, first_largest, sums
-from ...planar.headings import along
+from ...planar.headings import along, heading_of
 from ...roof.mesh import Roof
 from ..body_batch import BodyBatch
 from ..straighten import Shortcuts, straightened
@@ -50,7 +48,7 @@ OwnGables = tuple[FoundGables, int]  # those of a batch, and one footprint's pla
 
 
 def falls_of(directions: Sequence[float | None]) -> Complexes:
-    falls = [0 if d is None else cmath.rect(1, math.radians(d)) for d in directions]
+    falls = [0 if d is None else heading_of(d) for d in directions]
     return np.array(falls, complex)
 
 
