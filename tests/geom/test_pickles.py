@@ -19,7 +19,7 @@ def released():
 
 def test_every_public_class_is_in_the_pickle_and_loads_as_itself(released):
     public = {getattr(geom, name) for name in geom.__all__ if name[0].isupper()}
-    public.remove(geom.Part)  # which that release did not have
+    public -= {geom.Part, geom.Dormer, geom.Chimney, geom.Skylight}  # that release had none
     assert set(map(type, [*released.values(), released["roofs"].errors[1]])) == public
 
 
