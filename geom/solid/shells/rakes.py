@@ -23,6 +23,8 @@ from ..terrain import Patch, Slant, Terrain
 WIDEST_FLARE = 3.2  # along the gable for each unit outward; an end that would flare more is square
 FASTEST_ARC = 50  # the same for an arc, which can only run as far as the next
 
+Pushes = Mapping[tuple[Point, Point], tuple[float, Point]]  # by span: how far, against which normal
+
 
 class Span(NamedTuple):
     """A side of a patch along a gable, with the patch's corners before and after it."""
@@ -84,8 +86,13 @@ def run_on(
     tops: Sequence[Verge], lengths: Mapping[int, float], reach: float
 ) -> Iterator[tuple[Line, Terrain]]:
     """For each wall whose edge has a length, the slopes that far beyond it."""
-    pushes = {(p.start, p.end): lengths.get(v.wall.edge, 0.0) for v in tops for p in v.spans}
-    for verge in _joined(tops, lengths):
+    tops = _joined(tops, lengths)
+    pushes = {
+        (span.start, span.end): (lengths.get(wall.edge, 0.0), left_normal(wall.start, wall.end))
+        for wall, spans in tops
+        for span in spans
+    }
+    for verge in tops:
         if length := lengths.get(verge.wall.edge):
             yield verge.wall, Terrain(list(_drawn_out(verge, length, pushes, reach)))
 
@@ -121,9 +128,7 @@ def _meet(first: Slant, second: Slant, point: Point, reach: float) -> bool:
     return abs(first.height(point) - second.height(point)) < slack
 
 
-def _drawn_out(
-    verge: Verge, length: float, pushes: Mapping[tuple[Point, Point], float], reach: float
-) -> Iterator[Patch]:
+def _drawn_out(verge: Verge, length: float, pushes: Pushes, reach: float) -> Iterator[Patch]:
     """Move the verge outward. A span ends where the arcs on either side of it meet."""
     (nx, ny), spans = left_normal(verge.wall.start, verge.wall.end), verge.spans
 
@@ -135,7 +140,7 @@ def _drawn_out(
 
     def end_rate(tail: Point, head: Point, way: int) -> float:
         """An end follows the patch's next side, or is mitred with it if that has a rake too."""
-        (mx, my), push = left_normal(tail, head), pushes.get((tail, head), 0.0)
+        push, (mx, my) = pushes.get((tail, head)) or (0.0, left_normal(tail, head))
         sine = my * nx - mx * ny
         rate = (push / length - mx * nx - my * ny) / sine if abs(sine) > reach else 0.0
         return rate if rate * way <= WIDEST_FLARE else 0.0

@@ -109,3 +109,9 @@ def test_slopes_end_in_the_rake_of_a_barely_bent_gable_alike(bend, place):
     plan = [*NEAR_HIP, (-bend, place)]
     [(_, quick, general)] = quick_and_general([[plan]], {"style": "GABLE", **TRIM})
     assert differences(quick, general) == []
+
+
+def test_a_rake_has_no_crack_where_a_barely_bent_gable_bends_again():
+    plan = [(0, 0), (7, 0), (7, 2), (6.998, 4.5), (7.1, 5.3), (0, 5.3)]
+    [(_, quick, general)] = quick_and_general([[plan]], {"style": "GABLE", **TRIM})
+    assert differences(quick, general) == []
