@@ -81,6 +81,12 @@ def slope_points(roof, rng, count):
             yield np.c_[points, heights], np.linalg.norm(normal) / normal[2]
 
 
+def has_double(mesh):
+    """Whether a face has a vertex twice, or the vertices of another. Blender refuses both."""
+    faces = np.split(mesh.corner_vertices, mesh.face_sizes.cumsum()[:-1])
+    return sum(map(len, {frozenset(face.tolist()) for face in faces})) < mesh.face_sizes.sum()
+
+
 def faults(roof, details, count=300):
     """Bald slopes, details outside the outline, and lengths that disagree with the quantities."""
     found, slopes = [], list(slope_points(roof, np.random.default_rng(0), count))
@@ -110,6 +116,7 @@ def faults(roof, details, count=300):
         if not shapely.contains_xy(room, points[:, :2]).all():
             far = shapely.distance(outline, shapely.points(points[:, :2])).max()
             found.append(f"{name} is {far:.2f} outside the outline")
+    found += [f"{name} has a double" for name, mesh in details.meshes.items() if has_double(mesh)]
     order, measured = details.order, roof.quantities
     wanted = measured.ridges + measured.hips, measured.eaves, measured.valleys, measured.rakes
     lengths = order.cap_length, order.gutter_length, order.lining_length, order.bargeboard_length

@@ -8,6 +8,7 @@ from ..arrays.vectors import dot, unit
 from .facets import WELD, Facets
 from .trapezoids import Bounds
 
+SLIVER = 5 * WELD  # a corner that is nearer to a plane counts as in it
 BEDDING = -9  # the group of the facets that close a cut
 
 
@@ -18,6 +19,7 @@ def cut(facets: Facets, rows: Indices, bounds: Bounds, is_bedded: bool = True) -
     """
     for planes in bounds.planes:
         heights = _heights(facets, planes[rows])
+        heights[abs(heights) < SLIVER] = 0
         if heights.min(initial=0.0) < 0:
             facets, kept = facets.clipped(heights)
             rows = rows[kept]
@@ -31,7 +33,7 @@ def _bedded(facets: Facets, rows: Indices, bounds: Bounds) -> Facets:
     upper, rows = facets.only(np.flatnonzero(is_upper)), rows[is_upper]
     faces, after, parts = owners(upper.sizes), neighbours(upper.sizes)[1], [facets]
     for planes, is_open in zip(bounds.planes, bounds.is_open):
-        is_on = (abs(_heights(upper, planes[rows])) < WELD) & is_open[rows[faces]]
+        is_on = (abs(_heights(upper, planes[rows])) < SLIVER) & is_open[rows[faces]]
         tails = np.flatnonzero(is_on & is_on[after])
         across, panel = planes[rows[faces[tails]], :3], trapezoids.owners[rows[faces[tails]]]
         normals = panels.normals[panel]

@@ -15,7 +15,7 @@ def box_pairs(lows: Floats, highs: Floats) -> tuple[Indices, Indices]:
         return np.zeros(0, np.intp), np.zeros(0, np.intp)
     origin = lows.min(axis=0)
     (left, low), (right, high) = (lows - origin).T, (highs - origin).T
-    height = max(2 * (high - low).mean(), high.max() / len(lows))
+    height = max(2 * (high - low).mean(), high.max() / len(lows)) or 1.0
     first, last = (low // height).astype(np.intp), (high // height).astype(np.intp)
     boxes, bands = owners(last - first + 1), ranges(first, last - first + 1)
     i, j = pairs_within(bands * 2 * right.max() + left[boxes], (right - left)[boxes])

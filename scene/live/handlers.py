@@ -220,11 +220,10 @@ def _gather() -> dict[str, Object]:
     """The live roofs by name, after queueing those that the noted changes bear on."""
     changed, _state.changed = _state.changed, {}
     roofs, by_plan = _live_roofs(), markers_by_plan() if changed else {}
-    if by_plan and RELINKED in changed:
-        from .markers import follow_duplicates  # here, since it needs numpy
+    if by_plan:
+        from .markers import current_markers  # here, since it needs numpy
 
-        follow_duplicates()
-        by_plan = markers_by_plan()
+        by_plan = current_markers()
     if RELINKED in changed and any(map(is_detail, bpy.data.objects)):
         from .details import follow_roofs  # likewise
 

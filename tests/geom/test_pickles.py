@@ -19,7 +19,8 @@ def released():
 
 def test_every_public_class_is_in_the_pickle_and_loads_as_itself(released):
     public = {getattr(geom, name) for name in geom.__all__ if name[0].isupper()}
-    public.remove(geom.Part)  # which that release did not have
+    # That release had none of these.
+    public -= {geom.Part, geom.Dormer, geom.Chimney, geom.Skylight, geom.Details, geom.DetailMesh}
     assert set(map(type, [*released.values(), released["roofs"].errors[1]])) == public
 
 
