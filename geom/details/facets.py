@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays.dtypes import Flags, Floats, Indices
-from ..arrays.keys import hashes
+from ..arrays.keys import hashes, repeated
 from ..arrays.ragged import firsts, neighbours, owners, ranges, sums
 from ..arrays.vectors import cross, unit
 from ..survey import uvs_of
@@ -66,13 +66,22 @@ class Facets(NamedTuple):
         return Facets(corners, sizes[rows], *(column[rows] for column in self[2:])), rows
 
     def mesh(self, metres: float, shades: Floats | None = None) -> DetailMesh:
-        """In units of so many metres. `shades` are by item. Facets without width are dropped."""
+        """In units of so many metres. `shades` are by item.
+
+        The weld leaves some facets without width, or on top of each other. Those are dropped.
+        """
         own, points = owners(self.sizes), self.corners[:, :3]
         cells = np.rint(points / WELD) + 0.0
         keys = hashes(*cells.T, self.items[own], self.groups[own])
         is_new = keys != keys[neighbours(self.sizes)[1]]
         sizes = np.bincount(own[is_new], minlength=len(self.sizes))
-        rows, faces = np.flatnonzero(is_new & (sizes > 2)[own]), np.flatnonzero(sizes > 2)
+        _, singles = np.unique(
+            np.add.reduceat(keys * is_new, firsts(self.sizes)), return_index=True
+        )
+        is_kept = np.zeros(len(sizes), bool)
+        is_kept[singles] = sizes[singles] > 2
+        is_kept[own[is_new][repeated(hashes(keys, own)[is_new])]] = False
+        rows, faces = np.flatnonzero(is_new & is_kept[own]), np.flatnonzero(is_kept)
         _, first, vertices = np.unique(keys[rows], return_index=True, return_inverse=True)
         if self.corners.shape[1] > 3:
             uvs = self.corners[rows, 3:]

@@ -17,12 +17,13 @@ from ..edit_mesh import is_editable
 from ..failures import Failure
 from ..live.markers import link_beside, refusals
 from ..live.transform import mesh_space, roof_matrix
-from ..live.update import read_footprints, update_all_job
+from ..live.update import update_all_job
 from ..properties.markers import NAMES, ROWS, Marker, markers_on
 from ..properties.options import write_values
 from ..properties.starting import Size, sized
 from ..properties.stored import FORMAT, plans_in_use, roofs_of
 from ..read.fittings import BuildingFinder
+from ..read.roof_plans import read_footprints
 
 SHARES = 1, 0.8, 0.6, 0.4, 1  # of the usual sizes, tried in turn; the last stays if none fits
 SPHERE = 1 / 5  # of a fitting's usual width: the radius of its marker
