@@ -1,6 +1,6 @@
 """Model a house from plain blocks, roof and dress it with one press, and render it in its garden.
 
-python examples/house.py [folder] [--width 1600] [--samples 48]
+python examples/house.py [folder] [--width 1600] [--samples 32]
 """
 
 import argparse
@@ -141,8 +141,8 @@ def set_up_render(path: Path, width: int, samples: int) -> None:
     sun = data.objects["Sun"]
     sun.rotation_euler = math.radians(60), 0, math.radians(-42)
     sun.data.energy, sun.data.angle, sun.data.color = 4.6, math.radians(1.2), (1, 0.9, 0.76)
-    scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = 0.42, 0.64, 1.05, 1
-    scene.view_settings.view_transform = "AgX"
+    scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = 0.36, 0.58, 1.0, 1
+    scene.view_settings.view_transform, scene.view_settings.exposure = "AgX", 0.35
     scene.view_settings.look = "AgX - Medium High Contrast"
 
 
@@ -150,7 +150,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Roof and dress a house, and render it.")
     parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "build")
     parser.add_argument("--width", type=int, default=1600, help="of the picture, in pixels")
-    parser.add_argument("--samples", type=int, default=48, help="for each pixel")
+    parser.add_argument("--samples", type=int, default=32, help="for each pixel")
     arguments = parser.parse_args()
     folder = arguments.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
