@@ -3,8 +3,8 @@
 import sys
 
 import bpy
-import meshes as m
 import numpy as np
+from blender import meshes as m
 
 
 def test_the_house_example(tmp_path):
