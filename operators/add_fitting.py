@@ -23,7 +23,7 @@ from .common import Status, length_is_valid, pitch_is_valid, select_objects
 from .layout import draw_fitting
 from .long_job import NAVIGATION
 
-NO_ROOF = "No roof is active; generate a separate one, or click it or its plan"
+NONE_ACTIVE = "No roof is active; generate a separate one, or click it or its plan"
 
 
 class AddFitting:
@@ -51,7 +51,7 @@ class AddFitting:
             cls.poll_message_set("Switch to Object Mode")
             return False
         if not (shown_roof(context) or any(map(stored_roof, context.visible_objects))):
-            cls.poll_message_set(NO_ROOF)
+            cls.poll_message_set(NONE_ACTIVE)
             return False
         return True
 
@@ -99,7 +99,7 @@ class AddFitting:
         roof: Any = bpy.data.objects.get(self.roof) if self.roof else shown_roof(context)
         if not stored_roof(roof):
             misnamed = f'There is no roof "{self.roof}"; give the name of one'
-            self.report({"ERROR"}, misnamed if self.roof else NO_ROOF)
+            self.report({"ERROR"}, misnamed if self.roof else NONE_ACTIVE)
             return {"CANCELLED"}
         if not is_given("location"):
             self.location = context.scene.cursor.location

@@ -12,7 +12,7 @@ from bpy.types import Context, Object, Operator
 from ..scene.failures import Failure, summary
 from ..scene.properties.callbacks import PLAN_TYPES, is_detail
 from ..scene.properties.markers import roofs_under
-from ..scene.properties.stored import dressed_by, stored_roof
+from ..scene.properties.stored import dressed_by, plans_in_use, stored_roof
 from ..town.errors import counted
 
 if TYPE_CHECKING:
@@ -41,17 +41,19 @@ def length_is_valid(operator: Any, length: float, name: str) -> bool:
     return is_valid
 
 
-def plan_objects(context: Context) -> list[Object]:
+def plan_objects(context: Context, or_roofs: bool = False) -> list[Object]:
     """The meshes, curves and texts being edited, or else the selected ones.
 
-    Markers and details that are selected by themselves stand for their roofs.
+    Markers and details that are selected by themselves stand for the plans of their roofs, or with
+    `or_roofs` for those roofs.
     """
     edited = context.mode.startswith("EDIT")
     objects = context.objects_in_mode_unique_data if edited else context.selected_objects
     plans = [obj for obj in objects or () if obj.type in PLAN_TYPES and not is_detail(obj)]
     if plans or edited:
         return plans
-    return list({roof: None for obj in objects or () for roof in roofs_behind(obj)})
+    roofs = [roof for obj in objects or () for roof in roofs_behind(obj)]
+    return list(dict.fromkeys(roofs if or_roofs else (p for r in roofs for p in plans_in_use(r))))
 
 
 def roofs_behind(obj: Object) -> list[Object]:
@@ -67,7 +69,7 @@ class OnPlans:
         if context.mode not in {"OBJECT", "EDIT_MESH", "EDIT_CURVE", "EDIT_TEXT"}:
             cls.poll_message_set("Switch to Object Mode, or to Edit Mode on a mesh")
             return False
-        if not plan_objects(context):
+        if not plan_objects(context, or_roofs=True):
             cls.poll_message_set("No mesh is selected; select a mesh, a curve or a text")
             return False
         return True
@@ -107,7 +109,8 @@ def conclude(operator: Any, context: Context, tally: Tally, verb: str, noun: str
         operator.report({"ERROR"}, message)
         return {"CANCELLED"}
     message += _assumptions(tally)
-    if context.mode == "OBJECT" and (chosen := tally.at_fault or tally.created):
+    heirs = tally.attached if context.active_object is None else []  # of a roof or a marker
+    if context.mode == "OBJECT" and (chosen := tally.at_fault or tally.created or heirs):
         select_objects(context, chosen)
     report(operator, message, tally.failures, tally.notes)
     return {"FINISHED"}

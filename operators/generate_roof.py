@@ -92,7 +92,8 @@ class MESH_OT_generate_roof(OnPlans, LongJob, RoofProperties, PitchFields, Opera
             self.report({"ERROR"}, f'There is no mesh, curve or text "{self.tile}" to be the Tile')
             return {"CANCELLED"}
         assert context.scene
-        arguments = [obj for obj in plan_objects(context) if obj != tile], settings, context.scene
+        objects = [obj for obj in plan_objects(context, or_roofs=self.replace) if obj != tile]
+        arguments = objects, settings, context.scene
         job = replace_job(*arguments, changed) if self.replace else generate_job(*arguments)
         tally = yield from job
         view, is_refused = view_of(context), tally.failures and not tally.roofed

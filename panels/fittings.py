@@ -12,7 +12,7 @@ from .common import RoofTab
 from .messages import draw_message
 
 ICONS: dict[type, Any] = {Dormer: "HOME", Chimney: "MESH_CUBE", Skylight: "MESH_PLANE"}
-NO_ROOF = "its parent has no separate roof; make it a child of a plan that has one"
+UNHEEDED = "its parent has no separate roof; make it a child of a plan that has one"
 
 
 class VIEW3D_PT_roof_marker(RoofTab):
@@ -31,7 +31,7 @@ class VIEW3D_PT_roof_marker(RoofTab):
         assert self.layout and marker
         draw_fitting(self.layout, marker.stored, ROWS[marker.sort])
         # Under the fields, or they would jump away from a mouse that drags one.
-        if refusal := marker.stored.refusal if roofs_under(marker.obj) else NO_ROOF:
+        if refusal := marker.stored.refusal if roofs_under(marker.obj) else UNHEEDED:
             draw_message(self.layout.box().column(), context, "Does Not Fit", refusal, None)
         row = self.layout.row(align=True)  # the panel below is likely out of sight
         row.label(text="Add")

@@ -33,6 +33,7 @@ class Tally:
     notes: list[str] = field(default_factory=list)
     created: list[Object] = field(default_factory=list)
     updated: list[Object] = field(default_factory=list)  # roofs that were there already
+    attached: list[Object] = field(default_factory=list)  # plans that now hold their roofs
     at_fault: list[Object] = field(default_factory=list)
 
 

@@ -7,19 +7,21 @@ from typing import Any
 
 import bpy
 from bpy.types import Object, Scene
+from mathutils import Matrix
 
 from ...geom.arrays.vectors import inverse
 from ..compute.details import DetailCall
 from ..compute.pieces import RoofPieces
+from ..disabled_objects import world_matrix
 from ..edit_mesh import is_editable, own_mesh
 from ..failures import Failure
-from ..live.details import fill_meshes
+from ..live.details import fill_meshes, left_out
 from ..properties.details import details_of
 from ..properties.options import write_settings
 from ..properties.settings import Settings
 from ..properties.stored import stored_roof
 from ..read.footprints import MeshFootprints
-from ..read.tile import UV_NAME, read_tile, uv_name
+from ..read.tile import read_tile
 from ..read.wall_tops import read_wall_tops
 from ..units import metres
 from ..view_layers import scene_of
@@ -40,20 +42,17 @@ def dress_attached(
     tile = bpy.data.objects.get(settings.tile) if settings.covering == "CUSTOM" else None
     walls = read_wall_tops(footprints)
     call = DetailCall(pieces.arrays, walls, settings, unit, read_tile(tile) if tile else None)
-    try:
-        details = call.run(plan.name)
-    except Failure as failure:
-        return [f"Details left out: {failure}"]
+    details, problem = call.run(plan.name)
     own = footprints.snapshot.members[member]
     axes = inverse(own.axes)
     for name in objects.wanted_details(settings):
         if name in details.meshes or (name == "COVERING" and details.order.tiles):
-            obj, is_custom = objects.add_detail(plan, name, scene), tile and name == "COVERING"
+            obj = objects.add_detail(plan, name, scene)
             objects.give_materials(obj, name, settings.covering, tile, unit)
             objects.place_detail(obj, axes, axes @ (footprints.snapshot.origin - own.origin))
-            write_detail(obj.data, name, details, uv_name(tile) if is_custom else UV_NAME)
+            write_detail(obj.data, name, details, tile)
             objects.release_detail(obj)
-    return []
+    return left_out(problem)
 
 
 def make_plain(parents: Sequence[Object], chosen: Sequence[Any], scene: Scene) -> list[Object]:
@@ -87,7 +86,16 @@ def make_plain(parents: Sequence[Object], chosen: Sequence[Any], scene: Scene) -
         fill_meshes(roof, scene)
     for obj in plain:
         objects.release_detail(obj)
+        _hold_place(obj)
     return plain
+
+
+def _hold_place(obj: Any) -> None:
+    """Parent it as Ctrl P would, so that it stays where it is if its parent is deleted."""
+    if obj.animation_data is None and obj.matrix_basis == Matrix():
+        local = obj.matrix_parent_inverse.copy()
+        obj.matrix_basis = Matrix(world_matrix(obj.parent).tolist()) @ local
+        obj.matrix_parent_inverse = local @ obj.matrix_basis.inverted_safe()
 
 
 def _undress(stored: Any) -> None:

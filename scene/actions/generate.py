@@ -11,18 +11,16 @@ from bpy.types import Mesh, Object, Scene
 
 from ...geom.gc_pause import collector_paused
 from ...geom.jobs import Job, run_job
-from ..compute.fittings import ASTRAY
 from ..compute.roofs import ComputedRoofs, compute_roofs
 from ..compute.texturing import texture
 from ..edit_mesh import edited_bmesh, is_editable, own_mesh
 from ..failures import Failure
 from ..live.details import dress_now
-from ..live.markers import current_markers, refusals, remove_marker
+from ..live.markers import current_markers, note_attached, refusals, retire_markers
 from ..live.new_roof import add_roof, stored_outcomes
 from ..live.transform import MeshSpace
 from ..live.update import problem_of
 from ..properties.markers import Marker, markers_on
-from ..properties.outcomes import StoredOutcome
 from ..properties.settings import Settings
 from ..properties.stored import plans_in_use, roofs_of, stored_roof
 from ..read.fittings import PlanFitting, read_fittings
@@ -53,7 +51,9 @@ def generate_job(objects: Sequence[Object], settings: Settings, scene: Scene) ->
 
     Footprints that fail are left as they were, and selected.
     """
-    return _roof_job(objects, settings, scene, Tally(), lambda group: True)
+    tally = Tally()
+    retire_markers((yield from _roof_job(objects, settings, scene, tally, lambda group: True)))
+    return tally
 
 
 def replace_job(
@@ -82,13 +82,14 @@ def replace_job(
     if settings.attached and any(map(roofs_of, plans)):  # read as the roofs read them
         groups = yield from read_groups(plans, replace(settings, attached=False), Tally())
         firsts += [FirstRoofs(*group) for group in groups]
-    yield from _roof_job(plans, settings, scene, tally, is_bare)
+    spent = yield from _roof_job(plans, settings, scene, tally, is_bare)
     for first in firsts:
         if not settings.attached:
             first.extend(tally)
             roofs |= dict.fromkeys(first.covered)
         elif not tally.failures:
             first.remove(tally)
+    retire_markers(spent)
     updating = update_first_job(list(roofs), settings, changed, scene, tally)
     if tally.roofed:  # new roofs are written, so Esc could no longer leave all as it was
         run_job(updating)
@@ -103,7 +104,9 @@ def _roof_job(
     scene: Scene,
     tally: Tally,
     is_wanted: Callable[[Group], bool],
-) -> Job[Tally]:
+) -> Job[list[Marker]]:
+    """Returns the markers whose fittings are now part of a plan's mesh."""
+    spent = []
     with made_whole(plans if settings.attached else ()) as mirrors:
         groups = []
         for group in filter(is_wanted, (yield from read_groups(plans, settings, tally))):
@@ -122,10 +125,13 @@ def _roof_job(
             markers = markers_on(own, by_plan)
             if settings.attached:
                 outcomes = stored_outcomes(computed, fittings[footprints], MeshSpace())
-                _retire(markers, outcomes, mirrors, tally)
-            else:
-                tally.notes += refusals(markers)
-    return tally
+                markers = note_attached(markers, outcomes)
+                if markers and any(modifier in mirrors for modifier in own[0].modifiers):
+                    tally.notes.append(ONE_HALF.format(own[0].name))  # it is alone in its group
+                else:
+                    spent += [marker for marker in markers if not marker.stored.refusal]
+            tally.notes += refusals(markers)
+    return spent
 
 
 def _write(
@@ -157,6 +163,7 @@ def _write(
                     select = not tally.failures
                     if not attach_roofs(bm, footprints, own, write_face, select, member):
                         tally.notes.append(NOT_WELDED.format(plan.name))
+                tally.attached.append(plan)
                 tally.notes += dress_attached(plan, footprints, member, own.pieces, scene)
                 if any(each.show_viewport and each not in mirrors for each in plan.modifiers):
                     tally.notes.append(MODIFIERS.format(plan.name))
@@ -166,23 +173,3 @@ def _write(
                 if narrow and is_editable(mesh):
                     with edited_bmesh(mesh) as bm:
                         select_failures(bm, failures)
-
-
-def _retire(
-    markers: Sequence[Marker],
-    outcomes: Sequence[StoredOutcome],
-    mirrors: Collection[object],
-    tally: Tally,
-) -> None:
-    """An attached roof is final, so a marker goes once all of its fitting is in the mesh."""
-    for marker, outcome in zip(markers, outcomes):
-        plan = marker.obj.parent
-        if outcome.refusal == ASTRAY and not marker.stored.refusal and roofs_of(plan):
-            continue  # it is on another roof of this plan
-        marker.stored.refusal = outcome.refusal
-        tally.notes += refusals([marker])
-        if any(modifier in mirrors for modifier in plan.modifiers):
-            if (note := ONE_HALF.format(plan.name)) not in tally.notes:
-                tally.notes.append(note)
-        elif not outcome.refusal:
-            remove_marker(marker)

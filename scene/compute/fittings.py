@@ -14,7 +14,7 @@ from ..read.fittings import NO_BUILDING, PlanFitting
 from ..read.footprints import MeshFootprints
 
 ASTRAY = "it is not over the roof; move it onto a slope"
-NO_ROOF = "its building could not be roofed"
+UNROOFED = "its building could not be roofed"
 
 ByBuilding = Mapping[int, Sequence[PlanFitting]]
 
@@ -56,7 +56,7 @@ def stored_outcome(
 
 
 def unbuilt_outcome(fitting: PlanFitting) -> StoredOutcome:
-    return StoredOutcome(fitting.stamp, ASTRAY if fitting.building == NO_BUILDING else NO_ROOF)
+    return StoredOutcome(fitting.stamp, ASTRAY if fitting.building == NO_BUILDING else UNROOFED)
 
 
 def _frame(footprints: MeshFootprints, building: int) -> tuple[np.ndarray, np.ndarray]:

@@ -16,7 +16,6 @@ from mathutils import Matrix
 
 from ...geom.arrays.vectors import inverse, transformed
 from ...geom.details.eaves import WallTops
-from ...geom.details.result import Details
 from ..compute.details import DetailCall
 from ..edit_mesh import is_editable, own_mesh
 from ..failures import Failure
@@ -27,7 +26,7 @@ from ..properties.options import read_settings
 from ..properties.stored import FORMAT, stored_roof
 from ..read.footprints import MeshFootprints
 from ..read.roof_plans import read_footprints
-from ..read.tile import UV_NAME, read_tile, uv_name
+from ..read.tile import read_tile
 from ..read.wall_tops import read_wall_tops
 from ..units import metres
 from ..view_layers import scene_of
@@ -44,8 +43,14 @@ def dress_now(
 ) -> list[str]:
     """Both steps, for an operator. Returns notes for its report."""
     settle_objects(roof, scene)
+    if overwrite and _can_dress(roof) and (obj := details_of(stored_roof(roof)).get("COVERING")):
+        objects.give_tile_modifier(obj)  # the user may have applied it
     fill_meshes(roof, scene, overwrite, footprints)
-    problem = stored_roof(roof).details_problem
+    return left_out(stored_roof(roof).details_problem)
+
+
+def left_out(problem: str) -> list[str]:
+    """For a report."""
     return [f"Details left out: {problem}"] if problem else []
 
 
@@ -96,17 +101,13 @@ def fill_meshes(
         obj.roofwright_detail.matrix = matrix.ravel()
     if not stale and stored.details_key == key and STALE not in stored.details_problem:
         return False
-    try:
-        details, problem = call.run(roof.name), ""
-    except Failure as failure:
-        details, problem = Details(), str(failure)
+    details, problem = call.run(roof.name)
     for name, obj in stale.items():
         if obj.data.is_editmode or (is_edited(obj) and not overwrite):
             problem = problem or str(Failure(STALE, "delete it and update the roof", obj.name))
         else:
             _clear_additions(obj)
-            is_custom = tile and name == "COVERING"
-            write_detail(obj.data, name, details, uv_name(tile) if is_custom else UV_NAME)
+            write_detail(obj.data, name, details, tile)
             obj.data.roofwright_detail.key = key
     stored.details_key, stored.details_problem = key, problem
     for name, value in vars(details.order).items():

@@ -11,6 +11,7 @@ import bpy
 from bpy.types import Object
 from mathutils import Matrix, Vector
 
+from ..compute.fittings import ASTRAY
 from ..disabled_objects import world_matrix
 from ..edit_mesh import is_editable
 from ..properties.markers import NAMES, Marker, markers_by_plan, markers_on
@@ -143,7 +144,27 @@ def _copied(marker: Marker, plan: Object) -> Marker:
     return marker._replace(obj=copy, stored=getattr(copy, NAMES[marker.sort]))
 
 
-def remove_marker(marker: Marker) -> None:
+def note_attached(markers: Sequence[Marker], outcomes: Sequence[StoredOutcome]) -> list[Marker]:
+    """Tell them how they fit an attached roof. Returns all but those on another roof."""
+    own = []
+    for marker, outcome in zip(markers, outcomes):
+        if outcome.refusal != ASTRAY or marker.stored.refusal or not roofs_of(marker.obj.parent):
+            marker.stored.refusal = outcome.refusal
+            own.append(marker)
+    return own
+
+
+def retire_markers(markers: Sequence[Marker]) -> None:
+    """An attached roof is final, so its markers go, unless a separate roof may still need them."""
+    plans = {marker.obj.parent for marker in markers}
+    records = {plan: [_Record(roof) for roof in roofs_of(plan)] for plan in plans}
+    for marker in markers:
+        outcomes = [record.take(marker) for record in records[marker.obj.parent]]
+        if all(outcome and outcome.refusal == ASTRAY for outcome in outcomes):
+            _remove(marker)
+
+
+def _remove(marker: Marker) -> None:
     """One that something else depends on stays, as a plain empty."""
     obj = marker.obj
     if obj.children or obj.users > len(obj.users_collection):

@@ -30,7 +30,7 @@ def read_tile(obj: Any) -> DetailMesh:
         evaluated.to_mesh_clear()
 
 
-def uv_name(obj: Any) -> str:
+def tile_uv_name(obj: Any) -> str:
     """That of the map which is laid. The tile's materials may ask for it by name."""
     layers = getattr(obj.data, "uv_layers", ())
     return next((layer.name for layer in layers if layer.active_render), UV_NAME)

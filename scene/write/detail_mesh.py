@@ -15,6 +15,7 @@ from .. import mesh_arrays
 from ..attributes import IS_MODEL, IS_PLACE, SHADE, TILE_ROTATION, TILE_SCALE, TILE_SHADE
 from ..failures import Failure
 from ..mesh_arrays import read, read_attribute, read_column, write_attribute, write_column
+from ..read.tile import UV_NAME, tile_uv_name
 from .roof_mesh import has_additions
 
 POSES = TILE_SCALE, TILE_ROTATION
@@ -22,8 +23,12 @@ ATTRIBUTES = {SHADE, IS_MODEL, IS_PLACE, TILE_SHADE, *POSES}
 MOST_FACES = 10_000_000  # of whole tiles that are made real; they take about 3 GB
 
 
-def write_detail(mesh: Any, name: str, details: Details, uv_name: str) -> None:
-    """`name` is that of its entry. The mesh is left empty if there is no such detail."""
+def write_detail(mesh: Any, name: str, details: Details, tile: Any) -> None:
+    """`name` is that of its entry, and `tile` the custom one or None.
+
+    The mesh is left empty if there is no such detail.
+    """
+    uv_name = tile_uv_name(tile) if tile and name == "COVERING" else UV_NAME
     part = details.meshes.get("CUT_TILES" if name == "COVERING" else name)
     parts = [] if part is None else [part]
     if name == "COVERING" and details.tiles is not None and len(details.tiles.locations):

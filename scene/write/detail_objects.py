@@ -38,9 +38,16 @@ def add_detail(parent: Object, name: str, scene: Any) -> Any:
     obj.parent, obj.roofwright_detail.version = parent, FORMAT
     obj.lock_location = obj.lock_rotation = obj.lock_scale = (True,) * 3
     if name == "COVERING":
-        obj.modifiers.new(NAME, "NODES").node_group = tile_nodes()
+        give_tile_modifier(obj)
     link_with(obj, parent, scene)
     return obj
+
+
+def give_tile_modifier(obj: Any) -> None:
+    """Unless it has one, under any name."""
+    group = tile_nodes()
+    if not any(m.name == NAME or getattr(m, "node_group", None) == group for m in obj.modifiers):
+        obj.modifiers.new(NAME, "NODES").node_group = group
 
 
 def link_with(obj: Object, parent: Object, scene: Any) -> None:

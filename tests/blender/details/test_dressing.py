@@ -98,6 +98,14 @@ def test_too_many_tiles_are_refused_and_the_roof_stays():
     assert (roof.roofwright.details_problem, roof.children) == ("", ())
 
 
+@pytest.mark.parametrize("output", ["OBJECT", "ATTACH"])
+def test_a_refused_covering_leaves_the_other_details(output, capfd):
+    parent = d.house(m.RECTANGLE, covering="CUSTOM", output=output)
+    assert "there is no tile" in capfd.readouterr().out
+    filled = {obj.name.split()[-1] for obj in parent.children if obj.data.polygons}
+    assert filled == {"Caps", "Gutters", "Boards"}
+
+
 @pytest.mark.parametrize("turn", [0.3, math.pi / 2])
 def test_a_tilted_roof_is_dressed_without_an_error(turn):
     m.add_plan(m.RECTANGLE).rotation_euler.x = turn

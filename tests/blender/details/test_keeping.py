@@ -3,6 +3,7 @@
 import bpy
 import pytest
 from blender import dressed as d
+from blender import fitted as f
 from blender import meshes as m
 from pytest import approx
 
@@ -152,6 +153,37 @@ def test_an_edit_by_hand_stays_until_it_is_discarded(edit):
     assert (link.details_problem, m.bounds(caps)[3]) == ("", approx(11, abs=0.1))
     link.overhang = 0.5
     assert link.details_problem == ""
+
+
+def test_discarding_edits_brings_back_the_whole_tiles_after_their_modifier_was_applied():
+    roof = d.house()
+    before = d.whole_tiles(roof)
+    m.activate(d.detail(roof, "COVERING"))
+    bpy.ops.object.convert(target="MESH")
+    bpy.ops.object.roof_update(overwrite=True)
+    assert d.whole_tiles(roof) == approx(before)
+
+
+def test_plain_ones_stay_in_place_when_their_roof_is_deleted():
+    roof = d.house()
+    plan, gutters = roof.roofwright.plan, d.detail(roof, "GUTTERS")
+    plan.location, plan.rotation_euler.z, plan.scale.x = (30, 4, 5), 1, 2
+    d.settle()
+    before = d.box(gutters)
+    bpy.ops.object.roof_details_make_plain()
+    assert d.box(gutters) == approx(before, abs=1e-4)
+    bpy.ops.object.delete()
+    d.settle()
+    assert d.box(gutters) == approx(before, abs=1e-4)
+
+
+def test_they_follow_a_dormer():
+    roof = d.house(f.PLAN)
+    marker = f.dormer()
+    before = d.box(d.detail(roof, "FLASHING"))
+    marker.location.x += 2
+    d.settle()
+    assert d.box(d.detail(roof, "FLASHING")) - before == approx([2, 0, 0] * 2, abs=1e-4)
 
 
 def test_a_look_in_edit_mode_is_no_edit():

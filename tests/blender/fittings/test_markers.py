@@ -246,6 +246,36 @@ def test_attach_leaves_the_markers_that_are_still_of_use(capfd):
     assert (refused.roofwright_dormer.version, holder.roofwright_dormer.version) == (2, 0)
 
 
+@pytest.mark.parametrize("replace", [False, True])
+def test_a_roof_that_outlasts_attach_keeps_its_fittings(replace):
+    plan, roof = f.house()
+    f.dormer()
+    roof.modifiers.new("Mine", "WELD")
+    bpy.ops.mesh.generate_roof(output="ATTACH", style="GABLE", replace=replace)
+    assert m.volume(plan) == approx(14 * 10 * 3 + f.ATTIC + f.DORMER)
+    roof.roofwright.plan = other = m.extrude(m.add_plan(f.PLAN))
+    (marker,) = plan.children
+    marker.parent = other
+    catch_up()
+    assert f.added(roof) == approx(f.DORMER, rel=1e-5)
+
+
+@pytest.mark.parametrize("selected", ["Dormer", "House Roof"])
+def test_attach_selects_the_plan_when_the_active_object_goes(selected):
+    plan, _ = f.house()
+    f.dormer()
+    m.activate(bpy.data.objects[selected])
+    bpy.ops.mesh.generate_roof(output="ATTACH", replace=True)
+    assert (bpy.context.active_object, bpy.context.selected_objects) == (plan, [plan])
+
+
+def test_without_replace_a_marker_stands_for_its_plan():
+    plan, _ = f.house()
+    f.dormer()
+    second = m.generate(style="GABLE")
+    assert (second.roofwright.plan, f.added(second)) == (plan, approx(f.DORMER, rel=1e-5))
+
+
 def test_attach_passes_over_the_markers_of_another_roof(capfd):
     plan = m.add_plan(f.PLAN, m.moved(f.PLAN, 20))
     m.edit(plan, lambda x, y, z: x < 15)
