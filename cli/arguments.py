@@ -11,6 +11,7 @@ from pathlib import Path
 from ..geom.choices import STYLES
 from ..geom.options import TOWN_OPTIONS
 from ..town.read import values
+from ..town.read.fields import read_fields
 from ..town.read.projection import SYSTEMS
 from ..town.read.tags import SHAPES, TALLEST, Defaults
 
@@ -42,6 +43,14 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
         help="write what was skipped, and why, as JSON; to standard output without a FILE",
     )
     add("--coordinates", choices=SYSTEMS, default="auto", help="what the file's coordinates are")
+    add(
+        "--field",
+        action="append",
+        default=[],
+        metavar="TAG=COLUMN",
+        help="read one of the file's columns as a tag, such as height=HGT:ft or "
+        "wall_height=HAUTEUR; may be repeated",
+    )
     add("--workers", type=_count, default=1, metavar="N", help="processes (default: 1)")
     add = parser.add_argument_group("where a building's tags do not say").add_argument
     styles = ", ".join(style.lower() for style in STYLES)
@@ -56,6 +65,10 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     arguments = parser.parse_args(words)
     if problem := _problem(arguments):
         parser.error(problem)
+    try:
+        arguments.fields = read_fields(arguments.field)
+    except ValueError as error:
+        parser.error(f"argument --field: {error}")
     return arguments
 
 

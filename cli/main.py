@@ -45,8 +45,9 @@ def main(words: Sequence[str] | None = None) -> int:
 def _convert(arguments: argparse.Namespace) -> int:
     lengths = {name: getattr(arguments, name) for name in TOWN_OPTIONS}
     defaults = Defaults(arguments.style, arguments.pitch, arguments.wall_height, lengths)
+    path, system = arguments.input, arguments.coordinates
     with collector_paused():
-        town = run_job(read_town(arguments.input, defaults, arguments.coordinates, "--coordinates"))
+        town = run_job(read_town(path, defaults, system, "--coordinates", arguments.fields))
     with staged_files() as stage_report:
         report = None if arguments.report in (None, "-") else stage_report(Path(arguments.report))
         try:

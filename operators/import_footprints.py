@@ -66,6 +66,10 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
             ("MERCATOR", "Web Mercator", "EPSG:3857, which stretches lengths"),
         ),
     )
+    fields: StringProperty(
+        name="Fields",
+        description="The file's own columns to read as tags, such as: height=HGT:ft, name=LABEL",
+    )
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -79,7 +83,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         self.layout.prop(self, "style")
         row, label = zero_worded(self.layout, self.properties, "pitch", "Auto")
         draw_pitch(row, self, "pitch", label, has_menu=True)
-        for name in ("wall_height", *TOWN_OPTIONS, "join", "coordinates"):
+        for name in ("wall_height", *TOWN_OPTIONS, "join", "coordinates", "fields"):
             self.layout.prop(self, name)
 
     def invoke(self, context: Any, event: Event) -> Status:
@@ -96,10 +100,16 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
     def work(self, context: Context) -> Job[Status]:
         from ..scene.actions.town_import import import_job
         from ..town.errors import MapError
+        from ..town.read.fields import read_field_list
         from ..town.read.lots import read_town
         from ..town.read.tags import Defaults
 
         if self.pitch and not pitch_is_valid(self, self.pitch):
+            return {"CANCELLED"}
+        try:
+            fields = read_field_list(self.fields)
+        except ValueError as error:
+            self.report({"ERROR"}, f"Fields: {error}")
             return {"CANCELLED"}
         path = Path(bpy.path.abspath(self.filepath))
         lengths = {name: round(getattr(self, name), 6) for name in TOWN_OPTIONS}
@@ -107,7 +117,8 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         defaults = Defaults(self.style, pitch, round(self.wall_height, 6), lengths)
         assert context.scene
         try:
-            reading = read_town(path, defaults, self.coordinates.lower(), "the Coordinates option")
+            system, option = self.coordinates.lower(), "the Coordinates option"
+            reading = read_town(path, defaults, system, option, fields, "the Fields option")
             town = yield from between(reading, 0, READING)
             building = import_job(town, path, context.scene, self.join)
             _, built = yield from between(building, READING, 1)

@@ -10,8 +10,10 @@ from ..geom.batch import Progress, RoofOrError, build_roofs
 from ..geom.building.walls_and_floor import lid, on_walls
 from ..geom.errors import EngineError, FootprintError
 from ..geom.roof.mesh import Roof
+from ..geom.tolerances import WARP
 from .errors import Remark
 from .read.lots import Lot, Town
+from .read.tags import RIM
 
 BATCH = 10_000  # buildings in memory at a time
 LARGEST_SHARE = 0.5  # of a building's given height: the most that a roof of no given height takes
@@ -25,14 +27,22 @@ class Building:
     roof_height: float | None  # what the roof was stretched to, if it was
     eaves: float  # the height of the wall tops
 
+    @property
+    def floor(self) -> float:
+        """The height of its underside. A canopy's hangs just below its eaves."""
+        spec = self.lot.spec
+        return spec.base if spec.slab is None else max(spec.base, self.eaves - spec.slab)
+
     def block(self) -> Roof:
         """Closed with a flat top in place of the roof: a plan to put an editable roof on."""
-        return on_walls([lid(self.roof)], [self.lot.spec.base], [self.eaves])[0]
+        # A thinner block would pass for a warped sheet, and its floor would get a roof too.
+        least = 1.5 * WARP * float(np.hypot(*np.ptp(self.lot.rings[0], axis=0)))
+        return on_walls([lid(self.roof)], [min(self.floor, self.eaves - least)], [self.eaves])[0]
 
 
 def closed(buildings: Sequence[Building]) -> list[Roof]:
     """The walls, floor and roof of each as one closed mesh, standing where it belongs."""
-    floors = [building.lot.spec.base for building in buildings]
+    floors = [building.floor for building in buildings]
     return on_walls([b.roof for b in buildings], floors, [b.eaves for b in buildings])
 
 
@@ -82,6 +92,9 @@ def _fitted(
         if (lower := _lowered(town, lot, top)) is None or lower == heights[index]:
             continue
         heights[index] = lower
+        if lot.spec.has_angle and top > lot.spec.top - lot.spec.base + RIM:
+            reason = f"roof:angle={lot.spec.pitch:g} does not fit under height={lot.spec.top:g}"
+            town.log.unread.append(Remark(lot.source, reason))
         if any(town.defaults.lengths.values()):  # a solid's thickness must not be squashed
             again.append(index)
         else:
@@ -106,7 +119,7 @@ def _roofs(
         style=[s.style for s in specs],
         pitch=[s.pitch for s in specs],
         ridge_height=heights,
-        direction=[s.direction for s in specs],
+        direction=[s.fall for s in specs],
         orientation=["ACROSS" if s.is_across else "ALONG" for s in specs],
         kinds=[_kinds(lot) for lot in lots],
         attached=any(lengths.values()),
@@ -129,7 +142,9 @@ def _lowered(town: Town, lot: Lot, height: float | None) -> float | None:
     if spec.top is None or spec.style == "FLAT" or height is None:
         return None
     whole = spec.top - spec.base
-    room = whole * LARGEST_SHARE if spec.roof_height is None else whole - LOWEST_WALL
+    is_held = spec.roof_height is not None or (spec.has_angle and height <= whole + RIM)
+    is_all_roof = not spec.has_walls and spec.slab is None
+    room = whole - _lowest_wall(lot) if is_held or is_all_roof else whole * LARGEST_SHARE
     if height <= room:
         return None
     return max(room - 1.5 * town.defaults.lengths["thickness"], whole / 10)
@@ -139,7 +154,11 @@ def _eaves(lot: Lot, roof: Roof) -> float:
     spec = lot.spec
     if spec.top is None:
         return spec.eaves
-    return max(spec.top - float(roof.vertices[:, 2].max()), spec.base + LOWEST_WALL / 2)
+    return max(spec.top - float(roof.vertices[:, 2].max()), spec.base + _lowest_wall(lot) / 2)
+
+
+def _lowest_wall(lot: Lot) -> float:
+    return LOWEST_WALL if lot.spec.has_walls and not lot.spec.has_angle else RIM
 
 
 def _explained(lot: Lot, error: FootprintError | EngineError) -> str:

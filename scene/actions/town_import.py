@@ -105,7 +105,8 @@ def _is_on_opening(building: Building, block: Roof) -> np.ndarray:
         np.linalg.norm(block.vertices[:, None, :2] - corners, axis=2).min(axis=1)
         for corners in (outline, np.concatenate(holes))
     )
-    return np.asarray((to_hole <= to_outline) & (block.vertices[:, 2] > building.lot.spec.base))
+    heights = block.vertices[:, 2]
+    return np.asarray((to_hole <= to_outline) & (heights > heights.min()))
 
 
 def _mark_openings(plan: Object, is_on_opening: np.ndarray) -> None:
@@ -115,12 +116,12 @@ def _mark_openings(plan: Object, is_on_opening: np.ndarray) -> None:
 
 
 def _marks(building: Building, number: int, settings: Settings, unit: float) -> dict[str, float]:
-    spec = building.lot.spec
+    spec, fall = building.lot.spec, building.lot.spec.fall
     return {
         attributes.PART: number,  # or terraced houses would share one roof
         attributes.STYLE: (list(STYLES).index(spec.style) + 1) * (spec.style != settings.style),
         attributes.ORIENTATION: (list(ORIENTATIONS).index("ACROSS") + 1) * spec.is_across,
         attributes.FACE_PITCH: float(spec.pitch * (spec.pitch != settings.pitch)),
         attributes.RIDGE_HEIGHT: (building.roof_height or 0.0) / unit,
-        attributes.DIRECTION: 0.0 if spec.direction is None else spec.direction % 360 or 360.0,
+        attributes.DIRECTION: 0.0 if fall is None else fall % 360 or 360.0,
     }

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +11,12 @@ import numpy as np
 
 from ...geom.jobs import Job
 from ..errors import Log, MapError, Remark, Source
+from .keys import tag_of
 from .scanner import Scanner
-from .tags import KEYS
 from .text import read_text
 
 OTHER_GEOMETRY = {"point", "multipoint", "linestring", "multilinestring"}
 HSTORE = re.compile(r'"([^"]+)"=>"((?:[^"\\]|\\.)*)"')  # how GDAL and QGIS pack further tags
-SPELLING = str.maketrans("_ .", ":::")
 SCANNED = 0.75  # the progress of reading a town when its polygons have been found
 
 
@@ -120,11 +118,4 @@ def _tags(feature: dict[str, Any]) -> dict[str, Any]:
     for nested in (feature.get("tags"), properties.get("other_tags"), properties.get("tags")):
         if nested:
             pairs += HSTORE.findall(nested) if isinstance(nested, str) else _members(nested).items()
-    return {tag: value for key, value in pairs if (tag := _tag(key)) and value not in (None, "")}
-
-
-@lru_cache(maxsize=4096)
-def _tag(key: str) -> str | None:
-    """The key as `KEYS` spells it, if it is one of them."""
-    spelt = key.lower().translate(SPELLING).replace("color", "colour").lstrip("@")
-    return spelt if spelt in KEYS else None
+    return {tag: value for key, value in pairs if (tag := tag_of(key)) and value not in (None, "")}

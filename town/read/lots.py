@@ -10,6 +10,7 @@ import numpy as np
 from ...geom.jobs import Job
 from ..errors import Log, MapError, Remark, Source
 from .features import SCANNED, MapPolygon, read_polygons
+from .fields import Field
 from .projection import Projection, choose_projection
 from .tags import BuildingSpec, Defaults, read_tags
 
@@ -37,7 +38,14 @@ class Town:
     log: Log
 
 
-def read_town(path: Path, defaults: Defaults, system: str, option: str) -> Job[Town]:
+def read_town(
+    path: Path,
+    defaults: Defaults,
+    system: str,
+    option: str,
+    fields: Sequence[Field] = (),
+    fields_option: str = "--field",
+) -> Job[Town]:
     log = Log()
     polygons, crs = yield from read_polygons(path, log)
     if not polygons:

@@ -64,6 +64,11 @@ def bearing(value: object) -> float:
     return 22.5 * COMPASS.split().index(point) if point.isalpha() else degrees(value)
 
 
+def is_compass_point(value: object) -> bool:
+    """Of a value that `bearing` reads."""
+    return word(value).isalpha()
+
+
 def colour(value: object) -> Colour:
     name = word(value).replace("grey", "gray")
     digits = COLOURS.get(name, name.removeprefix("#"))

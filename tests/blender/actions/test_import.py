@@ -57,6 +57,24 @@ def test_a_dome_is_cut_through_as_the_command_does_and_a_courtyard_is_not(tmp_pa
     assert max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) < 0.01
 
 
+@pytest.mark.parametrize("join", [False, True])
+@pytest.mark.parametrize(
+    ("tags", "underside", "top"),
+    [
+        ({"building": "roof", "height": 5}, 4.8, 5),
+        ({"building": "carport", "roof:shape": "gabled", "roof:height": 1}, 2.8, 4),
+        ({"building:levels": 9, "building:min_level": 9, "roof:height": 2}, 27, 29),
+    ],
+)
+def test_a_roof_without_walls_has_none(tmp_path, tags, underside, top, join):
+    far = [[x + 240, y + 240] for x, y in HOUSE]  # where 32-bit coordinates are coarsest
+    plan, roof = load(tmp_path, feature(polygon(far), **tags), join=join)
+    assert m.is_closed(plan)
+    assert m.points(plan)[:, 2].min() == approx(underside, abs=0.025)
+    assert highest([roof]) == approx(top, abs=0.005)
+    assert np.ptp(m.points(roof), axis=0)[:2] == approx([12, 8])
+
+
 def test_a_roof_stays_editable_and_keeps_its_colour(tmp_path):
     tags = {"roof:shape": "gabled", "roof:height": 3, "roof:colour": "red"}
     plan, roof = load(tmp_path, feature(polygon(HOUSE), **tags))

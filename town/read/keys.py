@@ -1,0 +1,35 @@
+"""The tags that are read, and the ways in which files spell them."""
+
+from functools import lru_cache
+
+SPELLING = str.maketrans("_ .", ":::")
+LENGTHS = ("height", "min_height", "roof:height", "wall_height")
+# Those that a user's own column can stand for. `wall_height` is ours, and no file's column is it.
+FIELD_TAGS = (
+    *LENGTHS, "building", "building:part", "building:levels", "building:min_level",
+    "building:colour", "roof:shape", "roof:angle", "roof:levels", "roof:direction",
+    "roof:orientation", "roof:colour", "name",
+)  # fmt: skip
+OTHER_TAGS = (
+    "id", "building:height", "levels", "location", "layer", "level", "parking", "tunnel",
+    "building:levels:underground",
+)  # fmt: skip
+OVERTURE_COLUMNS = (
+    "num_floors", "min_floor", "facade_color", "names", "names.primary", "is_underground",
+    "has_parts", "building_id", "class", "subtype", "theme", "type", "sources",
+)  # fmt: skip
+
+
+def spelt(key: str) -> str:
+    """The same for all spellings of one key."""
+    return key.strip().lower().translate(SPELLING).replace("color", "colour").lstrip("@")
+
+
+BY_SPELLING = {spelt(tag): tag for tag in (*FIELD_TAGS, *OTHER_TAGS, *OVERTURE_COLUMNS)}
+
+
+@lru_cache(maxsize=4096)
+def tag_of(key: str) -> str | None:
+    """The tag that a file's column or key is named like, if there is one."""
+    tag = BY_SPELLING.get(spelt(key))
+    return None if tag == "wall_height" else tag
