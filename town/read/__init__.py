@@ -1,4 +1,4 @@
-"""From a map file to lots: text → scanner → features → projection and tags → lots.
+"""From a map file: text → scanner → features → tags → projection → parts → lots.
 
 A large file takes seconds, so the stages are jobs: they yield their progress and return a result.
 """

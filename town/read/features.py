@@ -1,7 +1,6 @@
 """The polygons of a GeoJSON file, with their tags, in the file's own coordinates."""
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,12 +10,11 @@ import numpy as np
 
 from ...geom.jobs import Job
 from ..errors import Log, MapError, Remark, Source
-from .keys import tag_of
+from .properties import FoundTags, PropertyReader
 from .scanner import Scanner
 from .text import read_text
 
 OTHER_GEOMETRY = {"point", "multipoint", "linestring", "multilinestring"}
-HSTORE = re.compile(r'"([^"]+)"=>"((?:[^"\\]|\\.)*)"')  # how GDAL and QGIS pack further tags
 SCANNED = 0.75  # the progress of reading a town when its polygons have been found
 
 
@@ -24,19 +22,21 @@ SCANNED = 0.75  # the progress of reading a town when its polygons have been fou
 class MapPolygon:
     source: Source
     rings: list[np.ndarray]
-    tags: dict[str, Any]
+    tags: FoundTags
+    fault: str = ""  # why it has no rings, which only matters if it is a building
 
 
-def read_polygons(path: Path, log: Log) -> Job[tuple[list[MapPolygon], str]]:
+def read_polygons(
+    path: Path, reader: PropertyReader, log: Log
+) -> Job[tuple[list[MapPolygon], str]]:
     """The polygons, and the name of the coordinate system if the file gives one."""
     text = yield from read_text(path)
     scanner, polygons, number = Scanner(text), [], 0
     for number, (line, value) in enumerate(scanner, 1):
         progress = SCANNED * scanner.at / len(text)
         feature = _members(value)
-        tags = _tags(feature)
-        name = tags.pop("name", None) or feature.get("id") or tags.get("id") or f"building {number}"
-        source = Source(number, line, str(name))
+        tags = reader.read(feature)
+        source = Source(number, line, _name(feature, tags) or f"building {number}")
         is_feature = "geometry" in feature or _kind(feature) == "feature"
         if not is_feature and not feature.keys() & {"coordinates", "geometries"} and number == 1:
             raise MapError(f"line {line}: this is JSON but not GeoJSON, as it has no geometry")
@@ -47,7 +47,7 @@ def read_polygons(path: Path, log: Log) -> Job[tuple[list[MapPolygon], str]]:
                 if kind not in OTHER_GEOMETRY:
                     polygons.append(MapPolygon(source, _rings(kind, coordinates), tags))
             except MapError as error:
-                log.failed.append(Remark(source, str(error)))
+                polygons.append(MapPolygon(source, [], tags, str(error)))
             yield progress  # one feature may hold a whole town
         if OTHER_GEOMETRY.issuperset(kinds):
             reason = f"a {kinds[0]} is no footprint" if kinds else "it has no geometry"
@@ -57,6 +57,16 @@ def read_polygons(path: Path, log: Log) -> Job[tuple[list[MapPolygon], str]]:
         raise MapError("there are no features in it")
     crs = _members(_members(scanner.crs).get("properties"))
     return polygons, str(crs.get("name") or crs.get("code") or "")
+
+
+def _name(feature: dict[str, Any], tags: FoundTags) -> str:
+    """It takes the name out of the tags, and puts in the id, by which parts name their outline."""
+    named, given = tags.named, feature.get("id")
+    own, primary = named.pop("name", ""), named.pop("names.primary", "")
+    name = tags.assigned.pop("name", "") or own or primary or given or named.get("id", "")
+    if given is not None:
+        named.setdefault("id", str(given))
+    return str(name)
 
 
 def _members(value: Any) -> dict[str, Any]:
@@ -109,13 +119,3 @@ def _numbers(ring: Any) -> list[Any]:
             raise TypeError
         numbers += position[:2]
     return numbers
-
-
-def _tags(feature: dict[str, Any]) -> dict[str, Any]:
-    """The tags that matter, however their keys are spelt. Nested ones win."""
-    properties = _members(feature.get("properties"))
-    pairs = [*properties.items()]
-    for nested in (feature.get("tags"), properties.get("other_tags"), properties.get("tags")):
-        if nested:
-            pairs += HSTORE.findall(nested) if isinstance(nested, str) else _members(nested).items()
-    return {tag: value for key, value in pairs if (tag := tag_of(key)) and value not in (None, "")}

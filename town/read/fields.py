@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 from . import values
 from .keys import BY_SPELLING, FIELD_TAGS, LENGTHS, spelt
@@ -17,7 +16,7 @@ class Field:
     column: str
     unit: str = ""  # of its bare numbers, if they are lengths
 
-    def with_unit(self, value: Any) -> Any:
+    def with_unit(self, value: str) -> str:
         try:
             values.number(value)
         except ValueError:

@@ -1,5 +1,6 @@
 """The tags that are read, and the ways in which files spell them."""
 
+import re
 from functools import lru_cache
 
 SPELLING = str.maketrans("_ .", ":::")
@@ -11,13 +12,19 @@ FIELD_TAGS = (
     "roof:orientation", "roof:colour", "name",
 )  # fmt: skip
 OTHER_TAGS = (
-    "id", "building:height", "levels", "location", "layer", "level", "parking", "tunnel",
+    "building:height", "levels", "location", "layer", "level", "parking", "tunnel",
     "building:levels:underground",
 )  # fmt: skip
+READ = {*FIELD_TAGS, *OTHER_TAGS}  # all that decide what is built
 OVERTURE_COLUMNS = (
-    "num_floors", "min_floor", "facade_color", "names", "names.primary", "is_underground",
+    "id", "num_floors", "min_floor", "facade_color", "names", "names.primary", "is_underground",
     "has_parts", "building_id", "class", "subtype", "theme", "type", "sources",
 )  # fmt: skip
+HEIGHT_WORDS = re.compile(
+    r"height|hgt|hght|h(ö|oe?)he|hauteur|altura|altezza|hoogte|wysoko|höjd|højde|høyde|korkeus"
+    r"|stor(e?y|ie)(?!:?type)|floors|levels|[eé]tage|geschoss|pisos|plantas|piani|bouwlagen"
+    r"|(^|:)(h|ht)(:|$)"
+)
 
 
 def spelt(key: str) -> str:
@@ -33,3 +40,9 @@ def tag_of(key: str) -> str | None:
     """The tag that a file's column or key is named like, if there is one."""
     tag = BY_SPELLING.get(spelt(key))
     return None if tag == "wall_height" else tag
+
+
+def looks_like_height(key: str) -> bool:
+    """Whether a column is named like a building's height or its number of storeys."""
+    is_other_tag = ":" in key or spelt(key) in ("maxheight", "num:floors:underground")
+    return not is_other_tag and bool(HEIGHT_WORDS.search(spelt(key)))

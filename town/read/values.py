@@ -12,6 +12,7 @@ METRES = {
     "cm": 0.01,
     "mm": 0.001,
 }
+UNITS = "m, cm, mm, ft and in"
 COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 MARKS = str.maketrans("′’″”−", "''\"\"-")  # noqa: RUF001
 # The CSS colours that buildings are commonly given.

@@ -12,7 +12,9 @@ def report_text(town: Town, built: int) -> str:
         "coordinates": town.projection.system,
         "origin": town.projection.origin,
     }
-    for kind, remarks in vars(town.log).items():
+    lists = dict(vars(town.log))
+    report["notes"] = lists.pop("notes")
+    for kind, remarks in lists.items():
         report[kind] = [
             {
                 "feature": r.source.number,

@@ -1,0 +1,27 @@
+"""One footprint, with what is to be built on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...geom.choices import SWEPT
+from ..errors import Source
+from .tags import BuildingSpec
+
+
+@dataclass(frozen=True)
+class Lot:
+    source: Source
+    rings: list[np.ndarray]  # metres from the town's origin
+    mapped: list[np.ndarray]  # the same as the file has them
+    spec: BuildingSpec
+    is_pierced: bool = False  # its holes are where parts stand
+    own_id: str = ""
+    outline_id: str = ""  # of a part, if the file says which building it belongs to
+
+    @property
+    def has_openings(self) -> bool:
+        """Whether its holes are cut through the roof, as an oculus is, and are no courtyards."""
+        if self.is_pierced:
+            return self.spec.style in SWEPT
+        return self.spec.style == "DOME" and len(self.rings) > 1
