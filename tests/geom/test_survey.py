@@ -69,5 +69,5 @@ def test_many_roofs_at_once_are_measured_as_each_alone():
     for name in ("uvs", "face_kinds", "face_pitches", "edge_kinds"):
         alone = np.concatenate([getattr(roof, name) for roof in roofs])
         assert getattr(together, name) == pytest.approx(alone)
-    alone = [(*roof.quantities, roof.quantities.abutments) for roof in roofs]
+    alone = [(*q, q.abutments, q.glazing, q.masonry) for q in (roof.quantities for roof in roofs)]
     assert together.quantities == pytest.approx(np.array(alone))
