@@ -75,6 +75,26 @@ def test_a_roof_without_walls_has_none(tmp_path, tags, underside, top, join):
     assert np.ptp(m.points(roof), axis=0)[:2] == approx([12, 8])
 
 
+def test_fields_name_the_files_own_columns(tmp_path):
+    data = feature(polygon(HOUSE), HGT=50)
+    for fields, cause in [("height=H", "that the Fields option names"), ("x=HGT", "no tag 'x'")]:
+        with pytest.raises(RuntimeError, match=cause):
+            load(tmp_path, data, fields=fields)
+    assert highest(load(tmp_path, data, fields="height=HGT:ft")) == approx(15.24)
+
+
+def test_parts_are_taken_out_of_their_outline_as_the_command_does(tmp_path):
+    tower = polygon([[4, 2], [8, 2], [8, 6], [4, 6]])
+    data = collection(
+        feature(polygon(HOUSE), building="church", roof_shape="gabled"),
+        feature(tower, building_part="yes", height=20),
+    )
+    expected = np.concatenate([o.vertices for o in convert(tmp_path, data)[0].values()])
+    found = np.concatenate([m.points(obj) for obj in load(tmp_path, data)])
+    gaps = np.linalg.norm(found[:, None] - expected, axis=2)
+    assert max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) < 0.01
+
+
 def test_a_roof_stays_editable_and_keeps_its_colour(tmp_path):
     tags = {"roof:shape": "gabled", "roof:height": 3, "roof:colour": "red"}
     plan, roof = load(tmp_path, feature(polygon(HOUSE), **tags))
