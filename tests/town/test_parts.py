@@ -87,6 +87,11 @@ def test_an_outline_that_is_a_part_itself_stays_whole(tmp_path):
     assert left_of(tmp_path, whole, part(box(0, 0, 8, 10), height=20)) == pytest.approx(2000)
 
 
+def test_a_pier_makes_no_hole_in_the_canopy_that_it_holds(tmp_path):
+    canopy, pier = outline(building="roof", height=5), part(box(8, 3, 12, 7), height=5)
+    assert left_of(tmp_path, canopy, pier) == pytest.approx(200 * 0.2)
+
+
 def test_a_courtyard_stays_open(tmp_path):
     block = outline(box(0, 0, 20, 10), box(12, 3, 16, 7))
     assert left_of(tmp_path, block, part(box(0, 0, 8, 10))) == pytest.approx(1040)

@@ -61,6 +61,9 @@ def _parts_near(lots: Sequence[Lot]) -> dict[int, list[int]]:
 def _rest(cover: PartCover, own: set[int]) -> list[Lot] | None:
     """What is to be built of the outline, or None if that is all of it."""
     spec, specs = cover.outline.spec, [part.spec for part in cover.parts]
+    if (floor := _underside(spec)) > STEP:  # the posts under a canopy take nothing from it
+        lower = {n for n in own if _underside(specs[n]) < floor - STEP}
+        own = own - {n for n in lower if _wall_top(specs[n]) <= floor + STEP}
     small = {n for n in own if cover.sizes[n] <= SMALLEST and n not in cover.at_edge}
     if cover.area_under(small) < MOST * cover.whole:
         own = own - small

@@ -88,8 +88,10 @@ class BuildingSpec:
 
 def read_tags(tags: dict[str, Any], defaults: Defaults, source: Source, log: Log) -> BuildingSpec:
     def read(key: str, reader: Callable[[object], Value]) -> Value | None:
+        if key not in tags:
+            return None
         try:
-            return _read(reader, str(tags[key])) if key in tags else None
+            return _read(reader, str(tags[key]))
         except ValueError:
             log.unread.append(Remark(source, f"{key}={str(tags[key])[:60]!r} is not understood"))
             return None

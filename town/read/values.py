@@ -5,6 +5,7 @@ import re
 Colour = tuple[int, int, int]  # sRGB, 0 to 255
 
 NUMBER = r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d{1,2})?)"
+PLAIN = re.compile(r"\d{1,9}(\.\d{1,30})?")
 METRES = {
     **dict.fromkeys(["", "m", "meter", "meters", "metre", "metres"], 1.0),
     **dict.fromkeys(["ft", "foot", "feet", "'"], 0.3048),
@@ -46,7 +47,9 @@ def number(value: object, suffix: str = "") -> float:
 
 def length(value: object) -> float:
     """In metres."""
-    text = _tidy(value)
+    if PLAIN.fullmatch(text := str(value)):  # a survey gives each building a height of its own
+        return float(text)
+    text = _tidy(text)
     if found := re.fullmatch(rf"{NUMBER} ?(?:'|ft) ?{NUMBER} ?(?:\"|''|in)?", text):
         return number(found[1]) * METRES["ft"] + number(found[2]) * METRES["in"]
     found = re.fullmatch(rf"{NUMBER} ?([a-z'\"]*)\.?", text)
