@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from ..geom.choices import STYLES
+from ..geom.choices import AUTO, OFFERED_STYLES
 from ..geom.options import TOWN_OPTIONS
 from ..town.read import values
 from ..town.read.fields import read_fields
@@ -51,9 +51,15 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
         help="read one of the file's columns as a tag, such as height=HGT:ft or "
         "wall_height=HAUTEUR; may be repeated",
     )
+    add(
+        "--join",
+        action="store_true",
+        help="give neighbours party walls, and keep each roof out of the next; "
+        "--style auto does too",
+    )
     add("--workers", type=_count, default=1, metavar="N", help="processes (default: 1)")
     add = parser.add_argument_group("where a building's tags do not say").add_argument
-    styles = ", ".join(style.lower() for style in STYLES)
+    styles = ", ".join(style.lower() for style in OFFERED_STYLES)
     add("--style", type=_style, default=Defaults.style, help=f"{styles} (default: hip)")
     add("--pitch", type=_between(values.degrees, 1, 89), metavar="DEGREES", help="(default: 35)")
     metres = _between(values.length, 0, 100)
@@ -96,6 +102,8 @@ def _problem(arguments: argparse.Namespace) -> str | None:
 
 
 def _style(text: str) -> str:
+    if values.word(text) == values.word(AUTO):
+        return AUTO
     if values.word(text) not in SHAPES:
         raise argparse.ArgumentTypeError(f"there is no style {text!r}; see --help")
     return SHAPES[values.word(text)]

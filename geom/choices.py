@@ -21,8 +21,10 @@ class Style(NamedTuple):
     one_end: str | None = None  # the kind that one of those ends gets instead
 
 
+AUTO = "AUTO"
+
 # fmt: off
-STYLES = {
+OFFERED_STYLES = {
     "HIP": Style("Hip", "A slope rises from every wall"),
     "GABLE": Style("Gable", "Each wing ends in a vertical wall", ends="GABLE"),
     "HALF_HIP": Style("Half-Hip", "Gables with their tops clipped by a small hip", ends="HALF_HIP"),
@@ -45,14 +47,18 @@ STYLES = {
                          ends="GABLE"),
     "BUTTERFLY": Style("Butterfly", "Two slopes that fall to a valley in the middle", "PLANE"),
     "SAWTOOTH": Style("Sawtooth", "A row of slopes, each ending in an upright face", "PLANE"),
+    AUTO: Style("Automatic", "Choose each roof from its outline, its height and its neighbours"),
 }
 # fmt: on
+# The engine's own. `street/automatic.py` chooses among them for Blender and the command.
+STYLES = {name: style for name, style in OFFERED_STYLES.items() if name != AUTO}
 KINDS = {  # what rises from one edge
     "HIP": Choice("Hip", "A slope rises from the edge"),
     "GABLE": Choice("Gable", "A vertical wall rises from the edge"),
     "HALF_HIP": Choice("Half-Hip", "A gable with its top clipped by a small hip"),
     "DUTCH_GABLE": Choice("Dutch Gable", "A hip with a small gable on top"),
 }
+ABUTMENT = "ABUTMENT"  # a further kind, for scripts: a gable against a higher wall
 ORIENTATIONS = {
     "ALONG": Choice("Along", "The ridge runs the long way"),
     "ACROSS": Choice("Across", "The ridge runs the short way"),

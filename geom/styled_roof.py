@@ -53,16 +53,18 @@ def styled_roof(footprint: Footprint, marks: Marks, options: Options, tried: Tri
     has_trim = options.thickness or any(marks.overhangs) or any(marks.rakes)
     with renumbered(body.edges):
         if has_trim or _is_plane(options) or body.drafts.footprint is not footprint:
-            return _solid_roof((yield from scheme_of(footprint, body, options)))
+            return _solid_roof((yield from scheme_of(footprint, marks, body, options)))
         design, stretch = yield from _fitted(body, options)
         roof = yield from _bare_roof(body, design, stretch, options, tried.floats)
     notes = design.notes
     return replace(roof, notes=notes) if notes else roof
 
 
-def scheme_of(footprint: Footprint, body: Body, options: Options) -> Task[Scheme]:
+def scheme_of(footprint: Footprint, own: Marks, body: Body, options: Options) -> Task[Scheme]:
+    """`own` are the footprint's marks."""
+    flush = {edge for edge, both in enumerate(zip(own.overhangs, own.rakes)) if not any(both)}
     if _is_plane(options):
-        return _plane_scheme(footprint, body, options)
+        return replace(_plane_scheme(footprint, body, options), flush=flush)
     design, stretch = yield from _fitted(body, options)
     design, marks = design.stretched(stretch), body.marks
     overhangs = zip(design.profiles, marks.overhangs, marks.rakes)
@@ -76,6 +78,7 @@ def scheme_of(footprint: Footprint, body: Body, options: Options) -> Task[Scheme
         body.drafts.like,
         design.overhang_weight,
         notes=design.notes,
+        flush=flush,
     )
 
 

@@ -9,15 +9,19 @@ import numpy as np
 from ..geom.batch import Progress, RoofOrError, build_roofs
 from ..geom.building.walls_and_floor import lid, on_walls
 from ..geom.errors import EngineError, FootprintError
+from ..geom.footprint.outline import NEVER_CLOSES
 from ..geom.roof.mesh import Roof
+from ..geom.solid.planes import NO_PITCH
 from ..geom.tolerances import WARP
-from .errors import Remark
+from .errors import Log, Remark
+from .read.lot import MarkedRings
 from .read.lots import Lot, Town
 from .read.tags import RIM
 
 BATCH = 10_000  # buildings in memory at a time
 LARGEST_SHARE = 0.5  # of a building's given height: the most that a roof of no given height takes
 LOWEST_WALL = 0.05  # metres
+WALLED_IN = "It is walled in by its neighbours, so its roof drains towards them"
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,18 @@ def build_lots(
     return buildings
 
 
+def bare_heights(town: Town, lots: Sequence[Lot]) -> list[tuple[float, float]]:
+    """Those of the eaves and the top of each, without trim; NaN if it cannot be built."""
+    bare = replace(town.defaults, lengths=dict.fromkeys(town.defaults.lengths, 0.0))
+    roofs, _ = _fitted(replace(town, defaults=bare, log=Log()), lots, None, None)
+    return [
+        (eaves := _eaves(lot, roof), eaves + roof.vertices[:, 2].max())
+        if isinstance(roof, Roof)
+        else (np.nan, np.nan)
+        for lot, roof in zip(lots, roofs)
+    ]
+
+
 def _fitted(
     town: Town, lots: Sequence[Lot], workers: int | None, progress: Progress | None
 ) -> tuple[list[RoofOrError], list[float | None]]:
@@ -112,28 +128,40 @@ def _roofs(
     workers: int | None,
     progress: Progress | None,
 ) -> list[RoofOrError]:
-    specs = [lot.spec for lot in lots]
-    lengths: Any = town.defaults.lengths
+    specs, lengths = [lot.spec for lot in lots], town.defaults.lengths
+    footprints = [lot.marked.rings if lot.marked else lot.rings for lot in lots]
+    columns: dict[str, Any] = {name: [length] * len(lots) for name, length in lengths.items()}
+    columns |= {"pitch": [spec.pitch for spec in specs], "kinds": [None] * len(lots)}
+    for index, (lot, rings) in enumerate(zip(lots, footprints)):
+        for name, value in lot.marked.options.items() if lot.marked else ():
+            columns[name][index] = value
+        if lot.has_openings:
+            own = (columns["kinds"][index] or [None] * len(rings[0]))[: len(rings[0])]
+            columns["kinds"][index] = own + ["GABLE"] * sum(map(len, rings[1:]))
     roofs = build_roofs(
-        [lot.rings for lot in lots],
+        footprints,
         style=[s.style for s in specs],
-        pitch=[s.pitch for s in specs],
         ridge_height=heights,
         direction=[s.fall for s in specs],
         orientation=["ACROSS" if s.is_across else "ALONG" for s in specs],
-        kinds=[_kinds(lot) for lot in lots],
         attached=any(lengths.values()),
         workers=workers,
         progress=progress,
-        **lengths,
+        **columns,
     )
-    return [roofs.errors.get(index) or roofs[index] for index in range(len(lots))]
+    results = [roofs.errors.get(index) or roofs[index] for index in range(len(lots))]
+    for index, error in roofs.errors.items():
+        if error.cause in (NEVER_CLOSES, NO_PITCH) and (lot := _without_gables(lots[index])):
+            [roof] = _roofs(town, [lot], [heights[index]], None, None)
+            results[index] = replace(roof, notes=(WALLED_IN,)) if isinstance(roof, Roof) else roof
+    return results
 
 
-def _kinds(lot: Lot) -> list[str | None] | None:
-    if not lot.has_openings:
-        return None
-    return ["GABLE" if hole else None for hole, ring in enumerate(lot.rings) for _ in ring]
+def _without_gables(lot: Lot) -> Lot | None:
+    """None if its neighbours gave it none."""
+    rings, options = lot.marked or (lot.rings, {})
+    kept = {name: value for name, value in options.items() if name not in ("kinds", "pitch")}
+    return replace(lot, marked=MarkedRings(rings, kept)) if len(kept) < len(options) else None
 
 
 def _lowered(town: Town, lot: Lot, height: float | None) -> float | None:

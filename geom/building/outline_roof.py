@@ -84,7 +84,7 @@ class OutlineRoofer:
             footprint = make_footprint(checked, marks.keys())
             body = run_alone(find_body(footprint, marks, options))
             with renumbered(body.edges):
-                scheme = run_alone(scheme_of(footprint, body, options))
+                scheme = run_alone(scheme_of(footprint, marks, body, options))
                 shell = shell_of(site, scheme, tier.level / site.unit, edges, is_uneven)
         roof = OutlineRoof(shell, [], [], scheme.notes)
         for start, end, edge in lines_of(site.boundary(scheme.body)):

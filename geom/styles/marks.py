@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any
 
-from ..choices import KINDS
+from ..choices import ABUTMENT, KINDS
 from ..errors import FootprintError
 from ..footprint.outline import Outline
 from ..footprint.pitches import Profile, per_edge, read_weights, shared, weight_of
@@ -69,11 +69,13 @@ def read_marks(outline: Outline, options: Options) -> Marks:
     heights = _lengths(outline, options.eave_heights, "eave_heights", zeros)
     overhangs = _lengths(outline, options.overhang, "overhang", zeros)
     rakes = _lengths(outline, options.rake_overhang, "rake_overhang", overhangs)
-    marks = Marks(weights, [], [], heights, overhangs, rakes, [False] * count)
+    marks = Marks(weights, [], [], heights, overhangs, rakes, [])
     for edge, (weight, kind, profile) in enumerate(zip(weights, named, shaped)):
         try:
             by_weight = None if weight else "GABLE"
-            marks.kinds.append(by_weight if kind is None else read_choice(kind, "kind", KINDS))
+            kind = by_weight if kind is None else read_choice(kind, "kind", [*KINDS, ABUTMENT])
+            marks.abuts.append(kind == ABUTMENT)
+            marks.kinds.append("GABLE" if kind == ABUTMENT else kind)
             marks.profiles.append(None if profile is None else _read_profile(profile))
         except FootprintError as error:
             raise outline.refusal(error.cause, error.remedy, outline.middle(edge), [edge]) from None

@@ -1,12 +1,20 @@
 """One footprint, with what is to be built on it."""
 
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...geom.choices import SWEPT
 from ..errors import Source
 from .tags import BuildingSpec
+
+
+class MarkedRings(NamedTuple):
+    """An outline as its neighbours have divided it, and what they ask of its edges."""
+
+    rings: list[np.ndarray]
+    options: dict[str, Any]  # of `build_roof`
 
 
 @dataclass(frozen=True)
@@ -18,6 +26,7 @@ class Lot:
     is_pierced: bool = False  # its holes are where parts stand
     own_id: str = ""
     outline_id: str = ""  # of a part, if the file says which building it belongs to
+    marked: MarkedRings | None = None
 
     @property
     def has_openings(self) -> bool:

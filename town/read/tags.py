@@ -7,7 +7,7 @@ from itertools import compress
 from math import inf
 from typing import Any, Literal, NamedTuple, TypeVar, get_args
 
-from ...geom.choices import STYLES
+from ...geom.choices import OFFERED_STYLES, STYLES
 from ...geom.options import OPTIONS, TOWN_OPTIONS
 from ..errors import Log, Remark, Source
 from . import uses, values
@@ -51,7 +51,7 @@ class Defaults:
     def pitch_of(self, style: str) -> float:
         if self.pitch is not None and style == self.style:
             return self.pitch
-        if STYLES[style].slopes == "CURVED":
+        if OFFERED_STYLES[style].slopes == "CURVED":
             return ROUND
         return min(self.pitch or 35.0, GENTLEST.get(style, 90.0))
 

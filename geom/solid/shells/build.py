@@ -64,7 +64,7 @@ def shell_of(
     if scheme.body.outline is not scheme.footprint.outline:
         shell.kept, radius = plan, OVERLAY_REACH * site.tolerance
         if shell.has_overhang or not shell.is_filled:  # only eaves and strips follow the pockets
-            shell.kept, walled = pockets_of(plan, body, overhangs, walled, radius)
+            shell.kept, walled = pockets_of(plan, body, overhangs, walled, scheme.flush, radius)
     if not shell.is_filled and (walled or is_uneven):
         widths = [-shell.thickness * (is_uneven or edge in walled) for edge in range(len(edges))]
         shell.strips = [

@@ -23,11 +23,13 @@ def pockets_of(
     body: Boundary,
     overhangs: Sequence[float],
     carried: Container[int],
+    flush: Container[int],
     radius: float,
 ) -> Pockets:
-    """An overhang runs straight past a recess or a bevel.
+    """An overhang runs straight past a recess or a bevel, unless a wall there is to have none.
 
     `overhangs` go by the body's edges, and `carried` holds those whose walls are carried up.
+    `flush` holds the plan's edges that have no overhang.
     """
     walls, straight = lines_of(plan), lines_of(body)
     overlay = Overlay([], radius)
@@ -57,9 +59,11 @@ def pockets_of(
         least = min((overhangs[mouth.edge] for mouth in mouths), default=0.0)
         doubled = sum(turn(pocket[0][0], a, b) for a, b, _ in pocket)
         depth = doubled / sum(math.dist(a, b) for a, b, _ in pocket)
-        if least and (len(set(mouths)) == 1 or depth < SHALLOW_POCKET * least):
+        is_free = not any(n < len(walls) and walls[n].edge in flush for _, _, n in pocket)
+        if least and is_free and (len(set(mouths)) == 1 or depth < SHALLOW_POCKET * least):
             kept.add(ring)
     covered = boundary_round(kept, borders, points, range(len(lines)))
+    widths |= {n: 0.0 for n, wall in enumerate(walls) if wall.edge in flush}
     return Pockets(widened(covered, [widths.get(n, 0.0) for n in range(len(lines))], radius), edges)
 
 

@@ -1,6 +1,6 @@
 """`Scheme`: all that is decided about one part's roof before its solid is built."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from ...footprint.walls import Footprint
@@ -23,3 +23,4 @@ class Scheme:
     overhang_weight: float = 0.0  # below the wall tops no slope has a smaller weight
     bands: Sequence[Band] = ()  # the whole roof if it is not swept, local to the body
     notes: tuple[str, ...] = ()
+    flush: Container[int] = ()  # the footprint's edges that have no overhang of either sort

@@ -1,0 +1,45 @@
+"""What projects from a main block: steps that the eaves run past, and narrow extensions."""
+
+import numpy as np
+
+from ..arrays.dtypes import Complexes, Floats
+from ..arrays.ragged import any_of
+from ..planar.headings import along, outward
+from ..styles.gables.ends import CORNER, FACING
+from .layout import Street
+
+STEP = 1.0  # metres: a bay or a recess that is no deeper gets no roof of its own
+NARROW = 4.0  # metres: a wing that is no wider is a kitchen or a porch
+OF_BLOCK = 0.7  # of the main block's width: nor is it wider than this
+LOW_PITCH = 8.0
+
+
+def step_depths(street: Street, falls: Complexes) -> Floats:
+    """`STEP` where the eaves have such a step, and else 0, which is quicker to build."""
+    facades = street.facades
+    before, after = facades.headings[facades.before], facades.headings[facades.after]
+    is_step = (along(before, after) > FACING) & (along(before, facades.headings) < FACING)
+    is_step &= abs(outward(facades.heads - facades.tails, before)) <= STEP
+    is_in_gable = abs(along(before, falls[facades.owners])) > FACING
+    return STEP * any_of(facades.owners, is_step & ~is_in_gable, len(street))
+
+
+def extension_pitches(street: Street, falls: Complexes) -> Floats:
+    """For each wall; NaN for most. Only footprints with a fall have extensions.
+
+    A narrow wing under the eaves gets a nearly flat roof, and a gable at its end. Where one of its
+    sides is in line with the house's gable, that is a lean-to.
+    """
+    facades, sides = street.facades, street.blocks.sides
+    flanks, owners = np.array([facades.before, facades.after]), facades.owners
+    turns = np.array([facades.turns, facades.turns[facades.after]])
+    is_end = ((turns > CORNER[0]) & (turns < CORNER[1])).all(axis=0) & (sides < 0)
+    is_end &= abs(outward(falls[owners], facades.headings)) > FACING
+    is_end &= facades.lengths <= np.minimum(NARROW, OF_BLOCK * street.widths[owners])
+    # Its own sides end at the house, in a reflex corner.
+    roots = np.array([facades.turns[facades.before], facades.turns[facades.after[facades.after]]])
+    is_own = (roots < -CORNER[0]) & (sides[flanks] < 0)
+    is_end &= (facades.lengths[flanks] > STEP).all(axis=0) & is_own.any(axis=0)
+    pitches = np.full(len(facades), np.nan)
+    pitches[flanks[is_own & is_end]], pitches[is_end] = LOW_PITCH, 90
+    return pitches[facades.of_wall]
