@@ -131,7 +131,8 @@ def _roofs(
     specs, lengths = [lot.spec for lot in lots], town.defaults.lengths
     footprints = [lot.marked.rings if lot.marked else lot.rings for lot in lots]
     columns: dict[str, Any] = {name: [length] * len(lots) for name, length in lengths.items()}
-    columns |= {"pitch": [spec.pitch for spec in specs], "kinds": [None] * len(lots)}
+    columns |= {name: [None] * len(lots) for name in ("kinds", "rake_overhang")}
+    columns["pitch"] = [spec.pitch for spec in specs]
     for index, (lot, rings) in enumerate(zip(lots, footprints)):
         for name, value in lot.marked.options.items() if lot.marked else ():
             columns[name][index] = value

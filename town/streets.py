@@ -130,15 +130,15 @@ class _Marker:
     ) -> list[Lot]:
         """The lots of these rows."""
         party = party_walls(self.street, heights, self.may_change, self.falls)
-        walls, is_flush = party.walls, np.zeros(len(party.walls), bool)
-        if overhang:
-            is_flush = flush_walls(self.street, party, heights, overhang, thickness)
-        pitches = self.chosen.wall_pitches[party.sources]
-        columns = {
+        walls, pitches = party.walls, self.chosen.wall_pitches[party.sources]
+        columns: dict[str, tuple[Flags, Any, Any]] = {
             "kinds": (party.is_gable, np.where(party.abuts, "ABUTMENT", "GABLE"), None),
-            "overhang": (is_flush, 0.0, overhang),
             "pitch": (pitches > 0, pitches, self.chosen.pitches[walls.owners]),
         }
+        if overhang:
+            flush = flush_walls(self.street, party, heights, overhang, thickness)
+            columns["overhang"] = flush.eaves, 0.0, overhang
+            columns["rake_overhang"] = flush.rakes, 0.0, overhang
         marks: list[dict[str, Any]] = [{} for _ in self.lots]
         for name, (is_marked, values, otherwise) in columns.items():
             column = np.where(is_marked, values, otherwise).tolist()

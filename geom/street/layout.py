@@ -37,6 +37,7 @@ class SharedStretches(NamedTuple):
     others: Indices  # the footprints across them
     starts: Floats  # along the wall
     stops: Floats
+    overlaps: Floats  # how far the other reaches in at most; negative across a gap
 
     @property
     def lengths(self) -> Floats:
@@ -120,7 +121,7 @@ class Street:
         drifts = outward(far - near, headings) / (last - first)
         gaps = outward(near, headings) + drifts * (np.array([starts, stops]) - first)
         is_shared = (starts < stops) & (abs(gaps).max(axis=0) <= GAP)
-        columns = a, walls.owners[a], walls.owners[b], starts, stops
+        columns = a, walls.owners[a], walls.owners[b], starts, stops, -gaps.min(axis=0)
         return SharedStretches._make(column[is_shared] for column in columns)
 
     def side_shares(self, weights: Floats | Flags) -> Floats:

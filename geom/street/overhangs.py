@@ -1,60 +1,68 @@
 """`flush_walls`: those over which a roof gets no overhang, as it would enter a neighbour."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays.dtypes import Complexes, Flags, Floats, Indices
-from ..arrays.ragged import any_of
+from ..arrays.ragged import any_of, maxima
 from ..planar.headings import along, outward, unit
 from ..planar.loop_table import LoopTable
 from .layout import GAP, Heights, Street, near_pairs
 from .party_walls import PartyWalls
 
-GRAZE = 0.04  # metres: mapped walls overlap by as much, and so do the roofs that end on them
+GRAZE = 0.005  # metres: by which roofs may overlap, beyond what their walls do
 BLUNT = math.sin(math.radians(20))  # where walls turn less, an overhang may end in a step
+
+
+class FlushWalls(NamedTuple):
+    """For each wall, whether it has no overhang if it becomes an eave, and if a gable."""
+
+    eaves: Flags
+    rakes: Flags
 
 
 @np.errstate(all="ignore")
 def flush_walls(
     street: Street, party: PartyWalls, heights: Heights, overhang: float, thickness: float
-) -> Flags:
-    """For each of the party's walls. A facade loses all of its overhang, rather than be notched.
+) -> FlushWalls:
+    """A facade loses all of its overhang, rather than have a notch in it.
 
     Each overhang is a strip in plan, between two heights. It gives way to the neighbours' walls,
     and then the shorter of two strips gives way to the longer.
     """
-    walls, (bases, eaves, tops) = party.walls, heights
-    # No roof is steeper than this, as a circle of that radius fits within its walls.
+    walls, facades, (bases, eaves, tops) = party.walls, street.facades, heights
+    # No roof is steeper than this, as a circle of radius area / perimeter fits within its walls.
     slopes = (tops - eaves) * street.perimeters / street.walls.areas
     lifts = thickness * np.hypot(1, slopes)
     lows, highs = (eaves - overhang * slopes - lifts)[walls.owners], (tops + lifts)[walls.owners]
-    groups = 2 * street.facades.of_wall[party.sources] + party.is_gable
-    lengths, is_flush = street.facades.lengths[groups // 2], party.is_gable
-    inner = np.c_[walls.tails, walls.heads] + (1j * GAP * walls.headings)[:, None]
-    masonry = np.c_[walls.heads, walls.tails, inner]
-    reach = np.c_[walls.tails, walls.heads]
-    a, b = near_pairs(reach, walls.owners, 2 * overhang)
-    is_under = lows[a] < highs[b]
-    at_walls = is_under & (highs[a] > bases[walls.owners[b]])
-    at_strips = is_under & (highs[a] > lows[b]) & (lengths[a] <= lengths[b])
+    own, is_flush = facades.of_wall[party.sources], party.is_gable
+    ends = np.c_[walls.tails, walls.heads]
+    masonry = np.c_[ends[:, ::-1], ends + (2j * GAP * walls.headings)[:, None]]
+    a, b = near_pairs(ends, walls.owners, 2 * overhang)
+    overlaps = maxima(street.shared.owners, street.shared.overlaps, len(street)).clip(0)
+    grazes = GRAZE + np.minimum(overlaps[walls.owners[a]], overlaps[walls.owners[b]])
+    at_walls = (lows[a] < highs[b]) & (highs[a] > bases[walls.owners[b]])
+    at_strips = (
+        at_walls & (highs[a] > lows[b]) & (facades.lengths[own[a]] <= facades.lengths[own[b]])
+    )
     while True:
-        strips = _strips(walls, overhang * ~is_flush)
-        tried = at_walls & ~is_flush[a]
-        if not len(found := _overlapping(strips, masonry, a[tried], b[tried])):
-            tried = at_strips & ~is_flush[a] & ~is_flush[b]
-            if not len(found := _overlapping(strips, strips, a[tried], b[tried])):
-                return is_flush
-        is_flush = (
-            is_flush | any_of(groups[found], np.ones(len(found), bool), groups.max() + 1)[groups]
-        )
+        strips, is_open = _strips(walls, overhang * ~is_flush), ~is_flush[a]
+        found = _overlapping(strips, masonry, a, b, grazes, at_walls & is_open)
+        if not len(found):
+            found = _overlapping(strips, strips, a, b, grazes, at_strips & is_open & ~is_flush[b])
+        if not len(found):
+            # A rake runs on along all of its gable, over the pieces that have none.
+            return FlushWalls(is_flush, any_of(own, is_flush, len(facades))[own])
+        is_flush = is_flush | np.isin(own, own[found])
 
 
 def _strips(walls: LoopTable, widths: Floats) -> Complexes:
     """For each wall, the four corners of its overhang."""
     corners = []
     for others, ends, sign in ((walls.after, walls.heads, 1), (walls.before, walls.tails, -1)):
-        headings = walls.headings[others]
+        headings, lengths = walls.headings[others], walls.lengths[others]
         sines, cosines = sign * outward(walls.headings, headings), along(walls.headings, headings)
         slides = np.where(
             widths == widths[others],
@@ -62,18 +70,24 @@ def _strips(walls: LoopTable, widths: Floats) -> Complexes:
             (widths[others] - widths * cosines) / sines,
         )
         is_blunt = (abs(sines) < BLUNT) & (cosines > 0)
-        slides = np.where(is_blunt, np.nan_to_num(slides).clip(0, walls.lengths[others]), slides)
+        slides = np.where(is_blunt, np.nan_to_num(slides).clip(0, lengths), slides)
+        # A rake also runs on past a step that is less deep than itself.
+        is_step = (sines < -BLUNT) & (-sines * lengths < widths)
+        slides = np.where(is_step, lengths[others], slides)
         corners.append(ends + walls.headings * (sign * slides - 1j * widths))
     return np.c_[walls.tails, walls.heads, corners[0], corners[1]]
 
 
-def _overlapping(shapes: Complexes, others: Complexes, a: Indices, b: Indices) -> Indices:
+def _overlapping(
+    shapes: Complexes, others: Complexes, a: Indices, b: Indices, grazes: Floats, is_tried: Flags
+) -> Indices:
     """Those of the shapes `a` that no side of either separates from their partners in `b`."""
+    pairs = np.flatnonzero(is_tried)
     for side in range(8):
-        own, other = shapes[a], others[b]
+        own, other = shapes[a[pairs]], others[b[pairs]]
         ring = own if side < 4 else other
         headings = unit(ring[:, side % 4] - ring[:, side % 4 - 1])[:, None]
         first, second = (outward(corners - own[:, :1], headings) for corners in (own, other))
         depths = np.minimum(first.max(1) - second.min(1), second.max(1) - first.min(1))
-        a, b = a[~(depths < GRAZE)], b[~(depths < GRAZE)]
-    return a
+        pairs = pairs[~(depths < grazes[pairs])]
+    return a[pairs]
