@@ -7,7 +7,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 from bpy.types import Context, Event, Operator
 
-from ..geom.choices import STYLES
+from ..geom.choices import OFFERED_STYLES
 from ..geom.jobs import Job, between
 from ..geom.options import TOWN_OPTIONS
 from ..scene.properties.options import enum_items, pitch_property
@@ -45,7 +45,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
     style: EnumProperty(
         name="Style",
         description="The roof of a building whose tags name no shape",
-        items=enum_items(STYLES),
+        items=enum_items(OFFERED_STYLES),
         default=1,
     )
     pitch: pitch_property(PITCH_TIP, default=0)

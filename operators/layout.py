@@ -125,6 +125,8 @@ def draw_pitch(
 def applies(options: Any, name: str) -> bool:
     if name == "orientation" and options.style in ("SHED", "BUTTERFLY", "SAWTOOTH"):
         return not options.use_direction  # which overrules it
+    if name == "join" and options.style == "AUTO":
+        return False  # it is always on
     if name == "segments" and options.flare and applies(options, "flare"):
         return True
     return not SHOWN[name].styles or options.style in SHOWN[name].styles

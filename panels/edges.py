@@ -4,7 +4,7 @@ from typing import Any
 
 from bpy.types import Mesh
 
-from ..geom.choices import KINDS, STYLES
+from ..geom.choices import KINDS, OFFERED_STYLES
 from ..scene.live.active import ElementMarks, active_marks, marks_faces
 from ..scene.properties.view import view_of
 from .common import RoofTab, paragraph
@@ -36,7 +36,7 @@ class VIEW3D_PT_roof_marks(RoofTab):
 
 def _draw_face(layout: Any, mesh: Mesh, pitch: str, own: ElementMarks) -> None:
     _draw_field(layout, mesh, pitch, "Face Pitch", "mesh.roof_set_pitch", own.pitch)
-    label = STYLES[own.style].label if own.style else "As Roof"
+    label = OFFERED_STYLES[own.style].label if own.style else "As Roof"
     layout.operator_menu_enum("mesh.roof_set_style", "style", text=f"Style: {label}")
 
 

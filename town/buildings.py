@@ -8,6 +8,7 @@ import numpy as np
 
 from ..geom.batch import Progress, RoofOrError, build_roofs
 from ..geom.building.walls_and_floor import lid, on_walls
+from ..geom.choices import AUTO
 from ..geom.errors import EngineError, FootprintError
 from ..geom.footprint.outline import NEVER_CLOSES
 from ..geom.roof.mesh import Roof
@@ -74,7 +75,9 @@ def build_lots(
     for lot, roof, height in zip(lots, roofs, heights):
         if isinstance(roof, Roof):
             buildings.append(Building(lot, roof, height, _eaves(lot, roof)))
-            town.log.approximated += [Remark(lot.source, note) for note in roof.notes]
+            # An automatic roof has promised no shape, unless a tag asks for one.
+            if town.defaults.style != AUTO or lot.spec.tagged & {"style", "direction"}:
+                town.log.approximated += [Remark(lot.source, note) for note in roof.notes]
         else:
             town.log.failed.append(Remark(lot.source, _explained(lot, roof)))
     return buildings
@@ -152,8 +155,8 @@ def _roofs(
     )
     results = [roofs.errors.get(index) or roofs[index] for index in range(len(lots))]
     for index, error in roofs.errors.items():
-        if error.cause in (NEVER_CLOSES, NO_PITCH) and (lot := _without_gables(lots[index])):
-            [roof] = _roofs(town, [lot], [heights[index]], None, None)
+        if error.cause in (NEVER_CLOSES, NO_PITCH) and (freed := _without_gables(lots[index])):
+            [roof] = _roofs(town, [freed], [heights[index]], None, None)
             results[index] = replace(roof, notes=(WALLED_IN,)) if isinstance(roof, Roof) else roof
     return results
 

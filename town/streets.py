@@ -66,12 +66,12 @@ def _joined(town: Town, given: list[Lot], is_near: Flags) -> list[Lot]:
     heights, marker = brief.heights, _Marker(street, lots, brief, chosen)
     # Whether a roof reaches a neighbour's eaves is only known once it is built.
     if len(rows := np.flatnonzero(np.isnan(brief.rises) & is_near[street.rows])):
-        drafts = marker.marked(heights, rows, 0.0, 0.0)
+        drafts = marker.marked(heights, rows, Defaults().lengths)
         measured = np.transpose(bare_heights(town, drafts))
         for column, values in zip(heights[1:], measured):
             column[rows] = np.where(np.isnan(values), column[rows], values)
-    trim = (town.defaults.lengths[name] for name in ("overhang", "thickness"))
-    for row, lot in zip(street.rows, marker.marked(heights, np.arange(len(lots)), *trim)):
+    marked = marker.marked(heights, np.arange(len(lots)), town.defaults.lengths)
+    for row, lot in zip(street.rows, marked):
         found[row] = lot
     return found
 
@@ -89,7 +89,7 @@ def _lowered(lot: Lot, area: float, defaults: Defaults) -> Lot:
 
 
 def _brief(street: Street, lots: Sequence[Lot]) -> Brief:
-    specs, blocks = [lot.spec for lot in lots], street.blocks
+    specs = [lot.spec for lot in lots]
     numbers = [
         (s.base, s.eaves, s.top, 0 if s.style == "FLAT" else s.roof_height, s.pitch) for s in specs
     ]
@@ -99,10 +99,9 @@ def _brief(street: Street, lots: Sequence[Lot]) -> Brief:
     ]
     bases, eaves, tops, rises, pitches = np.array(numbers, float).T
     has_pitch, is_outbuilding, is_automatic, is_across = np.array(flags).T
-    is_first = (blocks.lengths[:, 0] >= blocks.lengths[:, 1]) != is_across
-    oriented = np.where(is_first, blocks.headings, blocks.cross_headings)
     is_oriented = [s.direction is None and "direction" in s.tagged for s in specs]
-    falls = np.where(is_oriented, oriented, falls_of([s.direction for s in specs]))
+    given = falls_of([s.direction for s in specs])
+    falls = np.where(is_oriented, street.oriented_falls(is_across), given)
     return Brief(bases, eaves, tops, rises, pitches, has_pitch, falls, is_outbuilding, is_automatic)
 
 
@@ -125,10 +124,9 @@ class _Marker:
             [s.style != "FLAT" and not (s.is_part and "style" in s.tagged) for s in specs]
         )
 
-    def marked(
-        self, heights: Heights, rows: Indices, overhang: float, thickness: float
-    ) -> list[Lot]:
+    def marked(self, heights: Heights, rows: Indices, lengths: dict[str, float]) -> list[Lot]:
         """The lots of these rows."""
+        overhang, thickness, steps = (lengths[n] for n in ("overhang", "thickness", "ignore_steps"))
         party = party_walls(self.street, heights, self.may_change, self.falls)
         walls, pitches = party.walls, self.chosen.wall_pitches[party.sources]
         columns: dict[str, tuple[Flags, Any, Any]] = {
@@ -144,7 +142,7 @@ class _Marker:
             column = np.where(is_marked, values, otherwise).tolist()
             for row in np.unique(walls.owners[is_marked]).tolist():
                 marks[row][name] = column[walls.firsts[row] : walls.firsts[row] + walls.sizes[row]]
-        for row in np.flatnonzero(self.chosen.steps).tolist():
+        for row in np.flatnonzero(self.chosen.steps > steps).tolist():
             marks[row]["ignore_steps"] = float(self.chosen.steps[row])
         return [
             replace(self.lots[row], marked=MarkedRings(rings, marks[row]))

@@ -75,7 +75,7 @@ def choose_roofs(street: Street, brief: Brief) -> ChosenRoofs:
     spans = np.where(has_ridge & ~is_asked, blocks.lengths[rows, 1 - axes], street.widths)
     steepest = np.where(styles == "SHED", LEAN_TO_PITCH, np.degrees(np.arctan2(HIGHEST, spans / 2)))
     pitches = np.where(brief.has_pitch, brief.pitches, np.fmin(brief.pitches, steepest.round()))
-    is_gabled = brief.is_automatic & (styles == "GABLE")
+    is_gabled, is_hip = (brief.is_automatic & (styles == name) for name in ("GABLE", "HIP"))
     steps = step_depths(street, falls) * (is_gabled | is_hip)
     return ChosenRoofs(styles, falls, pitches, steps, extension_pitches(street, falls * is_gabled))
 

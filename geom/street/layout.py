@@ -124,12 +124,18 @@ class Street:
         columns = a, walls.owners[a], walls.owners[b], starts, stops, -gaps.min(axis=0)
         return SharedStretches._make(column[is_shared] for column in columns)
 
+    def oriented_falls(self, is_across: Flags) -> Complexes:
+        """The way that each roof falls if its ridge runs along its main block, or across it."""
+        blocks = self.blocks
+        is_first = (blocks.lengths[:, 0] >= blocks.lengths[:, 1]) != is_across
+        return np.where(is_first, blocks.headings, blocks.cross_headings)
+
     def side_shares(self, weights: Floats | Flags) -> Floats:
         """For each footprint and quarter, the share of its walls that is shared, so weighted."""
         groups, count = 4 * self.walls.owners + self.quarters, 4 * len(self)
         shared = sums(groups[self.shared.walls], self.shared.lengths * weights, count)
         whole = np.maximum(sums(groups, self.walls.lengths, count), GAP)
-        return np.minimum(shared / whole, 1).reshape(-1, 4)
+        return np.asarray(shared / whole).clip(max=1).reshape(-1, 4)
 
 
 def near_pairs(shapes: Complexes, footprints: Indices, reach: float) -> tuple[Indices, Indices]:

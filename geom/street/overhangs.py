@@ -14,6 +14,7 @@ from .party_walls import PartyWalls
 
 GRAZE = 0.005  # metres: by which roofs may overlap, beyond what their walls do
 BLUNT = math.sin(math.radians(20))  # where walls turn less, an overhang may end in a step
+NEEDLE = 160  # degrees: at a corner that turns more, an overhang would run out for metres
 
 
 class FlushWalls(NamedTuple):
@@ -37,7 +38,8 @@ def flush_walls(
     slopes = (tops - eaves) * street.perimeters / street.walls.areas
     lifts = thickness * np.hypot(1, slopes)
     lows, highs = (eaves - overhang * slopes - lifts)[walls.owners], (tops + lifts)[walls.owners]
-    own, is_flush = facades.of_wall[party.sources], party.is_gable
+    own, is_needle = facades.of_wall[party.sources], facades.turns > NEEDLE
+    is_flush = party.is_gable | (is_needle | is_needle[facades.after])[own]
     ends = np.c_[walls.tails, walls.heads]
     masonry = np.c_[ends[:, ::-1], ends + (2j * GAP * walls.headings)[:, None]]
     a, b = near_pairs(ends, walls.owners, 2 * overhang)
@@ -75,7 +77,7 @@ def _strips(walls: LoopTable, widths: Floats) -> Complexes:
         is_step = (sines < -BLUNT) & (-sines * lengths < widths)
         slides = np.where(is_step, lengths[others], slides)
         corners.append(ends + walls.headings * (sign * slides - 1j * widths))
-    return np.c_[walls.tails, walls.heads, corners[0], corners[1]]
+    return np.stack([walls.tails, walls.heads, *corners], axis=1)
 
 
 def _overlapping(

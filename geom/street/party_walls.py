@@ -32,8 +32,8 @@ def party_walls(
     A roof that must fall one way keeps the slopes that do, and has its other gables already.
     """
     walls, facades, shared = street.walls, street.facades, street.shared
-    is_eave = abs(outward(falls[facades.owners], facades.headings)) > EAVE
-    is_open, own = may_change[facades.owners] & ~is_eave, facades.of_wall[shared.walls]
+    is_open = may_change[facades.owners] & ~_are_eaves(street, falls)
+    own = facades.of_wall[shared.walls]
     is_met, is_under = shared.are_reached(heights) & is_open[own], shared.are_abutments(heights)
     is_whole, abuts = (
         sums(own, shared.lengths * counts, len(facades)) >= MOST * facades.lengths - 1e-9
@@ -54,6 +54,18 @@ def party_walls(
     return PartyWalls(
         pieces, sources, is_whole[own] | any_of(rows, is_within, len(own)), abuts[own]
     )
+
+
+def shared_eaves(street: Street, falls: Complexes) -> Flags:
+    """For each wall, whether it keeps its slope although its facade is shared."""
+    facades = street.facades
+    is_shared = np.isin(np.arange(len(facades)), facades.of_wall[street.shared.walls])
+    return np.asarray((is_shared & _are_eaves(street, falls))[facades.of_wall])
+
+
+def _are_eaves(street: Street, falls: Complexes) -> Flags:
+    facades = street.facades
+    return np.asarray(abs(outward(falls[facades.owners], facades.headings)) > EAVE)
 
 
 def _divided(walls: LoopTable, cut: Indices, places: Floats) -> tuple[Indices, Floats]:

@@ -36,10 +36,12 @@ def extension_pitches(street: Street, falls: Complexes) -> Floats:
     is_end = ((turns > CORNER[0]) & (turns < CORNER[1])).all(axis=0) & (sides < 0)
     is_end &= abs(outward(falls[owners], facades.headings)) > FACING
     is_end &= facades.lengths <= np.minimum(NARROW, OF_BLOCK * street.widths[owners])
-    # Its own sides end at the house, in a reflex corner.
+    # A side of its own ends at the house in a reflex corner. Any other goes on as its gable.
     roots = np.array([facades.turns[facades.before], facades.turns[facades.after[facades.after]]])
-    is_own = (roots < -CORNER[0]) & (sides[flanks] < 0)
-    is_end &= (facades.lengths[flanks] > STEP).all(axis=0) & is_own.any(axis=0)
+    lengths, is_own = facades.lengths[flanks], roots < -CORNER[0]
+    is_gable = ~is_own & ((roots < CORNER[0]) | (lengths > lengths[::-1]))
+    is_end &= (is_own | is_gable).all(axis=0) & (is_own & (lengths > STEP)).any(axis=0)
     pitches = np.full(len(facades), np.nan)
-    pitches[flanks[is_own & is_end]], pitches[is_end] = LOW_PITCH, 90
+    pitches[flanks[is_own & is_end]] = LOW_PITCH
+    pitches[flanks[is_gable & is_end]] = pitches[is_end] = 90
     return pitches[facades.of_wall]

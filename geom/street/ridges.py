@@ -17,7 +17,7 @@ USUAL_RISE, USUAL_SPAN = 0.8, 9.0  # for each unit of run, which is 39°; and me
 
 
 def ridge_terms(street: Street, heights: Heights, rises: Floats) -> Floats:
-    """For each footprint, axis and row of `WEIGHTS`. `rises` is NaN for a roof of unknown height."""
+    """For each footprint, axis and row of `WEIGHTS`. A rise that is not known is NaN."""
     shared, lengths = street.shared, street.blocks.lengths
     spans, (_, eaves, tops) = lengths[:, ::-1], heights
     likeness = np.exp(-abs(tops[shared.others] - tops[shared.owners]) / TWIN)
@@ -28,7 +28,7 @@ def ridge_terms(street: Street, heights: Heights, rises: Floats) -> Floats:
         "wide": np.log(spans / USUAL_SPAN).clip(0, 1),
         "long": np.log(lengths / spans).clip(-1, 1),
     }
-    return np.nan_to_num(np.stack([terms[name] for name in WEIGHTS], axis=2))
+    return np.stack([np.nan_to_num(terms[name]) for name in WEIGHTS], axis=2)
 
 
 def ridge_scores(street: Street, heights: Heights, rises: Floats) -> Floats:

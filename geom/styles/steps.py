@@ -41,7 +41,7 @@ def shallow_steps(given: WallBatch, keys: Sequence[Profile], depth: float) -> li
         def is_near(other: int) -> bool:
             return (
                 other not in taken
-                and keys[edges[other]] == keys[edges[wall]]
+                and _are_alike(keys[edges[other]], keys[edges[wall]])
                 and along(headings[other], line.heading) > -FACING
                 and max(abs(line.beyond(end[other])) for end in (tails, heads)) <= depth
             )
@@ -89,6 +89,11 @@ def marked_steps(given: WallBatch, marks: Marks, has_limit: bool) -> list[StepRu
         if 0 < depth < deepest * along(stop - start, heading):
             found.append(_outermost(walls, run, heading))
     return found
+
+
+def _are_alike(key: Profile, other: Profile) -> bool:
+    """By `Marks.keys`. A wall without overhang joins any, as the roof is cut off along it."""
+    return key[:-1] == other[:-1] and (key[-1] == other[-1] or (0, 0) in (key[-1], other[-1]))
 
 
 def _following(wall: int, onward: Callable[[int], int]) -> Iterator[int]:

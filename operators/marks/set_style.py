@@ -3,7 +3,7 @@
 from bpy.props import EnumProperty
 from bpy.types import Context, Operator
 
-from ...geom.choices import STYLES
+from ...geom.choices import OFFERED_STYLES
 from ...scene.properties.options import enum_items
 from ..common import InEditMode, Status, mark
 
@@ -17,11 +17,11 @@ class MESH_OT_roof_set_style(InEditMode, Operator):
     style: EnumProperty(
         name="Style",
         description="The shape of the roof over the faces",
-        items=[("ROOF", "As Roof", "The roof's own style applies", 0), *enum_items(STYLES)],
+        items=[("ROOF", "As Roof", "The roof's own style applies", 0), *enum_items(OFFERED_STYLES)],
     )
 
     def execute(self, context: Context) -> Status:
         from ...scene.write import marks
 
-        number = ("ROOF", *STYLES).index(self.style)
+        number = ("ROOF", *OFFERED_STYLES).index(self.style)
         return mark(self, context, marks.style(number), "face")

@@ -16,6 +16,7 @@ from ..edit_mesh import is_editable, select_only
 from ..failures import Failure
 from ..properties.settings import Settings
 from ..properties.stored import stored_roof
+from ..read.automatic import chosen_footprints
 from ..read.footprints import MeshFootprints
 from ..read.plans import Reading, merged, read_plan
 from ..read.regions import Provenance
@@ -66,7 +67,8 @@ def read_groups(objects: Sequence[Object], settings: Settings, tally: Tally) -> 
     for plans in _groups(readings, settings):
         if groups:
             yield 0.0
-        groups.append((plans, MeshFootprints(merged([readings.pop(p) for p in plans]), settings)))
+        reading = merged([readings.pop(plan) for plan in plans])
+        groups.append((plans, chosen_footprints(reading, settings)))
     return groups
 
 

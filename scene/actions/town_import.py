@@ -11,11 +11,12 @@ import numpy as np
 from bpy.types import Collection, Object, Scene
 
 from ...geom import FaceKind, Roof
-from ...geom.choices import ORIENTATIONS, STYLES
-from ...geom.jobs import Job, subjob
+from ...geom.choices import AUTO, OFFERED_STYLES, ORIENTATIONS
+from ...geom.jobs import Job, between, subjob
 from ...town.buildings import Building, build_lots
 from ...town.errors import Remark
 from ...town.read.lots import Town
+from ...town.streets import joined_town
 from ...town.write.report import nothing_built, report_text
 from .. import attributes, mesh_arrays
 from ..compute.roofs import batches
@@ -25,16 +26,20 @@ from ..write.materials import FLAT, TILES, default_material
 from ..write.town_meshes import add_buildings, by_square, colour_material
 from .generate import generate_job
 
+JOINED = 0.05  # the progress of an import when the lots have taken notice of their neighbours
+
 
 def import_job(
     town: Town, path: Path, scene: Scene, join: bool = False
 ) -> Job[tuple[list[Object], int]]:
     """The plans, and the number of buildings. If stopped, it takes back what it has added."""
     buildings: list[Building] = []
+    if join or town.defaults.style == AUTO:
+        town = yield from between(joined_town(town), 0, JOINED)
     sizes = np.array([sum(map(len, lot.rings)) for lot in town.lots])
     for batch, progress in batches(sizes, np.arange(len(sizes))):
         if batch is None:
-            yield progress / 2
+            yield JOINED + (0.5 - JOINED) * progress
         else:
             buildings += build_lots(town, [town.lots[index] for index in batch.tolist()])
     yield 0.5
@@ -117,9 +122,12 @@ def _mark_openings(plan: Object, is_on_opening: np.ndarray) -> None:
 
 def _marks(building: Building, number: int, settings: Settings, unit: float) -> dict[str, float]:
     spec, fall = building.lot.spec, building.lot.spec.fall
+    # The automatic style makes the same gable again, and adds what no face can be marked with.
+    is_chosen = settings.style == AUTO and spec.style == "GABLE" and "style" not in spec.tagged
+    is_own = spec.style != settings.style and not (is_chosen and fall is not None)
     return {
         attributes.PART: number,  # or terraced houses would share one roof
-        attributes.STYLE: (list(STYLES).index(spec.style) + 1) * (spec.style != settings.style),
+        attributes.STYLE: (list(OFFERED_STYLES).index(spec.style) + 1) * is_own,
         attributes.ORIENTATION: (list(ORIENTATIONS).index("ACROSS") + 1) * spec.is_across,
         attributes.FACE_PITCH: float(spec.pitch * (spec.pitch != settings.pitch)),
         attributes.RIDGE_HEIGHT: (building.roof_height or 0.0) / unit,

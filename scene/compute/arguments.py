@@ -29,6 +29,8 @@ def batch_arguments(footprints: MeshFootprints, batch: np.ndarray) -> dict[str, 
     for name, values in footprints.overrides.items():
         default = getattr(settings, OVERRIDES[name])
         arguments[OVERRIDES[name]] = [_override(name, v) or default for v in values[batch].tolist()]
+    if footprints.steps is not None:
+        arguments["ignore_steps"] = footprints.steps[batch].clip(settings.ignore_steps).tolist()
     numbers = _kind_numbers(footprints, slice(None), arguments.get("style", "HIP") != "HIP")
     if numbers.any():
         arguments["kinds"] = [_kinds(numbers[span]) for span in spans]
@@ -54,6 +56,8 @@ def own_options(footprints: MeshFootprints, index: int) -> dict[str, Any]:
     options = {"weights": footprints.weights[span], **_lengths(footprints, span, None, None)}
     if kinds := _kinds(_kind_numbers(footprints, span, True)):
         options["kinds"] = kinds
+    if footprints.steps is not None:
+        options["ignore_steps"] = max(footprints.steps[index], footprints.settings.ignore_steps)
     return options | overrides(footprints, index)
 
 

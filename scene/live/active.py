@@ -9,7 +9,7 @@ import bmesh
 from bmesh.types import BMEdge, BMesh, BMFace
 from bpy.types import Context, Object
 
-from ...geom.choices import KINDS, STYLES
+from ...geom.choices import KINDS, OFFERED_STYLES
 from ...geom.tolerances import GABLE_SLACK
 from ..attributes import (
     EAVE_HEIGHT,
@@ -28,7 +28,7 @@ from ..properties.markers import roofs_under
 from ..properties.starting import Size, size_of, suggest
 from ..properties.stored import dressed_by, plan_entries, roofs_of, stored_roof
 
-KIND_NAMES, STYLE_NAMES = dict(enumerate(KINDS, 1)), dict(enumerate(STYLES, 1))
+KIND_NAMES, STYLE_NAMES = dict(enumerate(KINDS, 1)), dict(enumerate(OFFERED_STYLES, 1))
 
 
 class ElementMarks(NamedTuple):

@@ -4,6 +4,7 @@ import math
 import struct
 from dataclasses import dataclass
 
+from ...geom.choices import AUTO, OFFERED_STYLES
 from ...geom.details.options import DETAIL_OPTIONS, DetailOptions
 from ...geom.option_row import row, rows_of
 from ...geom.options import OPTIONS, Options
@@ -28,6 +29,7 @@ class PlanSettings(Options):
 class Settings(DetailOptions, PlanSettings):
     """With the options that only a roof has, and the skeleton tools do not."""
 
+    style: str = row(**vars(OPTIONS["style"]) | {"choices": OFFERED_STYLES})
     join: bool = row(
         False, "SWITCH", "Join", "Roof whole buildings: let roofs meet higher walls and their "
         "neighbours, and leave floors, ledges and chimneys bare", "PLAN")
@@ -38,6 +40,10 @@ class Settings(DetailOptions, PlanSettings):
         False, "SWITCH", "Match Walls", "Give each gable the material and the UVs of the wall "
         "under it, and keep the walls' materials off the slopes", "PLAN")
     tile: str = ""  # the name of the object that a custom covering lays
+
+    def __post_init__(self) -> None:
+        if self.style == AUTO:  # which chooses for roofs that meet
+            object.__setattr__(self, "join", True)
 # fmt: on
 
 

@@ -16,7 +16,7 @@ WIDEST = 500.0  # no building is wider, so such a plan is drawn in a smaller uni
 STOREY, MANSARD_TOP = 3.0, 2.0  # the heights of a mansard's steep and shallow parts
 
 # By style, in degrees:
-PITCHES = {"SALTBOX": 40, "BUTTERFLY": 15, "SAWTOOTH": 25}
+PITCHES = {"AUTO": 35, "SALTBOX": 40, "BUTTERFLY": 15, "SAWTOOTH": 25}
 FLARES = {"PYRAMID": 50}  # it shows once the pitch is steeper, and keeps a spire's eaves up
 SEGMENTS = {"DOME": 10, "BARREL": 10}
 

@@ -70,6 +70,7 @@ class MeshFootprints:
             for name in marks.LENGTHS
             if name in snapshot.marks.layers
         }
+        self.steps: np.ndarray | None = None  # for each, the steps that the automatic style ignores
         first_sides = regions.sides[flat.starts[:-1]]
         self.first_edges = first_sides.edges
         self.overrides = {

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from bpy.types import Attribute, Mesh
 
-from ...geom.choices import KINDS, ORIENTATIONS, STYLES
+from ...geom.choices import KINDS, OFFERED_STYLES, ORIENTATIONS
 from ...geom.tolerances import GABLE_SLACK
 from .. import attributes
 from ..attributes import EAVE_HEIGHT, FACE_PITCH, GABLE, KIND, OVERHANG, PITCH, WEIGHT
@@ -33,7 +33,7 @@ DOMAINS = {
 }
 CHOICES: dict[str, Collection[str]] = {
     KIND: KINDS,
-    attributes.STYLE: STYLES,
+    attributes.STYLE: OFFERED_STYLES,
     attributes.ORIENTATION: ORIENTATIONS,
 }
 # The setting that each of these overrides for a whole footprint.

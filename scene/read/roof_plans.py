@@ -11,6 +11,7 @@ from ..failures import Failure
 from ..properties.callbacks import may_be_plan
 from ..properties.options import read_settings
 from ..properties.stored import entries_in_use, stored_roof
+from .automatic import chosen_footprints
 from .footprints import MeshFootprints
 from .plans import merged, read_plan
 
@@ -23,7 +24,7 @@ def read_footprints(roof: Object) -> MeshFootprints:
         raise Failure("the roof has no plan", "undo its deletion, or choose another", roof.name)
     check_plans(stored, entries)
     readings = [read_plan(e.plan, settings, _selection(e), e.upright) for e in entries]
-    if (footprints := MeshFootprints(merged(readings), settings)).is_empty:
+    if (footprints := chosen_footprints(merged(readings), settings)).is_empty:
         cause = "the faces that the roof was made from are gone"
         raise Failure(cause, "undo, or generate a new roof", entries[0].plan.name)
     return footprints

@@ -9,7 +9,7 @@ from typing import cast
 
 import bpy
 import numpy as np
-from bpy.types import Mesh, Object
+from bpy.types import Mesh, Object, Scene
 
 from ...geom import FaceKind
 from ...geom.arrays.keys import components, repeated
@@ -21,6 +21,8 @@ from ..disabled_objects import evaluated_object, is_disabled, world_matrix
 from ..failures import Failure
 from ..mesh_arrays import read, read_attribute, read_column, read_selected
 from ..properties.stored import stored_roof
+from ..units import metres
+from ..view_layers import scene_of
 from .doubles import coincident
 from .marks import MarkAttributes, read_marks
 from .textures import Textures, UVChoice, read_textures
@@ -42,6 +44,7 @@ class Snapshot:
     attached_pitches: np.ndarray  # as an attached roof has noted them on its faces; else NaN
     marks: MarkAttributes
     is_curve: bool  # or text
+    unit: float  # its scene's, in metres
     evaluated: bool  # if so, its indices are not those of the mesh that the user edits
     merged: tuple[Snapshot, ...] = ()  # several plans, under the first one's name and origin
     textures: Textures | None = None  # of one mesh, if they were asked for
@@ -155,6 +158,7 @@ def wire_snapshot(obj: Object, stored: np.ndarray, edges: np.ndarray) -> Snapsho
         attached_pitches=np.zeros(0),
         marks=MarkAttributes({}),
         is_curve=True,
+        unit=_unit(obj),
         evaluated=True,
     )
 
@@ -191,9 +195,14 @@ def _snapshot(
         attached_pitches=_attached_pitches(obj, mesh),
         marks=read_marks(mesh, obj.name),
         is_curve=obj.type != "MESH",
+        unit=_unit(obj),
         evaluated=evaluated,
         textures=read_textures(obj, mesh, uvs) if uvs and obj.type == "MESH" else None,
     )
+
+
+def _unit(obj: Object) -> float:
+    return metres(scene_of(obj, cast(Scene, bpy.context.scene)))
 
 
 def _attached_pitches(obj: Object, mesh: Mesh) -> np.ndarray:

@@ -10,7 +10,7 @@ from blender import meshes as m
 from pytest import approx
 
 from roofwright.geom import EdgeKind, FaceKind, build_roof
-from roofwright.geom.choices import STYLES
+from roofwright.geom.choices import OFFERED_STYLES, STYLES
 from roofwright.geom.jobs import run_job
 from roofwright.panels.sidebar import measured
 from roofwright.scene.actions.generate import generate_job
@@ -147,7 +147,7 @@ def test_neighbours_of_different_parts_are_separate_footprints():
 @pytest.mark.parametrize(
     ("name", "domain", "kind", "value"),
     [
-        ("roof_style", "FACE", "INT", len(STYLES) + 1),
+        ("roof_style", "FACE", "INT", len(OFFERED_STYLES) + 1),
         ("roof_kind", "EDGE", "INT", -1),
         ("roof_ridge_height", "FACE", "FLOAT", -2),
         ("roof_direction", "FACE", "FLOAT", math.nan),
