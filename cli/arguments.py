@@ -13,6 +13,7 @@ from ..geom.options import TOWN_OPTIONS
 from ..town.read import values
 from ..town.read.fields import read_fields
 from ..town.read.projection import SYSTEMS
+from ..town.read.request import MapRequest
 from ..town.read.tags import SHAPES, TALLEST, Defaults
 
 FORMATS = (".obj", ".svg", ".glb", ".blend")
@@ -42,7 +43,27 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
         metavar="FILE",
         help="write what was skipped, and why, as JSON; to standard output without a FILE",
     )
-    add("--coordinates", choices=SYSTEMS, default="auto", help="what the file's coordinates are")
+    add(
+        "--coordinates",
+        type=_system,
+        default="auto",
+        metavar="SYSTEM",
+        help=f"what the file's coordinates are: {', '.join(SYSTEMS)}, or a code such as EPSG:2154",
+    )
+    add("--layer", metavar="NAME", help="the layer to read, in a file that has several")
+    add(
+        "--bbox",
+        type=_box,
+        metavar="WEST,SOUTH,EAST,NORTH",
+        help="read only the buildings that reach into this box",
+    )
+    add(
+        "--elevation",
+        nargs="?",
+        const="",
+        metavar="COLUMN",
+        help="stand each building on its third coordinate, or on the height in a column",
+    )
     add(
         "--field",
         action="append",
@@ -72,9 +93,21 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     if problem := _problem(arguments):
         parser.error(problem)
     try:
-        arguments.fields = read_fields(arguments.field)
+        fields = read_fields(arguments.field)
     except ValueError as error:
         parser.error(f"argument --field: {error}")
+    lengths = {name: getattr(arguments, name) for name in TOWN_OPTIONS}
+    arguments.defaults = Defaults(arguments.style, arguments.pitch, arguments.wall_height, lengths)
+    arguments.join |= arguments.style == AUTO
+    is_cityjson = arguments.output is not None and arguments.output.suffix.lower() == ".json"
+    arguments.request = MapRequest(
+        arguments.coordinates,
+        fields,
+        arguments.layer,
+        arguments.bbox,
+        arguments.elevation,
+        is_cityjson,
+    )
     return arguments
 
 
@@ -107,6 +140,21 @@ def _style(text: str) -> str:
     if values.word(text) not in SHAPES:
         raise argparse.ArgumentTypeError(f"there is no style {text!r}; see --help")
     return SHAPES[values.word(text)]
+
+
+def _system(text: str) -> str:
+    if text.lower() not in SYSTEMS and ":" not in text and "=" not in text:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is none of {', '.join(SYSTEMS)}, and no code such as EPSG:2154"
+        )
+    return text.lower() if text.lower() in SYSTEMS else text
+
+
+def _box(text: str) -> tuple[float, float, float, float]:
+    try:
+        return values.box(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _count(text: str) -> int:

@@ -8,14 +8,11 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from ..geom.choices import AUTO
 from ..geom.gc_pause import collector_paused
 from ..geom.jobs import run_job
-from ..geom.options import TOWN_OPTIONS
 from ..town.buildings import Building, build_town
 from ..town.errors import MapError
 from ..town.read.lots import Town, read_town
-from ..town.read.tags import Defaults
 from ..town.streets import joined_town
 from ..town.write.obj import write_obj
 from ..town.write.report import nothing_built, report_text
@@ -45,12 +42,9 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def _convert(arguments: argparse.Namespace) -> int:
-    lengths = {name: getattr(arguments, name) for name in TOWN_OPTIONS}
-    defaults = Defaults(arguments.style, arguments.pitch, arguments.wall_height, lengths)
-    path, system = arguments.input, arguments.coordinates
     with collector_paused():
-        town = run_job(read_town(path, defaults, system, "--coordinates", arguments.fields))
-        if arguments.join or arguments.style == AUTO:
+        town = run_job(read_town(arguments.input, arguments.defaults, arguments.request))
+        if arguments.join:
             town = run_job(joined_town(town))
     with staged_files() as stage_report:
         report = None if arguments.report in (None, "-") else stage_report(Path(arguments.report))

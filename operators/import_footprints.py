@@ -19,6 +19,7 @@ from .layout import draw_pitch, zero_worded
 from .long_job import LongJob
 
 PITCH_TIP = "Slope where the tags give none (0 for automatic)"
+LABELS = {"coordinates": "the Coordinates option", "field": "the Fields option"}
 READING = 0.05  # the share of an import that reading the file takes
 
 
@@ -102,6 +103,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         from ..town.errors import MapError
         from ..town.read.fields import read_field_list
         from ..town.read.lots import read_town
+        from ..town.read.request import MapRequest
         from ..town.read.tags import Defaults
 
         if self.pitch and not pitch_is_valid(self, self.pitch):
@@ -117,8 +119,8 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         defaults = Defaults(self.style, pitch, round(self.wall_height, 6), lengths)
         assert context.scene
         try:
-            system, option = self.coordinates.lower(), "the Coordinates option"
-            reading = read_town(path, defaults, system, option, fields, "the Fields option")
+            request = MapRequest(self.coordinates.lower(), fields, option=LABELS.__getitem__)
+            reading = read_town(path, defaults, request)
             town = yield from between(reading, 0, READING)
             building = import_job(town, path, context.scene, self.join)
             _, built = yield from between(building, READING, 1)

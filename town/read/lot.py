@@ -26,6 +26,7 @@ class Lot:
     is_pierced: bool = False  # its holes are where parts stand
     own_id: str = ""
     outline_id: str = ""  # of a part, if the file says which building it belongs to
+    attributes: dict[str, Any] | None = None  # its feature's properties, if they were asked for
     marked: MarkedRings | None = None
 
     @property

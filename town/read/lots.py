@@ -11,12 +11,12 @@ from ...geom.jobs import Job, between
 from ..errors import Log, MapError, Remark
 from .compass import facing_wall
 from .features import SCANNED, MapPolygon, read_polygons
-from .fields import Field
 from .keys import READ
 from .lot import Lot
 from .parts import without_covered
 from .projection import Projection, choose_projection
 from .properties import PropertyReader
+from .request import MapRequest
 from .tags import BuildingSpec, Defaults, read_tags
 from .uses import why_skipped
 from .vocabulary import Vocabulary
@@ -37,16 +37,12 @@ class Town:
     log: Log
 
 
-def read_town(
-    path: Path,
-    defaults: Defaults,
-    system: str,
-    option: str,
-    fields: Sequence[Field] = (),
-    fields_option: str = "--field",
-) -> Job[Town]:
-    """`option` and `fields_option` are how the user gives the system and the fields."""
-    log, reader = Log(), PropertyReader(fields)
+def read_town(path: Path, defaults: Defaults, request: MapRequest) -> Job[Town]:
+    log, reader = Log(), PropertyReader(request.fields)
+    system, option, fields_option = (
+        request.coordinates,
+        *map(request.option, ("coordinates", "field")),
+    )
     found, crs = yield from read_polygons(path, reader, log)
     reader.check_fields(fields_option)
     vocabulary = Vocabulary(reader, [polygon.tags for polygon in found])

@@ -20,6 +20,7 @@ NEARBY = 1000.0  # metres; data this near its own origin keeps it
 class Projection:
     system: str
     origin: tuple[float, float]  # longitude and latitude, or for "metres" the offset taken away
+    crs: str = ""  # the file's own system, such as "EPSG:2154", if that is known
 
     def __str__(self) -> str:
         x, y = self.origin

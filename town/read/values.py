@@ -73,6 +73,17 @@ def is_compass_point(value: object) -> bool:
     return word(value).isalpha()
 
 
+def box(text: str) -> tuple[float, float, float, float]:
+    """West, south, east and north, with commas or spaces between them."""
+    try:
+        west, south, east, north = map(number, text.replace(",", " ").split())
+    except ValueError:
+        raise ValueError(f"{text!r} is not four numbers: west, south, east and north") from None
+    if not (west < east and south < north):
+        raise ValueError(f"in {text!r}, west must be less than east, and south less than north")
+    return west, south, east, north
+
+
 def colour(value: object) -> Colour:
     name = word(value).replace("grey", "gray")
     digits = COLOURS.get(name, name.removeprefix("#"))

@@ -15,6 +15,7 @@ from roofs import volume
 from roofwright.geom.jobs import run_job
 from roofwright.scene.actions.town_import import import_job
 from roofwright.town.read.lots import read_town
+from roofwright.town.read.request import MapRequest
 from roofwright.town.read.tags import Defaults
 
 
@@ -133,7 +134,7 @@ def test_a_file_that_gives_nothing_changes_nothing(tmp_path, data, cause):
 
 
 def test_stopping_takes_back_what_was_added():
-    job = import_job(run_job(read_town(SAMPLE, Defaults(), "auto", "")), SAMPLE, bpy.context.scene)
+    job = import_job(run_job(read_town(SAMPLE, Defaults(), MapRequest())), SAMPLE, bpy.context.scene)
     while len(bpy.data.objects) < 4:
         next(job)
     job.close()

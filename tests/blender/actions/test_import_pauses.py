@@ -12,6 +12,7 @@ from roofwright.operators.long_job import LongJob
 from roofwright.scene.actions.town_import import import_job
 from roofwright.town.errors import MapError
 from roofwright.town.read.lots import read_town
+from roofwright.town.read.request import MapRequest
 from roofwright.town.read.tags import Defaults
 
 HOUSES = [polygon([[x + 20 * i, y] for x, y in HOUSE]) for i in range(200)]
@@ -19,7 +20,7 @@ HOUSES = [polygon([[x + 20 * i, y] for x, y in HOUSE]) for i in range(200)]
 
 def reading(tmp_path, text):
     (tmp_path / "map.geojson").write_text(text)
-    return read_town(tmp_path / "map.geojson", Defaults(), "auto", "")
+    return read_town(tmp_path / "map.geojson", Defaults(), MapRequest())
 
 
 def test_cancelling_before_there_is_a_job_is_harmless():
