@@ -15,7 +15,6 @@ from .scanner import Scanner
 from .text import read_text
 
 OTHER_GEOMETRY = {"point", "multipoint", "linestring", "multilinestring"}
-SCANNED = 0.75  # the progress of reading a town when its polygons have been found
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ def read_polygons(
     text = yield from read_text(path)
     scanner, polygons, number = Scanner(text), [], 0
     for number, (line, value) in enumerate(scanner, 1):
-        progress = SCANNED * scanner.at / len(text)
+        progress = scanner.at / len(text)
         feature = _members(value)
         tags = reader.read(feature)
         source = Source(number, line, _name(feature, tags) or f"building {number}")

@@ -10,7 +10,7 @@ import numpy as np
 from ...geom.jobs import Job, between
 from ..errors import Log, MapError, Remark
 from .compass import facing_wall
-from .features import SCANNED, MapPolygon, read_polygons
+from .features import MapPolygon, read_polygons
 from .keys import READ
 from .lot import Lot
 from .parts import without_covered
@@ -21,12 +21,14 @@ from .tags import BuildingSpec, Defaults, read_tags
 from .uses import why_skipped
 from .vocabulary import Vocabulary
 
-__all__ = ["Lot", "Town", "read_town"]
+__all__ = ["Lot", "MapPolygon", "MapReader", "Town", "finished_lots", "read_town"]
+
+MapBuilding = tuple[MapPolygon, BuildingSpec]
 
 PROJECTED = 2000  # polygons at a time
 PAUSE = 200  # polygons whose tags are read between two pauses
 REMEMBERED = 10_000  # sets of tags
-TAGGED, PLACED = 0.85, 0.995  # the progress of reading, after `SCANNED`
+SCANNED, TAGGED, PLACED = 0.75, 0.85, 0.995  # the progress of reading a town
 
 
 @dataclass(frozen=True)
@@ -37,63 +39,109 @@ class Town:
     log: Log
 
 
+class MapReader:
+    """Reads a file in steps, and keeps nothing of a feature, so that any size can be read.
+
+    Call `scan` to its end, then `choose_projection`, `lots_on` for each batch, and `add_notes`.
+    """
+
+    def __init__(self, path: Path, defaults: Defaults, request: MapRequest, log: Log) -> None:
+        self._path, self._defaults, self._request, self._log = path, defaults, request, log
+        self._properties = PropertyReader(request.fields)
+        self._vocabulary = Vocabulary(self._properties)
+        self._known: dict[tuple[tuple[str, str], ...], BuildingSpec] = {}  # many have the same tags
+        self._crs, self._has_heights = "", False
+
+    def scan(self) -> Iterator[tuple[float, list[MapPolygon]]]:
+        """The progress, and some more of the file's polygons. One with a fault has no rings."""
+        job = read_polygons(self._path, self._properties, self._log)
+        try:
+            while True:
+                yield next(job), []
+        except StopIteration as stop:
+            polygons, self._crs = stop.value
+        for polygon in polygons:
+            self._vocabulary.meet(polygon.tags)
+        self._properties.check_fields(self._request.option("field"))
+        self._vocabulary.decide()
+        yield 1.0, polygons
+
+    def choose_projection(self, outlines: Sequence[np.ndarray]) -> Projection:
+        """From the first rings of all polygons, or of a sample that is not empty."""
+        system, option = self._request.coordinates, self._request.option("coordinates")
+        self._projection = choose_projection(outlines, self._crs, system, option)
+        return self._projection
+
+    def lots_on(self, polygons: Sequence[MapPolygon]) -> Job[list[Lot]]:
+        """Of those that are to be built. The log says why the others are not."""
+        buildings = yield from between(self.buildings_among(polygons), 0, 0.4)
+        return (yield from between(self.placed(buildings), 0.4, 1))
+
+    def add_notes(self) -> None:
+        self._log.notes += self._vocabulary.notes(self._has_heights, self._request.option("field"))
+
+    def buildings_among(self, polygons: Sequence[MapPolygon]) -> Job[list[MapBuilding]]:
+        """The first half of `lots_on`, which needs no projection."""
+        log, vocabulary, known = self._log, self._vocabulary, self._known
+        buildings, last = [], None
+        for index, polygon in enumerate(polygons):
+            if not index % PAUSE:
+                yield index / len(polygons)
+            source = polygon.source
+            if source.number != last:  # the polygons of one feature share its tags and complaints
+                tags, last = vocabulary.tags_of(polygon.tags), source.number
+                key = tuple([pair for pair in tags.items() if pair[0] in READ])
+                log.unread += [Remark(source, fault) for fault in polygon.tags.faults]
+                reason = None if key in known else why_skipped(tags, vocabulary.marks_buildings)
+                if not reason and not (spec := known.get(key)):
+                    remarks = len(log.unread) + len(log.approximated)
+                    spec = read_tags(tags, self._defaults, source, log)
+                    is_plain = remarks == len(log.unread) + len(log.approximated)
+                    if is_plain and len(known) < REMEMBERED:
+                        known[key] = spec
+            if reason:
+                log.skipped.append(Remark(source, reason))
+            elif polygon.fault:
+                log.failed.append(Remark(source, polygon.fault))
+            elif spec:
+                buildings.append((polygon, spec))
+                self._has_heights |= "walls" in spec.tagged
+        return buildings
+
+    def placed(self, buildings: Sequence[MapBuilding]) -> Job[list[Lot]]:
+        """The second half."""
+        lots, polygons = [], [polygon for polygon, _ in buildings]
+        for index, rings in enumerate(_projected(polygons, self._projection)):
+            yield index / len(polygons)
+            polygon, spec = buildings[index]
+            if rings is None:
+                reason = "its coordinates are not longitude and latitude"
+                self._log.failed.append(Remark(polygon.source, reason))
+            else:
+                lots.append(_lot(polygon, rings, spec, self._vocabulary.is_overture))
+        return lots
+
+
+def finished_lots(lots: list[Lot], log: Log) -> Job[list[Lot]]:
+    """With what depends on a lot's neighbours. Each keeps its `source`."""
+    return (yield from without_covered(lots, log))
+
+
 def read_town(path: Path, defaults: Defaults, request: MapRequest) -> Job[Town]:
-    log, reader = Log(), PropertyReader(request.fields)
-    system, option, fields_option = (
-        request.coordinates,
-        *map(request.option, ("coordinates", "field")),
-    )
-    found, crs = yield from read_polygons(path, reader, log)
-    reader.check_fields(fields_option)
-    vocabulary = Vocabulary(reader, [polygon.tags for polygon in found])
-    polygons, specs = yield from between(
-        _buildings(found, vocabulary, defaults, log), SCANNED, TAGGED
-    )
-    if not polygons:
+    log, polygons = Log(), []
+    reader = MapReader(path, defaults, request, log)
+    for progress, batch in reader.scan():
+        polygons += batch
+        yield SCANNED * progress
+    buildings = yield from between(reader.buildings_among(polygons), SCANNED, TAGGED)
+    if not buildings:
         first = (log.failed or log.skipped or log.ignored)[0]
         raise MapError(f"there is no usable polygon; on line {first.source.line}, {first.reason}")
-    projection = choose_projection([polygon.rings[0] for polygon in polygons], crs, system, option)
-    lots = []
-    for index, rings in enumerate(_projected(polygons, projection)):
-        yield TAGGED + (PLACED - TAGGED) * index / len(polygons)
-        if rings is None:
-            reason = "its coordinates are not longitude and latitude"
-            log.failed.append(Remark(polygons[index].source, reason))
-        else:
-            lots.append(_lot(polygons[index], rings, specs[index], vocabulary.is_overture))
-    log.notes += vocabulary.notes(any("walls" in spec.tagged for spec in specs), fields_option)
-    lots = yield from between(without_covered(lots, log), PLACED, 1)
+    projection = reader.choose_projection([polygon.rings[0] for polygon, _ in buildings])
+    lots = yield from between(reader.placed(buildings), TAGGED, PLACED)
+    reader.add_notes()
+    lots = yield from between(finished_lots(lots, log), PLACED, 1)
     return Town(lots, projection, defaults, log)
-
-
-def _buildings(
-    found: Sequence[MapPolygon], vocabulary: Vocabulary, defaults: Defaults, log: Log
-) -> Job[tuple[list[MapPolygon], list[BuildingSpec]]]:
-    """The polygons that are to be built, and what on each."""
-    polygons, specs, last = [], [], None
-    known: dict[tuple[tuple[str, str], ...], BuildingSpec] = {}  # many have the same tags
-    for index, polygon in enumerate(found):
-        if not index % PAUSE:
-            yield index / len(found)
-        source = polygon.source
-        if source is not last:  # the polygons of one feature share its tags, and its complaints
-            tags, last = vocabulary.tags_of(polygon.tags), source
-            key = tuple([pair for pair in tags.items() if pair[0] in READ])
-            log.unread += [Remark(source, fault) for fault in polygon.tags.faults]
-            reason = None if key in known else why_skipped(tags, vocabulary.marks_buildings)
-            if not reason and not (spec := known.get(key)):
-                remarks = len(log.unread) + len(log.approximated)
-                spec = read_tags(tags, defaults, source, log)
-                if len(known) < REMEMBERED and remarks == len(log.unread) + len(log.approximated):
-                    known[key] = spec
-        if reason:
-            log.skipped.append(Remark(source, reason))
-        elif polygon.fault:
-            log.failed.append(Remark(source, polygon.fault))
-        elif spec:
-            polygons.append(polygon)
-            specs.append(spec)
-    return polygons, specs
 
 
 def _lot(polygon: MapPolygon, rings: list[np.ndarray], spec: BuildingSpec, has_ids: bool) -> Lot:

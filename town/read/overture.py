@@ -1,7 +1,5 @@
 """Overture Maps' columns for buildings, as OpenStreetMap's tags."""
 
-from collections.abc import Container
-
 from . import values
 from .properties import Tags
 from .tags import STOREY
@@ -30,12 +28,12 @@ def renamed(tags: Tags) -> Tags:
     return found | tags
 
 
-def translated(tags: Tags, outlines: Container[str]) -> tuple[Tags, bool]:
-    """Also whether a value was converted. `outlines` has the ids of the file's whole buildings."""
+def translated(tags: Tags, has_outlines: bool) -> tuple[Tags, bool]:
+    """Also whether a value was converted. `has_outlines`: the file has whole buildings too."""
     if tags.get("theme") in OTHER_THEMES or tags.get("type") in OTHER_TYPES:
         return {}, False
     tags = renamed(tags)
-    if tags.get("type") == "building_part" or tags.get("building_id", "") in outlines:
+    if tags.get("type") == "building_part" or (has_outlines and "building_id" in tags):
         tags["building:part"] = "yes"
     else:
         tags["building"] = (

@@ -1,7 +1,6 @@
 """Whose words a file uses: OpenStreetMap's, Overture's or its own. Only the whole file can tell."""
 
 import re
-from collections.abc import Sequence
 
 from ..errors import counted
 from . import overture
@@ -19,23 +18,29 @@ COUNT = re.compile(r"floor|level|stor|etage|étage|geschoss|piso|plant|piani|bou
 
 
 class Vocabulary:
-    def __init__(self, reader: PropertyReader, features: Sequence[FoundTags]) -> None:
-        """`features` are those with polygons."""
+    def __init__(self, reader: PropertyReader) -> None:
         self._reader, self._converted = reader, 0
-        named, tags = [feature.named for feature in features], set(reader.columns.values())
-        kinds = {
-            t.get(key, "") for key in tags & {"building", "building:part"} if key for t in named
-        }
-        self.is_osm = any(map(BUILDING_VALUE.fullmatch, kinds))
+        self.is_osm = self.is_overture = False
+        self.namesakes: set[str] = set()
+        self._is_marked = self._has_markers = self._has_outlines = False
+        self._filled: set[str] = set()  # the tags that some feature has a value for
+
+    def meet(self, feature: FoundTags) -> None:
+        """For each feature that has a polygon."""
+        tags = feature.named
+        self._filled.update(tags)
+        if not self.is_osm:
+            kinds = (tags[key] for key in ("building", "building:part") if key in tags)
+            self.is_osm = any(map(BUILDING_VALUE.fullmatch, kinds))
+            self._is_marked = self._is_marked or overture.is_marked(tags)
+            self._has_outlines |= "id" in tags and "building_id" not in tags
+
+    def decide(self) -> None:
+        """Once all are met."""
+        tags = set(self._reader.columns.values())
         self._has_markers = not tags.isdisjoint(overture.MARKERS)
-        self.is_overture = not self.is_osm and (
-            self._has_markers
-            or (("type" in tags or "theme" in tags) and any(map(overture.is_marked, named)))
-        )
-        self._outlines: set[str] = set()
-        if self.is_overture and "building_id" in tags:
-            self._outlines = {t["id"] for t in named if "id" in t and "building_id" not in t}
-        self.namesakes = self._namesakes(named, tags)
+        self.is_overture = not self.is_osm and (self._has_markers or self._is_marked)
+        self.namesakes = self._namesakes(tags)
 
     @property
     def marks_buildings(self) -> bool:
@@ -48,7 +53,7 @@ class Vocabulary:
         if self.namesakes:
             tags = {tag: value for tag, value in tags.items() if tag not in self.namesakes}
         if self.is_overture:
-            tags, is_converted = overture.translated(tags, self._outlines)
+            tags, is_converted = overture.translated(tags, self._has_outlines)
             self._converted += is_converted
         elif self._has_markers:
             tags = overture.renamed(tags)
@@ -79,10 +84,10 @@ class Vocabulary:
             )
         return notes
 
-    def _namesakes(self, named: Sequence[Tags], tags: set[str | None]) -> set[str]:
+    def _namesakes(self, tags: set[str | None]) -> set[str]:
         """The tags whose name a column of the file's own merely shares."""
         reader = self._reader
-        suspects = {tag for tag in AMBIGUOUS if tag in tags and any(tag in t for t in named)}
+        suspects = self._filled.intersection(AMBIGUOUS)
         # Only OpenStreetMap spells a key with a colon, and then it is meant.
         suspects -= {tag for key, tag in reader.columns.items() if ":" in key}
         own = [key for key, tag in reader.columns.items() if not tag and ":" not in key]
