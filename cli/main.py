@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -14,12 +13,13 @@ from ..town.buildings import Building, build_town
 from ..town.errors import MapError
 from ..town.read.lots import Town, read_town
 from ..town.streets import joined_town
-from ..town.write.obj import write_obj
+from ..town.write.formats import SUFFIXES
 from ..town.write.report import nothing_built, report_text
-from ..town.write.svg import write_svg
 from .arguments import needs_bpy, read_arguments
+from .formats import write_town
 from .outputs import staged_files
 from .progress import ProgressBar
+from .signals import Stopped, unwinding_on_signals
 
 SUCCESS, FAILURE, PARTIAL, INTERRUPTED = 0, 1, 3, 130
 
@@ -27,7 +27,8 @@ SUCCESS, FAILURE, PARTIAL, INTERRUPTED = 0, 1, 3, 130
 def main(words: Sequence[str] | None = None) -> int:
     arguments = read_arguments(words)
     try:
-        return _convert(arguments)
+        with unwinding_on_signals():
+            return _convert(arguments)
     except MapError as error:
         print(f"roofwright: {arguments.input}: {error}", file=sys.stderr)
     except OSError as error:
@@ -35,9 +36,9 @@ def main(words: Sequence[str] | None = None) -> int:
         print(f"roofwright: cannot write {target}: {error.strerror}", file=sys.stderr)
     except MemoryError:
         print("roofwright: out of memory; split the file", file=sys.stderr)
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as stop:
         print("roofwright: interrupted; nothing was written", file=sys.stderr)
-        return INTERRUPTED
+        return 128 + stop.number if isinstance(stop, Stopped) else INTERRUPTED
     return FAILURE
 
 
@@ -83,15 +84,6 @@ def _write(
         buildings = [building for batch in batches for building in batch]
         if built := len(buildings):
             write_with_bpy(town, buildings, output if kind in (".glb", ".blend") else None, render)
-    if kind == ".obj":
-        # Many readers cut a library's name at a space.
-        library = re.sub(r"[\s#\\]", "_", output.stem) + ".mtl"
-        with (
-            output.open("w", encoding="utf-8", newline="\n") as obj,
-            stage(arguments.output.with_name(library)).open("w", encoding="utf-8") as mtl,
-        ):
-            built = write_obj(town, batches, obj, mtl, library)
-    elif kind == ".svg":
-        with output.open("w", encoding="utf-8", newline="\n") as svg:
-            built = write_svg(town, batches, svg)
+    if kind in SUFFIXES:
+        built = write_town(town, batches, output)
     return built

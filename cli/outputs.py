@@ -11,7 +11,10 @@ from pathlib import Path
 
 @contextmanager
 def staged_files() -> Iterator[Callable[[Path], Path]]:
-    """Gives a temporary path for each target. Those files replace them if the block succeeds."""
+    """Gives a temporary path for each target. Those files replace them if the block succeeds.
+
+    Any other file that is written beside a temporary one goes beside its target.
+    """
     staged: dict[Path, Path] = {}
 
     def stage(target: Path) -> Path:
@@ -28,7 +31,8 @@ def staged_files() -> Iterator[Callable[[Path], Path]]:
     try:
         yield stage
         for target, path in staged.items():
-            os.replace(path, target)
+            for draft in sorted(path.parent.iterdir(), key=path.__eq__):
+                os.replace(draft, target.with_name(draft.name))
     finally:
         for path in staged.values():
             shutil.rmtree(path.parent, ignore_errors=True)

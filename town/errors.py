@@ -1,7 +1,12 @@
 """What goes wrong with a whole file, and what is set aside within one."""
 
+from __future__ import annotations
+
 from collections import Counter
 from dataclasses import dataclass, field
+
+# The lists of remarks in a log, in the report's order.
+KINDS = ("failed", "ignored", "skipped", "replaced", "unread", "approximated")
 
 
 class MapError(ValueError):
@@ -21,6 +26,7 @@ class Source:
 class Remark:
     source: Source
     reason: str
+    detail: str = ""  # for the report alone, such as the call that repeats a fault of the engine
 
 
 @dataclass
@@ -33,23 +39,41 @@ class Log:
     approximated: list[Remark] = field(default_factory=list)  # roofs in the nearest style
     notes: list[str] = field(default_factory=list)  # what was assumed of the whole file
 
+    def tally(self) -> Tally:
+        counts = Counter({kind: len(getattr(self, kind)) for kind in KINDS})
+        causes = Counter(remark.reason.split(" near ")[0] for remark in self.failed)
+        return Tally(counts, causes, tuple(self.notes))
+
+    def summary(self, built: int) -> str:
+        return self.tally().summary(built)
+
+
+@dataclass(frozen=True)
+class Tally:
+    """What a summary needs of a log. Those of several logs can be added."""
+
+    counts: Counter[str] = field(default_factory=Counter)  # of each of `KINDS`
+    causes: Counter[str] = field(default_factory=Counter)  # of the failures
+    notes: tuple[str, ...] = ()
+
+    def __add__(self, other: Tally) -> Tally:
+        notes = tuple(dict.fromkeys(self.notes + other.notes))
+        return Tally(self.counts + other.counts, self.causes + other.causes, notes)
+
     def summary(self, built: int) -> str:
         parts = [counted(built, "building")]
-        if self.failed:
-            cause, _ = Counter(r.reason.split(" near ")[0] for r in self.failed).most_common(1)[0]
-            parts.append(f"{len(self.failed):,} failed (most often: {cause})")
-        if self.ignored:
-            parts.append(f"{counted(len(self.ignored), 'feature')} without a polygon skipped")
-        if self.skipped:
-            parts.append(
-                f"{counted(len(self.skipped), 'polygon')} skipped as no building or underground"
-            )
-        if self.replaced:
-            parts.append(f"{counted(len(self.replaced), 'outline')} replaced by parts")
-        if self.approximated:
-            parts.append(f"{counted(len(self.approximated), 'roof')} in the nearest style")
-        if self.unread:
-            parts.append(f"{counted(len(self.unread), 'tag')} not understood")
+        if self.causes:
+            [(cause, _)] = self.causes.most_common(1)
+            parts.append(f"{self.counts['failed']:,} failed (most often: {cause})")
+        for kind, noun, fate in (
+            ("ignored", "feature", "without a polygon skipped"),
+            ("skipped", "polygon", "skipped as no building or underground"),
+            ("replaced", "outline", "replaced by parts"),
+            ("approximated", "roof", "in the nearest style"),
+            ("unread", "tag", "not understood"),
+        ):
+            if self.counts[kind]:
+                parts.append(f"{counted(self.counts[kind], noun)} {fate}")
         return ". ".join([", ".join(parts), *self.notes])
 
 

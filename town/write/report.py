@@ -1,32 +1,52 @@
 """What became of a file's features, as JSON."""
 
+import io
 import json
+from collections.abc import Iterable, Mapping
+from typing import TextIO
 
-from ..errors import MapError
+from ..errors import KINDS, MapError, Remark
 from ..read.lots import Town
 
 
+def write_report(
+    stream: TextIO, head: Mapping[str, object], remarks: Mapping[str, Iterable[Remark]]
+) -> None:
+    """The entries of `head`, and then a list for each of `KINDS`, a remark at a time."""
+    stream.write(json.dumps(head, indent=2).removesuffix("\n}"))
+    for kind in KINDS:
+        stream.write(f',\n  "{kind}": [')
+        comma = ""
+        for remark in remarks.get(kind, ()):
+            stream.write(f"{comma}\n    {_entry(remark)}")
+            comma = ","
+        stream.write("\n  ]" if comma else "]")
+    stream.write("\n}\n")
+
+
 def report_text(town: Town, built: int) -> str:
-    report: dict[str, object] = {
+    head = {
         "built": built,
         "coordinates": town.projection.system,
         "origin": town.projection.origin,
+        "notes": town.log.notes,
     }
-    lists = dict(vars(town.log))
-    report["notes"] = lists.pop("notes")
-    for kind, remarks in lists.items():
-        report[kind] = [
-            {
-                "feature": r.source.number,
-                "line": r.source.line,
-                "name": r.source.name,
-                "reason": r.reason,
-            }
-            for r in sorted(remarks, key=lambda remark: remark.source.number)
-        ]
-    return json.dumps(report, indent=2) + "\n"
+    text = io.StringIO()
+    write_report(text, head, {kind: sorted(getattr(town.log, kind), key=_place) for kind in KINDS})
+    return text.getvalue()
 
 
 def nothing_built(town: Town) -> MapError:
-    first = min(town.log.failed, key=lambda remark: remark.source.number)
+    first = min(town.log.failed, key=_place)
     return MapError(f"no polygon could be built; on line {first.source.line}, {first.reason}")
+
+
+def _place(remark: Remark) -> int:
+    return remark.source.number
+
+
+def _entry(remark: Remark) -> str:
+    source = remark.source
+    entry = {"feature": source.number, "line": source.line, "name": source.name}
+    entry |= {"reason": remark.reason} | ({"detail": remark.detail} if remark.detail else {})
+    return json.dumps(entry, indent=2).replace("\n", "\n    ")
