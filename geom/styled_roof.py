@@ -49,7 +49,7 @@ class Tried(NamedTuple):
 
 
 def styled_roof(footprint: Footprint, marks: Marks, options: Options, tried: Tried) -> Task[Roof]:
-    body = yield from find_body(footprint, marks, options, tried.gables)
+    body = yield from find_body(footprint, marks, options, tried.gables, fills_notches=True)
     has_trim = options.thickness or any(marks.overhangs) or any(marks.rakes)
     with renumbered(body.edges):
         if has_trim or _is_plane(options) or body.drafts.footprint is not footprint:

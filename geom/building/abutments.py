@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..planar.predicates import left_normal, turn
+from ..styles.notches import Loops, Stretch
 from ..tolerances import ASKEW
-from .tiers import Loops, Stretch
 
 MOST = 1 / 2  # of a wall: if so much of it is against another part, all of it is a gable
 CRICKET = 1 / 4  # of a wall: behind a narrower part that has no roof, the slope runs on

@@ -20,10 +20,10 @@ from ..solid.site import Site
 from ..styled_roof import scheme_of
 from ..styles.body import find_body
 from ..styles.marks import Marks
+from ..styles.notches import Loops, Stretch, filled, is_skirt
 from ..tolerances import REACH
 from .abutments import Neighbours, SharedWall, shared_walls
-from .notches import filled, is_skirt
-from .tiers import Loops, Stretch, Tier
+from .tiers import Tier
 
 WALLED_IN = "A part that is walled in has no eave to drain to, so its roof is flat"
 

@@ -8,9 +8,10 @@ from ..planar.offsets import Line
 from ..planar.predicates import distance_to_segment, left_normal
 from ..solid.shells.shell import Shell
 from ..solid.shells.wall_tops import add_wall_tops
+from ..styles.notches import Loops
 from .abutments import Neighbours
 from .outline_roof import OutlineRoof, OutlineRoofer
-from .tiers import Loops, Tier
+from .tiers import Tier
 
 
 class TierShells:

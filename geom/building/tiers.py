@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,26 +13,13 @@ from ..options import OPTIONS, Options
 from ..planar.boxes import widths
 from ..planar.offsets import lines_of
 from ..planar.overlay import Border, Cover, Overlay
-from ..planar.predicates import Point, area
 from ..planar.rings import MeshSide, trace_rings, windings
 from ..solid.site import Site
+from ..styles.notches import Loops, Stretch, area_of
 from ..tolerances import OVERLAY_REACH, SMALLEST
 from .checked_part import CheckedPart
 
 SETTINGS = [name for name, row in OPTIONS.items() if not row.is_per_edge]
-
-
-class Stretch(NamedTuple):
-    """A piece of a tier's outline, with the tier on its left."""
-
-    start: Point
-    end: Point
-    edge: int | None  # among those of all the parts; None where a higher tier cuts across
-    across: int | None  # the rank of the highest tier on its other side
-    depth: float = 0.0  # of the notch that it closes, if it does
-
-
-Loops = list[list[Stretch]]  # an outline, and then its holes
 
 
 @dataclass(eq=False)
@@ -96,10 +82,6 @@ def find_tiers(site: Site, parts: Sequence[CheckedPart]) -> list[Tier]:
         least = max((tier.level_limit - tier.level) / site.unit, SMALLEST * site.tolerance)
         tier.outlines = [loops for loops in outlines if not _is_ledge(loops[0], rank, least)]
     return tiers
-
-
-def area_of(loop: list[Stretch]) -> float:
-    return area([stretch.start for stretch in loop])
 
 
 def _outlines(

@@ -13,20 +13,24 @@ from ..choices import STYLES
 from ..errors import FootprintError
 from ..floats.batch.tasks import Request, Task
 from ..footprint.outline import Rings, read_outline
-from ..footprint.walls import Footprint, make_footprint
+from ..footprint.walls import Footprint, boundary_of, make_footprint
 from ..options import Options
 from ..planar.headings import WallLine
+from ..planar.offsets import lines_of
 from ..roof.mesh import Roof
+from ..tolerances import REACH
 from .cross_gables import NOT_CROSSED, crossed_outline, has_crossing_wings, height_within
 from .drafts import Drafts
 from .gables.finder import NOT_TURNED, FoundGables, GableMarks, OwnGables, falls_of, find_gables
 from .marks import Marks
+from .notches import Stretch, filled, is_mostly_notch
 from .ridge import BodyWall, body_walls, main_ridge
 from .side_hip import NO_FREE_END, NOT_FACING, hipped_end
 from .steps import StepRun, marked_steps, shallow_steps
 from .straighten import Shortcuts, Straightened, straightened
 from .walls import WallBatch, corner_rings
 
+IN_LINE = 0.1  # a sine: the mapped walls on either side of a notch differ by less
 NOT_IGNORED = "Some steps are not ignored, as other walls are in the way"
 
 
@@ -47,14 +51,23 @@ class Body:
 
 
 def find_body(
-    footprint: Footprint, marks: Marks, options: Options, known: OwnGables | None = None
+    footprint: Footprint,
+    marks: Marks,
+    options: Options,
+    known: OwnGables | None = None,
+    fills_notches: bool = False,
 ) -> Task[Body]:
-    """`known` are this footprint's gables, if they have been found already."""
+    """`known` are this footprint's gables, if they have been found already.
+
+    The parts of a building need no `fills_notches`, as they come with theirs filled.
+    """
     limit = options.max_height if options.ridge_height is None else None
     body = Body(Drafts(_without_openings(footprint, marks), limit), marks, range(len(marks.kinds)))
+    if fills_notches and any(marks.abuts):
+        body = _without_notches(body)
     if any(marks.kinds) or any(marks.profiles):
         given = WallBatch.of([body.drafts.footprint])
-        body, _ = _without_steps(body, given, marked_steps(given, marks, limit is not None))
+        body, _ = _without_steps(body, given, marked_steps(given, body.marks, limit is not None))
     if depth := options.ignore_steps:
         given, keys = WallBatch.of([body.drafts.footprint]), body.drafts.footprint.profiles
         body, is_done = _without_steps(body, given, shallow_steps(given, keys, depth))
@@ -76,6 +89,22 @@ def _without_openings(footprint: Footprint, marks: Marks) -> Footprint:
     if len(kept) == len(holes):
         return footprint
     return make_footprint(replace(footprint.outline, rings=[outline, *kept]), footprint.profiles)
+
+
+def _without_notches(body: Body) -> Body:
+    """The slopes ignore a notch with abutments all round, as they do an opening."""
+    footprint, abuts = body.drafts.footprint, body.marks.abuts
+    outline, reach = footprint.outline, REACH * footprint.outline.tolerance
+    loops = [
+        [Stretch(*line, 0 if abuts[line.edge] else None) for line in lines_of([loop])]
+        for loop in boundary_of(footprint)
+    ]
+    new = filled(loops, {0}, reach, IN_LINE)
+    if new == loops or any(is_mostly_notch(loop, IN_LINE) for loop in new):
+        return body
+    rings = [np.array([s.start for s in loop]) * outline.unit + outline.origin for loop in new]
+    edges = [s.edge for loop in new for s in loop if s.edge is not None]
+    return _redrawn(body, rings, edges, body.marks.of(edges)) or body
 
 
 def _without_steps(body: Body, given: WallBatch, shortcuts: list[StepRun]) -> tuple[Body, bool]:

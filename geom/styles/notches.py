@@ -3,21 +3,53 @@
 import math
 from collections.abc import Container
 from itertools import groupby
+from typing import NamedTuple
 
 from ..planar.predicates import Point, area, crossing, left_normal, turn
 from ..tolerances import ASKEW
-from .tiers import Loops, Stretch, area_of
 
 # Of the filled outline. A roof over a larger notch or hole would bury the part that stands in it.
 LARGEST = 1 / 3
 
 
-def filled(outline: Loops, higher: Container[int | None], reach: float) -> Loops:
-    """`higher` holds the ranks of the tiers whose notches are filled."""
+class Stretch(NamedTuple):
+    """A piece of a tier's outline, with the tier on its left."""
+
+    start: Point
+    end: Point
+    edge: int | None  # among those of all the parts; None where a higher tier cuts across
+    across: int | None  # the rank of the highest tier on its other side
+    depth: float = 0.0  # of the notch that it closes, if it does
+
+
+Loops = list[list[Stretch]]  # an outline, and then its holes
+
+
+def area_of(loop: list[Stretch]) -> float:
+    return area([stretch.start for stretch in loop])
+
+
+def filled(
+    outline: Loops, higher: Container[int | None], reach: float, askew: float = ASKEW
+) -> Loops:
+    """`higher` holds the ranks of the tiers whose notches are filled.
+
+    The walls beside a notch are in line if the sine between them is under `askew`.
+    """
     outer, *holes = outline
     loops = [outer, *(hole for hole in holes if not all(s.across in higher for s in hole))]
     others = [stretch for loop in loops for stretch in loop]
-    return [_without_notches(loop, higher, others, reach) for loop in loops]
+    return [_without_notches(loop, higher, others, reach, askew) for loop in loops]
+
+
+def is_mostly_notch(loop: list[Stretch], askew: float) -> bool:
+    """Whether a shallow notch took up most of one of its walls, which then is an abutment."""
+    for before, closing, after in zip([loop[-1], *loop], loop, [*loop[1:], loop[0]]):
+        width, normal = math.dist(*closing[:2]), left_normal(*closing[:2])
+        in_line = (s for s in (before, after) if math.dist(left_normal(*s[:2]), normal) < askew)
+        if 0 < closing.depth < width / 2 and width >= sum(math.dist(*s[:2]) for s in in_line):
+            return True
+    return False
 
 
 def is_skirt(outline: Loops, higher: Container[int | None]) -> bool:
@@ -28,7 +60,11 @@ def is_skirt(outline: Loops, higher: Container[int | None]) -> bool:
 
 
 def _without_notches(
-    loop: list[Stretch], higher: Container[int | None], others: list[Stretch], reach: float
+    loop: list[Stretch],
+    higher: Container[int | None],
+    others: list[Stretch],
+    reach: float,
+    askew: float,
 ) -> list[Stretch]:
     starts = (
         i for i, s in enumerate(loop) if s.across not in higher and loop[i - 1].across in higher
@@ -40,7 +76,7 @@ def _without_notches(
     ]
     found = []
     for free, notch, following in zip(runs[::2], runs[1::2], [*runs[2::2], runs[0]]):
-        closings = _closings(free[-1], notch, following[0], reach)
+        closings = _closings(free[-1], notch, following[0], reach, askew)
         closing = next((c for c in closings if _encloses(c, notch, others, reach)), notch)
         added = area([s.start for s in closing] + [s.end for s in reversed(notch)])
         found += free + (closing if added <= LARGEST * (abs(area_of(loop)) + added) else notch)
@@ -48,7 +84,7 @@ def _without_notches(
 
 
 def _closings(
-    before: Stretch, notch: list[Stretch], after: Stretch, reach: float
+    before: Stretch, notch: list[Stretch], after: Stretch, reach: float, askew: float
 ) -> list[list[Stretch]]:
     """The ways to close it, the best first: the walls beside it drawn on, or else a chord."""
     a, b, host = notch[0].start, notch[-1].end, notch[0].across
@@ -62,10 +98,10 @@ def _closings(
         depth = max(turn(start, end, stretch.end) for stretch in notch) / math.dist(start, end)
         return Stretch(start, end, edge, host, depth)
 
-    if abs(sine) < ASKEW and cosine > 0 and abs(behind) < ASKEW * math.dist(a, b):
+    if abs(sine) < askew and cosine > 0 and abs(behind) < askew * math.dist(a, b):
         return [[closing(a, b, before.edge)]]
     chord = [Stretch(a, b, notch[0].edge, host)]
-    if sine > ASKEW and min(-ahead, behind) > reach:
+    if sine > askew and min(-ahead, behind) > reach:
         corner = a[0] - ahead / sine * ny, a[1] + ahead / sine * nx
         return [[closing(a, corner, before.edge), closing(corner, b, after.edge)], chord]
     return [chord]
