@@ -21,7 +21,8 @@ from .read.tags import RIM
 
 BATCH = 10_000  # buildings in memory at a time
 LARGEST_SHARE = 0.5  # of a building's given height: the most that a roof of no given height takes
-LOWEST_WALL = 0.05  # metres
+LOWEST_WALL, ROUNDING = 0.05, 1e-6  # metres
+USUAL_LIFT = 1.5  # of the thickness: how far it raises a roof of 48°
 WALLED_IN = "It is walled in by its neighbours, so its roof drains towards them"
 
 
@@ -102,25 +103,31 @@ def _fitted(
 
     How high a pitch or a thickness takes a roof is only known once it is built.
     """
-    heights = [_lowered(town, lot, lot.spec.roof_height) or lot.spec.roof_height for lot in lots]
-    roofs, again = _roofs(town, lots, heights, workers, progress), []
-    for index, (lot, roof) in enumerate(zip(lots, roofs)):
-        if lot.spec.top is None or not isinstance(roof, Roof):
-            continue
-        top = float(roof.vertices[:, 2].max())
-        if (lower := _lowered(town, lot, top)) is None or lower == heights[index]:
-            continue
-        heights[index] = lower
-        if lot.spec.has_angle and top > lot.spec.top - lot.spec.base + RIM:
-            reason = f"roof:angle={lot.spec.pitch:g} does not fit under height={lot.spec.top:g}"
-            town.log.unread.append(Remark(lot.source, reason))
-        if any(town.defaults.lengths.values()):  # a solid's thickness must not be squashed
-            again.append(index)
-        else:
-            roofs[index] = replace(roof, vertices=roof.vertices * (1, 1, lower / top))
-    rebuilt = _roofs(town, [lots[i] for i in again], [heights[i] for i in again], workers, None)
-    for index, roof in zip(again, rebuilt):
-        roofs[index] = roof
+    thickness = town.defaults.lengths["thickness"]
+    given = [lot.spec.roof_height for lot in lots]
+    heights = [_lowered(lot, None, own, thickness) or own for lot, own in zip(lots, given)]
+    roofs = _roofs(town, lots, heights, workers, progress)
+    pending = [index for index, lot in enumerate(lots) if lot.spec.top is not None]
+    for _ in range(2):  # a roof that had only a pitch gets a height first, and then the right one
+        tried, pending = pending, []
+        for index in tried:
+            lot, roof = lots[index], roofs[index]
+            if not isinstance(roof, Roof):
+                continue
+            top = float(roof.vertices[:, 2].max())
+            if (lower := _lowered(lot, heights[index], top, thickness)) is None:
+                continue
+            if heights[index] is None and lot.spec.has_angle and top > _whole(lot) + RIM:
+                reason = f"roof:angle={lot.spec.pitch:g} does not fit under height={lot.spec.top:g}"
+                town.log.unread.append(Remark(lot.source, reason))
+            heights[index] = lower
+            if any(town.defaults.lengths.values()):  # a solid's thickness must not be squashed
+                pending.append(index)
+            else:
+                roofs[index] = replace(roof, vertices=roof.vertices * (1, 1, lower / top))
+        again = [lots[index] for index in pending], [heights[index] for index in pending]
+        for index, roof in zip(pending, _roofs(town, *again, workers, None)):
+            roofs[index] = roof
     return roofs, heights
 
 
@@ -131,27 +138,13 @@ def _roofs(
     workers: int | None,
     progress: Progress | None,
 ) -> list[RoofOrError]:
-    specs, lengths = [lot.spec for lot in lots], town.defaults.lengths
-    footprints = [lot.marked.rings if lot.marked else lot.rings for lot in lots]
-    columns: dict[str, Any] = {name: [length] * len(lots) for name, length in lengths.items()}
-    columns |= {name: [None] * len(lots) for name in ("kinds", "rake_overhang")}
-    columns["pitch"] = [spec.pitch for spec in specs]
-    for index, (lot, rings) in enumerate(zip(lots, footprints)):
-        for name, value in lot.marked.options.items() if lot.marked else ():
-            columns[name][index] = value
-        if lot.has_openings:
-            own = (columns["kinds"][index] or [None] * len(rings[0]))[: len(rings[0])]
-            columns["kinds"][index] = own + ["GABLE"] * sum(map(len, rings[1:]))
     roofs = build_roofs(
-        footprints,
-        style=[s.style for s in specs],
+        [lot.marked.rings if lot.marked else lot.rings for lot in lots],
         ridge_height=heights,
-        direction=[s.fall for s in specs],
-        orientation=["ACROSS" if s.is_across else "ALONG" for s in specs],
-        attached=any(lengths.values()),
+        attached=any(town.defaults.lengths.values()),
         workers=workers,
         progress=progress,
-        **columns,
+        **_options(lots, town.defaults.lengths),
     )
     results = [roofs.errors.get(index) or roofs[index] for index in range(len(lots))]
     for index, error in roofs.errors.items():
@@ -161,6 +154,28 @@ def _roofs(
     return results
 
 
+def _options(lots: Sequence[Lot], lengths: dict[str, float]) -> dict[str, Any]:
+    """Those of `build_roofs`, each with one entry a lot."""
+    specs = [lot.spec for lot in lots]
+    columns: dict[str, list[Any]] = {
+        "style": [spec.style for spec in specs],
+        "pitch": [spec.pitch for spec in specs],
+        "direction": [spec.fall for spec in specs],
+        "orientation": ["ACROSS" if spec.is_across else "ALONG" for spec in specs],
+        "kinds": [None] * len(lots),
+        "rake_overhang": [None] * len(lots),
+        **{name: [length] * len(lots) for name, length in lengths.items()},
+    }
+    for index, lot in enumerate(lots):
+        (outline, *holes), options = lot.marked or (lot.rings, {})
+        for name, value in options.items():
+            columns[name][index] = value
+        if lot.has_openings:
+            own = options.get("kinds", [None] * len(outline))[: len(outline)]
+            columns["kinds"][index] = own + ["GABLE"] * sum(map(len, holes))
+    return columns
+
+
 def _without_gables(lot: Lot) -> Lot | None:
     """None if its neighbours gave it none."""
     rings, options = lot.marked or (lot.rings, {})
@@ -168,18 +183,32 @@ def _without_gables(lot: Lot) -> Lot | None:
     return replace(lot, marked=MarkedRings(rings, kept)) if len(kept) < len(options) else None
 
 
-def _lowered(town: Town, lot: Lot, height: float | None) -> float | None:
-    """What to squash a roof of this height to, if it leaves its walls too little of the whole."""
+def _lowered(lot: Lot, asked: float | None, top: float | None, thickness: float) -> float | None:
+    """The ridge height to ask for, if a roof up to `top` leaves its walls too little of the whole.
+
+    `asked` is the ridge height that gave that top, which trim may exceed.
+    """
     spec = lot.spec
-    if spec.top is None or spec.style == "FLAT" or height is None:
+    if spec.top is None or spec.style == "FLAT" or top is None:
         return None
-    whole = spec.top - spec.base
-    is_held = spec.roof_height is not None or (spec.has_angle and height <= whole + RIM)
+    whole = _whole(lot)
+    is_held = spec.roof_height is not None or (spec.has_angle and top <= whole + RIM)
     is_all_roof = not spec.has_walls and spec.slab is None
     room = whole - _lowest_wall(lot) if is_held or is_all_roof else whole * LARGEST_SHARE
-    if height <= room:
+    if top <= room + ROUNDING:
         return None
-    return max(room - 1.5 * town.defaults.lengths["thickness"], whole / 10)
+    if asked is None:
+        return max(room - USUAL_LIFT * thickness, whole / 10)
+    # The top is a convex function of the ridge height, and starts at the thickness. So it stays
+    # under the chord from there.
+    lower = max(asked * (room - thickness) / (top - thickness), whole / 10)
+    return lower if lower < asked else None
+
+
+def _whole(lot: Lot) -> float:
+    """The height of one whose top is given, from its base."""
+    assert lot.spec.top is not None
+    return lot.spec.top - lot.spec.base
 
 
 def _eaves(lot: Lot, roof: Roof) -> float:
