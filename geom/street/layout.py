@@ -138,13 +138,19 @@ class Street:
         return np.asarray(shared / whole).clip(max=1).reshape(-1, 4)
 
 
+def boxes_of(shapes: Complexes) -> tuple[Floats, Floats]:
+    """The least and the greatest x and y of each row of corners."""
+    corners = np.stack([shapes.real, shapes.imag], axis=2)
+    return corners.min(axis=1), corners.max(axis=1)
+
+
 def near_pairs(shapes: Complexes, footprints: Indices, reach: float) -> tuple[Indices, Indices]:
     """Both ways round, the shapes of different footprints whose boxes meet, widened by `reach`.
 
     Each shape is a row of corners.
     """
-    corners = np.stack([shapes.real, shapes.imag], axis=2)
-    a, b = box_pairs(corners.min(axis=1) - reach, corners.max(axis=1) + reach)
+    lows, highs = boxes_of(shapes)
+    a, b = box_pairs(lows - reach, highs + reach)
     is_apart = footprints[a] != footprints[b]
     a, b = a[is_apart], b[is_apart]
     order = np.lexsort((np.r_[b, a], np.r_[a, b]))  # so that sums do not depend on far footprints

@@ -7,9 +7,10 @@ import numpy as np
 
 from ..arrays.dtypes import Complexes, Flags, Floats, Indices
 from ..arrays.ragged import any_of, maxima
+from ..planar.boxes import box_pairs_between
 from ..planar.headings import along, outward, unit
 from ..planar.loop_table import LoopTable
-from .layout import GAP, Heights, Street, near_pairs
+from .layout import GAP, Heights, Street, boxes_of, near_pairs
 from .party_walls import PartyWalls
 
 GRAZE = 0.005  # metres: by which roofs may overlap, beyond what their walls do
@@ -42,18 +43,20 @@ def flush_walls(
     is_flush = party.is_gable | (is_needle | is_needle[facades.after])[own]
     ends = np.c_[walls.tails, walls.heads]
     masonry = np.c_[ends[:, ::-1], ends + (2j * GAP * walls.headings)[:, None]]
-    a, b = near_pairs(ends, walls.owners, 2 * overhang)
     overlaps = maxima(street.shared.owners, street.shared.overlaps, len(street)).clip(0)
-    grazes = GRAZE + np.minimum(overlaps[walls.owners[a]], overlaps[walls.owners[b]])
-    at_walls = (lows[a] < highs[b]) & (highs[a] > bases[walls.owners[b]])
-    at_strips = (
-        at_walls & (highs[a] > lows[b]) & (facades.lengths[own[a]] <= facades.lengths[own[b]])
-    )
+    grazes, lengths = GRAZE + overlaps[walls.owners], facades.lengths[own]
     while True:
-        strips, is_open = _strips(walls, overhang * ~is_flush), ~is_flush[a]
-        found = _overlapping(strips, masonry, a, b, grazes, at_walls & is_open)
+        strips, rows = _strips(walls, overhang * ~is_flush), np.flatnonzero(~is_flush)
+        a, b = box_pairs_between(*boxes_of(strips[rows]), *boxes_of(masonry))
+        a = rows[a]
+        is_met = (lows[a] < highs[b]) & (highs[a] > bases[walls.owners[b]])
+        is_met &= walls.owners[a] != walls.owners[b]
+        found = _overlapping(strips, masonry, a[is_met], b[is_met], grazes)
         if not len(found):
-            found = _overlapping(strips, strips, a, b, grazes, at_strips & is_open & ~is_flush[b])
+            a, b = (rows[side] for side in near_pairs(strips[rows], walls.owners[rows], 0))
+            is_met = (lows[a] < highs[b]) & (highs[a] > lows[b]) & (lengths[a] <= lengths[b])
+            is_met &= highs[a] > bases[walls.owners[b]]
+            found = _overlapping(strips, strips, a[is_met], b[is_met], grazes)
         if not len(found):
             # A rake runs on along all of its gable, over the pieces that have none.
             return FlushWalls(is_flush, any_of(own, is_flush, len(facades))[own])
@@ -62,7 +65,7 @@ def flush_walls(
 
 def _strips(walls: LoopTable, widths: Floats) -> Complexes:
     """For each wall, the four corners of its overhang."""
-    corners = []
+    corners, longest = [], widths.max() * math.tan(math.radians(NEEDLE / 2))
     for others, ends, sign in ((walls.after, walls.heads, 1), (walls.before, walls.tails, -1)):
         headings, lengths = walls.headings[others], walls.lengths[others]
         sines, cosines = sign * outward(walls.headings, headings), along(walls.headings, headings)
@@ -72,7 +75,8 @@ def _strips(walls: LoopTable, widths: Floats) -> Complexes:
             (widths[others] - widths * cosines) / sines,
         )
         is_blunt = (abs(sines) < BLUNT) & (cosines > 0)
-        slides = np.where(is_blunt, np.nan_to_num(slides).clip(0, lengths), slides)
+        slides = np.nan_to_num(slides)
+        slides = np.where(is_blunt, slides.clip(0, lengths), slides.clip(-longest, longest))
         # A rake also runs on past a step that is less deep than itself.
         is_step = (sines < -BLUNT) & (-sines * lengths < widths)
         slides = np.where(is_step, lengths[others], slides)
@@ -81,15 +85,15 @@ def _strips(walls: LoopTable, widths: Floats) -> Complexes:
 
 
 def _overlapping(
-    shapes: Complexes, others: Complexes, a: Indices, b: Indices, grazes: Floats, is_tried: Flags
+    shapes: Complexes, others: Complexes, a: Indices, b: Indices, grazes: Floats
 ) -> Indices:
     """Those of the shapes `a` that no side of either separates from their partners in `b`."""
-    pairs = np.flatnonzero(is_tried)
     for side in range(8):
-        own, other = shapes[a[pairs]], others[b[pairs]]
+        own, other = shapes[a], others[b]
         ring = own if side < 4 else other
         headings = unit(ring[:, side % 4] - ring[:, side % 4 - 1])[:, None]
         first, second = (outward(corners - own[:, :1], headings) for corners in (own, other))
         depths = np.minimum(first.max(1) - second.min(1), second.max(1) - first.min(1))
-        pairs = pairs[~(depths < grazes[pairs])]
-    return a[pairs]
+        is_kept = ~(depths < np.minimum(grazes[a], grazes[b]))
+        a, b = a[is_kept], b[is_kept]
+    return a

@@ -82,6 +82,52 @@ def test_a_shallow_wing_is_a_lean_to_and_a_deep_one_has_its_gable_away(tmp_path,
     assert slopes(built(tmp_path, features, *JOIN)["wing"]).keys() == ways
 
 
+@pytest.mark.parametrize("noise", [0, 0.1])
+@pytest.mark.parametrize("shape", ["hipped", "gabled"])
+@pytest.mark.parametrize(
+    ("notch", "tower"),
+    [
+        ([[16, 8], [10, 8], [10, 6], [6, 6], [6, 8]], box(6, 6, 10, 12)),
+        ([[16, 5], [12, 5], [12, 8]], box(12, 5, 20, 12)),
+    ],
+    ids=["side", "corner"],
+)
+def test_the_slopes_ignore_a_notch_round_a_higher_neighbour(tmp_path, notch, tower, shape, noise):
+    features = [
+        house([[0, 0], [16, 0], *notch, [0, 8 - noise]], "wing", **{"roof:shape": shape}),
+        house(tower, "tower", height=18, **{"roof:shape": "flat"}),
+    ]
+    objects = built(tmp_path, features, *JOIN, *TRIM)
+    lift = 0.15 * math.hypot(1, RISE)
+    assert top(objects["wing"]) == approx(6 + 4 * RISE + lift, abs=noise + 1e-3)
+    assert intrusions(objects) == {}
+
+
+@pytest.mark.parametrize(
+    "tags",
+    [
+        {"roof:shape": "pyramidal", "height": 15, "roof:height": 15},
+        {"roof:shape": "pyramidal", "height": 15, "roof:height": 14},
+        {"roof:shape": "skillion", "height": 4, "roof:height": 4},
+        {"roof:shape": "gabled", "height": 9, "roof:angle": 83.6},
+    ],
+)
+@pytest.mark.parametrize("trim", [TRIM, TRIM[:2]])
+def test_a_roof_that_fills_the_whole_height_stays_under_it_with_its_trim(tmp_path, tags, trim):
+    [mesh] = built(tmp_path, [house(box(0, 0, 3, 2), "spire", **tags)], *trim).values()
+    assert top(mesh) == approx(tags["height"], abs=0.002)
+
+
+def test_the_long_mitre_of_a_sharp_corner_stays_out_of_a_neighbour(tmp_path):
+    """At this corner of 22°, an overhang of 1 m ends 5.2 m away."""
+    features = [
+        house([[0, 0], [20, 3.9], [20, -3.9]], "wedge"),
+        house(box(-12, -4, -4.2, 4), "high", height=20, **{"roof:shape": "flat"}),
+    ]
+    objects = built(tmp_path, features, *JOIN, "--overhang", "1", "--thickness", "0.3")
+    assert objects["wedge"].vertices[:, 0].min() > -4.2
+
+
 def test_a_roof_runs_into_a_neighbour_that_shares_part_of_its_wall(tmp_path):
     features = [house(box(0, 0, 30, 8), "long"), house(box(11, 8, 19, 20), "short")]
     objects = built(tmp_path, features, *JOIN)
