@@ -58,19 +58,21 @@ def _joined(town: Town, given: list[Lot], is_near: Flags) -> list[Lot]:
     if not len(street):
         return found
     areas = street.walls.areas.tolist()
-    lots = [_lowered(given[row], area, town.defaults) for row, area in zip(street.rows, areas)]
-    brief = _brief(street, lots)
-    chosen = choose_roofs(street, brief)
+    lots = [
+        _with_usual_storeys(given[row], area, town.defaults)
+        for row, area in zip(street.rows, areas)
+    ]
+    chosen = choose_roofs(street, _brief(street, lots))
     lots = [_settled(lot, chosen, row) for row, lot in enumerate(lots)]
     brief = _brief(street, lots)
-    heights, marker = brief.heights, _Marker(street, lots, brief, chosen)
+    heights, wall_marks = brief.heights, _WallMarks(street, lots, brief, chosen)
     # Whether a roof reaches a neighbour's eaves is only known once it is built.
     if len(rows := np.flatnonzero(np.isnan(brief.rises) & is_near[street.rows])):
-        drafts = marker.marked(heights, rows, Defaults().lengths)
+        drafts = wall_marks.marked(heights, rows, Defaults().lengths)
         measured = np.transpose(bare_heights(town, drafts))
         for column, values in zip(heights[1:], measured):
             column[rows] = np.where(np.isnan(values), column[rows], values)
-    marked = marker.marked(heights, np.arange(len(lots)), town.defaults.lengths)
+    marked = wall_marks.marked(heights, np.arange(len(lots)), town.defaults.lengths)
     for row, lot in zip(street.rows, marked):
         found[row] = lot
     return found
@@ -80,7 +82,7 @@ def _with(lot: Lot, **changes: Any) -> Lot:
     return replace(lot, spec=replace(lot.spec, **changes))
 
 
-def _lowered(lot: Lot, area: float, defaults: Defaults) -> Lot:
+def _with_usual_storeys(lot: Lot, area: float, defaults: Defaults) -> Lot:
     """What is as small as a garage has one storey, unless its tags say more."""
     spec = lot.spec
     if spec.style != AUTO or area >= SMALL or spec.is_part or "walls" in spec.tagged:
@@ -102,7 +104,19 @@ def _brief(street: Street, lots: Sequence[Lot]) -> Brief:
     is_oriented = [s.direction is None and "direction" in s.tagged for s in specs]
     given = falls_of([s.direction for s in specs])
     falls = np.where(is_oriented, street.oriented_falls(is_across), given)
-    return Brief(bases, eaves, tops, rises, pitches, has_pitch, falls, is_outbuilding, is_automatic)
+    has_marks = np.zeros(len(lots), bool)
+    return Brief(
+        bases,
+        eaves,
+        tops,
+        rises,
+        pitches,
+        has_pitch,
+        falls,
+        has_marks,
+        is_outbuilding,
+        is_automatic,
+    )
 
 
 def _settled(lot: Lot, chosen: ChosenRoofs, row: int) -> Lot:
@@ -114,7 +128,9 @@ def _settled(lot: Lot, chosen: ChosenRoofs, row: int) -> Lot:
     return _with(lot, style=style, pitch=pitch, direction=direction, is_across=False)
 
 
-class _Marker:
+class _WallMarks:
+    """What the neighbours and the automatic style ask of each lot's walls."""
+
     def __init__(self, street: Street, lots: list[Lot], brief: Brief, chosen: ChosenRoofs) -> None:
         self.street, self.lots, self.chosen = street, lots, chosen
         specs = [lot.spec for lot in lots]
@@ -125,7 +141,7 @@ class _Marker:
         )
 
     def marked(self, heights: Heights, rows: Indices, lengths: dict[str, float]) -> list[Lot]:
-        """The lots of these rows."""
+        """The lots of these rows, with their marks."""
         overhang, thickness, steps = (lengths[n] for n in ("overhang", "thickness", "ignore_steps"))
         party = party_walls(self.street, heights, self.may_change, self.falls)
         walls, pitches = party.walls, self.chosen.wall_pitches[party.sources]

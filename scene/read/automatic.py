@@ -98,6 +98,7 @@ class _Plan:
             pitches=np.where(pitches > 0, pitches, settings.pitch),
             has_pitch=pitches > 0,
             falls=falls,
+            has_marks=any_of(street.walls.owners, self.is_marked, len(street)),
             is_outbuilding=np.zeros(len(street), bool),
             is_automatic=self.styles == AUTO,
         )
@@ -108,13 +109,13 @@ class _Plan:
         mains = buildings.mains[self.rows]
         is_part, order = buildings.sizes[mains] > 1, np.lexsort((brief.eaves, mains))
         is_pair = (np.diff(mains[order]) == 0) & (np.diff(brief.eaves[order]) < ONE_LEVEL)
-        is_level, is_edited = paired(order, is_pair), any_of(owners, self.is_marked, len(mains))
+        is_level = paired(order, is_pair)
         return ChosenRoofs(
             np.where(is_level, "GABLE", chosen.styles),
             np.where(is_part, brief.falls, chosen.falls),
             np.where(is_level, brief.pitches, chosen.pitches),
             chosen.steps * ~is_part,
-            np.where((is_part | is_edited)[owners], np.nan, chosen.wall_pitches),
+            np.where((is_part | brief.has_marks)[owners], np.nan, chosen.wall_pitches),
         )
 
     def _mark(self, chosen: ChosenRoofs, brief: Brief) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from ....geom.arrays.keys import components, distinct_pairs
 from ....geom.arrays.ragged import first_largest, maxima
+from ....geom.choices import AUTO, OFFERED_STYLES
 from ... import attributes
 from ...properties.settings import Settings
 from ..flat_regions import FlatRegions
@@ -27,9 +28,11 @@ def find_buildings(
     table = BuildingTable.apart(len(tops))
     table.is_obstacle = provenances == Provenance.UNSELECTED
     near = find_touches(tops.outlines, EAVE_GAP * overhang)
-    if not len(near.ones) and tops.outlines is tops:
+    are_apart = not len(near.ones) and tops.outlines is tops
+    if not are_apart or _has_automatic_style(flat, settings):  # which goes by the walls' height
+        table.bases = np.where(provenances == Provenance.DRAWN, np.nan, find_bases(flat, tops))
+    if are_apart:
         return table
-    table.bases = np.where(provenances == Provenance.DRAWN, np.nan, find_bases(flat, tops))
     enclosed = enclose(tops, table.bases)
     tops, touches = enclosed.tops, enclosed.touches
     near = find_touches(tops.outlines, EAVE_GAP * overhang) if enclosed.lids else near
@@ -76,3 +79,8 @@ def widest_overhang(flat: FlatRegions, settings: Settings) -> float:
     marked = flat.snapshot.marks.on(flat.regions.sides, attributes.OVERHANG)
     widest = marked[np.isfinite(marked)].max(initial=0)
     return float(max(settings.overhang, settings.rake_overhang or 0, widest))
+
+
+def _has_automatic_style(flat: FlatRegions, settings: Settings) -> bool:
+    marks = flat.snapshot.marks.on(flat.regions.sides[flat.starts[:-1]], attributes.STYLE)
+    return settings.style == AUTO or bool((marks == list(OFFERED_STYLES).index(AUTO) + 1).any())

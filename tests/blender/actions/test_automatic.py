@@ -77,6 +77,18 @@ def test_a_mark_wins():
     assert ways(m.generate(**AUTO)).keys() == {0, 90, 180, 270}
 
 
+@pytest.mark.parametrize(("height", "rise"), [(2.5, 0), (6, 2 * RISE), (40, 0)])
+def test_a_block_that_stands_alone_is_judged_by_its_walls(height, rise):
+    blocks((height, box(0, 0, 6, 4)))
+    assert m.points(m.generate(**AUTO))[:, 2].max() == approx(height + rise)
+
+
+def test_a_pitch_on_the_edges_wins_over_a_flat_roof():
+    plan = m.add_plan(box(0, 0, 60, 40))
+    m.mark(plan, "roof_pitch", "EDGE", lambda *_: 20)
+    assert m.height(m.generate(**AUTO)) == approx(20 * math.tan(math.radians(20)))
+
+
 def test_a_house_of_several_blocks_is_roofed_as_one():
     blocks((6, box(0, 0, 12, 8)), (6, box(0, 8, 8, 16)), (2.5, box(3, -2, 9, 0)))
     roof = m.generate(**AUTO)
