@@ -99,7 +99,8 @@ def test_the_slopes_ignore_a_notch_round_a_higher_neighbour(tmp_path, notch, tow
     ]
     objects = built(tmp_path, features, *JOIN, *TRIM)
     lift = 0.15 * math.hypot(1, RISE)
-    assert top(objects["wing"]) == approx(6 + 4 * RISE + lift, abs=noise + 1e-3)
+    found = solids.heights(objects["wing"], (8, 4), (8, 5.9), (11.9, 4.9))
+    assert found == approx([6 + run * RISE + lift for run in (4, 2.1, 3.1)], abs=noise + 0.005)
     assert intrusions(objects) == {}
 
 
