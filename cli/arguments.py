@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import math
+import os
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -15,8 +16,9 @@ from ..town.read.fields import read_fields
 from ..town.read.projection import SYSTEMS
 from ..town.read.request import MapRequest
 from ..town.read.tags import SHAPES, TALLEST, Defaults
+from ..town.write.formats import SUFFIXES, companions
 
-FORMATS = (".obj", ".svg", ".glb", ".blend")
+FORMATS = (*SUFFIXES, ".blend")
 CODES = """exit codes:
   0  every polygon was built
   1  nothing was written
@@ -34,7 +36,13 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     )
     add = parser.add_argument
     add("input", type=Path, help="a GeoJSON file")
-    add("-o", "--output", type=Path, metavar="FILE", help=".obj or .svg; with bpy, .glb or .blend")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help=".obj, .glb, .city.json or .svg; with bpy, .blend",
+    )
     add("--render", type=Path, metavar="PNG", help="render a preview; needs bpy")
     add(
         "--report",
@@ -112,7 +120,7 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
 
 
 def needs_bpy(arguments: argparse.Namespace) -> bool:
-    return bool(arguments.render) or arguments.output.suffix.lower() in FORMATS[2:]
+    return bool(arguments.render) or arguments.output.suffix.lower() == ".blend"
 
 
 def _problem(arguments: argparse.Namespace) -> str | None:
@@ -124,9 +132,10 @@ def _problem(arguments: argparse.Namespace) -> str | None:
     if render and render.suffix.lower() != ".png":
         return f"cannot render {render.name}: end it in .png"
     if needs_bpy(arguments) and find_spec("bpy") is None:
-        return ".glb, .blend and --render need Blender's module: pip install bpy"
+        return ".blend and --render need Blender's module: pip install bpy"
     report = None if arguments.report in (None, "-") else Path(arguments.report)
-    paths = [path.resolve() for path in (arguments.input, output, render, report) if path]
+    beside = companions(output) if output else []
+    paths = [os.path.realpath(p) for p in (arguments.input, output, render, report, *beside) if p]
     return (
         "the input and each output must be different files"
         if len(set(paths)) < len(paths)

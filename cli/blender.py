@@ -1,9 +1,9 @@
-"""The outputs that need Blender's module."""
+"""The outputs that need Blender's module. `blender_process` starts a process for them."""
 
 from __future__ import annotations
 
-import atexit
 import os
+import pickle
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -11,72 +11,62 @@ from pathlib import Path
 
 import bpy
 
-from .. import register, unregister
+from .. import register
 from ..geom.jobs import run_job
 from ..scene.actions.town_import import place_town_job
 from ..scene.write.preview import render_preview
 from ..scene.write.town_meshes import add_buildings, by_square
 from ..town.buildings import Building, closed
 from ..town.read.lots import Town
+from .outputs import writing
+
+PNG_END = b"IEND\xaeB`\x82"
+BLOCK = 2**20
 
 
-def write_with_bpy(
-    town: Town, buildings: Sequence[Building], output: Path | None, picture: Path | None
-) -> None:
-    with _quiet(), _registered():
-        scene = bpy.context.scene
-        assert scene
-        name = (output or picture or Path("Town")).stem
+def serve(pipe: int) -> None:
+    """Takes a pickle of what to write on standard input. Sends back the failures, or an error."""
+    with open(pipe, "wb") as answer:
+        town, *order = pickle.load(sys.stdin.buffer)
         try:
-            if output and output.suffix.lower() == ".blend":
-                run_job(place_town_job(town, buildings, name, scene))
-                bpy.ops.wm.save_as_mainfile(filepath=str(output), compress=True, copy=True)
-            else:
-                home = bpy.data.collections.new(name)
-                scene.collection.children.link(home)
-                for group in by_square(buildings, roof_colours=False):
-                    add_buildings(town, group, closed(group), home, 1.0)
-                if output:
-                    _write_glb(output)
-            if picture:
-                render_preview(scene, picture)
-        except RuntimeError as error:  # how Blender reports a file that it cannot write
-            raise OSError(0, str(error).strip().splitlines()[-1]) from error
+            _write(town, *order)
+            pickle.dump(town.log.failed, answer)
+        except (OSError, MemoryError) as error:
+            pickle.dump(error, answer)
+    os._exit(0)  # the module may hang or crash on its way out
 
 
-def _write_glb(path: Path) -> None:
-    if bpy.app.version < (4, 5):
-        atexit.register(_release_exporter)
-    bpy.ops.export_scene.gltf(filepath=str(path), export_extras=True)
-
-
-def _release_exporter() -> None:
-    """The glTF exporter of bpy 4.2 keeps bpy alive too long, which crashes Python at exit."""
-    for name, module in list(sys.modules.items()):
-        if name.startswith("io_scene_gltf2.blender.exp."):
-            vars(module).clear()
-
-
-@contextmanager
-def _registered() -> Iterator[None]:
+def _write(
+    town: Town, buildings: Sequence[Building], blend: Path | None, picture: Path | None
+) -> None:
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     register()
-    try:
-        yield
-    finally:
-        unregister()  # or the module hangs at exit
+    scene = bpy.context.scene
+    assert scene
+    if blend:
+        run_job(place_town_job(town, buildings, blend.stem, scene))
+        with _saving(blend):
+            bpy.ops.wm.save_as_mainfile(filepath=str(blend), compress=True, copy=True)
+    else:
+        home = bpy.data.collections.new("Town")
+        assert scene.collection
+        scene.collection.children.link(home)
+        for group in by_square(buildings, roof_colours=False):
+            add_buildings(town, group, closed(group), home, 1.0)
+    if picture:
+        with _saving(picture):
+            render_preview(scene, buildings, picture)
+            if not picture.read_bytes().endswith(PNG_END):  # Blender does not notice
+                raise RuntimeError("the picture was cut short")
 
 
 @contextmanager
-def _quiet() -> Iterator[None]:
-    """Blender's progress goes to standard output from C, and would bury the summary."""
-    sys.stdout.flush()
-    kept = os.dup(1)
+def _saving(path: Path) -> Iterator[None]:
+    """Blender raises a RuntimeError for a file that it cannot write, often without the cause."""
     try:
-        with open(os.devnull, "w") as void:
-            os.dup2(void.fileno(), 1)
         yield
-    finally:
-        sys.stdout.flush()
-        os.dup2(kept, 1)
-        os.close(kept)
+    except RuntimeError as error:
+        with writing(path), path.open("ab") as file:
+            file.write(bytes(BLOCK))  # which fails for the same cause, and names it
+        cause = str(error).strip().splitlines()[-1].removeprefix("Error: ")
+        raise OSError(0, cause.replace(f"{path.parent}{os.sep}", ""), str(path)) from None

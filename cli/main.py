@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import BrokenExecutor
 from pathlib import Path
 
 from ..geom.gc_pause import collector_paused
@@ -16,8 +17,10 @@ from ..town.streets import joined_town
 from ..town.write.formats import SUFFIXES
 from ..town.write.report import nothing_built, report_text
 from .arguments import needs_bpy, read_arguments
+from .blender_process import write_with_bpy
+from .console import escape_unprintable, put, say
 from .formats import write_town
-from .outputs import staged_files
+from .outputs import staged_files, standard_stream, writing
 from .progress import ProgressBar
 from .signals import Stopped, unwinding_on_signals
 
@@ -25,46 +28,57 @@ SUCCESS, FAILURE, PARTIAL, INTERRUPTED = 0, 1, 3, 130
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    arguments = read_arguments(words)
+    escape_unprintable()
+    placed: list[Path] = []
+    code = FAILURE
     try:
         with unwinding_on_signals():
-            return _convert(arguments)
+            arguments = read_arguments(words)
+            return _convert(arguments, placed)
     except MapError as error:
-        print(f"roofwright: {arguments.input}: {error}", file=sys.stderr)
+        problem = f"{arguments.input}: {error}"
     except OSError as error:
-        target = error.filename or "the output"
-        print(f"roofwright: cannot write {target}: {error.strerror}", file=sys.stderr)
+        problem = f"cannot write {error.filename or 'the output'}: {error.strerror}{_fate(placed)}"
     except MemoryError:
-        print("roofwright: out of memory; split the file", file=sys.stderr)
+        problem = "out of memory; split the file"
+    except BrokenExecutor:
+        problem = f"a worker was killed, perhaps for want of memory{_fate(placed)}"
     except KeyboardInterrupt as stop:
-        print("roofwright: interrupted; nothing was written", file=sys.stderr)
-        return 128 + stop.number if isinstance(stop, Stopped) else INTERRUPTED
-    return FAILURE
+        problem = f"interrupted{_fate(placed)}"
+        code = 128 + stop.number if isinstance(stop, Stopped) else INTERRUPTED
+    say(f"roofwright: {problem}", sys.stderr)
+    return code
 
 
-def _convert(arguments: argparse.Namespace) -> int:
+def _fate(placed: list[Path]) -> str:
+    return (
+        f"; already written: {', '.join(map(str, placed))}" if placed else "; nothing was written"
+    )
+
+
+def _convert(arguments: argparse.Namespace, placed: list[Path]) -> int:
     with collector_paused():
         town = run_job(read_town(arguments.input, arguments.defaults, arguments.request))
         if arguments.join:
             town = run_job(joined_town(town))
-    with staged_files() as stage_report:
-        report = None if arguments.report in (None, "-") else stage_report(Path(arguments.report))
-        try:
-            with staged_files() as stage, ProgressBar() as bar:
+    report = None if arguments.report in (None, "-") else Path(arguments.report)
+    try:
+        with staged_files(placed) as stage:
+            draft = report and stage(report)  # now, so that a wrong path costs no time
+            with ProgressBar() as bar:
                 built = _write(town, build_town(town, arguments.workers, bar), arguments, stage)
-                if not built:
-                    raise MapError
-        except MapError:
-            built = 0  # the files are dropped, but the report still says why
-        if report:
-            report.write_text(report_text(town, built), "utf-8")
-        elif arguments.report:
-            print(report_text(town, built), end="")
-    if not built:
-        raise nothing_built(town)
+            if not built:
+                raise nothing_built(town)
+            if arguments.report:
+                _write_report(report_text(town, built), draft)
+    except MapError:
+        if arguments.report:  # the files are dropped, but the report still says why
+            with staged_files(placed) as stage:
+                _write_report(report_text(town, 0), report and stage(report))
+        raise
     written = " and ".join(str(path) for path in (arguments.output, arguments.render) if path)
-    summary = f"Wrote {written}: {town.log.summary(built)}"
-    print(summary, file=sys.stderr if arguments.report == "-" else sys.stdout)
+    is_taken = arguments.report == "-" or 1 in map(standard_stream, placed)
+    say(f"Wrote {written}: {town.log.summary(built)}", sys.stderr if is_taken else sys.stdout)
     return PARTIAL if town.log.failed else SUCCESS
 
 
@@ -76,14 +90,21 @@ def _write(
 ) -> int:
     """Returns the number of buildings."""
     output, render = (path and stage(path) for path in (arguments.output, arguments.render))
-    kind, built = output and output.suffix.lower(), 0
-    if needs_bpy(arguments):
-        from .blender import write_with_bpy
+    is_blend = output is not None and output.suffix.lower() not in SUFFIXES
+    if not needs_bpy(arguments):
+        return write_town(town, batches, output)
+    buildings = [building for batch in batches for building in batch]
+    if output and not is_blend:
+        write_town(town, [buildings], output)
+    if buildings:
+        write_with_bpy(town, buildings, output if is_blend else None, render)
+    return len(buildings)
 
-        batches = list(batches)
-        buildings = [building for batch in batches for building in batch]
-        if built := len(buildings):
-            write_with_bpy(town, buildings, output if kind in (".glb", ".blend") else None, render)
-    if kind in SUFFIXES:
-        built = write_town(town, batches, output)
-    return built
+
+def _write_report(text: str, draft: Path | None) -> None:
+    """Without a draft, to standard output."""
+    if draft is None:
+        put(text, sys.stdout)
+    else:
+        with writing(draft):
+            draft.write_text(text, "utf-8")

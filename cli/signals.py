@@ -3,10 +3,10 @@
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+ENDINGS = [getattr(signal, n) for n in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, n)]
 
 
 class Stopped(KeyboardInterrupt):
@@ -19,7 +19,7 @@ class Stopped(KeyboardInterrupt):
 
 @contextmanager
 def unwinding_on_signals() -> Iterator[None]:
-    """Raises `Stopped` in the block, unless the signal is ignored, as under `nohup`."""
+    """Raises `Stopped` in the block."""
     owner = os.getpid()
 
     def stop(number: int, _: object) -> None:
@@ -27,12 +27,30 @@ def unwinding_on_signals() -> Iterator[None]:
             os._exit(128 + number)
         raise Stopped(number)
 
+    with _handled_by(stop):
+        yield
+
+
+@contextmanager
+def signals_held() -> Iterator[None]:
+    """A signal that comes in the block takes effect after it."""
+    held: list[int] = []
+    try:
+        with _handled_by(lambda number, _: held.append(number)):
+            yield
+    finally:
+        if held:
+            signal.raise_signal(held[0])
+
+
+@contextmanager
+def _handled_by(handler: Callable[[int, object], None]) -> Iterator[None]:
+    """Signals that are ignored, as under `nohup`, stay so. Only the main thread gets any."""
     is_main = threading.current_thread() is threading.main_thread()
-    taken = [n for n in ENDINGS if is_main and signal.getsignal(n) == signal.SIG_DFL]
-    for number in taken:
-        signal.signal(number, stop)
+    taken = [n for n in ENDINGS if is_main and signal.getsignal(n) not in (signal.SIG_IGN, None)]
+    before = {number: signal.signal(number, handler) for number in taken}
     try:
         yield
     finally:
-        for number in taken:
-            signal.signal(number, signal.SIG_DFL)
+        for number, previous in before.items():
+            signal.signal(number, previous)

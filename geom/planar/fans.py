@@ -62,21 +62,24 @@ def _shape(a: Point, b: Point, c: Point) -> float:
     return turn(a, b, c) / longest**2 if longest else 0.0
 
 
-def fans(points: Floats, sizes: Indices) -> tuple[Indices, Indices, Indices]:
+def fans(points: Floats, sizes: Indices, margin: float) -> tuple[Indices, Indices, Indices]:
     """Parts that tile simple polygons, each starting at a corner that sees all of that part.
 
     The polygons' corners are laid end to end, and may run either way. Returns the parts' corners
-    as indices of `points`, their sizes, and the polygon of each, in the polygons' order.
+    as indices of `points`, their sizes, and the polygon of each, in the polygons' order. Each
+    triangle of a fan is thicker than `margin`, unless it is a part by itself, so that rounding the
+    corners does not turn it over.
 
-    In lock step, a polygon that is no fan is turned to start at its sharpest reflex corner. If it
-    is still none, it is cut in two from there, and the same is done to the halves.
+    In lock step, a polygon that is no such fan is turned to start at its sharpest reflex corner, or
+    else its straightest. If it is still none, it is cut in two from there, and the same is done to
+    the halves.
     """
     places = points[:, 0] + 1j * points[:, 1]
     corners, polygons = np.arange(len(points)), np.arange(len(sizes))
     done, is_turned = [(corners[:0], sizes[:0], polygons[:0])], False
     while len(sizes):
         spokes = places[corners] - np.repeat(places[corners[firsts(sizes)]], sizes)
-        is_folded, is_clockwise = _folds(spokes, sizes)
+        is_folded, is_clockwise = _folds(spokes, sizes, margin)
         is_open = np.repeat(is_folded, sizes)
         done.append((corners[~is_open], sizes[~is_folded], polygons[~is_folded]))
         corners, spokes = corners[is_open], spokes[is_open]
@@ -96,14 +99,24 @@ def fans(points: Floats, sizes: Indices) -> tuple[Indices, Indices, Indices]:
     return corners[ranges(firsts(sizes)[order], sizes[order])], sizes[order], polygons[order]
 
 
-def _folds(spokes: Complexes, sizes: Indices) -> tuple[Flags, Flags]:
-    """Whether each fan has triangles that run both ways, and whether it is clockwise in all.
+def fan_triangles(sizes: Indices) -> Indices:
+    """A row of three corners for each triangle of fans whose corners are laid end to end."""
+    starts = firsts(sizes)
+    seconds = ranges(starts + 1, sizes - 2)
+    return np.stack([starts.repeat(sizes - 2), seconds, seconds + 1], axis=1)
+
+
+def _folds(spokes: Complexes, sizes: Indices, margin: float) -> tuple[Flags, Flags]:
+    """Whether each fan has a triangle that is thin or turned over, and whether it is clockwise.
 
     A spoke leads from a polygon's first corner to one of its corners.
     """
+    starts, lengths = firsts(sizes), abs(spokes.real) + abs(spokes.imag)  # or a little less
     areas = (spokes.conj() * np.roll(spokes, -1)).imag  # the next polygon's first spoke is 0 too
-    totals, covered = (np.add.reduceat(values, firsts(sizes)) for values in (areas, abs(areas)))
-    return covered > (1 + TOLERANCE) * abs(totals), totals < 0
+    totals = np.add.reduceat(areas, starts)
+    is_thin = areas * np.sign(totals).repeat(sizes) <= margin * (lengths + np.roll(lengths, -1))
+    is_thin[starts] = is_thin[starts - 1] = False  # the first and the last side span no triangle
+    return np.logical_or.reduceat(is_thin, starts) & (sizes > 3), totals < 0
 
 
 def _sharpest(spokes: Complexes, sizes: Indices) -> Indices:

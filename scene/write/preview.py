@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,17 +11,21 @@ import bpy
 import numpy as np
 from bpy.types import Scene
 from mathutils import Euler
+from mathutils.geometry import delaunay_2d_cdt
 
-from ..mesh_arrays import read_column
+from ...town.buildings import Building
+from ...town.write.ground import ground_under
+from ..mesh_arrays import read_column, write_smooth
 from .town_meshes import colour_material
 
 PIXELS = 1280, 720
 VIEW = Euler((math.radians(56), 0, math.radians(-22)))
 SUN = Euler((math.radians(48), 0, math.radians(38)))
 SKY, GROUND = (0.62, 0.72, 0.9), (164, 172, 142)
+MOST_FEET = 20_000  # buildings that shape the ground; more are too small to be seen
 
 
-def render_preview(scene: Scene, path: Path) -> None:
+def render_preview(scene: Scene, buildings: Sequence[Building], path: Path) -> None:
     """Adds a ground, a sun and a camera. Cycles is used because it needs no graphics driver."""
     view: Any = scene
     meshes = [obj for obj in scene.objects if obj.type == "MESH"]
@@ -35,10 +40,8 @@ def render_preview(scene: Scene, path: Path) -> None:
     camera.data.clip_end = 10 * size
     _add(scene, bpy.data.lights.new("Sun", "SUN"), SUN).data.energy = 2.6
     ground = _add(scene, bpy.data.meshes.new("Ground"), Euler())
-    corners = [(x * 4 * size, y * 4 * size, 0) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
-    ground.data.from_pydata(corners, [], [range(4)])
+    _lay_ground(ground, buildings, 4 * size)
     ground.data.materials.append(colour_material("ground", GROUND))
-    ground.location = (*points.mean(axis=0)[:2], min(0, points[:, 2].min()) - 0.01)
     view.world = bpy.data.worlds.new("Sky")
     view.world.color = [0.7 * channel for channel in SKY]
     if view.world.node_tree is not None:  # Blender 5 always has one
@@ -50,6 +53,26 @@ def render_preview(scene: Scene, path: Path) -> None:
     view.render.resolution_x, view.render.resolution_y = PIXELS
     bpy.ops.render.render()
     bpy.data.images["Render Result"].save_render(str(path))
+
+
+def _lay_ground(ground: Any, buildings: Sequence[Building], reach: float) -> None:
+    """It passes through the foot of each building, and stays level from the outermost ones on."""
+    sample = buildings[:: len(buildings) // MOST_FEET + 1]
+    outlines = [building.lot.rings[0] for building in sample]
+    levels = np.repeat([min(ground_under(b), b.floor) for b in sample], [*map(len, outlines)])
+    plan = np.concatenate(outlines)
+    middle = plan.mean(axis=0)
+    plan, turns = plan - middle, np.linspace(0, math.tau, 32, endpoint=False)
+    headings = np.column_stack([np.cos(turns), np.sin(turns)])
+    outermost = [int((plan @ heading).argmax()) for heading in headings]
+    plan = np.concatenate([plan, plan[outermost] + reach * headings])
+    levels = np.concatenate([levels, levels[outermost]])
+    corners, _, faces, sources, _, _ = delaunay_2d_cdt(plan.tolist(), [], [], 0, 0.001)
+    # Where neighbours share a corner the lower wins, so that no wall is buried.
+    vertices = [(*corner[:], levels[own].min()) for corner, own in zip(corners, sources)]
+    ground.data.from_pydata(vertices, [], faces)
+    write_smooth(ground.data, np.ones(len(faces), bool))
+    ground.location = (*middle, -0.01)
 
 
 def _add(scene: Any, data: Any, rotation: Euler) -> Any:

@@ -15,18 +15,16 @@ from ...geom.survey import Survey
 from ...town.buildings import Building
 from ...town.read.lots import Town
 from ...town.read.values import Colour
-from ...town.write.appearance import face_colours
+from ...town.write.appearance import face_colours, linear, material_title
+from ...town.write.squares import centres_of
 from .. import mesh_arrays
 from .materials import plain_material
-
-SQUARE = 500.0  # metres; 32-bit coordinates within it are good to a tenth of a millimetre
 
 
 def by_square(buildings: Sequence[Building], roof_colours: bool) -> list[list[Building]]:
     """Grouped by where they stand and, if asked, by the colour that their tags give the roof."""
     groups = defaultdict(list)
-    for building in buildings:
-        x, y = np.rint(building.lot.rings[0][0] / SQUARE).tolist()
+    for building, (x, y) in zip(buildings, centres_of(buildings).tolist()):
         groups[x, y, building.lot.spec.roof_colour if roof_colours else None].append(building)
     return list(groups.values())
 
@@ -36,7 +34,7 @@ def add_buildings(
 ) -> tuple[Object, Survey]:
     """One object of a solid for each building, in a scene whose unit is `unit` metres."""
     measured = Survey(solids)
-    centre = np.append(np.rint(group[0].lot.rings[0][0] / SQUARE) * SQUARE, 0)
+    centre = np.append(centres_of(group[:1]), 0)
     mesh: Any = bpy.data.meshes.new(home.name)
     faces = np.split(measured.corner_vertices, measured.face_starts[1:])
     mesh.from_pydata(
@@ -66,6 +64,4 @@ def add_buildings(
 
 def colour_material(part: str, colour: Colour) -> Material:
     """A plain material, made once in a file."""
-    srgb = np.array(colour) / 255
-    linear = np.where(srgb > 0.04045, ((srgb + 0.055) / 1.055) ** 2.4, srgb / 12.92)
-    return plain_material(f"{part.title()} #{bytes(colour).hex()}", tuple(linear))
+    return plain_material(material_title((part, colour)), linear(colour))

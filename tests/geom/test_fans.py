@@ -27,7 +27,7 @@ def polygons(seed):
 def fans_of(*polygons):
     """The parts of each, found together."""
     sizes = np.array([len(polygon) for polygon in polygons])
-    corners, counts, sources = fans(np.concatenate(polygons).astype(float), sizes)
+    corners, counts, sources = fans(np.concatenate(polygons).astype(float), sizes, 1e-9)
     assert sources.tolist() == sorted(sources)
     found = [[] for _ in polygons]
     for part, source in zip(np.split(corners, counts.cumsum()[:-1]), sources):

@@ -12,7 +12,7 @@ from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 
 from roofwright.cli import main as command
 from roofwright.cli.main import main
-from roofwright.town.write import obj
+from roofwright.town.write import chunks
 
 SVG = "{http://www.w3.org/2000/svg}"
 NASTY = 'a\nv 9 9 9 # <script>&"\x00\ud800\\'
@@ -43,8 +43,8 @@ def test_workers_change_nothing(tmp_path):
 
 def test_the_size_of_a_chunk_changes_nothing(tmp_path, monkeypatch):
     written = []
-    for size in (obj.CHUNK, 3):
-        monkeypatch.setattr(obj, "CHUNK", size)
+    for size in (chunks.CHUNK, 3):
+        monkeypatch.setattr(chunks, "CHUNK", size)
         convert(tmp_path, SAMPLE.read_bytes(), "--overhang", "0.4")
         written.append([(tmp_path / name).read_bytes() for name in ("out.obj", "out.mtl")])
     assert written[0] == written[1]

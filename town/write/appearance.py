@@ -42,6 +42,34 @@ def face_materials(
     return found[keys]
 
 
+def material_name(material: Material) -> str:
+    """One word, such as roof_b05238."""
+    part, colour = material
+    return f"{part}_{bytes(colour).hex()}"
+
+
+def material_title(material: Material) -> str:
+    """What Blender shows, such as Roof #b05238."""
+    part, colour = material
+    return f"{part.title()} #{bytes(colour).hex()}"
+
+
+def linear(colour: Colour) -> tuple[float, ...]:
+    """From the bytes of sRGB."""
+    shares = (channel / 255 for channel in colour)
+    return tuple(((c + 0.055) / 1.055) ** 2.4 if c > 0.04045 else c / 12.92 for c in shares)
+
+
+def unique(name: str, taken: dict[str, int]) -> str:
+    """The name, with a number if it is taken already. The result is added to `taken`."""
+    word = name
+    while word in taken:
+        taken[name] += 1
+        word = f"{name}.{taken[name]}"
+    taken[word] = 1
+    return word
+
+
 def plain_text(name: str) -> str:
     """One line without control characters."""
     composed = unicodedata.normalize("NFC", name)[:LONGEST_NAME]

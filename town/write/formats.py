@@ -7,20 +7,37 @@ from typing import TextIO
 
 from ..buildings import Building
 from ..read.lots import Town
+from .cityjson import write_cityjson
+from .glb import write_glb
+from .grid import Grid, own_grid
 from .obj import write_obj
 from .svg import write_svg
 
-SUFFIXES = (".obj", ".svg")
+SUFFIXES = (".obj", ".svg", ".glb", ".json")
 
 
-def write_town(town: Town, batches: Iterable[list[Building]], path: Path) -> int:
+def write_town(
+    town: Town, batches: Iterable[list[Building]], path: Path, grid: Grid | None = None
+) -> int:
     """Writes `path` and its `companions`, and returns the number of buildings.
 
-    The same buildings always give the same bytes.
+    The same buildings always give the same bytes. CityJSON is written in `grid`, or else in the
+    file's own coordinates, and a note in the town's log says which.
     """
-    if path.suffix.lower() == ".obj":
+    suffix = path.suffix.lower()
+    if suffix == ".glb":
+        with path.open("wb") as glb:
+            return write_glb(town, batches, glb, path.stem)
+    if suffix == ".json":
+        grid = grid or own_grid(town)
+        if grid.note not in town.log.notes:
+            town.log.notes.append(grid.note)
+        with _text_file(path, "replace") as stream:  # strict readers refuse half a surrogate pair
+            return write_cityjson(batches, stream, grid)
+    if suffix == ".obj":
         [library] = companions(path)
-        with _text_file(path) as obj, _text_file(library) as mtl:
+        # It names its library, and a file's name may hold bytes that are no UTF-8.
+        with _text_file(path, "surrogateescape") as obj, _text_file(library) as mtl:
             return write_obj(town, batches, obj, mtl, library.name)
     with _text_file(path) as svg:
         return write_svg(town, batches, svg)
@@ -34,6 +51,5 @@ def companions(path: Path) -> list[Path]:
     return [path.with_name(re.sub(r"[\s#\\]", "_", path.stem) + ".mtl")]
 
 
-def _text_file(path: Path) -> TextIO:
-    # A file's name may hold bytes that are no UTF-8, and an OBJ names its library.
-    return path.open("w", encoding="utf-8", errors="surrogateescape", newline="\n")
+def _text_file(path: Path, errors: str = "strict") -> TextIO:
+    return path.open("w", encoding="utf-8", errors=errors, newline="\n")

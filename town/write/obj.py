@@ -12,10 +12,11 @@ from ...geom.planar.fans import fans
 from ...geom.survey import Survey
 from ..buildings import Building, closed
 from ..read.lots import Town
-from .appearance import Material, face_materials, plain_text
+from .appearance import Material, face_materials, material_name, plain_text, unique
+from .chunks import chunks
 from .columns import decimals, integers, paragraphs
 
-CHUNK = 500  # buildings written at a time: few enough for their arrays to stay in the cache
+PLACES = 6  # of a vertex's coordinates, after the point
 
 
 def write_obj(
@@ -26,22 +27,22 @@ def write_obj(
     materials: dict[Material, int] = {}
     names: dict[str, int] = {}
     vertex = uv = 1
-    for chunk in (batch[i : i + CHUNK] for batch in batches for i in range(0, len(batch), CHUNK)):
+    for chunk in chunks(batches):
         measured = Survey(closed(chunk))
         slots = face_materials(chunk, measured, materials)
-        faces = _faces(measured, slots, [_name(material) for material in materials], vertex, uv)
+        faces = _faces(measured, slots, [*map(material_name, materials)], vertex, uv)
         for building, *texts in zip(chunk, _vertices(measured), _uvs(measured), faces):
-            obj.write("".join([f"o {_unique(building.lot.source.name, names)}\n", *texts]))
+            obj.write("".join([f"o {unique(_word(building.lot.source.name), names)}\n", *texts]))
         vertex, uv = vertex + len(measured.vertices), uv + len(measured.uvs)
     for part, colour in materials:
         diffuse = " ".join(f"{channel / 255:.4f}" for channel in colour)
-        mtl.write(f"newmtl {_name((part, colour))}\nKd {diffuse}\nKs 0 0 0\n\n")
+        mtl.write(f"newmtl {material_name((part, colour))}\nKd {diffuse}\nKs 0 0 0\n\n")
     return len(names)
 
 
 def _vertices(measured: Survey) -> list[str]:
     """The lines of each building."""
-    east, south, up = (decimals(axis, 6) for axis in (measured.vertices * (1, -1, 1)).T)
+    east, south, up = (decimals(axis, PLACES) for axis in (measured.vertices * (1, -1, 1)).T)
     return paragraphs([b"v ", *east, b" ", *up, b" ", *south, b"\n"], measured.vertex_starts)
 
 
@@ -59,7 +60,7 @@ def _faces(
     Many readers draw a face as a fan of triangles from its first corner, so those that would not
     survive that are turned or split. UVs show each face in its true shape.
     """
-    corners, sizes, faces = fans(measured.uvs, measured.face_sizes)
+    corners, sizes, faces = fans(measured.uvs, measured.face_sizes, 10 * 10**-PLACES)
     starts, slots = firsts(sizes), slots[faces]
     buildings, _ = runs_of(measured.face_owners[faces])
     # A row is a corner. What comes before it may begin a face, and before that name a material.
@@ -72,16 +73,6 @@ def _faces(
     return paragraphs([leads.take(choices), *vertices, b"/", *uvs, ends], starts[buildings])
 
 
-def _name(material: Material) -> str:
-    part, colour = material
-    return f"{part}_{bytes(colour).hex()}"
-
-
-def _unique(name: str, taken: dict[str, int]) -> str:
-    """One word that no reader takes for a comment or a continued line, nor merges with another."""
-    word = stem = re.sub(r"[ #\\]", "_", plain_text(name))
-    while word in taken:
-        taken[stem] += 1
-        word = f"{stem}.{taken[stem]}"
-    taken[word] = 1
-    return word
+def _word(name: str) -> str:
+    """One that no reader takes for a comment or a continued line."""
+    return re.sub(r"[ #\\]", "_", plain_text(name))
