@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import math
 import os
+import re
+import sys
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,11 +14,12 @@ from pathlib import Path
 from ..geom.choices import AUTO, OFFERED_STYLES
 from ..geom.options import TOWN_OPTIONS
 from ..town.read import values
-from ..town.read.fields import read_fields
+from ..town.read.columns.fields import read_fields
 from ..town.read.projection import SYSTEMS
 from ..town.read.request import MapRequest
 from ..town.read.tags import SHAPES, TALLEST, Defaults
 from ..town.write.formats import SUFFIXES, companions
+from .maps.libraries import InstalledLibraries
 
 FORMATS = (*SUFFIXES, ".blend")
 CODES = """exit codes:
@@ -29,13 +32,18 @@ CODES = """exit codes:
 def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="roofwright",
-        description="Turn building footprints in GeoJSON into closed buildings with roofs.",
+        description="Turn the building footprints of a map into closed buildings with roofs.",
         epilog=CODES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("input", type=Path, help="a GeoJSON file")
+    add(
+        "input",
+        type=Path,
+        help="GeoJSON, .osm, Overpass or Esri JSON; with the maps extra, a Shapefile, GeoPackage, "
+        "FlatGeobuf, GeoParquet or .osm.pbf; zipped or not",
+    ).required = False  # it may have passed for the column of --elevation
     add(
         "-o",
         "--output",
@@ -63,14 +71,16 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
         "--bbox",
         type=_box,
         metavar="WEST,SOUTH,EAST,NORTH",
-        help="read only the buildings that reach into this box",
+        help="read only the buildings that reach into this box, in the file's coordinates or in "
+        "longitude and latitude",
     )
     add(
         "--elevation",
         nargs="?",
         const="",
         metavar="COLUMN",
-        help="stand each building on its third coordinate, or on the height in a column",
+        help="stand each building on its third coordinate, or on the height in a column; "
+        "end it in :ft for feet, or in :eaves if that is the top of the walls",
     )
     add(
         "--field",
@@ -97,7 +107,11 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     for name, option in TOWN_OPTIONS.items():
         flag, text = f"--{name.replace('_', '-')}", f"{option.town.lower()} (default: 0)"
         add(flag, type=metres, default=0.0, metavar="M", help=text)
-    arguments = parser.parse_args(words)
+    arguments = parser.parse_args(_with_box_joined(sys.argv[1:] if words is None else words))
+    if arguments.input is None:
+        if not arguments.elevation:
+            parser.error("the following arguments are required: input")
+        arguments.input, arguments.elevation = Path(arguments.elevation), ""
     if problem := _problem(arguments):
         parser.error(problem)
     try:
@@ -115,12 +129,25 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
         arguments.bbox,
         arguments.elevation,
         is_cityjson,
+        libraries=InstalledLibraries(),
     )
     return arguments
 
 
 def needs_bpy(arguments: argparse.Namespace) -> bool:
     return bool(arguments.render) or arguments.output.suffix.lower() == ".blend"
+
+
+def _with_box_joined(words: Sequence[str]) -> list[str]:
+    """As `--bbox=…`, or argparse would take a negative west for an option."""
+    joined: list[str] = []
+    for word in words:
+        last = joined[-1] if joined else ""
+        if last.partition("=")[0] == "--bbox" and re.fullmatch(r"[-+.,\d][-+.,\deE ]*", word):
+            joined[-1] += ("=" if last == "--bbox" else " ") + word
+        else:
+            joined.append(word)
+    return joined
 
 
 def _problem(arguments: argparse.Namespace) -> str | None:
@@ -152,11 +179,13 @@ def _style(text: str) -> str:
 
 
 def _system(text: str) -> str:
-    if text.lower() not in SYSTEMS and ":" not in text and "=" not in text:
+    if text.lower() in SYSTEMS:
+        return text.lower()
+    if not (text.isdecimal() or set(text) & set(":=[")):
         raise argparse.ArgumentTypeError(
             f"{text!r} is none of {', '.join(SYSTEMS)}, and no code such as EPSG:2154"
         )
-    return text.lower() if text.lower() in SYSTEMS else text
+    return text
 
 
 def _box(text: str) -> tuple[float, float, float, float]:

@@ -4,7 +4,7 @@ import bpy
 
 from .add_fitting import ADD_FITTING
 from .generate_roof import MESH_OT_generate_roof
-from .import_footprints import IMPORT_SCENE_OT_building_footprints
+from .import_footprints import FILE_HANDLERS, IMPORT_SCENE_OT_building_footprints
 from .make_plain import OBJECT_OT_roof_details_make_plain
 from .marks.mark_gable import MESH_OT_roof_mark_gable
 from .marks.set_eave_height import MESH_OT_roof_set_eave_height
@@ -20,6 +20,7 @@ from .update_roof import OBJECT_OT_roof_update
 
 CLASSES = (
     IMPORT_SCENE_OT_building_footprints,
+    *FILE_HANDLERS,
     MESH_OT_generate_roof,
     MESH_OT_roof_mark_gable,
     MESH_OT_roof_set_eave_height,

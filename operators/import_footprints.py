@@ -19,7 +19,17 @@ from .layout import draw_pitch, zero_worded
 from .long_job import LongJob
 
 PITCH_TIP = "Slope where the tags give none (0 for automatic)"
-LABELS = {"coordinates": "the Coordinates option", "field": "the Fields option"}
+LABELS = {
+    "coordinates": "the Coordinates option",
+    "field": "the Fields option",
+    "layer": "the Layer option",
+    "bbox": "the Box option",
+    "elevation": "the Ground option",
+}
+SUFFIXES = (
+    ".geojson", ".json", ".geojsonl", ".geojsons", ".jsonl", ".ndjson", ".osm", ".xml", ".gz",
+    ".bz2", ".zip",
+)  # fmt: skip
 READING = 0.05  # the share of an import that reading the file takes
 
 
@@ -32,15 +42,15 @@ def _metres(name: str, description: str, default: float = 0, least: float = 0) -
 class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
     bl_idname = "import_scene.building_footprints"
     bl_label = "Import Footprints"
-    bl_description = "Make buildings with editable roofs from the polygons of a GeoJSON file"
+    bl_description = "Make buildings with editable roofs from the footprints in a map file"
     bl_options = {"UNDO"}  # noqa: RUF012
 
     filepath: StringProperty(
-        name="File", description="The GeoJSON file to read", subtype="FILE_PATH", options={"HIDDEN"}
+        name="File", description="The map file to read", subtype="FILE_PATH", options={"HIDDEN"}
     )
     filter_glob: StringProperty(
         description="The files that the browser shows",
-        default="*.geojson;*.json;*.geojsonl;*.geojsons;*.jsonl;*.ndjson",
+        default=";".join(f"*{suffix}" for suffix in SUFFIXES),
         options={"HIDDEN"},
     )
     style: EnumProperty(
@@ -61,15 +71,33 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         name="Coordinates",
         description="What the numbers in the file are",
         items=(
-            ("AUTO", "Automatic", "Tell by the size of the footprints"),
+            ("AUTO", "Automatic", "Go by the system that the file names, and its footprints' size"),
             ("LONLAT", "Longitude and Latitude", "Degrees on WGS 84"),
             ("METRES", "Metres", "A projected or local grid"),
             ("MERCATOR", "Web Mercator", "EPSG:3857, which stretches lengths"),
+            ("FEET", "Feet", "A projected or local grid, such as a US state plane"),
         ),
     )
     fields: StringProperty(
         name="Fields",
         description="The file's own columns to read as tags, such as: height=HGT:ft, name=LABEL",
+    )
+    layer: StringProperty(
+        name="Layer",
+        description="The map to read, in a zip archive that holds several",
+        options={"SKIP_SAVE"},
+    )
+    bbox: StringProperty(
+        name="Box",
+        description="Read only the buildings that reach into this box: west, south, east, north",
+    )
+    use_elevation: BoolProperty(
+        name="Elevation", description="Stand each building at the height of its ground"
+    )
+    elevation: StringProperty(
+        name="Ground",
+        description="The column with the height of the ground, or nothing for the third "
+        "coordinate. End it in :ft for feet, or in :eaves if it is the top of the walls",
     )
 
     @classmethod
@@ -86,10 +114,18 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         draw_pitch(row, self, "pitch", label, has_menu=True)
         for name in ("wall_height", *TOWN_OPTIONS, "join", "coordinates", "fields"):
             self.layout.prop(self, name)
+        for name in ("layer", "bbox", "use_elevation"):
+            self.layout.prop(self, name)
+        row = self.layout.row()
+        row.active = self.use_elevation
+        row.prop(self, "elevation")
 
     def invoke(self, context: Any, event: Event) -> Status:
         self._was_browsed = True
         switch_on(self.properties)
+        # A file that is dropped is given. Any other is only remembered from the last time.
+        if self.properties.is_property_set("filepath", ghost=False):
+            return context.window_manager.invoke_props_dialog(self)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
@@ -101,7 +137,8 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
     def work(self, context: Context) -> Job[Status]:
         from ..scene.actions.town_import import import_job
         from ..town.errors import MapError
-        from ..town.read.fields import read_field_list
+        from ..town.read import values
+        from ..town.read.columns.fields import read_field_list
         from ..town.read.lots import read_town
         from ..town.read.request import MapRequest
         from ..town.read.tags import Defaults
@@ -113,13 +150,25 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         except ValueError as error:
             self.report({"ERROR"}, f"Fields: {error}")
             return {"CANCELLED"}
+        try:
+            box = values.box(self.bbox) if self.bbox.strip() else None
+        except ValueError as error:
+            self.report({"ERROR"}, f"Box: {error}")
+            return {"CANCELLED"}
+        request = MapRequest(
+            self.coordinates.lower(),
+            fields,
+            self.layer.strip() or None,
+            box,
+            self.elevation if self.use_elevation else None,
+            option=LABELS.__getitem__,
+        )
         path = Path(bpy.path.abspath(self.filepath))
         lengths = {name: round(getattr(self, name), 6) for name in TOWN_OPTIONS}
         pitch = stored_degrees(self.pitch) or None
         defaults = Defaults(self.style, pitch, round(self.wall_height, 6), lengths)
         assert context.scene
         try:
-            request = MapRequest(self.coordinates.lower(), fields, option=LABELS.__getitem__)
             reading = read_town(path, defaults, request)
             town = yield from between(reading, 0, READING)
             building = import_job(town, path, context.scene, self.join)
@@ -131,3 +180,18 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
             {"WARNING" if town.log.failed else "INFO"}, f"Imported {town.log.summary(built)}"
         )
         return {"FINISHED"}
+
+
+# Blender has file handlers from 4.1 on.
+class IO_FH_building_footprints(getattr(bpy.types, "FileHandler", object)):  # type: ignore[misc]
+    bl_idname = "IO_FH_building_footprints"
+    bl_label = "Building Footprints"
+    bl_import_operator = IMPORT_SCENE_OT_building_footprints.bl_idname
+    bl_file_extensions = ";".join(SUFFIXES)
+
+    @classmethod
+    def poll_drop(cls, context: Context) -> bool:
+        return bool(context.area and context.area.type == "VIEW_3D")
+
+
+FILE_HANDLERS = (IO_FH_building_footprints,) if hasattr(bpy.types, "FileHandler") else ()

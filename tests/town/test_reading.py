@@ -9,7 +9,7 @@ import pytest
 from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 from roofs import volume
 
-from roofwright.town.read import text
+from roofwright.town.read.formats import packing, scanner
 
 TEXT = SAMPLE.read_text("utf-8")
 ONE = feature(polygon(HOUSE))
@@ -113,7 +113,7 @@ def test_a_bad_feature_is_reported_with_its_line_and_the_rest_is_built(tmp_path,
         (TEXT.replace('"Church",', '"Church"'), "line 3, column 53: expected ',' delimiter"),
         (TEXT.encode("cp1252"), "line 8: the text is not utf-8"),
         ("name;height\n", "line 1, column 1: expected a GeoJSON object"),
-        ({"elements": []}, "not GeoJSON"),
+        ({"rows": []}, "not GeoJSON"),
         ({"features": 3}, "not a list"),
         ("<?xml version='1.0'?>", "XML"),
         (b"PK\x03\x04", "zip"),
@@ -130,16 +130,29 @@ def test_a_broken_file_names_the_cause_and_the_line(tmp_path, capsys, data, mess
 
 @pytest.mark.parametrize("block", [7, 8, 1000])
 def test_brackets_and_quotes_in_a_name_are_no_nesting(tmp_path, monkeypatch, block):
-    monkeypatch.setattr(text, "BLOCK", block)
+    monkeypatch.setattr(packing, "BLOCK", block)
     objects, _ = convert(tmp_path, feature(polygon(HOUSE), name='\\"\\' + "[" * 99))
     assert list(objects) == ['_"_' + "[" * 99]
 
 
-def test_a_file_over_the_limit_is_refused_unread(tmp_path):
-    with (tmp_path / "huge").open("wb") as file:
-        file.truncate(text.MAX_BYTES + 1)
-    with pytest.raises(ValueError, match="larger than 4 GiB"):
-        next(text.read_text(tmp_path / "huge"))
+@pytest.mark.parametrize("block", [5, 64, 333])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_blocks_may_end_anywhere(tmp_path, monkeypatch, capsys, block, encoding):
+    data = TEXT.replace("\n", "\r\n").replace("{", '{"size": 1.5e3, ', 1)
+    expected = convert(tmp_path, data)[1], (tmp_path / "out.obj").read_bytes()
+    monkeypatch.setattr(packing, "BLOCK", block)
+    found = convert(tmp_path, data.encode(encoding))[1], (tmp_path / "out.obj").read_bytes()
+    assert found == expected
+    convert(tmp_path, data.replace('"Church",', '"Church"').encode(encoding), expect=1)
+    assert "line 3, column 53: expected ',' delimiter" in capsys.readouterr().err
+
+
+def test_a_feature_over_the_limit_is_refused(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(packing, "BLOCK", 100)
+    monkeypatch.setattr(scanner, "MAX_VALUE", 1000)
+    convert(tmp_path, collection(*[ONE] * 20))
+    convert(tmp_path, collection(feature(polygon(HOUSE), note="x" * 2000)), expect=1)
+    assert "one feature is longer than 1,000 characters" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("longitude", [8.4, -70, 179.99995])

@@ -5,7 +5,7 @@ import json
 import pytest
 from maps import HOUSE, collection, convert, feature, polygon
 
-from roofwright.town.read.fields import Field, read_field_list
+from roofwright.town.read.columns.fields import Field, read_field_list
 
 FLAT = ["--style", "flat"]
 FROM_OSM = {"sources": [{"property": "", "dataset": "OpenStreetMap"}]}

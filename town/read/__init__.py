@@ -1,4 +1,4 @@
-"""From a map file: text → scanner → features → tags → projection → parts → lots.
+"""From a map file: formats → polygons → columns → tags → projection → parts → elevation → lots.
 
 A large file takes seconds, so the stages are jobs: they yield their progress and return a result.
 """

@@ -17,17 +17,26 @@ class MarkedRings(NamedTuple):
     options: dict[str, Any]  # of `build_roof`
 
 
+class Footing(NamedTuple):
+    """How high above the sea a building stands, until that is added to its spec."""
+
+    height: float
+    is_known: bool  # or else `height` is the map's mean
+    is_eaves: bool  # `height` is that of the wall tops, and not of the ground
+
+
 @dataclass(frozen=True)
 class Lot:
     source: Source
     rings: list[np.ndarray]  # metres from the town's origin
-    mapped: list[np.ndarray]  # the same as the file has them
+    mapped: list[np.ndarray]  # the same as the file has them, east first
     spec: BuildingSpec
     is_pierced: bool = False  # its holes are where parts stand
     own_id: str = ""
     outline_id: str = ""  # of a part, if the file says which building it belongs to
     attributes: dict[str, Any] | None = None  # its feature's properties, if they were asked for
     marked: MarkedRings | None = None
+    footing: Footing | None = None
 
     @property
     def has_openings(self) -> bool:

@@ -9,23 +9,24 @@ import numpy as np
 
 from ...geom.jobs import Job, between
 from ..errors import Log, MapError, Remark
+from .columns.keys import LENGTHS, READ
+from .columns.properties import PropertyReader
+from .columns.vocabulary import Vocabulary
 from .compass import facing_wall
-from .features import MapPolygon, read_polygons
-from .keys import READ
+from .elevation import Elevation, elevated
 from .lot import Lot
 from .parts import without_covered
-from .projection import Projection, choose_projection
-from .properties import PropertyReader
+from .polygons import MapPolygon, PolygonFinder
+from .projection import Projection, choose_projection, system_named
 from .request import MapRequest
 from .tags import BuildingSpec, Defaults, read_tags
 from .uses import why_skipped
-from .vocabulary import Vocabulary
 
 __all__ = ["Lot", "MapPolygon", "MapReader", "Town", "finished_lots", "read_town"]
 
 MapBuilding = tuple[MapPolygon, BuildingSpec]
 
-PROJECTED = 2000  # polygons at a time
+BATCH = 2000  # polygons that are handed over, or projected, at a time
 PAUSE = 200  # polygons whose tags are read between two pauses
 REMEMBERED = 10_000  # sets of tags
 SCANNED, TAGGED, PLACED = 0.75, 0.85, 0.995  # the progress of reading a town
@@ -46,30 +47,47 @@ class MapReader:
     """
 
     def __init__(self, path: Path, defaults: Defaults, request: MapRequest, log: Log) -> None:
-        self._path, self._defaults, self._request, self._log = path, defaults, request, log
+        self._defaults, self._request, self._log = defaults, request, log
         self._properties = PropertyReader(request.fields)
         self._vocabulary = Vocabulary(self._properties)
+        self._elevation = None
+        if request.elevation is not None:
+            self._elevation = Elevation(request.elevation, request.option("elevation"))
+        self._finder = PolygonFinder(path, request, self._properties, self._elevation, log)
         self._known: dict[tuple[tuple[str, str], ...], BuildingSpec] = {}  # many have the same tags
-        self._crs, self._has_heights = "", False
+        self._has_heights = self._has_lengths = False
+        self._assumed: list[str] = []  # of the coordinates
 
     def scan(self) -> Iterator[tuple[float, list[MapPolygon]]]:
         """The progress, and some more of the file's polygons. One with a fault has no rings."""
-        job = read_polygons(self._path, self._properties, self._log)
-        try:
-            while True:
-                yield next(job), []
-        except StopIteration as stop:
-            polygons, self._crs = stop.value
-        for polygon in polygons:
-            self._vocabulary.meet(polygon.tags)
+        scan, batch, count = self._finder.scan, [], 0
+        if self._request.coordinates != "auto":
+            system_named(self._request.coordinates, self._request)  # to fail before a long read
+        yield 0.0, []
+        for polygon in self._finder:
+            if polygon:
+                self._vocabulary.meet(polygon.tags)
+                batch.append(polygon)
+                count += 1
+            if len(batch) < BATCH:
+                yield scan.progress, []
+            else:
+                yield scan.progress, batch
+                batch = []
         self._properties.check_fields(self._request.option("field"))
-        self._vocabulary.decide()
-        yield 1.0, polygons
+        self._vocabulary.decide(scan.is_osm)
+        if self._elevation and count:
+            self._elevation.decide(list(self._properties.columns))
+        yield 1.0, batch
 
     def choose_projection(self, outlines: Sequence[np.ndarray]) -> Projection:
         """From the first rings of all polygons, or of a sample that is not empty."""
-        system, option = self._request.coordinates, self._request.option("coordinates")
-        self._projection = choose_projection(outlines, self._crs, system, option)
+        self._assumed = []
+        self._projection = choose_projection(
+            outlines, self._finder.crs, self._request, self._assumed
+        )
+        if self._elevation:
+            self._elevation.set_unit(self._projection.vertical_unit)
         return self._projection
 
     def lots_on(self, polygons: Sequence[MapPolygon]) -> Job[list[Lot]]:
@@ -78,7 +96,16 @@ class MapReader:
         return (yield from between(self.placed(buildings), 0.4, 1))
 
     def add_notes(self) -> None:
-        self._log.notes += self._vocabulary.notes(self._has_heights, self._request.option("field"))
+        notes, option = self._log.notes, self._request.option("field")
+        notes += self._finder.scan.notes + self._assumed
+        notes += self._vocabulary.notes(self._has_heights, option)
+        if self._has_lengths and self._projection.unit != 1:
+            notes.append(
+                "The coordinates are not in metres, but heights without a unit were taken to be; "
+                f"give one with {option}, such as height=height:ft"
+            )
+        if self._elevation:
+            notes += self._elevation.notes()
 
     def buildings_among(self, polygons: Sequence[MapPolygon]) -> Job[list[MapBuilding]]:
         """The first half of `lots_on`, which needs no projection."""
@@ -96,6 +123,7 @@ class MapReader:
                 if not reason and not (spec := known.get(key)):
                     remarks = len(log.unread) + len(log.approximated)
                     spec = read_tags(tags, self._defaults, source, log)
+                    self._has_lengths |= any(tags.get(tag, "")[-1:].isdigit() for tag in LENGTHS)
                     is_plain = remarks == len(log.unread) + len(log.approximated)
                     if is_plain and len(known) < REMEMBERED:
                         known[key] = spec
@@ -110,21 +138,40 @@ class MapReader:
 
     def placed(self, buildings: Sequence[MapBuilding]) -> Job[list[Lot]]:
         """The second half."""
-        lots, polygons = [], [polygon for polygon, _ in buildings]
-        for index, rings in enumerate(_projected(polygons, self._projection)):
+        lots, polygons, projection = [], [polygon for polygon, _ in buildings], self._projection
+        if projection.is_swapped:
+            polygons = [replace(p, rings=[ring[:, ::-1] for ring in p.rings]) for p in polygons]
+        for index, rings in enumerate(_projected(polygons, projection)):
             yield index / len(polygons)
-            polygon, spec = buildings[index]
             if rings is None:
                 reason = "its coordinates are not longitude and latitude"
-                self._log.failed.append(Remark(polygon.source, reason))
+                if projection.system == "projected":
+                    reason = "its coordinates are beyond the range of their system"
+                self._log.failed.append(Remark(polygons[index].source, reason))
             else:
-                lots.append(_lot(polygon, rings, spec, self._vocabulary.is_overture))
+                lots.append(self._lot(polygons[index], rings, buildings[index][1]))
         return lots
+
+    def _lot(self, polygon: MapPolygon, rings: list[np.ndarray], spec: BuildingSpec) -> Lot:
+        if spec.is_compass_point and spec.direction is not None:
+            spec = replace(spec, direction=facing_wall(rings[0], spec.direction))
+        ids = polygon.tags.named if self._vocabulary.is_overture else {}
+        return Lot(
+            polygon.source,
+            rings,
+            polygon.rings,
+            spec,
+            own_id=ids.get("id", ""),
+            outline_id=ids.get("building_id", ""),
+            attributes=polygon.attributes,
+            footing=self._elevation.footing(polygon.levels or {}) if self._elevation else None,
+        )
 
 
 def finished_lots(lots: list[Lot], log: Log) -> Job[list[Lot]]:
     """With what depends on a lot's neighbours. Each keeps its `source`."""
-    return (yield from without_covered(lots, log))
+    lots = yield from between(without_covered(lots, log), 0, 0.8)
+    return (yield from between(elevated(lots), 0.8, 1))
 
 
 def read_town(path: Path, defaults: Defaults, request: MapRequest) -> Job[Town]:
@@ -144,21 +191,12 @@ def read_town(path: Path, defaults: Defaults, request: MapRequest) -> Job[Town]:
     return Town(lots, projection, defaults, log)
 
 
-def _lot(polygon: MapPolygon, rings: list[np.ndarray], spec: BuildingSpec, has_ids: bool) -> Lot:
-    if spec.is_compass_point and spec.direction is not None:
-        spec = replace(spec, direction=facing_wall(rings[0], spec.direction))
-    if not has_ids:
-        return Lot(polygon.source, rings, polygon.rings, spec)
-    own, outline = (polygon.tags.named.get(key, "") for key in ("id", "building_id"))
-    return Lot(polygon.source, rings, polygon.rings, spec, own_id=own, outline_id=outline)
-
-
 def _projected(
     polygons: Sequence[MapPolygon], projection: Projection
 ) -> Iterator[list[np.ndarray] | None]:
     """Each polygon's rings in metres, or None if there is no such place."""
-    for first in range(0, len(polygons), PROJECTED):
-        batch = polygons[first : first + PROJECTED]
+    for first in range(0, len(polygons), BATCH):
+        batch = polygons[first : first + BATCH]
         mapped = [ring for polygon in batch for ring in polygon.rings]
         points = projection.to_metres(np.concatenate(mapped))
         bounds = accumulate(map(len, mapped), initial=0)

@@ -37,7 +37,7 @@ def without_covered(lots: list[Lot], log: Log) -> Job[list[Lot]]:
         except EngineError:
             log.unread.append(Remark(outline.source, "its parts could not be taken out of it"))
             continue
-        changed |= {nearby[number]: [cover.parts[number]] for number in own}
+        changed |= {nearby[number]: [_with_footing(cover.parts[number], outline)] for number in own}
         if rest is not None:
             changed[index] = rest
             reason = "only what its parts leave is built" if rest else "its parts cover it"
@@ -63,7 +63,7 @@ def _rest(cover: PartCover, own: set[int]) -> list[Lot] | None:
     spec, specs = cover.outline.spec, [part.spec for part in cover.parts]
     if (floor := _underside(spec)) > STEP:  # the posts under a canopy take nothing from it
         lower = {n for n in own if _underside(specs[n]) < floor - STEP}
-        own = own - {n for n in lower if _wall_top(specs[n]) <= floor + STEP}
+        own = own - {n for n in lower if wall_top(specs[n]) <= floor + STEP}
     small = {n for n in own if cover.sizes[n] <= SMALLEST and n not in cover.at_edge}
     if cover.area_under(small) < MOST * cover.whole:
         own = own - small
@@ -101,7 +101,7 @@ def _standing_on_parts(parts: Sequence[Lot], raised: Sequence[int]) -> set[int]:
         level = _underside(upper)
         if number in found or _underside(lower) >= level:
             continue
-        if abs(_wall_top(lower) - level) <= STEP:
+        if abs(wall_top(lower) - level) <= STEP:
             sides = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
             if windings(parts[other].rings[0].mean(axis=0).tolist(), sides).sum():
                 found.add(number)
@@ -113,27 +113,35 @@ def _with_height(part: Lot, outline: BuildingSpec) -> Lot:
     spec = part.spec
     if "walls" in spec.tagged or "walls" not in outline.tagged or spec.is_outbuilding:
         return part
-    if not (spec.has_walls and outline.has_walls) or _wall_top(outline) <= spec.base + STEP:
+    if not (spec.has_walls and outline.has_walls) or wall_top(outline) <= spec.base + STEP:
         return part
     tagged = spec.tagged | WALLS
     return replace(part, spec=replace(spec, eaves=outline.eaves, top=outline.top, tagged=tagged))
 
 
+def _with_footing(part: Lot, outline: Lot) -> Lot:
+    """The heights of a building's parts are all measured from one ground."""
+    footing = outline.footing
+    if footing and footing.is_known and not footing.is_eaves:
+        return replace(part, footing=footing)
+    return part
+
+
 def _underside(spec: BuildingSpec) -> float:
-    return spec.base if spec.slab is None else _wall_top(spec) - spec.slab
+    return spec.base if spec.slab is None else wall_top(spec) - spec.slab
 
 
-def _wall_top(spec: BuildingSpec) -> float:
+def wall_top(spec: BuildingSpec) -> float:
     """At most, since a roof's height may not be known yet."""
     return spec.eaves if spec.top is None else spec.top - (spec.roof_height or 0)
 
 
 def _is_on_top(part: BuildingSpec, outline: BuildingSpec) -> bool:
     """Whether the part begins where the outline's walls end, or is its roof."""
-    if _underside(part) >= _wall_top(outline) - STEP:
+    if _underside(part) >= wall_top(outline) - STEP:
         return True
-    is_roof = not part.has_walls or _wall_top(part) <= part.base + STEP
-    return is_roof and part.top is not None and part.top >= _wall_top(outline) - STEP
+    is_roof = not part.has_walls or wall_top(part) <= part.base + STEP
+    return is_roof and part.top is not None and part.top >= wall_top(outline) - STEP
 
 
 def _up_to(outline: BuildingSpec, level: float) -> BuildingSpec:

@@ -1,38 +1,62 @@
 """From a file's coordinates to metres east and north of an origin among the data."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..errors import MapError
+from .request import MapRequest
+from .systems import (
+    BUILT_IN,
+    FLATTENING,
+    FOOT,
+    LONLAT,
+    MERCATOR,
+    RADIUS,
+    Conversion,
+    NamedSystem,
+    code_of,
+    is_on_earth,
+)
 
-SYSTEMS = ("auto", "lonlat", "metres", "mercator")
-RADIUS, FLATTENING = 6_378_137.0, 1 / 298.257223563  # WGS 84
-MERCATOR = {"3857", "3785", "900913", "102100"}
+GIVEN = {
+    "lonlat": LONLAT,
+    "metres": NamedSystem("", 1.0, None, None),
+    "feet": NamedSystem("", FOOT, None, None),
+    "mercator": MERCATOR,
+}
+SYSTEMS = ("auto", *GIVEN)
 SMALL = 0.02  # a typical footprint narrower than this is in degrees: 2 km, or else 2 cm
 LARGE = 0.5  # and one wider than this in metres: 50 cm, or else 50 km
 NEARBY = 1000.0  # metres; data this near its own origin keeps it
+# A grid is kept if it stretches lengths by less than this, and its north is within 25° of true.
+STRETCH, TURN = 0.005, 0.9
+SAMPLE = 1000  # outlines
 
 
 @dataclass(frozen=True)
 class Projection:
+    # "metres" and "feet" keep the file's grid. "lonlat", "mercator" and "projected" leave it.
     system: str
-    origin: tuple[float, float]  # longitude and latitude, or for "metres" the offset taken away
+    origin: tuple[float, float]  # the offset taken away from a grid, or longitude and latitude
     crs: str = ""  # the file's own system, such as "EPSG:2154", if that is known
+    unit: float = 1.0  # of the file's x and y in metres, unless they are degrees
+    vertical_unit: float = 1.0
+    is_swapped: bool = False  # the file has north first; `to_metres` takes east first all the same
+    to_lonlat: Conversion | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         x, y = self.origin
-        if self.system == "metres":
-            return f"offset x {x:.0f}, y {y:.0f}"
+        if self.system in ("metres", "feet"):
+            return f"offset x {x:.0f}, y {y:.0f}" + " in feet" * (self.system == "feet")
         return f"origin at longitude {x:.5f}, latitude {y:.5f}"
 
     def to_metres(self, points: np.ndarray) -> np.ndarray:
         """Stereographic about the origin, so angles are true. NaN where there is no such place."""
-        if self.system == "metres":
-            return points - self.origin
-        lonlat = _unprojected(points) if self.system == "mercator" else points
+        if self.system in ("metres", "feet"):
+            return (points - self.origin) * self.unit
+        lonlat = self.to_lonlat(points) if self.to_lonlat else points
         lonlat = np.where(np.abs(lonlat) <= (360, 90), lonlat, np.nan)
         lon, lat = np.radians(self.origin)
         x, y, z = (_in_space(lonlat) - _in_space(np.array([self.origin]))).T
@@ -42,49 +66,148 @@ class Projection:
         return np.stack([east, north], axis=1) / np.maximum(1 + up / (2 * RADIUS), 0.01)[:, None]
 
 
+def system_named(name: str, request: MapRequest) -> NamedSystem:
+    """Raises a MapError that says why, if it cannot be used."""
+    code = code_of(name)
+    try:
+        system = GIVEN.get(code) or BUILT_IN.get(code) or request.libraries.system(code)
+    except ImportError:
+        remedy = request.libraries.remedy
+        raise MapError(f"the coordinate system {shown(name)} needs pyproj; {remedy}") from None
+    if system is None:
+        raise MapError(f"{shown(name)} is no known coordinate system for maps")
+    return system
+
+
+def shown(name: str) -> str:
+    """A system's code, or the name that its definition begins with."""
+    code = code_of(name)
+    return " ".join((code.split('"')[1] if '["' in code[:20] else code).split())[:60]
+
+
 def choose_projection(
-    outlines: Sequence[np.ndarray], crs: str, system: str, option: str
+    outlines: Sequence[np.ndarray], crs: str, request: MapRequest, notes: list[str]
 ) -> Projection:
-    """`option` is how the user can say which system it is, for when that cannot be told."""
-    places = np.array([outline[0] for outline in outlines])
-    if system == "auto":
-        system = _recognised(outlines, places, crs, option)
-    if system == "metres":
-        x, y = np.rint(np.median(places, axis=0)).tolist()
-        return Projection(system, (x, y) if max(abs(x), abs(y)) > NEARBY else (0.0, 0.0))
-    lonlat = _unprojected(places) if system == "mercator" else places
-    lonlat = lonlat[(np.abs(lonlat) <= (360, 90)).all(axis=1)]
+    """`crs` is the system that the file names, if any. What is assumed goes to `notes`."""
+    places, option = np.array([outline[0] for outline in outlines]), request.option("coordinates")
+    if request.coordinates == "auto":
+        system = _recognised(outlines, places, crs, request, notes)
+    else:
+        system = system_named(request.coordinates, request)
+        if not system.name and crs:
+            system = replace(system, name=_name_if_alike(crs, system, request))
+    is_swapped = is_north_first(system, places)
+    if is_swapped:
+        places = places[:, ::-1]
+        notes.append("The coordinates were read north first, as only then are they in their area")
+    projection = _projection(system, places, option)
+    if system.unit and not system.is_meant_for(_sample(places)):
+        notes.append(
+            f"The buildings lie outside the area of {shown(system.name)}; "
+            f"if that is not their system, name it with {option}"
+        )
+    return replace(projection, is_swapped=is_swapped)
+
+
+def is_north_first(system: NamedSystem, places: np.ndarray) -> bool:
+    """Files put east first whatever their system says, but for some that come from a WFS."""
+    if not system.is_north_first:
+        return False
+    sample = _sample(places)
+    return not system.is_meant_for(sample) and system.is_meant_for(sample[:, ::-1])
+
+
+def _sample(places: np.ndarray) -> np.ndarray:
+    return places[:: len(places) // SAMPLE + 1]
+
+
+def _projection(system: NamedSystem, places: np.ndarray, option: str) -> Projection:
+    unit, middle = system.unit or 1.0, np.rint(np.median(places, axis=0))
+    x, y = middle.tolist() if np.abs(middle).max() > NEARBY else (0.0, 0.0)
+    is_feet = abs(unit / FOOT - 1) < 1e-4
+    grid = Projection(
+        "feet" if is_feet else "metres", (x, y), system.name, unit, system.vertical_unit or unit
+    )
+    if not system.to_lonlat:
+        return grid
+    lonlat = system.to_lonlat(places)
+    lonlat = lonlat[is_on_earth(lonlat)]
     if not len(lonlat):
-        raise MapError(f"the coordinates are not longitude and latitude; check {option}")
+        what = "longitude and latitude" if system.unit is None else f"in {shown(system.name)}"
+        raise MapError(f"the coordinates are not {what}; check {option}")
     # Measured from one building, longitudes do not jump where the data crosses 180°.
     first = lonlat[0, 0]
     lon = first + np.median((lonlat[:, 0] - first + 180) % 360 - 180)
-    lat = np.median(lonlat[:, 1])
-    return Projection(system, (round(float(lon + 180) % 360 - 180, 5), round(float(lat), 5)))
+    origin = round(float(lon + 180) % 360 - 180, 5), round(float(np.median(lonlat[:, 1])), 5)
+    kind = "lonlat" if not system.unit else "mercator" if system.name == MERCATOR.name else ""
+    true = replace(grid, system=kind or "projected", origin=origin, to_lonlat=system.to_lonlat)
+    is_kept = not kind and (unit == 1 or is_feet) and _is_true_to_scale(true, middle)
+    return grid if is_kept else true
 
 
-def _recognised(outlines: Sequence[np.ndarray], places: np.ndarray, crs: str, option: str) -> str:
-    code = "".join(re.findall(r"\d+$", crs.strip()))
-    if code in MERCATOR:
-        return "mercator"
-    sample = outlines[:: len(outlines) // 1000 + 1]
+def _is_true_to_scale(true: Projection, middle: np.ndarray) -> bool:
+    """Whether the file's grid gives lengths and north nearly as `true` does."""
+    points = true.to_metres(middle + np.array([[0, 0], [10, 0], [0, 10]]) / true.unit)
+    axes = (points[1:] - points[0]) / 10
+    if not np.isfinite(axes).all():
+        return False
+    stretches = np.linalg.svd(axes, compute_uv=False)
+    return bool(np.abs(stretches - 1).max() < STRETCH and axes.diagonal().min() > TURN)
+
+
+def _name_if_alike(crs: str, given: NamedSystem, request: MapRequest) -> str:
+    """The file's name for its system, unless the unit that the user gives belies it."""
+    try:
+        named = system_named(crs, request)
+    except MapError:
+        return code_of(crs)
+    return named.name if abs((named.unit or 0) / (given.unit or 1) - 1) < 1e-4 else ""
+
+
+def _recognised(
+    outlines: Sequence[np.ndarray],
+    places: np.ndarray,
+    crs: str,
+    request: MapRequest,
+    notes: list[str],
+) -> NamedSystem:
+    sample, option = outlines[:: len(outlines) // SAMPLE + 1], request.option("coordinates")
     width = float(np.median([np.ptp(outline, axis=0).max() for outline in sample]))
-    is_on_earth = (np.abs(places) <= (360, 90)).all(axis=1).mean() >= 0.5
-    if width > LARGE or (not is_on_earth and width >= SMALL):
-        return "metres"
-    if is_on_earth and (width < SMALL or code in ("84", "4326")):
-        return "lonlat"
-    x, y = places[0]
-    hint = "" if is_on_earth else " (is the latitude first?)"
-    raise MapError(
-        f"cannot tell whether coordinates such as ({x:.10g}, {y:.10g}) are degrees or metres"
-        f"{hint}; say which with {option}"
-    )
-
-
-def _unprojected(points: np.ndarray) -> np.ndarray:
-    x, y = (points / RADIUS).T
-    return np.degrees(np.stack([x, np.arctan(np.sinh(np.clip(y, -50, 50)))], axis=1))
+    may_be_degrees = is_on_earth(places).mean() >= 0.5
+    found = None
+    if width > LARGE or (not may_be_degrees and width >= SMALL):
+        found = GIVEN["metres"]
+    elif may_be_degrees and width < SMALL:
+        found = LONLAT
+    taken = "longitude and latitude" if found is LONLAT else "metres"
+    try:
+        named = system_named(crs, request) if crs else None
+    except MapError as error:
+        if found:
+            notes.append(f"The coordinates were taken as {taken} (see {option}), since {error}")
+            return found if found is LONLAT else replace(found, name=code_of(crs))
+        named = None
+    if named and found and (named.unit is None) != (found.unit is None):
+        notes.append(
+            f"The file names {shown(crs)}, but by the size of its footprints the coordinates "
+            f"were taken as {taken}; if they are not, say so with {option}"
+        )
+        return found
+    if named:
+        return named
+    if found is None:
+        x, y = places[0]
+        hint = "" if may_be_degrees else " (is the latitude first?)"
+        raise MapError(
+            f"cannot tell whether coordinates such as ({x:.10g}, {y:.10g}) are degrees or metres"
+            f"{hint}; say which with {option}"
+        )
+    if found.unit and np.abs(np.median(places, axis=0)).max() > NEARBY:
+        notes.append(
+            "The file names no coordinate system, so its numbers were taken as metres; "
+            f"if they are not, say so with {option}"
+        )
+    return found
 
 
 def _in_space(lonlat: np.ndarray) -> np.ndarray:

@@ -74,6 +74,7 @@ class BuildingSpec:
     has_walls: bool = True
     slab: float | None = None  # a canopy reaches this far below its eaves, and not to `base`
     is_compass_point: bool = False  # `direction` only names the wall that faces most that way
+    ground: float = 0.0  # its height above the sea, which `base`, `eaves` and `top` include
 
     @property
     def fall(self) -> float | None:

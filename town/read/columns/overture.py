@@ -1,8 +1,8 @@
 """Overture Maps' columns for buildings, as OpenStreetMap's tags."""
 
-from . import values
+from .. import values
+from ..tags import STOREY
 from .properties import Tags
-from .tags import STOREY
 
 RENAMED = {
     "num_floors": "building:levels", "min_floor": "building:min_level",

@@ -2,7 +2,7 @@
 
 import re
 
-from ..errors import counted
+from ...errors import counted
 from . import overture
 from .keys import looks_like_height, spelt
 from .properties import FoundTags, PropertyReader, Tags, listed
@@ -35,8 +35,9 @@ class Vocabulary:
             self._is_marked = self._is_marked or overture.is_marked(tags)
             self._has_outlines |= "id" in tags and "building_id" not in tags
 
-    def decide(self) -> None:
-        """Once all are met."""
+    def decide(self, is_osm: bool) -> None:
+        """Once all are met. `is_osm` is whether the format is one of OpenStreetMap's own."""
+        self.is_osm |= is_osm
         tags = set(self._reader.columns.values())
         self._has_markers = not tags.isdisjoint(overture.MARKERS)
         self.is_overture = not self.is_osm and (self._has_markers or self._is_marked)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..errors import MapError
-from . import values
+from ...errors import MapError
+from .. import values
 from .fields import Field
 from .keys import looks_like_height, spelt, tag_of
 
@@ -37,7 +37,8 @@ class PropertyReader:
         self._packed: dict[str, int] = {}  # the spellings of `PACKED`, each with its place
         self._assigned: dict[str, list[Field]] = {}
 
-    def read(self, feature: dict[str, Any]) -> FoundTags:
+    def read(self, feature: dict[str, Any]) -> tuple[FoundTags, dict[str, Any]]:
+        """Its tags, and all its properties."""
         faults: list[str] = []
         row, columns = self._row(feature, faults), self.columns
         named = {
@@ -51,14 +52,14 @@ class PropertyReader:
                     self._unproven.remove(key)
                     self.heights.append(key)
         if not self._assigned:
-            return FoundTags(named, NONE_ASSIGNED, faults or ())
+            return FoundTags(named, NONE_ASSIGNED, faults or ()), row
         assigned = {
             field.tag: field.with_unit(str(row[key]))
             for key, fields in self._assigned.items()
             for field in fields
             if row.get(key) not in (None, "")
         }
-        return FoundTags(named, assigned, faults or ())
+        return FoundTags(named, assigned, faults or ()), row
 
     def check_fields(self, option: str) -> None:
         """Once all features are read: raises if a field names a column that none has."""
@@ -129,7 +130,7 @@ def _unpacked(key: str, pack: Any, faults: list[str]) -> dict[str, Any]:
         return dict(pairs)
     if isinstance(pack, list):  # how Parquet's maps are exported
         rows = ([p.get("key"), p.get("value")] if isinstance(p, dict) else p for p in pack)
-        return {str(row[0]): row[1] for row in rows if isinstance(row, list) and len(row) == 2}
+        return {str(r[0]): r[1] for r in rows if isinstance(r, list | tuple) and len(r) == 2}
     return pack if isinstance(pack, dict) else {}
 
 

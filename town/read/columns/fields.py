@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from . import values
+from .. import values
 from .keys import BY_SPELLING, FIELD_TAGS, LENGTHS, spelt
 
 SEPARATOR = re.compile(r"[,;]|\s+(?=[\w:]+=)")  # a column's name may hold a space

@@ -1,0 +1,1 @@
+"""From the properties of features, under whatever names, to OpenStreetMap's tags."""
