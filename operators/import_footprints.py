@@ -1,5 +1,6 @@
 """import_scene.building_footprints"""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -124,7 +125,8 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         self._was_browsed = True
         switch_on(self.properties)
         # A file that is dropped is given. Any other is only remembered from the last time.
-        if self.properties.is_property_set("filepath", ghost=False):
+        is_given = self.properties.is_property_set("filepath", ghost=False)
+        if is_given and os.path.isfile(bpy.path.abspath(self.filepath)):
             return context.window_manager.invoke_props_dialog(self)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}

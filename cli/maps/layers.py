@@ -27,10 +27,7 @@ def layer_features(kind: str, path: Path, scan: MapScan) -> Features:
             folder = stack.enter_context(TemporaryDirectory(prefix="roofwright-"))
             path = _linked(path, Path(folder, "map" + SUFFIXES[kind]))
         if kind == "Shapefile":
-            if not _companion(path, ".shx"):
-                raise MapError("a Shapefile needs its .shx file beside it")
-            if not _companion(path, ".dbf"):
-                scan.notes.append("The Shapefile has no .dbf file beside it, and so no columns")
+            _check_shapefile(path, scan)
         try:
             yield from _features(kind, str(path.absolute()), scan, stack)
         except MapError:
@@ -38,6 +35,18 @@ def layer_features(kind: str, path: Path, scan: MapScan) -> Features:
         except (DataSourceError, DataLayerError, pa.ArrowException, OSError, ValueError) as error:
             cause = str(error).replace(str(path.absolute()), path.name).split("; It might")[0]
             raise MapError(f"this {kind} is damaged or cut off: {cause[:300]}") from None
+
+
+def _check_shapefile(path: Path, scan: MapScan) -> None:
+    if not _companion(path, ".shx"):
+        raise MapError("a Shapefile needs its .shx file beside it")
+    if not _companion(path, ".dbf"):
+        scan.notes.append("The Shapefile has no .dbf file beside it, and so no columns")
+    # GDAL would give the features past the end as having no geometry.
+    with path.open("rb") as file:
+        length = 2 * int.from_bytes(file.read(28)[24:], "big")
+    if (size := path.stat().st_size) < length:
+        raise MapError(f"this Shapefile ends after {size:,} of {length:,} bytes, as if cut off")
 
 
 def _features(kind: str, path: str, scan: MapScan, stack: ExitStack) -> Features:
@@ -69,8 +78,11 @@ def _features(kind: str, path: str, scan: MapScan, stack: ExitStack) -> Features
             scan.progress = min(done / info["features"], 1) if info["features"] > 0 else 0
             number = fid + (kind != "GeoPackage")  # which alone counts from 1
             yield MapFeature(0, {"properties": row}, own, number=number)
-    if box is None and done < info["features"] and kind == "FlatGeobuf":
-        raise MapError(f"it ends after {done:,} of {info['features']:,} features, as if cut off")
+    if box is None and done < info["features"]:
+        lack = f"{done:,} of its {info['features']:,} features"
+        if kind == "FlatGeobuf":
+            raise MapError(f"it ends after {lack}, as if cut off")
+        scan.notes.append(f"The file holds only {lack}; the rest are deleted or cut off")
 
 
 def _layer(path: str, scan: MapScan) -> str:

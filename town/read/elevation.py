@@ -25,8 +25,9 @@ NO_DATA = {-999.0, -1000.0, 9999.0}  # those of the usual marks that could pass 
 INLAND = 50.0  # metres: where all other ground is above this, 0 too means "not known"
 REACH = 250.0  # metres: how far a building without an elevation looks for one that has it
 EAVES = (2.0, 100.0)  # a third coordinate that is mostly this far above the ground is a roof's
-GROUND = re.compile(r"ground|grnd|terrain|terreno|maaiveld|boden|gel(ä|ae)nde|suelo|(^|:)sol(:|$)")
-LEVEL = re.compile(r"elev|alt|height|h(ö|oe)he|hoogte|cota|(^|:)(z|h|min|ground|maaiveld)(:|$)")
+GROUND = r"ground|grnd|terrain|terreno|maaiveld|boden|gel(ä|ae)nde|suelo|sol"
+LEVEL = r"elev(ation)?|alt(itude)?|height|h(ö|oe)he|hoogte|cota|min(imale?|imum)?|[zhm]|b\d"
+GROUND_LEVEL = re.compile(rf"({LEVEL}|:)*({GROUND})({LEVEL}|:)*")  # a column's whole name
 THIRD = ""  # stands for the third coordinate among the columns
 
 
@@ -153,7 +154,7 @@ class Elevation:
 def _column(key: str, asked: str) -> str:
     """Its spelling, if it is the one asked for or may stand in for the third coordinate."""
     name = spelt(key)
-    is_wanted = name == asked if asked else GROUND.search(name) and LEVEL.search(name)
+    is_wanted = name == asked if asked else GROUND_LEVEL.fullmatch(name[:60])
     return name if is_wanted else ""
 
 

@@ -3,11 +3,13 @@
 import json
 import shutil
 import sys
+from zipfile import ZipFile
 
 import bpy
 import numpy as np
 import pytest
 from blender import meshes as m
+from map_files import OSM_SAMPLE, box
 from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 from pytest import approx
 from roofs import volume
@@ -84,6 +86,40 @@ def test_fields_name_the_files_own_columns(tmp_path):
     assert highest(load(tmp_path, data, fields="height=HGT:ft")) == approx(15.24)
 
 
+def test_a_layer_of_an_archive_within_a_box(tmp_path):
+    with ZipFile(tmp_path / "maps.zip", "w") as archive:
+        archive.write(SAMPLE, "other.geojson")
+        archive.write(OSM_SAMPLE, "town.osm")
+    options = {"filepath": str(tmp_path / "maps.zip")}
+    for given, cause in [({}, "with the Layer option"), ({"bbox": "1, 2"}, "Box: ")]:
+        with pytest.raises(RuntimeError, match=cause):
+            bpy.ops.import_scene.building_footprints(**options, **given)
+    bpy.ops.import_scene.building_footprints(
+        **options, layer="town", bbox="-31 44 -29.9999 45.0001"
+    )
+    assert np.ptp(m.points(bpy.data.objects["maps"]), axis=0) == approx([12, 8, 6], abs=0.02)
+
+
+def test_feet_and_elevation(tmp_path):
+    data = polygon(box(0, 0, 40, 20, -100))
+    plan, roof = load(tmp_path, data, coordinates="FEET", use_elevation=True)
+    assert m.points(plan).min(axis=0) == approx([0, 0, -30.48])
+    assert m.points(roof).min(axis=0) == approx([0, 0, 6 - 30.48])
+    assert m.points(roof)[:, 0].max() == approx(12.192)
+
+
+def test_a_format_that_needs_a_library_is_to_be_converted(tmp_path):
+    (tmp_path / "map").write_bytes(b"SQLite format 3\0")
+    with pytest.raises(RuntimeError, match=r"GeoPackage .* or use the roofwright command"):
+        bpy.ops.import_scene.building_footprints(filepath=str(tmp_path / "map"))
+
+
+def test_a_map_can_be_dropped_on_the_viewport():
+    handler = bpy.types.FileHandler.bl_rna_get_subclass_py("IO_FH_building_footprints")
+    assert handler.bl_import_operator == "import_scene.building_footprints"
+    assert {".geojson", ".osm", ".zip"} < set(handler.bl_file_extensions.split(";"))
+
+
 def test_parts_are_taken_out_of_their_outline_as_the_command_does(tmp_path):
     tower = polygon([[4, 2], [8, 2], [8, 6], [4, 6]])
     data = collection(
@@ -134,7 +170,9 @@ def test_a_file_that_gives_nothing_changes_nothing(tmp_path, data, cause):
 
 
 def test_stopping_takes_back_what_was_added():
-    job = import_job(run_job(read_town(SAMPLE, Defaults(), MapRequest())), SAMPLE, bpy.context.scene)
+    job = import_job(
+        run_job(read_town(SAMPLE, Defaults(), MapRequest())), SAMPLE, bpy.context.scene
+    )
     while len(bpy.data.objects) < 4:
         next(job)
     job.close()
