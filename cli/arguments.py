@@ -22,6 +22,8 @@ from ..town.write.formats import SUFFIXES, companions
 from .maps.libraries import InstalledLibraries
 
 FORMATS = (*SUFFIXES, ".blend")
+TILE_FORMATS = {"obj": ".obj", "glb": ".glb", "cityjson": ".city.json", "svg": ".svg"}
+TILE_SIZE = 1000.0  # metres
 CODES = """exit codes:
   0  every polygon was built
   1  nothing was written
@@ -47,9 +49,8 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     add(
         "-o",
         "--output",
-        type=Path,
         metavar="FILE",
-        help=".obj, .glb, .city.json or .svg; with bpy, .blend",
+        help=".obj, .glb, .city.json or .svg; with bpy, .blend; or a FOLDER/ for tiles",
     )
     add("--render", type=Path, metavar="PNG", help="render a preview; needs bpy")
     add(
@@ -97,6 +98,11 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
         "--style auto does too",
     )
     add("--workers", type=_count, default=1, metavar="N", help="processes (default: 1)")
+    add = parser.add_argument_group("for tiles").add_argument
+    add("--format", choices=TILE_FORMATS, help="of each tile (default: obj)")
+    sizes = _between(values.length, 10, 1e6)
+    add("--tile-size", type=sizes, metavar="M", help=f"(default: {TILE_SIZE:g})")
+    add("--scheduler", metavar="ADDRESS", help="build them on this Dask scheduler's workers")
     add = parser.add_argument_group("where a building's tags do not say").add_argument
     styles = ", ".join(style.lower() for style in OFFERED_STYLES)
     add("--style", type=_style, default=Defaults.style, help=f"{styles} (default: hip)")
@@ -112,8 +118,15 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
         if not arguments.elevation:
             parser.error("the following arguments are required: input")
         arguments.input, arguments.elevation = Path(arguments.elevation), ""
-    if problem := _problem(arguments):
+    arguments.is_tiled = _is_folder(arguments.output)
+    arguments.output = Path(arguments.output) if arguments.output else None
+    if problem := (_tiles_problem if arguments.is_tiled else _problem)(arguments):
         parser.error(problem)
+    arguments.format, arguments.tile_size = (
+        arguments.format or "obj",
+        arguments.tile_size or TILE_SIZE,
+    )
+    arguments.tile_suffix = TILE_FORMATS[arguments.format]
     try:
         fields = read_fields(arguments.field)
     except ValueError as error:
@@ -122,6 +135,7 @@ def read_arguments(words: Sequence[str] | None) -> argparse.Namespace:
     arguments.defaults = Defaults(arguments.style, arguments.pitch, arguments.wall_height, lengths)
     arguments.join |= arguments.style == AUTO
     is_cityjson = arguments.output is not None and arguments.output.suffix.lower() == ".json"
+    is_cityjson = arguments.format == "cityjson" if arguments.is_tiled else is_cityjson
     arguments.request = MapRequest(
         arguments.coordinates,
         fields,
@@ -150,12 +164,36 @@ def _with_box_joined(words: Sequence[str]) -> list[str]:
     return joined
 
 
+def _is_folder(output: str | None) -> bool:
+    if not output:
+        return False
+    has_format = Path(output).suffix.lower() in FORMATS
+    return output.endswith(("/", os.sep)) or (os.path.isdir(output) and not has_format)
+
+
+def _tiles_problem(arguments: argparse.Namespace) -> str | None:
+    if arguments.render:
+        return "tiles cannot be rendered; choose a part of the map with --bbox instead"
+    if arguments.scheduler and arguments.workers > 1:
+        return "give either --workers or --scheduler"
+    if arguments.scheduler and find_spec("distributed") is None:
+        return "--scheduler needs Dask: in Roofwright's checkout, run pip install '.[cluster]'"
+    taken = map(os.path.realpath, (arguments.input, arguments.output / "index.json"))
+    if arguments.report and os.path.realpath(arguments.report) in taken:
+        return "the input and each output must be different files"
+    return None
+
+
 def _problem(arguments: argparse.Namespace) -> str | None:
     output, render = arguments.output, arguments.render
+    if arguments.format or arguments.tile_size or arguments.scheduler:
+        return "--format, --tile-size and --scheduler are for tiles: name a folder with -o FOLDER/"
     if output is None and render is None:
         return "name a file to write with -o, or a picture with --render"
     if output and output.suffix.lower() not in FORMATS:
-        return f"cannot write {output.name}: end it in one of {', '.join(FORMATS)}"
+        return (
+            f"cannot write {output.name}: end it in one of {', '.join(FORMATS)}, or in / for tiles"
+        )
     if render and render.suffix.lower() != ".png":
         return f"cannot render {render.name}: end it in .png"
     if needs_bpy(arguments) and find_spec("bpy") is None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from ..geom.gc_pause import collector_paused
 from ..geom.jobs import run_job
 from ..town.buildings import Building, build_town
-from ..town.errors import MapError
+from ..town.errors import ClusterError, MapError
 from ..town.read.lots import Town, read_town
 from ..town.streets import joined_town
 from ..town.write.formats import SUFFIXES
@@ -34,13 +34,15 @@ def main(words: Sequence[str] | None = None) -> int:
     try:
         with unwinding_on_signals():
             arguments = read_arguments(words)
-            return _convert(arguments, placed)
+            return (_convert_tiles if arguments.is_tiled else _convert)(arguments, placed)
     except MapError as error:
         problem = f"{arguments.input}: {error}"
     except OSError as error:
         problem = f"cannot write {error.filename or 'the output'}: {error.strerror}{_fate(placed)}"
+    except ClusterError as error:
+        problem = f"{error}{_fate(placed)}"
     except MemoryError:
-        problem = "out of memory; split the file"
+        problem = "out of memory; write tiles with -o FOLDER/, or smaller ones"
     except BrokenExecutor:
         problem = f"a worker was killed, perhaps for want of memory{_fate(placed)}"
     except KeyboardInterrupt as stop:
@@ -51,6 +53,8 @@ def main(words: Sequence[str] | None = None) -> int:
 
 
 def _fate(placed: list[Path]) -> str:
+    if placed and placed[0].is_dir():
+        return f"; the same command goes on from the tiles that are finished in {placed[0]}"
     return (
         f"; already written: {', '.join(map(str, placed))}" if placed else "; nothing was written"
     )
@@ -68,7 +72,7 @@ def _convert(arguments: argparse.Namespace, placed: list[Path]) -> int:
             with ProgressBar() as bar:
                 built = _write(town, build_town(town, arguments.workers, bar), arguments, stage)
             if not built:
-                raise nothing_built(town)
+                raise nothing_built(town.log.failed)
             if arguments.report:
                 _write_report(report_text(town, built), draft)
     except MapError:
@@ -80,6 +84,15 @@ def _convert(arguments: argparse.Namespace, placed: list[Path]) -> int:
     is_taken = arguments.report == "-" or 1 in map(standard_stream, placed)
     say(f"Wrote {written}: {town.log.summary(built)}", sys.stderr if is_taken else sys.stdout)
     return PARTIAL if town.log.failed else SUCCESS
+
+
+def _convert_tiles(arguments: argparse.Namespace, placed: list[Path]) -> int:
+    from .tiles.convert import convert_tiles
+
+    tally, built = convert_tiles(arguments, placed)
+    summary = f"Wrote tiles to {arguments.output}: {tally.summary(built)}"
+    say(summary, sys.stderr if arguments.report == "-" else sys.stdout)
+    return PARTIAL if tally.counts["failed"] else SUCCESS
 
 
 def _write(

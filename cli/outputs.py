@@ -11,6 +11,8 @@ from pathlib import Path
 
 from .signals import signals_held
 
+DRAFTS = ".roofwright-"  # how the names of their folders begin
+
 
 @contextmanager
 def staged_files(placed: list[Path] | None = None) -> Iterator[Callable[[Path], Path]]:
@@ -62,7 +64,7 @@ class _Staging:
         with _failing_as(target), signals_held():
             # Beside the file, where renaming is atomic, and under the name that chose its format.
             home = None if _is_stream(target) else _real(target).parent
-            folder = _real(Path(tempfile.mkdtemp(prefix=".roofwright-", dir=home)))
+            folder = _real(Path(tempfile.mkdtemp(prefix=DRAFTS, dir=home)))
             self.targets[folder] = target
         return folder / target.name
 

@@ -15,11 +15,11 @@ class ProgressBar:
     def __init__(self) -> None:
         self.is_shown, self.due, self.length = sys.stderr.isatty(), 0.0, 0
 
-    def __call__(self, done: int, total: int) -> None:
+    def __call__(self, done: int, total: int, unit: str = "") -> None:
         if self.is_shown and time.monotonic() >= self.due:
             bar = "#" * (WIDTH * done // total)
-            text = f"[{bar:{WIDTH}}] {done:,} of {total:,}"
-            print(f"\r{text}", end="", file=sys.stderr, flush=True)
+            text = f"[{bar:{WIDTH}}] {done:,} of {total:,}{unit}"
+            print(f"\r{text:{self.length}}", end="", file=sys.stderr, flush=True)
             self.due, self.length = time.monotonic() + PAUSE, len(text)
 
     def __enter__(self) -> ProgressBar:

@@ -13,6 +13,10 @@ class MapError(ValueError):
     """A file that cannot be used. The message names the cause and, if there is one, the line."""
 
 
+class ClusterError(Exception):
+    """The message says what went wrong with a scheduler or its workers."""
+
+
 @dataclass(frozen=True)
 class Source:
     """Which feature of the file something comes from."""
@@ -28,6 +32,11 @@ class Remark:
     reason: str
     detail: str = ""  # for the report alone, such as the call that repeats a fault of the engine
 
+    @property
+    def cause(self) -> str:
+        """The reason without its place."""
+        return self.reason.split(" near ")[0]
+
 
 @dataclass
 class Log:
@@ -41,7 +50,7 @@ class Log:
 
     def tally(self) -> Tally:
         counts = Counter({kind: len(getattr(self, kind)) for kind in KINDS})
-        causes = Counter(remark.reason.split(" near ")[0] for remark in self.failed)
+        causes = Counter(remark.cause for remark in self.failed)
         return Tally(counts, causes, tuple(self.notes))
 
     def summary(self, built: int) -> str:

@@ -44,7 +44,7 @@ def import_job(
             buildings += build_lots(town, [town.lots[index] for index in batch.tolist()])
     yield 0.5
     if not buildings:
-        raise nothing_built(town)
+        raise nothing_built(town.log.failed)
     plans = yield from subjob(place_town_job(town, buildings, path.stem, scene, join), 1, 2)
     if any(vars(town.log).values()):
         bpy.data.texts.new(f"{path.name} report").from_string(report_text(town, len(buildings)))

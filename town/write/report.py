@@ -24,20 +24,24 @@ def write_report(
     stream.write("\n}\n")
 
 
-def report_text(town: Town, built: int) -> str:
-    head = {
+def report_head(town: Town, built: int) -> dict[str, object]:
+    return {
         "built": built,
         "coordinates": town.projection.system,
         "origin": town.projection.origin,
         "notes": town.log.notes,
     }
-    text = io.StringIO()
+
+
+def report_text(town: Town, built: int) -> str:
+    text, head = io.StringIO(), report_head(town, built)
     write_report(text, head, {kind: sorted(getattr(town.log, kind), key=_place) for kind in KINDS})
     return text.getvalue()
 
 
-def nothing_built(town: Town) -> MapError:
-    first = min(town.log.failed, key=_place)
+def nothing_built(remarks: Iterable[Remark]) -> MapError:
+    if (first := min(remarks, key=_place, default=None)) is None:
+        return MapError("there is no building in it")
     return MapError(f"no polygon could be built; on line {first.source.line}, {first.reason}")
 
 
