@@ -20,7 +20,8 @@ from ..town.buildings import Building, closed
 from ..town.read.lots import Town
 from .outputs import writing
 
-PNG_END = b"IEND\xaeB`\x82"
+# How whole files end: with a PNG's last chunk, and with the mark of Zstandard's seek table.
+LAST_BYTES = {".png": b"\xaeB`\x82", ".blend": b"\xb1\xea\x92\x8f"}
 BLOCK = 2**20
 
 
@@ -56,15 +57,17 @@ def _write(
     if picture:
         with _saving(picture):
             render_preview(scene, buildings, picture)
-            if not picture.read_bytes().endswith(PNG_END):  # Blender does not notice
-                raise RuntimeError("the picture was cut short")
 
 
 @contextmanager
 def _saving(path: Path) -> Iterator[None]:
-    """Blender raises a RuntimeError for a file that it cannot write, often without the cause."""
+    """Blender often says nothing of a full disk, or raises a RuntimeError without the cause."""
     try:
         yield
+        with path.open("rb") as saved:
+            saved.seek(max(0, path.stat().st_size - 4))
+            if saved.read() != LAST_BYTES[path.suffix.lower()]:
+                raise RuntimeError("it was cut short")
     except RuntimeError as error:
         with writing(path), path.open("ab") as file:
             file.write(bytes(BLOCK))  # which fails for the same cause, and names it

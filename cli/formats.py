@@ -14,7 +14,7 @@ def write_town(town: Town, batches: Iterable[list[Building]], path: Path) -> int
     """Like `formats.write_town`. What it assumes goes to the notes of the town's log."""
     grid = None
     if path.suffix.lower() == ".json" and town.lots and find_spec("pyproj"):
-        from .true_grid import true_grid
+        from .utm import true_grid
 
         grid = true_grid(town)
     with writing(path):

@@ -80,7 +80,7 @@ def build_lots(
             if town.defaults.style != AUTO or lot.spec.tagged & {"style", "direction"}:
                 town.log.approximated += [Remark(lot.source, note) for note in roof.notes]
         else:
-            town.log.failed.append(Remark(lot.source, _explained(lot, roof)))
+            town.log.failed.append(_explained(lot, roof))
     return buildings
 
 
@@ -222,12 +222,13 @@ def _lowest_wall(lot: Lot) -> float:
     return LOWEST_WALL if lot.spec.has_walls and not lot.spec.has_angle else RIM
 
 
-def _explained(lot: Lot, error: FootprintError | EngineError) -> str:
+def _explained(lot: Lot, error: FootprintError | EngineError) -> Remark:
     """The cause, and the place in the file's own coordinates."""
     if isinstance(error, EngineError):
-        return str(error)
+        reason = f"{error.cause}, a bug in Roofwright; the report says how to repeat it"
+        return Remark(lot.source, reason, error.call)
     if error.position is None:
-        return error.cause
+        return Remark(lot.source, error.cause)
     nearest = np.linalg.norm(np.concatenate(lot.rings) - error.position, axis=1).argmin()
     x, y = np.concatenate(lot.mapped)[nearest]
-    return f"{error.cause} near ({x:.10g}, {y:.10g})"
+    return Remark(lot.source, f"{error.cause} near ({x:.10g}, {y:.10g})")

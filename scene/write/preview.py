@@ -14,7 +14,6 @@ from mathutils import Euler
 from mathutils.geometry import delaunay_2d_cdt
 
 from ...town.buildings import Building
-from ...town.write.ground import ground_under
 from ..mesh_arrays import read_column, write_smooth
 from .town_meshes import colour_material
 
@@ -40,7 +39,7 @@ def render_preview(scene: Scene, buildings: Sequence[Building], path: Path) -> N
     camera.data.clip_end = 10 * size
     _add(scene, bpy.data.lights.new("Sun", "SUN"), SUN).data.energy = 2.6
     ground = _add(scene, bpy.data.meshes.new("Ground"), Euler())
-    _lay_ground(ground, buildings, 4 * size)
+    lay_ground(ground, buildings, 4 * size)
     ground.data.materials.append(colour_material("ground", GROUND))
     view.world = bpy.data.worlds.new("Sky")
     view.world.color = [0.7 * channel for channel in SKY]
@@ -55,11 +54,11 @@ def render_preview(scene: Scene, buildings: Sequence[Building], path: Path) -> N
     bpy.data.images["Render Result"].save_render(str(path))
 
 
-def _lay_ground(ground: Any, buildings: Sequence[Building], reach: float) -> None:
+def lay_ground(ground: Any, buildings: Sequence[Building], reach: float) -> None:
     """It passes through the foot of each building, and stays level from the outermost ones on."""
     sample = buildings[:: len(buildings) // MOST_FEET + 1]
     outlines = [building.lot.rings[0] for building in sample]
-    levels = np.repeat([min(ground_under(b), b.floor) for b in sample], [*map(len, outlines)])
+    levels = np.repeat([min(b.lot.spec.ground, b.floor) for b in sample], [*map(len, outlines)])
     plan = np.concatenate(outlines)
     middle = plan.mean(axis=0)
     plan, turns = plan - middle, np.linspace(0, math.tau, 32, endpoint=False)

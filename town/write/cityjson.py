@@ -18,14 +18,13 @@ from .chunks import chunks
 from .city_objects import city_objects
 from .columns import Column, integers, paragraphs
 from .grid import Grid
-from .ground import is_on_ground
 from .rounding import rounded
 
 SURFACES = ("RoofSurface", "WallSurface", "GroundSurface", "OuterCeilingSurface")
 ROOF, WALL, GROUND, CEILING = range(len(SURFACES))
 ROWS = 20_000  # vertices written at a time
 
-_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":"), default=str)
+_text = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 class _Solids(NamedTuple):
@@ -98,7 +97,7 @@ def _solids(chunk: list[Building], grid: Grid, materials: dict[Material, int]) -
 
 def _surfaces(chunk: list[Building], measured: Survey) -> Indices:
     """A fascia is a wall. Soffits, and floors that are off the ground, are outer ceilings."""
-    floors = np.array([b.floor if is_on_ground(b) else np.nan for b in chunk])
+    floors = np.array([b.floor if b.floor <= b.lot.spec.ground else np.nan for b in chunk])
     heights = measured.vertices[measured.corner_vertices, 2]
     is_floor = heights == floors[measured.face_owners].repeat(measured.face_sizes)
     tests = [
@@ -152,11 +151,3 @@ def _lists(separators: Column, values: Indices, starts: Indices) -> list[str]:
 @cache
 def _surface_list(mask: int) -> str:
     return _text([{"type": name} for bit, name in enumerate(SURFACES) if mask >> bit & 1])
-
-
-def _text(value: object) -> str:
-    try:
-        return _ENCODER.encode(value)
-    except ValueError:  # an attribute is NaN or infinite, for which JSON has only null
-        lax = json.dumps(value, default=str)
-        return _ENCODER.encode(json.loads(lax, parse_constant=lambda _: None))

@@ -11,8 +11,7 @@ from ..read.lots import Lot, Town
 
 STEP = 0.001  # of a metre or a foot, as is usual in CityJSON
 DEGREE_STEP = 1e-8  # about a millimetre
-FOOT = 0.3048
-NO_EXTRA = "viewers need metres, which the maps extra gives: pip install 'roofwright[maps]'"
+NO_EXTRA = "with the maps extra it would be in UTM, which suits viewers"
 
 
 @dataclass(frozen=True)
@@ -55,17 +54,17 @@ class Grid:
 
 def own_grid(town: Town, advice: str = NO_EXTRA) -> Grid:
     """The file's own coordinates, which need no library. `advice` is for those that distort."""
-    system, (authority, _, code) = town.projection.system, town.projection.crs.partition(":")
+    projection = town.projection
+    authority, _, code = projection.crs.partition(":")
     epsg = int(code) if authority == "EPSG" and code.isdecimal() else None
-    if system == "lonlat":
+    if projection.system == "lonlat":  # cjio cannot read the code of OGC:CRS84
         epsg = epsg or 4326
         note = f"The CityJSON is in degrees, latitude first (EPSG:{epsg}); {advice}"
         return Grid(epsg, note, np.fliplr, is_degrees=True)
-    if system == "mercator":
-        return Grid(3857, f"The CityJSON is in Web Mercator, which stretches lengths; {advice}")
-    note = (
-        f"The CityJSON is in EPSG:{epsg}"
-        if epsg
-        else "The CityJSON keeps the coordinates but has no EPSG code; name one with --coordinates"
-    )
-    return Grid(epsg, note, height_unit=FOOT if system == "feet" else 1.0)
+    if not epsg:
+        note = "The CityJSON has the file's coordinates; name their EPSG code with --coordinates"
+    elif projection.to_lonlat:
+        note = f"The CityJSON is in EPSG:{epsg}, which stretches lengths; {advice}"
+    else:
+        note = f"The CityJSON is in EPSG:{epsg}"
+    return Grid(epsg, note, height_unit=projection.vertical_unit)
