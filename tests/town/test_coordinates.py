@@ -109,6 +109,11 @@ def test_what_is_assumed_is_said(tmp_path):
         assert note in notes(town_in(saved(tmp_path, data)))
 
 
+def test_a_drawing_that_names_a_grid_keeps_its_size(tmp_path):
+    town = town_in(saved(tmp_path, polygon(HOUSE) | {"crs": named("EPSG:2154")}))
+    assert town.lots[0].rings[0].tolist() == HOUSE[:4]
+
+
 def test_without_pyproj(tmp_path, without_pyproj):
     path = saved(tmp_path, FEET | {"crs": named("EPSG:2263")})
     assert "taken as metres" in notes(town_in(path))
@@ -117,6 +122,7 @@ def test_without_pyproj(tmp_path, without_pyproj):
     with pytest.raises(MapError, match="EPSG:2263 needs pyproj"):
         town_in(path, "--coordinates", "EPSG:2263")
     doubled = {"rings": [box(0, 8_399_738, 24, 8_399_754)], "spatialReference": {"wkid": 102113}}
+    doubled["spatialReference"]["vcsWkid"] = 115700
     assert all_areas(town_in(saved(tmp_path, doubled))) == [[96]]  # at latitude 60°
 
 

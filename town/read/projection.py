@@ -1,5 +1,6 @@
 """From a file's coordinates to metres east and north of an origin among the data."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -30,6 +31,7 @@ SYSTEMS = ("auto", *GIVEN)
 SMALL = 0.02  # a typical footprint narrower than this is in degrees: 2 km, or else 2 cm
 LARGE = 0.5  # and one wider than this in metres: 50 cm, or else 50 km
 NEARBY = 1000.0  # metres; data this near its own origin keeps it
+DRAWN = 10_000.0  # data this near 0, and outside the area of its system, was drawn and not mapped
 # A grid is kept if it stretches lengths by less than this, and its north is within 25° of true.
 STRETCH, TURN = 0.005, 0.9
 SAMPLE = 1000  # outlines
@@ -68,15 +70,15 @@ class Projection:
 
 def system_named(name: str, request: MapRequest) -> NamedSystem:
     """Raises a MapError that says why, if it cannot be used."""
-    code = code_of(name)
+    code, cause = code_of(name), f"{shown(name)} is no known coordinate system for maps"
     try:
-        system = GIVEN.get(code) or BUILT_IN.get(code) or request.libraries.system(code)
+        if system := GIVEN.get(code) or BUILT_IN.get(code) or request.libraries.system(code):
+            return system
     except ImportError:
-        remedy = request.libraries.remedy
-        raise MapError(f"the coordinate system {shown(name)} needs pyproj; {remedy}") from None
-    if system is None:
-        raise MapError(f"{shown(name)} is no known coordinate system for maps")
-    return system
+        cause = f"the coordinate system {shown(name)} needs pyproj; {request.libraries.remedy}"
+    if both := re.fullmatch(r"(\w+:\d+)\+[\w:]+", code):  # it can do without its system of heights
+        return system_named(both[1], request)
+    raise MapError(cause)
 
 
 def shown(name: str) -> str:
@@ -100,12 +102,14 @@ def choose_projection(
     if is_swapped:
         places = places[:, ::-1]
         notes.append("The coordinates were read north first, as only then are they in their area")
-    projection = _projection(system, places, option)
     if system.unit and not system.is_meant_for(_sample(places)):
         notes.append(
             f"The buildings lie outside the area of {shown(system.name)}; "
             f"if that is not their system, name it with {option}"
         )
+        if np.abs(np.median(places, axis=0)).max() < DRAWN:
+            system = replace(system, to_lonlat=None)
+    projection = _projection(system, places, option)
     return replace(projection, is_swapped=is_swapped)
 
 

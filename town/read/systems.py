@@ -13,7 +13,7 @@ Conversion = Callable[[np.ndarray], np.ndarray]  # of (n, 2) points, east first.
 RADIUS, FLATTENING = 6_378_137.0, 1 / 298.257223563  # WGS 84
 FOOT = 0.3048
 CODE = re.compile(
-    r"(?:urn:(?:x-)?ogc:def:crs:|https?://\S*/|\+init=)?"
+    r"(?:urn:(?:x-)?ogc:def:crs:|https?://\S*/(?=epsg|esri|ogc)|\+init=)?"
     r"(?:(epsg|esri|ogc)(?:[:/ _]+(?:[\d.]+[:/])?|\.xml#)?)?(\d{1,9}|crs:?84h?)(?:/[a-z]\w*)?/?",
     re.IGNORECASE,
 )

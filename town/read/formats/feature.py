@@ -51,11 +51,13 @@ class MapScan:
 def polygon_of(
     rings: Sequence[np.ndarray], levels: Sequence[Any] = (), kind: str = POLYGON
 ) -> MapShape:
-    """From rings of x and y, closed or not."""
+    """From rings of x and y, closed or not, in rows or end to end."""
     opened = []
     for ring in rings:
-        numbers = ring.ravel().tolist()  # on so few, Python is quicker than numpy
+        flat = ring if ring.ndim == 1 else ring.ravel()
+        numbers = flat.tolist()  # on so few, Python is quicker than numpy
         if not all(map(math.isfinite, numbers)):
             return MapShape(kind, fault="a coordinate is not a finite number")
-        opened.append(ring[:-1] if len(numbers) > 2 and numbers[:2] == numbers[-2:] else ring)
+        is_closed = len(numbers) > 2 and numbers[:2] == numbers[-2:]
+        opened.append((flat[:-2] if is_closed else flat).reshape(-1, 2))
     return MapShape(kind, opened, "", levels)

@@ -43,8 +43,10 @@ def _feature(
         value = feature.get("geometry")
     geometry = members_of(value)
     # Esri's third coordinate is a measure, if there are measures and no heights.
-    is_measure = any(m.get("hasm") and not m.get("hasz") for m in (geometry, collection))
-    shapes = () if value is None else shapes_of(geometry, scan.wants_levels and not is_measure)
+    wants_levels = scan.wants_levels and not any(
+        members.get("hasm") and not members.get("hasz") for members in (geometry, collection)
+    )
+    shapes = () if value is None else shapes_of(geometry, wants_levels)
     return MapFeature(line, feature, shapes, _crs(geometry) or _crs(feature) or _crs(collection))
 
 

@@ -72,13 +72,13 @@ def _lines(lines: Any, kind: str, wants_levels: bool) -> Iterator[MapShape]:
 
 def _polygon(coordinates: Any, wants_levels: bool, doubtful: int = 4) -> MapShape:
     try:
-        flat = [np.array(_numbers(ring, doubtful), np.float64) for ring in coordinates]
+        rings = [np.array(_numbers(ring, doubtful), np.float64) for ring in coordinates]
     except (TypeError, ValueError, OverflowError):
         return NOT_RINGS
-    if not flat or any(ring.ndim != 1 or not len(ring) for ring in flat):
+    if not rings or [ring for ring in rings if ring.ndim != 1 or not len(ring)]:
         return NOT_RINGS
     levels = [place[2] for place in coordinates[0] if len(place) > 2] if wants_levels else ()
-    return polygon_of([ring.reshape(-1, 2) for ring in flat], levels)
+    return polygon_of(rings, levels)
 
 
 def _numbers(ring: Any, doubtful: int) -> list[Any]:
@@ -89,9 +89,14 @@ def _numbers(ring: Any, doubtful: int) -> list[Any]:
     """
     numbers = []
     for position in ring:
-        if not isinstance(position, list) or not 2 <= len(position) <= 4:
+        if not isinstance(position, list):
             raise TypeError
-        if len(position) == doubtful and float not in map(type, position[:2]):
+        if len(position) == 2:
+            numbers += position
+        elif 2 < len(position) <= 4 and (
+            len(position) != doubtful or float in map(type, position[:2])
+        ):
+            numbers += position[:2]
+        else:
             raise TypeError
-        numbers += position[:2]
     return numbers

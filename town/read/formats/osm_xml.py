@@ -60,10 +60,8 @@ class OsmParser:
                 cause = "the XML ends too early, as if it were cut off"
             line = error.lineno + self._blank_lines
             raise MapError(f"line {line}, column {error.offset + 1}: {cause}") from None
-        if (
-            self._fed - self._expat.CurrentByteIndex > MAX_MARKUP
-            and self._expat.CurrentByteIndex >= 0
-        ):
+        parsed = self._expat.CurrentByteIndex  # -1 if unknown, and of 32 bits on Windows
+        if parsed != -1 and (self._fed - parsed) % (1 << 32) > MAX_MARKUP:
             raise self._error(f"one tag or comment is longer than {MAX_MARKUP >> 20} MiB")
 
     def _start(self, name: str, attributes: dict[str, Any]) -> None:

@@ -51,7 +51,13 @@ def nested(shapes: Sequence[MapShape], by_winding: bool = False) -> list[MapShap
         return faulty[:1]
     if len(shapes) < 2:
         return list(shapes)
-    rings = [shape.rings[0] for shape in shapes]
+    with np.errstate(all="ignore"):  # absurd coordinates are told of when they are built
+        holes = _holes([shape.rings[0] for shape in shapes], by_winding)
+    return [shapes[n]._replace(rings=[*shapes[n].rings, *holes[n]]) for n in sorted(holes)]
+
+
+def _holes(rings: Sequence[np.ndarray], by_winding: bool) -> dict[int, list[np.ndarray]]:
+    """For each ring that is an outline."""
     lows, highs = (np.array([pick(ring, axis=0) for ring in rings]) for pick in (np.min, np.max))
     areas = np.array([_area(ring) for ring in rings])
     order = np.argsort(-np.abs(areas), kind="stable")
@@ -64,7 +70,7 @@ def nested(shapes: Sequence[MapShape], by_winding: bool = False) -> list[MapShap
             holes[host].append(rings[index])
         else:
             holes[index] = []
-    return [shapes[n]._replace(rings=[rings[n], *holes[n]]) for n in sorted(holes)]
+    return holes
 
 
 def _area(ring: np.ndarray) -> float:

@@ -22,7 +22,8 @@ MARGIN = 32  # characters: this near the end of the text at hand, a word or a nu
 class Scanner:
     """Yields (line, list, value) for each feature or geometry, in a collection or standing alone.
 
-    `list` is one of `LISTS`, or empty. After a collection come its other members, as ("end", …).
+    `list` is one of `LISTS`, or empty. It is "end" for the other members of a collection, which
+    come after its features.
     """
 
     def __init__(self, stream: ByteStream) -> None:
@@ -146,12 +147,15 @@ def _checked(blocks: Iterator[str]) -> Iterator[str]:
         plain = re.sub(r"\\.", "__", "_" + block[1:] if is_escaped else block, flags=re.DOTALL)
         is_escaped = plain.endswith("\\")
         codes = np.frombuffer(plain.encode("ascii", "replace"), np.uint8)
-        seen = quotes + np.cumsum(codes == ord('"'), dtype=np.int32)
         folded = codes | 32  # square brackets become braces
-        steps = ((folded == ord("{")).view(np.int8) - (folded == ord("}"))) * (seen % 2 == 0)
-        depths = depth + np.cumsum(steps, dtype=np.int32)
-        if depths.max() > MAX_DEPTH:
-            line += block.count("\n", 0, int((depths > MAX_DEPTH).argmax()))
-            raise MapError(f"line {line}: brackets are nested more than {MAX_DEPTH} deep")
-        depth, quotes, line = int(depths[-1]), int(seen[-1]) % 2, line + block.count("\n")
+        marks = np.flatnonzero((codes == ord('"')) | (folded == ord("{")) | (folded == ord("}")))
+        if len(marks):
+            seen, folded = quotes + np.cumsum(codes[marks] == ord('"')), folded[marks]
+            steps = ((folded == ord("{")).view(np.int8) - (folded == ord("}"))) * (seen & 1 == 0)
+            depths = depth + np.cumsum(steps)
+            if depths.max() > MAX_DEPTH:
+                line += block.count("\n", 0, int(marks[(depths > MAX_DEPTH).argmax()]))
+                raise MapError(f"line {line}: brackets are nested more than {MAX_DEPTH} deep")
+            depth, quotes = int(depths[-1]), int(seen[-1]) % 2
+        line += block.count("\n")
         yield block
