@@ -6,14 +6,14 @@ from pyproj import CRS, Transformer
 from ..geom.arrays.dtypes import Floats
 from ..town.read.lots import Town
 from ..town.read.systems import Conversion
-from ..town.write.grid import Grid, own_grid
+from ..town.write.grid import CityGrid, own_grid
 from .maps.proj import looked_up
 
 POLAR = NORTH_POLE, SOUTH_POLE = 5041, 5042
 MERIDIAN, REACH = 500_000, 1_300_000  # eastings: that far from it, a zone stretches lengths by 2%
 
 
-def true_grid(town: Town) -> Grid:
+def true_grid(town: Town) -> CityGrid:
     """The file's own system if that is true to scale and has an EPSG code, or else a zone."""
     projection, own = town.projection, own_grid(town, "no zone of UTM holds all its buildings")
     to_lonlat, origin = projection.to_lonlat, projection.origin
@@ -34,7 +34,7 @@ def true_grid(town: Town) -> Grid:
     return own
 
 
-def _zone(longitude: float, latitude: float, to_lonlat: Conversion) -> Grid:
+def _zone(longitude: float, latitude: float, to_lonlat: Conversion) -> CityGrid:
     """On WGS 84. Near a pole, a stereographic system takes its place."""
     if -80 <= latitude <= 84:
         epsg = (32601 if latitude >= 0 else 32701) + int((longitude + 180) % 360 // 6)
@@ -45,4 +45,4 @@ def _zone(longitude: float, latitude: float, to_lonlat: Conversion) -> Grid:
     def convert(points: Floats) -> Floats:
         return np.transpose(transformer.transform(*to_lonlat(points).T.tolist()))
 
-    return Grid(epsg, f"The CityJSON is in EPSG:{epsg}, {CRS(epsg).name}", convert)
+    return CityGrid(epsg, f"The CityJSON is in EPSG:{epsg}, {CRS(epsg).name}", convert)

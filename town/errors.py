@@ -48,26 +48,26 @@ class Log:
     approximated: list[Remark] = field(default_factory=list)  # roofs in the nearest style
     notes: list[str] = field(default_factory=list)  # what was assumed of the whole file
 
-    def tally(self) -> Tally:
+    def tally(self) -> LogTally:
         counts = Counter({kind: len(getattr(self, kind)) for kind in KINDS})
         causes = Counter(remark.cause for remark in self.failed)
-        return Tally(counts, causes, tuple(self.notes))
+        return LogTally(counts, causes, tuple(self.notes))
 
     def summary(self, built: int) -> str:
         return self.tally().summary(built)
 
 
 @dataclass(frozen=True)
-class Tally:
+class LogTally:
     """What a summary needs of a log. Those of several logs can be added."""
 
     counts: Counter[str] = field(default_factory=Counter)  # of each of `KINDS`
     causes: Counter[str] = field(default_factory=Counter)  # of the failures
     notes: tuple[str, ...] = ()
 
-    def __add__(self, other: Tally) -> Tally:
+    def __add__(self, other: LogTally) -> LogTally:
         notes = tuple(dict.fromkeys(self.notes + other.notes))
-        return Tally(self.counts + other.counts, self.causes + other.causes, notes)
+        return LogTally(self.counts + other.counts, self.causes + other.causes, notes)
 
     def summary(self, built: int) -> str:
         parts = [counted(built, "building")]

@@ -22,7 +22,7 @@ import numpy as np
 
 from ...geom.gc_pause import collector_paused
 from ...geom.jobs import run_job
-from ...town.errors import KINDS, Log, Tally
+from ...town.errors import KINDS, Log, LogTally
 from ...town.read.lots import MapReader, Town
 from ...town.write.report import nothing_built, report_head, write_report
 from ..outputs import DRAFTS, staged_files, writing
@@ -42,7 +42,7 @@ class StoredMap(NamedTuple):
     reach: float
 
 
-def convert_tiles(arguments: argparse.Namespace, placed: list[Path]) -> tuple[Tally, int]:
+def convert_tiles(arguments: argparse.Namespace, placed: list[Path]) -> tuple[LogTally, int]:
     """Returns the number of buildings too. The folder is added to `placed` once it is changed."""
     with (
         _scratch_folder(arguments.output) as scratch,

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from ...geom.arrays.ragged import firsts
-from ...town.errors import KINDS, Log, Remark, Tally
+from ...town.errors import KINDS, Log, LogTally, Remark
 from ...town.read.lots import Lot
 from .tile import Square
 
@@ -115,7 +115,7 @@ class TileStore:
         query = "SELECT remark FROM remarks WHERE kind = ? ORDER BY feature, number"
         return (pickle.loads(remark) for [remark] in self._base.execute(query, [kind]))
 
-    def tally(self, notes: Sequence[str]) -> Tally:
+    def tally(self, notes: Sequence[str]) -> LogTally:
         counts = dict(self._base.execute("SELECT kind, COUNT(*) FROM remarks GROUP BY kind"))
         causes = Counter(remark.cause for remark in self.remarks("failed"))
-        return Tally(Counter(counts), causes, tuple(notes))
+        return LogTally(Counter(counts), causes, tuple(notes))

@@ -13,6 +13,7 @@ from bpy.types import Scene
 from mathutils import Euler
 from mathutils.geometry import delaunay_2d_cdt
 
+from ...geom.arrays.ragged import neighbours
 from ...town.buildings import Building
 from ..mesh_arrays import read_column, write_smooth
 from .town_meshes import colour_material
@@ -58,17 +59,24 @@ def lay_ground(ground: Any, buildings: Sequence[Building], reach: float) -> None
     """It passes through the foot of each building, and stays level from the outermost ones on."""
     sample = buildings[:: len(buildings) // MOST_FEET + 1]
     outlines = [building.lot.rings[0] for building in sample]
-    levels = np.repeat([min(b.lot.spec.ground, b.floor) for b in sample], [*map(len, outlines)])
+    sizes = np.array([len(outline) for outline in outlines])
+    levels = np.repeat([min(b.lot.spec.ground, b.floor) for b in sample], sizes)
     plan = np.concatenate(outlines)
+    walls = np.column_stack([np.arange(len(plan)), neighbours(sizes)[1]])
     middle = plan.mean(axis=0)
     plan, turns = plan - middle, np.linspace(0, math.tau, 32, endpoint=False)
     headings = np.column_stack([np.cos(turns), np.sin(turns)])
     outermost = [int((plan @ heading).argmax()) for heading in headings]
     plan = np.concatenate([plan, plan[outermost] + reach * headings])
     levels = np.concatenate([levels, levels[outermost]])
-    corners, _, faces, sources, _, _ = delaunay_2d_cdt(plan.tolist(), [], [], 0, 0.001)
-    # Where neighbours share a corner the lower wins, so that no wall is buried.
-    vertices = [(*corner[:], levels[own].min()) for corner, own in zip(corners, sources)]
+    corners, edges, faces, points_at, walls_along, _ = delaunay_2d_cdt(
+        plan.tolist(), walls.tolist(), [], 0, 0.001
+    )
+    # A wall has the number of its first corner. Where walls meet, the lowest is not buried.
+    for ends, along in zip(edges, walls_along):
+        for end in ends:
+            points_at[end] += along
+    vertices = [(*corner[:], levels[own].min()) for corner, own in zip(corners, points_at)]
     ground.data.from_pydata(vertices, [], faces)
     write_smooth(ground.data, np.ones(len(faces), bool))
     ground.location = (*middle, -0.01)

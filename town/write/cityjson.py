@@ -17,7 +17,7 @@ from .appearance import Material, face_materials, material_name
 from .chunks import chunks
 from .city_objects import city_objects
 from .columns import Column, integers, paragraphs
-from .grid import Grid
+from .grid import CityGrid
 from .rounding import rounded
 
 SURFACES = ("RoofSurface", "WallSurface", "GroundSurface", "OuterCeilingSurface")
@@ -38,7 +38,7 @@ class _Solids(NamedTuple):
     slots: Indices
 
 
-def write_cityjson(batches: Iterable[list[Building]], stream: TextIO, grid: Grid) -> int:
+def write_cityjson(batches: Iterable[list[Building]], stream: TextIO, grid: CityGrid) -> int:
     """Returns the number of buildings."""
     materials: dict[Material, int] = {}
     lots: list[Lot] = []
@@ -66,7 +66,9 @@ def write_cityjson(batches: Iterable[list[Building]], stream: TextIO, grid: Grid
     return len(lots)
 
 
-def _head(grid: Grid, low: Floats, high: Floats, materials: Iterable[Material]) -> dict[str, Any]:
+def _head(
+    grid: CityGrid, low: Floats, high: Floats, materials: Iterable[Material]
+) -> dict[str, Any]:
     extent = (np.round(np.array([low, high]) * grid.steps, 8) + 0.0).ravel().tolist()
     metadata: dict[str, Any] = {"geographicalExtent": extent}
     if grid.epsg:
@@ -84,7 +86,7 @@ def _head(grid: Grid, low: Floats, high: Floats, materials: Iterable[Material]) 
     }
 
 
-def _solids(chunk: list[Building], grid: Grid, materials: dict[Material, int]) -> _Solids:
+def _solids(chunk: list[Building], grid: CityGrid, materials: dict[Material, int]) -> _Solids:
     measured = Survey(closed(chunk))
     lots = [building.lot for building in chunk]
     exact = grid.placed(lots, measured.vertices, measured.vertex_owners) / grid.steps

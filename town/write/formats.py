@@ -9,7 +9,7 @@ from ..buildings import Building
 from ..read.lots import Town
 from .cityjson import write_cityjson
 from .glb import write_glb
-from .grid import Grid, own_grid
+from .grid import CityGrid, own_grid
 from .obj import write_obj
 from .svg import write_svg
 
@@ -17,7 +17,7 @@ SUFFIXES = (".obj", ".svg", ".glb", ".json")
 
 
 def write_town(
-    town: Town, batches: Iterable[list[Building]], path: Path, grid: Grid | None = None
+    town: Town, batches: Iterable[list[Building]], path: Path, grid: CityGrid | None = None
 ) -> int:
     """Writes `path` and its `companions`, and returns the number of buildings.
 

@@ -15,7 +15,7 @@ NO_EXTRA = "with the maps extra it would be in UTM, which suits viewers"
 
 
 @dataclass(frozen=True)
-class Grid:
+class CityGrid:
     epsg: int | None
     note: str  # for the summary
     convert: Callable[[Floats], Floats] = np.asarray  # from the file's x and y
@@ -52,7 +52,7 @@ class Grid:
         )
 
 
-def own_grid(town: Town, advice: str = NO_EXTRA) -> Grid:
+def own_grid(town: Town, advice: str = NO_EXTRA) -> CityGrid:
     """The file's own coordinates, which need no library. `advice` is for those that distort."""
     projection = town.projection
     authority, _, code = projection.crs.partition(":")
@@ -60,11 +60,11 @@ def own_grid(town: Town, advice: str = NO_EXTRA) -> Grid:
     if projection.system == "lonlat":  # cjio cannot read the code of OGC:CRS84
         epsg = epsg or 4326
         note = f"The CityJSON is in degrees, latitude first (EPSG:{epsg}); {advice}"
-        return Grid(epsg, note, np.fliplr, is_degrees=True)
+        return CityGrid(epsg, note, np.fliplr, is_degrees=True)
     if not epsg:
         note = "The CityJSON has the file's coordinates; name their EPSG code with --coordinates"
     elif projection.to_lonlat:
         note = f"The CityJSON is in EPSG:{epsg}, which stretches lengths; {advice}"
     else:
         note = f"The CityJSON is in EPSG:{epsg}"
-    return Grid(epsg, note, height_unit=projection.vertical_unit)
+    return CityGrid(epsg, note, height_unit=projection.vertical_unit)

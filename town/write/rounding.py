@@ -34,12 +34,11 @@ def rounded(measured: Survey, exact: Floats) -> RoundedMeshes:
     sources = sources.repeat(counts - 2)
     normals = np.zeros((len(measured.face_sizes), 3))
     np.add.at(normals, sources, _normals(exact, triangles))
-    triangles = stand_ins[triangles]
+    notches, facing = _notches(exact, measured.corner_vertices, measured.face_sizes, normals)
+    triangles = stand_ins[np.concatenate([triangles, notches])]
+    normals = np.concatenate([normals[sources], facing])
     is_left = (triangles != np.roll(triangles, 1, axis=1)).all(axis=1)
-    notches, facing = _notches(exact, corners, sizes, normals[faces])
-    triangles = np.concatenate([triangles[is_left], notches])
-    normals = np.concatenate([normals[sources[is_left]], facing])
-    points = _nudged(exact, measured.vertex_owners, triangles, normals)
+    points = _nudged(exact, measured.vertex_owners, triangles[is_left], normals[is_left])
     return RoundedMeshes(points, corners, sizes, faces)
 
 
