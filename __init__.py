@@ -10,7 +10,7 @@ bl_info = {
     "name": "Roofwright",
     "description": "Put a correct roof on any footprint",
     "author": "Roofwright maintainers",
-    "version": (0, 1, 0),
+    "version": (0, 2, 0),
     "blender": (3, 4, 0),
     "location": "3D Viewport > Sidebar > Roof",
     "category": "Mesh",

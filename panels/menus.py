@@ -35,7 +35,9 @@ def draw_entries(menu: Menu, context: Context) -> None:
 
 def draw_import(menu: Menu, context: Context) -> None:
     assert menu.layout
-    menu.layout.operator("import_scene.building_footprints", text="Building Footprints (.geojson)")
+    menu.layout.operator(
+        "import_scene.building_footprints", text="Building Footprints (.geojson/.osm)"
+    )
 
 
 MENUS = {

@@ -22,8 +22,12 @@ class Source:
     """Which feature of the file something comes from."""
 
     number: int  # counted from 1
-    line: int
+    line: int | None  # None in a format without lines
     name: str
+
+    @property
+    def place(self) -> str:
+        return f"on line {self.line}" if self.line else f"in feature {self.number}"
 
 
 @dataclass(frozen=True)

@@ -183,7 +183,7 @@ def read_town(path: Path, defaults: Defaults, request: MapRequest) -> Job[Town]:
     buildings = yield from between(reader.buildings_among(polygons), SCANNED, TAGGED)
     if not buildings:
         first = (log.failed or log.skipped or log.ignored)[0]
-        raise MapError(f"there is no usable polygon; on line {first.source.line}, {first.reason}")
+        raise MapError(f"there is no usable polygon; {first.source.place}, {first.reason}")
     projection = reader.choose_projection([polygon.rings[0] for polygon, _ in buildings])
     lots = yield from between(reader.placed(buildings), TAGGED, PLACED)
     reader.add_notes()

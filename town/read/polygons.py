@@ -95,7 +95,7 @@ class PolygonFinder:
     def _polygons(self, feature: MapFeature, number: int) -> Iterator[MapPolygon | None]:
         tags, row = self._properties.read(feature.members)
         name = _name(feature.members, tags) or f"building {number}"
-        source = Source(number, feature.line or number, name)
+        source = Source(number, feature.line or None, name)
         attributes = plain(row) if self._request.keeps_attributes else None
         other, has_polygon = "", False
         for shape in feature.shapes:

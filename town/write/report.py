@@ -42,7 +42,7 @@ def report_text(town: Town, built: int) -> str:
 def nothing_built(remarks: Iterable[Remark]) -> MapError:
     if (first := min(remarks, key=_place, default=None)) is None:
         return MapError("there is no building in it")
-    return MapError(f"no polygon could be built; on line {first.source.line}, {first.reason}")
+    return MapError(f"no polygon could be built; {first.source.place}, {first.reason}")
 
 
 def _place(remark: Remark) -> int:
