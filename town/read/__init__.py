@@ -1,4 +1,4 @@
-"""From a map file: formats → polygons → columns → tags → projection → parts → elevation → lots.
+"""From a map file: formats → polygons → columns → tags → coordinates → parts → ground → lots.
 
 A large file takes seconds, so the stages are jobs: they yield their progress and return a result.
 """

@@ -9,15 +9,18 @@ import numpy as np
 
 from ...geom.jobs import Job, between
 from ..errors import Log, MapError, Remark
+from .columns.elevation import Elevation
 from .columns.keys import LENGTHS, READ
 from .columns.properties import PropertyReader
 from .columns.vocabulary import Vocabulary
 from .compass import facing_wall
-from .elevation import Elevation, elevated
+from .coordinates.choice import choose_projection
+from .coordinates.names import system_named
+from .coordinates.projection import Projection
+from .ground import elevated
 from .lot import Lot
 from .parts import without_covered
 from .polygons import MapPolygon, PolygonFinder
-from .projection import Projection, choose_projection, system_named
 from .request import MapRequest
 from .tags import BuildingSpec, Defaults, read_tags
 from .uses import why_skipped

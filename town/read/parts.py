@@ -61,13 +61,13 @@ def _parts_near(lots: Sequence[Lot]) -> dict[int, list[int]]:
 def _rest(cover: PartCover, own: set[int]) -> list[Lot] | None:
     """What is to be built of the outline, or None if that is all of it."""
     spec, specs = cover.outline.spec, [part.spec for part in cover.parts]
-    if (floor := _underside(spec)) > STEP:  # the posts under a canopy take nothing from it
-        lower = {n for n in own if _underside(specs[n]) < floor - STEP}
-        own = own - {n for n in lower if wall_top(specs[n]) <= floor + STEP}
+    if (floor := spec.underside) > STEP:  # the posts under a canopy take nothing from it
+        lower = {n for n in own if specs[n].underside < floor - STEP}
+        own = own - {n for n in lower if specs[n].wall_top <= floor + STEP}
     small = {n for n in own if cover.sizes[n] <= SMALLEST and n not in cover.at_edge}
     if cover.area_under(small) < MOST * cover.whole:
         own = own - small
-    grounded = {n for n in own if _underside(specs[n]) <= _underside(spec) + STEP}
+    grounded = {n for n in own if specs[n].underside <= spec.underside + STEP}
     on_top = {n for n in own - grounded if _is_on_top(specs[n], spec)}
     if cover.area_under(on_top, own - on_top) < MOST * cover.area_under({OUTLINE}, own - on_top):
         own = own - on_top  # they stand on the outline's own roof, as a turret does
@@ -83,7 +83,7 @@ def _rest(cover: PartCover, own: set[int]) -> list[Lot] | None:
     held = beside | _standing_on_parts(cover.parts, sorted(own - grounded))
     levels = defaultdict(set)
     for number in own - grounded:
-        levels[_underside(specs[number])].add(number)
+        levels[specs[number].underside].add(number)
     below = set(grounded)
     for level, group in sorted(levels.items()):
         if group - held:
@@ -98,10 +98,10 @@ def _standing_on_parts(parts: Sequence[Lot], raised: Sequence[int]) -> set[int]:
     found = set()
     for number, other in _meeting(parts, raised, range(len(parts))):
         upper, lower, ring = parts[number].spec, parts[other].spec, parts[number].rings[0]
-        level = _underside(upper)
-        if number in found or _underside(lower) >= level:
+        level = upper.underside
+        if number in found or lower.underside >= level:
             continue
-        if abs(wall_top(lower) - level) <= STEP:
+        if abs(lower.wall_top - level) <= STEP:
             sides = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
             if windings(parts[other].rings[0].mean(axis=0).tolist(), sides).sum():
                 found.add(number)
@@ -113,7 +113,7 @@ def _with_height(part: Lot, outline: BuildingSpec) -> Lot:
     spec = part.spec
     if "walls" in spec.tagged or "walls" not in outline.tagged or spec.is_outbuilding:
         return part
-    if not (spec.has_walls and outline.has_walls) or wall_top(outline) <= spec.base + STEP:
+    if not (spec.has_walls and outline.has_walls) or outline.wall_top <= spec.base + STEP:
         return part
     tagged = spec.tagged | WALLS
     return replace(part, spec=replace(spec, eaves=outline.eaves, top=outline.top, tagged=tagged))
@@ -127,21 +127,12 @@ def _with_footing(part: Lot, outline: Lot) -> Lot:
     return part
 
 
-def _underside(spec: BuildingSpec) -> float:
-    return spec.base if spec.slab is None else wall_top(spec) - spec.slab
-
-
-def wall_top(spec: BuildingSpec) -> float:
-    """At most, since a roof's height may not be known yet."""
-    return spec.eaves if spec.top is None else spec.top - (spec.roof_height or 0)
-
-
 def _is_on_top(part: BuildingSpec, outline: BuildingSpec) -> bool:
     """Whether the part begins where the outline's walls end, or is its roof."""
-    if _underside(part) >= wall_top(outline) - STEP:
+    if part.underside >= outline.wall_top - STEP:
         return True
-    is_roof = not part.has_walls or wall_top(part) <= part.base + STEP
-    return is_roof and part.top is not None and part.top >= wall_top(outline) - STEP
+    is_roof = not part.has_walls or part.wall_top <= part.base + STEP
+    return is_roof and part.top is not None and part.top >= outline.wall_top - STEP
 
 
 def _up_to(outline: BuildingSpec, level: float) -> BuildingSpec:

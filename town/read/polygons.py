@@ -9,15 +9,15 @@ import numpy as np
 
 from ..errors import Log, MapError, Remark, Source
 from . import uses
-from .box import MapBox
 from .columns.attributes import plain
+from .columns.elevation import Elevation, Levels
 from .columns.properties import FoundTags, PropertyReader
-from .elevation import Elevation, Levels
+from .coordinates.box import MapBox
+from .coordinates.names import shown, system_named
+from .coordinates.systems import code_of
 from .formats.feature import CLOSED_LINE, POLYGON, Features, MapFeature, MapScan, MapShape
 from .formats.files import read_features
-from .projection import shown, system_named
 from .request import MapRequest
-from .systems import code_of
 
 BUILDING_TAGS = ("building", "building:part")
 

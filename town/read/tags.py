@@ -82,6 +82,15 @@ class BuildingSpec:
         return self.direction if self.style in OPTIONS["direction"].styles else None
 
     @property
+    def wall_top(self) -> float:
+        """The highest that the walls can end, since the roof's height may not be known yet."""
+        return self.eaves if self.top is None else self.top - (self.roof_height or 0)
+
+    @property
+    def underside(self) -> float:
+        return self.base if self.slab is None else self.wall_top - self.slab
+
+    @property
     def has_angle(self) -> bool:
         """Whether `roof:angle` decides how high the roof is."""
         return "pitch" in self.tagged and self.roof_height is None

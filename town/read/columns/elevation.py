@@ -1,29 +1,21 @@
-"""How high the ground is under each building, and the lots raised to it."""
+"""How high the ground is under each polygon, from a column or from its third coordinate."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
-from itertools import product
 from math import inf, nan
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from ...geom.jobs import Job
-from ..errors import MapError, counted
-from . import values
-from .columns.keys import spelt
-from .columns.properties import listed
-from .lot import Footing, Lot
-from .parts import wall_top
-from .tags import BuildingSpec
+from ...errors import MapError, counted
+from .. import values
+from ..lot import Footing
+from .keys import spelt
+from .properties import listed
 
 LOWEST, HIGHEST = -450.0, 9000.0  # metres: beyond the Dead Sea and Everest, a value is no height
 NO_DATA = {-999.0, -1000.0, 9999.0}  # those of the usual marks that could pass for feet
 INLAND = 50.0  # metres: where all other ground is above this, 0 too means "not known"
-REACH = 250.0  # metres: how far a building without an elevation looks for one that has it
 EAVES = (2.0, 100.0)  # a third coordinate that is mostly this far above the ground is a roof's
 GROUND = r"ground|grnd|terrain|terreno|maaiveld|boden|gel(ä|ae)nde|suelo|sol"
 LEVEL = r"elev(ation)?|alt(itude)?|height|h(ö|oe)he|hoogte|cota|min(imale?|imum)?|[zhm]|b\d"
@@ -156,40 +148,3 @@ def _column(key: str, asked: str) -> str:
     name = spelt(key)
     is_wanted = name == asked if asked else GROUND_LEVEL.fullmatch(name[:60])
     return name if is_wanted else ""
-
-
-def elevated(lots: list[Lot]) -> Job[list[Lot]]:
-    """With each spec's heights measured from the sea, if the lot has a footing."""
-    if not any(lot.footing for lot in lots):
-        return lots
-    grounds = np.array([_ground(lot) for lot in lots])
-    places = np.array([lot.rings[0].mean(axis=0) for lot in lots])
-    cells = np.floor(places / REACH).tolist()
-    is_known = [lot.footing is None or lot.footing.is_known for lot in lots]
-    known = defaultdict(list)
-    for index in np.flatnonzero(is_known).tolist():
-        known[tuple(cells[index])].append(index)
-    raised = []
-    for index, lot in enumerate(lots):
-        yield index / len(lots)
-        ground, (x, y) = grounds[index], cells[index]
-        if not is_known[index]:
-            around = product((x - 1, x, x + 1), (y - 1, y, y + 1))
-            near = [other for cell in around for other in known.get(cell, ())]
-            gaps = np.linalg.norm(places[near] - places[index], axis=1)
-            if near and gaps.min() <= REACH:
-                ground = grounds[near[gaps.argmin()]]
-        raised.append(replace(lot, spec=_raised(lot.spec, float(ground)), footing=None))
-    return raised
-
-
-def _raised(spec: BuildingSpec, ground: float) -> BuildingSpec:
-    top = None if spec.top is None else spec.top + ground
-    base, eaves = spec.base + ground, spec.eaves + ground
-    return replace(spec, base=base, eaves=eaves, top=top, ground=spec.ground + ground)
-
-
-def _ground(lot: Lot) -> float:
-    if lot.footing is None:
-        return 0.0
-    return lot.footing.height - wall_top(lot.spec) * lot.footing.is_eaves

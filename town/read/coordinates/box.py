@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...geom.planar.rings import windings
-from ..errors import MapError
-from .formats.feature import Bounds
-from .projection import is_north_first, system_named
-from .request import MapRequest
+from ....geom.planar.rings import windings
+from ...errors import MapError
+from ..formats.feature import Bounds
+from ..request import MapRequest
+from .choice import is_north_first
+from .names import system_named
 from .systems import NamedSystem, is_on_earth
 
 

@@ -1,33 +1,16 @@
-"""From a file's coordinates to metres east and north of an origin among the data."""
+"""Choose a file's projection, from the system that it names and the size of its footprints."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ..errors import MapError
-from .request import MapRequest
-from .systems import (
-    BUILT_IN,
-    FLATTENING,
-    FOOT,
-    LONLAT,
-    MERCATOR,
-    RADIUS,
-    Conversion,
-    NamedSystem,
-    code_of,
-    is_on_earth,
-)
+from ...errors import MapError
+from ..request import MapRequest
+from .names import GIVEN, shown, system_named
+from .projection import Projection
+from .systems import FOOT, LONLAT, MERCATOR, NamedSystem, code_of, is_on_earth
 
-GIVEN = {
-    "lonlat": LONLAT,
-    "metres": NamedSystem("", 1.0, None, None),
-    "feet": NamedSystem("", FOOT, None, None),
-    "mercator": MERCATOR,
-}
-SYSTEMS = ("auto", *GIVEN)
 SMALL = 0.02  # a typical footprint narrower than this is in degrees: 2 km, or else 2 cm
 LARGE = 0.5  # and one wider than this in metres: 50 cm, or else 50 km
 NEARBY = 1000.0  # metres; data this near its own origin keeps it
@@ -35,56 +18,6 @@ DRAWN = 10_000.0  # data this near 0, and outside the area of its system, was dr
 # A grid is kept if it stretches lengths by less than this, and its north is within 25° of true.
 STRETCH, TURN = 0.005, 0.9
 SAMPLE = 1000  # outlines
-
-
-@dataclass(frozen=True)
-class Projection:
-    # "metres" and "feet" keep the file's grid. "lonlat", "mercator" and "projected" leave it.
-    system: str
-    origin: tuple[float, float]  # the offset taken away from a grid, or longitude and latitude
-    crs: str = ""  # the file's own system, such as "EPSG:2154", if that is known
-    unit: float = 1.0  # of the file's x and y in metres, unless they are degrees
-    vertical_unit: float = 1.0
-    is_swapped: bool = False  # the file has north first; `to_metres` takes east first all the same
-    to_lonlat: Conversion | None = field(default=None, compare=False, repr=False)
-
-    def __str__(self) -> str:
-        x, y = self.origin
-        if self.system in ("metres", "feet"):
-            return f"offset x {x:.0f}, y {y:.0f}" + " in feet" * (self.system == "feet")
-        return f"origin at longitude {x:.5f}, latitude {y:.5f}"
-
-    def to_metres(self, points: np.ndarray) -> np.ndarray:
-        """Stereographic about the origin, so angles are true. NaN where there is no such place."""
-        if self.system in ("metres", "feet"):
-            return (points - self.origin) * self.unit
-        lonlat = self.to_lonlat(points) if self.to_lonlat else points
-        lonlat = np.where(np.abs(lonlat) <= (360, 90), lonlat, np.nan)
-        lon, lat = np.radians(self.origin)
-        x, y, z = (_in_space(lonlat) - _in_space(np.array([self.origin]))).T
-        outward = x * np.cos(lon) + y * np.sin(lon)
-        east, north = y * np.cos(lon) - x * np.sin(lon), z * np.cos(lat) - outward * np.sin(lat)
-        up = outward * np.cos(lat) + z * np.sin(lat)
-        return np.stack([east, north], axis=1) / np.maximum(1 + up / (2 * RADIUS), 0.01)[:, None]
-
-
-def system_named(name: str, request: MapRequest) -> NamedSystem:
-    """Raises a MapError that says why, if it cannot be used."""
-    code, cause = code_of(name), f"{shown(name)} is no known coordinate system for maps"
-    try:
-        if system := GIVEN.get(code) or BUILT_IN.get(code) or request.libraries.system(code):
-            return system
-    except ImportError:
-        cause = f"the coordinate system {shown(name)} needs pyproj; {request.libraries.remedy}"
-    if both := re.fullmatch(r"(\w+:\d+)\+[\w:]+", code):  # it can do without its system of heights
-        return system_named(both[1], request)
-    raise MapError(cause)
-
-
-def shown(name: str) -> str:
-    """A system's code, or the name that its definition begins with."""
-    code = code_of(name)
-    return " ".join((code.split('"')[1] if '["' in code[:20] else code).split())[:60]
 
 
 def choose_projection(
@@ -212,11 +145,3 @@ def _recognised(
             f"if they are not, say so with {option}"
         )
     return found
-
-
-def _in_space(lonlat: np.ndarray) -> np.ndarray:
-    lon, lat = np.radians(lonlat).T
-    squeeze = (1 - FLATTENING) ** 2
-    prime = RADIUS / np.sqrt(1 - (1 - squeeze) * np.sin(lat) ** 2)
-    across = prime * np.cos(lat)
-    return np.stack([across * np.cos(lon), across * np.sin(lon), prime * squeeze * np.sin(lat)], 1)
