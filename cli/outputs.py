@@ -61,7 +61,7 @@ class _Staging:
         self.targets: dict[Path, Path] = {}  # by the folder of their drafts
 
     def stage(self, target: Path) -> Path:
-        with _failing_as(target), signals_held():
+        with failing_as(target), signals_held():
             # Beside the file, where renaming is atomic, and under the name that chose its format.
             home = None if _is_stream(target) else _real(target).parent
             folder = _real(Path(tempfile.mkdtemp(prefix=DRAFTS, dir=home)))
@@ -77,18 +77,18 @@ class _Staging:
         ]
         streams, files = [], []
         for draft, target in drafts:
-            with _failing_as(target):
+            with failing_as(target):
                 if _is_stream(target):
                     streams.append((draft, target))
                 else:
                     files.append((self._finished(draft, target), target))
         for draft, target in streams:
-            with _failing_as(target):
+            with failing_as(target):
                 _pour(draft, target)
             placed.append(target)
         with signals_held():
             for draft, target in files:
-                with _failing_as(target):
+                with failing_as(target):
                     os.replace(draft, _real(target))
                 placed.append(target)
 
@@ -125,7 +125,8 @@ def _real(path: Path) -> Path:
 
 
 @contextmanager
-def _failing_as(target: Path) -> Iterator[None]:
+def failing_as(target: Path) -> Iterator[None]:
+    """Names the target in an error, in place of a draft that the user does not know of."""
     try:
         yield
     except OSError as error:

@@ -52,6 +52,10 @@ class Log:
     approximated: list[Remark] = field(default_factory=list)  # roofs in the nearest style
     notes: list[str] = field(default_factory=list)  # what was assumed of the whole file
 
+    def remarks(self, kind: str) -> list[Remark]:
+        """Those of one of `KINDS`, in the file's order."""
+        return sorted(getattr(self, kind), key=lambda remark: remark.source.number)
+
     def tally(self) -> LogTally:
         counts = Counter({kind: len(getattr(self, kind)) for kind in KINDS})
         causes = Counter(remark.cause for remark in self.failed)
@@ -63,15 +67,11 @@ class Log:
 
 @dataclass(frozen=True)
 class LogTally:
-    """What a summary needs of a log. Those of several logs can be added."""
+    """What a summary needs of a log."""
 
-    counts: Counter[str] = field(default_factory=Counter)  # of each of `KINDS`
-    causes: Counter[str] = field(default_factory=Counter)  # of the failures
-    notes: tuple[str, ...] = ()
-
-    def __add__(self, other: LogTally) -> LogTally:
-        notes = tuple(dict.fromkeys(self.notes + other.notes))
-        return LogTally(self.counts + other.counts, self.causes + other.causes, notes)
+    counts: Counter[str]  # of each of `KINDS`
+    causes: Counter[str]  # of the failures
+    notes: tuple[str, ...]
 
     def summary(self, built: int) -> str:
         parts = [counted(built, "building")]

@@ -1,4 +1,5 @@
 """A map of any size as square tiles, in memory that does not grow with it.
 
-`convert.py` leads the way: the file → `store.py` on disk → `tile.py` on `workers.py` → `folder.py`.
+`convert.py` runs the steps. `reading.py` puts the map into `store.py`, on disk. `workers.py` has
+`tile.py` build each tile, and `folder.py` writes them.
 """

@@ -10,8 +10,8 @@ import errno
 import json
 import os
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,11 +19,10 @@ from typing import Any, NamedTuple
 from ...town.errors import KINDS, Log, Remark, Source
 from ..outputs import staged_files, writing
 from ..signals import signals_held
-from .tile import BuiltTile, Square
+from .names import INDEX, TILE_FILE, UNFINISHED, Square
+from .tile import BuiltTile
 
-INDEX, UNFINISHED = "index.json", "index.unfinished"
 OURS = b'{"generator": "Roofwright'
-TILE = re.compile(r"tile_-?\d+_-?\d+\.(obj|mtl|glb|svg|city\.json)")
 
 
 class TileEntry(NamedTuple):
@@ -43,38 +42,28 @@ def check_folder(path: Path) -> None:
 
 
 class TileFolder:
-    def __init__(self, path: Path, head: dict[str, Any]) -> None:
-        """`head` must differ if the tiles would. Those of another head are deleted."""
-        self._path = path
+    """Nothing in it changes until there is a tile to put there. It is then added to `placed`."""
+
+    def __init__(self, path: Path, head: dict[str, Any], placed: list[Path]) -> None:
+        """`head` must differ if the tiles would. Those of another head will be deleted."""
+        self._path, self._placed, self._is_open = path, placed, False
         self._head = json.dumps(head).removesuffix("}").encode() + b', "tiles": [\n'
-        index, unfinished = path / INDEX, path / UNFINISHED
-        if index.exists():
-            os.replace(index, unfinished)
-        if not unfinished.exists() or _head_of(unfinished) != self._head:
-            for file in path.iterdir() if unfinished.exists() else ():
-                if TILE.fullmatch(file.name):
-                    file.unlink()
-            with staged_files() as stage, writing(unfinished):
-                stage(unfinished).write_bytes(self._head)
-        self._earlier = dict(self._lines_by_square())  # where each one's line begins
+        self._record = path / (INDEX if (path / INDEX).exists() else UNFINISHED)
+        self._is_resumed = self._record.exists() and _head_of(self._record) == self._head
+        self._earlier = dict(self._lines_by_square()) if self._is_resumed else {}
 
-    @contextmanager
-    def index(self) -> Iterator[Callable[[TileEntry], None]]:
-        """Gives the call that lists a tile. The index appears if the block succeeds."""
-        path, start = self._path / INDEX, len(self._head)
+    def write_index(self, entries: Iterable[TileEntry]) -> None:
+        """Of those that have files. If none has, the folder stays as it is."""
+        lines = (_line_of(entry) for entry in entries if entry.files)
+        if (first := next(lines, None)) is None:
+            return
+        self._open()
+        path = self._path / INDEX
         with staged_files() as stage, writing(path), stage(path).open("wb") as index:
-
-            def list_tile(entry: TileEntry) -> None:
-                if entry.files:
-                    index.write(b",\n" * (index.tell() > start) + _line_of(entry))
-
-            index.write(self._head)
-            yield list_tile
-            is_empty = index.tell() == start
+            index.write(self._head + first)
+            index.writelines(b",\n" + line for line in lines)
             index.write(b"\n]}\n")
-        (self._path / UNFINISHED).unlink()
-        if is_empty:
-            path.unlink()
+        self._record.unlink()
 
     def finished(self, square: Square) -> TileEntry | None:
         """The tile as an earlier run has left it, unless a file of it is gone or changed."""
@@ -89,17 +78,38 @@ class TileFolder:
     def add(self, tile: BuiltTile) -> TileEntry:
         sizes = {name: len(data) for name, data in tile.files.items()}
         entry = TileEntry(tile.square, sizes, tile.buildings, tile.log)
+        if not tile.files:
+            return entry
+        self._open()
         with signals_held():
             with staged_files() as stage:
                 for name, data in tile.files.items():
                     with writing(draft := stage(self._path / name)):
                         draft.write_bytes(data)
-            with writing(record := self._path / UNFINISHED), record.open("ab") as lines:
+            with writing(self._record), self._record.open("ab") as lines:
                 lines.write(b"\n" + _line_of(entry))  # the last line may have been cut off
         return entry
 
+    def _open(self) -> None:
+        """Marks the folder as unfinished, and deletes the tiles of another map."""
+        if self._is_open:
+            return
+        unfinished = self._path / UNFINISHED
+        with signals_held(), staged_files() as stage:
+            if not self._is_resumed:  # first, so that a full disk leaves the old tiles
+                with writing(draft := stage(unfinished)):
+                    draft.write_bytes(self._head)
+            self._placed.append(self._path)
+            if self._record.exists():
+                os.replace(self._record, unfinished)
+                for file in () if self._is_resumed else self._path.iterdir():
+                    if TILE_FILE.fullmatch(file.name):
+                        file.unlink()
+        self._record, self._is_open = unfinished, True
+
     def _lines_by_square(self) -> Iterator[tuple[Square, int]]:
-        with (self._path / UNFINISHED).open("rb") as lines:
+        """Where each one's line begins in the record."""
+        with self._record.open("rb") as lines:
             place = 0
             for line in lines:
                 if found := re.match(rb'\{"column": (-?\d+), "row": (-?\d+),', line):
@@ -107,7 +117,7 @@ class TileFolder:
                 place += len(line)
 
     def _entry_at(self, place: int) -> TileEntry:
-        with (self._path / UNFINISHED).open("rb") as lines:
+        with self._record.open("rb") as lines:
             lines.seek(place)
             fields = json.loads(lines.readline().strip().removesuffix(b","))
         log = Log(notes=fields.get("notes", []))

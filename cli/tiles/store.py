@@ -14,7 +14,7 @@ import numpy as np
 from ...geom.arrays.ragged import firsts
 from ...town.errors import KINDS, Log, LogTally, Remark
 from ...town.read.lots import Lot
-from .tile import Square
+from .names import Square
 
 FARTHEST = 1e15  # in tiles; a stray corner beyond that must still fit the database
 WIDEST = 20  # tiles: how far neighbours are sought, at most

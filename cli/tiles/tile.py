@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
+import io
 import pickle
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from ... import bl_info
 from ...geom.gc_pause import collector_paused
 from ...geom.jobs import run_job
 from ...town.buildings import build_town
-from ...town.errors import KINDS, Log
+from ...town.errors import KINDS, ClusterError, Log
 from ...town.read.lots import Town, finished_lots
 from ...town.streets import joined_town
-from ..formats import write_town
-
-Square = tuple[int, int]  # a tile's column and row
+from ..formats import has_pyproj, write_town
+from .names import Square, tile_name
 
 
 class TileOrder(NamedTuple):
@@ -24,7 +24,8 @@ class TileOrder(NamedTuple):
     lots: list[tuple[bytes, bool]]  # each pickled, and whether it is the tile's own or only near
     town: Town  # without lots
     join: bool
-    suffix: str
+    format: str
+    software: str  # the command's, which the worker must have too
 
 
 class BuiltTile(NamedTuple):
@@ -34,13 +35,22 @@ class BuiltTile(NamedTuple):
     log: Log
 
 
-def tile_name(square: Square, suffix: str) -> str:
-    return f"tile_{square[0]}_{square[1]}{suffix}"
+def generator() -> str:
+    return f"Roofwright {'.'.join(map(str, bl_info['version']))}"  # type: ignore[call-overload]
+
+
+def software(tile_format: str) -> str:
+    """What is installed here, as far as it decides what a tile holds."""
+    if tile_format != "cityjson":
+        return generator()
+    return f"{generator()} {'with' if has_pyproj() else 'without'} the maps extra"
 
 
 @collector_paused()
 def build_tile(order: TileOrder) -> BuiltTile:
     """The lots that are only near shape its roofs, and are built with their own tiles."""
+    if (found := software(order.format)) != order.software:
+        raise ClusterError(f"a worker has {found}, but the command has {order.software}")
     lots, log = [pickle.loads(lot) for lot, _ in order.lots], Log()
     # The polygons of one feature have equal sources, and may be in different tiles.
     own = {id(lot.source) for lot, (_, is_own) in zip(lots, order.lots) if is_own}
@@ -50,8 +60,22 @@ def build_tile(order: TileOrder) -> BuiltTile:
     town = replace(town, lots=[lot for lot in town.lots if id(lot.source) in own])
     for remarks in (getattr(log, kind) for kind in KINDS):
         remarks[:] = [remark for remark in remarks if id(remark.source) in own]
-    with tempfile.TemporaryDirectory(prefix="roofwright-") as folder:
-        path = Path(folder, tile_name(order.square, order.suffix))
-        built = write_town(town, build_town(town), path) if town.lots else 0
-        paths = sorted(path.parent.iterdir(), key=path.__ne__) if built else []
-        return BuiltTile(order.square, {own.name: own.read_bytes() for own in paths}, built, log)
+    if not town.lots:
+        return BuiltTile(order.square, {}, 0, log)
+    files: dict[str, bytes] = {}
+    path = Path(tile_name(order.square, order.format))
+    built = write_town(town, build_town(town), path, lambda own: _MemoryFile(own.name, files))
+    return BuiltTile(order.square, files if built else {}, built, log)
+
+
+class _MemoryFile(io.BytesIO):
+    """Its bytes go to `files` when it is closed."""
+
+    def __init__(self, name: str, files: dict[str, bytes]) -> None:
+        super().__init__()
+        self._name, self._files = name, files
+
+    def close(self) -> None:
+        if not self.closed:
+            self._files[self._name] = self.getvalue()
+        super().close()

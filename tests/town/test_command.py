@@ -10,8 +10,8 @@ import pytest
 import solids
 from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 
-from roofwright.cli import main as command
 from roofwright.cli.main import main
+from roofwright.cli.progress import ProgressBar
 from roofwright.town.write import chunks
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -85,7 +85,7 @@ def test_a_failure_leaves_the_old_output_and_no_litter(tmp_path, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(command.ProgressBar, "__call__", interrupt)
+    monkeypatch.setattr(ProgressBar, "__call__", interrupt)
     convert(tmp_path, SAMPLE.read_bytes(), expect=130)
     assert {path.name: path.read_bytes() for path in tmp_path.glob("out.*")} == before
     assert len(list(tmp_path.iterdir())) == 4

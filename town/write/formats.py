@@ -1,9 +1,10 @@
 """The formats that need no Blender, chosen by a file's suffix."""
 
+import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
 from ..buildings import Building
 from ..read.lots import Town
@@ -16,8 +17,15 @@ from .svg import write_svg
 SUFFIXES = (".obj", ".svg", ".glb", ".json")
 
 
+Create = Callable[[Path], BinaryIO]  # opens a new file, which the writer closes
+
+
 def write_town(
-    town: Town, batches: Iterable[list[Building]], path: Path, grid: CityGrid | None = None
+    town: Town,
+    batches: Iterable[list[Building]],
+    path: Path,
+    create: Create,
+    grid: CityGrid | None = None,
 ) -> int:
     """Writes `path` and its `companions`, and returns the number of buildings.
 
@@ -26,20 +34,20 @@ def write_town(
     """
     suffix = path.suffix.lower()
     if suffix == ".glb":
-        with path.open("wb") as glb:
+        with create(path) as glb:
             return write_glb(town, batches, glb, path.stem)
     if suffix == ".json":
         grid = grid or own_grid(town)
         if grid.note not in town.log.notes:
             town.log.notes.append(grid.note)
-        with _text_file(path, "replace") as stream:  # strict readers refuse half a surrogate pair
+        with _text(create(path), "replace") as stream:  # readers refuse half a surrogate pair
             return write_cityjson(batches, stream, grid)
     if suffix == ".obj":
         [library] = companions(path)
         # It names its library, and a file's name may hold bytes that are no UTF-8.
-        with _text_file(path, "surrogateescape") as obj, _text_file(library) as mtl:
+        with _text(create(path), "surrogateescape") as obj, _text(create(library)) as mtl:
             return write_obj(town, batches, obj, mtl, library.name)
-    with _text_file(path) as svg:
+    with _text(create(path)) as svg:
         return write_svg(town, batches, svg)
 
 
@@ -51,5 +59,5 @@ def companions(path: Path) -> list[Path]:
     return [path.with_name(re.sub(r"[\s#\\]", "_", path.stem) + ".mtl")]
 
 
-def _text_file(path: Path, errors: str = "strict") -> TextIO:
-    return path.open("w", encoding="utf-8", errors=errors, newline="\n")
+def _text(file: BinaryIO, errors: str = "strict") -> TextIO:
+    return io.TextIOWrapper(file, encoding="utf-8", errors=errors, newline="\n")

@@ -2,51 +2,40 @@
 
 import io
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import TextIO
 
 from ..errors import KINDS, MapError, Remark
 from ..read.lots import Town
 
+RemarksOf = Callable[[str], Iterable[Remark]]  # those of one of `KINDS`, in the file's order
 
-def write_report(
-    stream: TextIO, head: Mapping[str, object], remarks: Mapping[str, Iterable[Remark]]
-) -> None:
-    """The entries of `head`, and then a list for each of `KINDS`, a remark at a time."""
-    stream.write(json.dumps(head, indent=2).removesuffix("\n}"))
+
+def write_report(stream: TextIO, town: Town, built: int, remarks: RemarksOf) -> None:
+    """A remark at a time, since those of a country do not fit in memory."""
+    projection, notes = town.projection, town.log.notes
+    head = {"built": built, "coordinates": projection.system, "origin": projection.origin}
+    stream.write(json.dumps(head | {"notes": notes}, indent=2).removesuffix("\n}"))
     for kind in KINDS:
         stream.write(f',\n  "{kind}": [')
         comma = ""
-        for remark in remarks.get(kind, ()):
+        for remark in remarks(kind):
             stream.write(f"{comma}\n    {_entry(remark)}")
             comma = ","
         stream.write("\n  ]" if comma else "]")
     stream.write("\n}\n")
 
 
-def report_head(town: Town, built: int) -> dict[str, object]:
-    return {
-        "built": built,
-        "coordinates": town.projection.system,
-        "origin": town.projection.origin,
-        "notes": town.log.notes,
-    }
-
-
 def report_text(town: Town, built: int) -> str:
-    text, head = io.StringIO(), report_head(town, built)
-    write_report(text, head, {kind: sorted(getattr(town.log, kind), key=_place) for kind in KINDS})
+    text = io.StringIO()
+    write_report(text, town, built, town.log.remarks)
     return text.getvalue()
 
 
 def nothing_built(remarks: Iterable[Remark]) -> MapError:
-    if (first := min(remarks, key=_place, default=None)) is None:
+    if (first := min(remarks, key=lambda remark: remark.source.number, default=None)) is None:
         return MapError("there is no building in it")
     return MapError(f"no polygon could be built; {first.source.place}, {first.reason}")
-
-
-def _place(remark: Remark) -> int:
-    return remark.source.number
 
 
 def _entry(remark: Remark) -> str:
