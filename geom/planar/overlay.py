@@ -125,14 +125,16 @@ class Overlay:
         following, starts = _turns(places, ends)
         rings = [-1] * len(following)
         found: list[Winding] = []
+        wound, sides = WoundParts(places, ends), list[int]()
         for start in starts:
             if rings[start] >= 0:
                 continue
             outside: Winding = {}
             if found:
-                turns = windings(self.points[ends.flat[start]], places[ends])
-                for link in turns.nonzero()[0].tolist():
-                    outside = self._across(outside, passes[link], int(turns[link]))
+                wound.add(sides)
+                sides = []
+                for link, turns in wound.crossed(self.points[ends.flat[start]]):
+                    outside = self._across(outside, passes[link], turns)
             work = [(start, outside)]  # a side, and the winding across it
             while work:
                 side, winding = work.pop()
@@ -144,10 +146,37 @@ class Overlay:
                 while rings[side] < 0:
                     rings[side] = ring
                     if rings[side ^ 1] < 0:
+                        sides.append(side)
                         work.append((side ^ 1, winding))
                     side = following[side]
                 found.append(winding)
         return rings, found
+
+
+class WoundParts:
+    """Connected parts of an overlay. Each is closed, so it winds round no point beyond its box."""
+
+    def __init__(self, places: Floats, ends: Indices) -> None:
+        self._places, self._ends = places, ends
+        self._links: list[Indices] = []
+        self._boxes = np.empty((4, len(ends)))  # rows of west, south, east and north
+
+    def add(self, sides: list[int]) -> None:
+        """A part, by one side of each of its links."""
+        links = np.array(sides) >> 1
+        points = self._places[self._ends[links].ravel()]
+        self._boxes[:, len(self._links)] = *points.min(axis=0), *points.max(axis=0)
+        self._links.append(links)
+
+    def crossed(self, point: Point) -> Iterable[tuple[int, int]]:
+        """The links that add to the winding of a point, in order, each with what it adds."""
+        (x, y), (west, south, east, north) = point, self._boxes[:, : len(self._links)]
+        around = ((west <= x) & (x <= east) & (south <= y) & (y <= north)).nonzero()[0]
+        if not len(around):
+            return ()
+        links = np.sort(np.concatenate([self._links[part] for part in around]))
+        turns = windings(point, self._places[self._ends[links]])
+        return zip(links[turns != 0].tolist(), turns[turns != 0].tolist())
 
 
 def _turns(places: Floats, ends: Indices) -> tuple[list[int], list[int]]:
