@@ -1,6 +1,7 @@
 """import_scene.building_footprints"""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -178,9 +179,11 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         except MapError as error:
             self.report({"ERROR"}, f"Nothing imported from {path.name}: {error}")
             return {"CANCELLED"}
-        self.report(
-            {"WARNING" if town.log.failed else "INFO"}, f"Imported {town.log.summary(built)}"
-        )
+        counts = replace(town.log, notes=[]).summary(built)
+        self.report({"WARNING" if town.log.failed else "INFO"}, f"Imported {counts}")
+        # The status bar shows only the last report, and has room for one note.
+        for note in reversed(town.log.notes):
+            self.report({"WARNING"}, note)
         return {"FINISHED"}
 
 

@@ -17,7 +17,7 @@ ROOT = Path(__file__).resolve().parents[2]
 WIDTH, HEIGHT = 1000, 900
 # Left, top, right and bottom of what is kept of the window.
 VIEW, STRIP = (60, 80, WIDTH, 566), (60, 190, 775, 460)
-CROPS = {"sub-panels": (60, 80, WIDTH, 866), "importer": (755, 66, WIDTH, 318)}
+CROPS = {"sub-panels": (60, 80, WIDTH, 866), "importer": (755, 66, WIDTH, 422)}
 CROPS |= {
     "inset": (60, 225, WIDTH, 750),
     "plans": (60, 120, 775, 530),

@@ -219,3 +219,9 @@ def test_elevation_that_the_file_lacks_is_an_error(tmp_path):
             town_in(path, "--elevation", column)
     with pytest.raises(MapError, match="no polygon has a third"):
         town_in(saved(tmp_path, {"rings": [box(0, 0, 12, 8, 7)], "hasM": True}), "--elevation")
+
+
+def test_features_that_name_no_system_beside_one_that_does_are_told_of(tmp_path):
+    ring = box(0, 0, 12, 8)
+    data = collection(feature(polygon(ring) | {"crs": named("EPSG:3857")}), feature(polygon(ring)))
+    assert "were taken to be in EPSG:3857" in notes(town_in(saved(tmp_path, data)))

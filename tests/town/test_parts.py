@@ -1,13 +1,17 @@
 """An outline gives way to its `building:part`s, and what they leave of it is still built."""
 
+import json
 import math
 
 import numpy as np
 import pytest
 import solids
+from map_files import all_areas, saved, town_in
 from maps import BOW_TIE, collection, convert, feature, polygon
 from roofs import volume
 
+from roofwright.cli.main import main
+from roofwright.geom.planar import overlay
 from roofwright.town.read import parts as module
 
 FLAT = {"roof:shape": "flat"}
@@ -140,3 +144,28 @@ def test_each_outline_is_laid_over_its_own_parts_only(tmp_path, monkeypatch):
     plots = [box(x, y, x + 8, y + 8) for x in range(0, 100, 10) for y in range(0, 100, 10)]
     convert(tmp_path, collection(*map(outline, plots), *map(part, plots)))
     assert seen == [1] * 100
+
+
+def test_separate_parts_are_not_each_tested_against_all_the_others(tmp_path, monkeypatch):
+    sides, windings = [], overlay.windings
+    monkeypatch.setattr(overlay, "windings", lambda *a: sides.append(len(a[1])) or windings(*a))
+    towers = [part(box(x, y, x + 2, y + 2)) for x in range(3, 50, 5) for y in range(3, 50, 5)]
+    town = town_in(saved(tmp_path, collection(outline(box(0, 0, 55, 55)), *towers)))
+    assert all_areas(town) == [[4]] * 100 + [[55 * 55] + [4] * 100]
+    assert max(sides) < 50
+
+
+def test_in_cityjson_each_building_has_its_own_parts(tmp_path):
+    data = collection(
+        outline(),
+        outline(box(30, 0, 50, 10)),  # of the same name, and covered
+        part(box(0, 0, 8, 10), name="wing"),
+        part(box(30, 0, 40, 10), name="west"),
+        part(box(40, 0, 50, 10), name="east"),
+        part(box(60, 0, 70, 10), name="stray"),
+    )
+    path = tmp_path / "town.city.json"
+    assert main([str(saved(tmp_path, data)), "-o", str(path)]) == 0
+    objects = json.loads(path.read_text())["CityObjects"].values()
+    families = [one.get("children", []) for one in objects if one["type"] == "Building"]
+    assert families == [["outline-1", "wing"], ["west", "east"], []]

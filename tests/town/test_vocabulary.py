@@ -39,9 +39,32 @@ def test_packed_tags(tmp_path, column, packed):
     assert span(tmp_path, {column: packed, "Height": 50}) == (0, 2.286)
 
 
-def test_packed_tags_that_are_cut_off_are_reported(tmp_path):
-    _, report = convert(tmp_path, feature(polygon(HOUSE), tags='{"height": "1'))
-    assert report["unread"][0]["reason"].startswith("tags=")
+@pytest.mark.parametrize("packed", ['{"height": "1', '"note"=>"x","height"=>"1', '"a"=>"b","hei'])
+def test_packed_tags_that_are_cut_off_are_reported(tmp_path, packed):
+    _, report = convert(tmp_path, feature(polygon(HOUSE), tags=packed))
+    assert report["unread"][0]["reason"].startswith("tags")
+
+
+@pytest.mark.parametrize("blank", ["nan", float("nan"), "None", "NULL", "<NA>", " "])
+def test_an_empty_cell_that_was_written_as_text_is_no_tag(tmp_path, blank):
+    house = feature(polygon(HOUSE), building="yes", height=blank, building_part=blank, name=blank)
+    lawn = feature(polygon(HOUSE), building=blank, building_part=blank)
+    objects, report = convert(tmp_path, collection(house, lawn))
+    assert (list(objects), len(report["skipped"]), report["unread"]) == (["building_1"], 1, [])
+
+
+@pytest.mark.parametrize(
+    ("properties", "expected"),
+    [
+        ({"building": "yes", "building_l": "5", "building_m": "2"}, (6, 15)),
+        ({"building": "yes", "building_l": "5", "building_m": "brick"}, (0, 15)),
+        ({"building": "yes", "roof_shape": "gabled", "roof_heigh": "4"}, (0, 10)),
+        ({"parcel": "A", "building_l": "5"}, (0, 6)),
+    ],
+)
+def test_names_that_a_shapefile_cut_short(tmp_path, capsys, properties, expected):
+    assert span(tmp_path, properties) == expected
+    assert ("cut short" in capsys.readouterr().out) == ("building" in properties)
 
 
 @pytest.mark.parametrize(
@@ -93,6 +116,7 @@ def test_overtures_names_colours_and_cellars(tmp_path, name):
         ({**SURVEY, "num_floors": 3}, (0, 9)),
         ({"MIN_HEIGHT": 14, "MAX_HEIGHT": 30, "HEIGHT": 20}, (0, 20)),
         ({"min_height": 14, "parcel": "A"}, (0, 6)),
+        ({**SURVEY, "building": "house"}, (0, 6)),
         ({"min_height": 14, "height": 20, "parcel": "A"}, (14, 20)),
         ({"min_height": 14, "building": "yes", "max_height": 3}, (14, 20)),
         ({"min_height": 14, "building:levels": 7, "est_height": 20}, (14, 21)),
@@ -113,6 +137,8 @@ def test_the_summary_lists_the_columns_that_look_like_a_height(tmp_path, capsys)
     said = capsys.readouterr().out
     assert "The column min_height was not taken" in said
     assert "avg_height, max_height, min_height, num_story. Name one with --field" in said
+    span(tmp_path, {"b3_h_maaiveld": 1, "b3_h_max": 9})
+    assert "such as height=b3_h_max" in capsys.readouterr().out
     span(tmp_path, {"HGT": 9}, "--field", "height=HGT")
     assert "--field" not in capsys.readouterr().out
 

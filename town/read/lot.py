@@ -32,8 +32,8 @@ class Lot:
     mapped: list[np.ndarray]  # the same as the file has them, east first
     spec: BuildingSpec
     is_pierced: bool = False  # its holes are where parts stand
-    own_id: str = ""
-    outline_id: str = ""  # of a part, if the file says which building it belongs to
+    own_id: str = ""  # by which its parts name it
+    outline_id: str = ""  # of a part: the `own_id` of its building, once that is known
     attributes: dict[str, Any] | None = None  # its feature's properties, if they were asked for
     marked: MarkedRings | None = None
     footing: Footing | None = None

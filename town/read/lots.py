@@ -94,13 +94,13 @@ class MapReader:
         return self._projection
 
     def lots_on(self, polygons: Sequence[MapPolygon]) -> Job[list[Lot]]:
-        """Of those that are to be built. The log says why the others are not."""
+        """The lots of those that are to be built. The log says why the others are not."""
         buildings = yield from between(self.buildings_among(polygons), 0, 0.4)
         return (yield from between(self.placed(buildings), 0.4, 1))
 
     def add_notes(self) -> None:
         notes, option = self._log.notes, self._request.option("field")
-        notes += self._finder.scan.notes + self._assumed
+        notes += self._assumed + self._finder.scan.notes
         notes += self._vocabulary.notes(self._has_heights, option)
         if self._has_lengths and self._projection.unit != 1:
             notes.append(
@@ -111,7 +111,7 @@ class MapReader:
             notes += self._elevation.notes()
 
     def buildings_among(self, polygons: Sequence[MapPolygon]) -> Job[list[MapBuilding]]:
-        """The first half of `lots_on`, which needs no projection."""
+        """The polygons that are to be built, each with its spec. This needs no projection."""
         log, vocabulary, known = self._log, self._vocabulary, self._known
         buildings, last = [], None
         for index, polygon in enumerate(polygons):
@@ -140,7 +140,7 @@ class MapReader:
         return buildings
 
     def placed(self, buildings: Sequence[MapBuilding]) -> Job[list[Lot]]:
-        """The second half."""
+        """The buildings as lots, in metres. Call `choose_projection` first."""
         lots, polygons, projection = [], [polygon for polygon, _ in buildings], self._projection
         if projection.is_swapped:
             polygons = [replace(p, rings=[ring[:, ::-1] for ring in p.rings]) for p in polygons]
@@ -172,7 +172,7 @@ class MapReader:
 
 
 def finished_lots(lots: list[Lot], log: Log) -> Job[list[Lot]]:
-    """With what depends on a lot's neighbours. Each keeps its `source`."""
+    """With parts taken out of their outlines, and raised to the ground. Each keeps its `source`."""
     lots = yield from between(without_covered(lots, log), 0, 0.8)
     return (yield from between(elevated(lots), 0.8, 1))
 

@@ -1,7 +1,7 @@
 """Take each `building:part` out of the outline round it. What the parts leave is still built."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,8 +22,13 @@ WALLS, STYLE = frozenset[Tagged](["walls"]), frozenset[Tagged](["style"])
 
 
 def without_covered(lots: list[Lot], log: Log) -> Job[list[Lot]]:
-    """The lots in their order, with each outline replaced by what its parts leave of it."""
-    near = _parts_near(lots)
+    """The lots in their order, with each outline replaced by what its parts leave of it.
+
+    Each part names its outline by `outline_id`.
+    """
+    if not (near := _parts_near(lots)):
+        return lots
+    lots = _with_ids(lots, near)
     changed: dict[int, list[Lot]] = {}
     for done, (index, nearby) in enumerate(near.items()):
         yield done / len(near)
@@ -37,12 +42,23 @@ def without_covered(lots: list[Lot], log: Log) -> Job[list[Lot]]:
         except EngineError:
             log.unread.append(Remark(outline.source, "its parts could not be taken out of it"))
             continue
-        changed |= {nearby[number]: [_with_footing(cover.parts[number], outline)] for number in own}
+        changed |= {nearby[number]: [_as_part_of(cover.parts[number], outline)] for number in own}
         if rest is not None:
             changed[index] = rest
             reason = "only what its parts leave is built" if rest else "its parts cover it"
             log.replaced.append(Remark(outline.source, reason))
-    return [new for i, lot in enumerate(lots) for new in changed.get(i, [lot])] if near else lots
+    return [new for i, lot in enumerate(lots) for new in changed.get(i, [lot])]
+
+
+def _with_ids(lots: list[Lot], outlines: Iterable[int]) -> list[Lot]:
+    """The features of these outlines get an id if they lack one: their name, made unique."""
+    sources = {lots[index].source for index in outlines}
+    uses = Counter(source.name for source in sources)
+    ids = {s: s.name if uses[s.name] == 1 else f"{s.name} {s.number}" for s in sources}
+    return [
+        replace(lot, own_id=ids[lot.source]) if lot.source in ids and not lot.own_id else lot
+        for lot in lots
+    ]
 
 
 def _parts_near(lots: Sequence[Lot]) -> dict[int, list[int]]:
@@ -119,12 +135,12 @@ def _with_height(part: Lot, outline: BuildingSpec) -> Lot:
     return replace(part, spec=replace(spec, eaves=outline.eaves, top=outline.top, tagged=tagged))
 
 
-def _with_footing(part: Lot, outline: Lot) -> Lot:
-    """The heights of a building's parts are all measured from one ground."""
+def _as_part_of(part: Lot, outline: Lot) -> Lot:
+    """The heights of a building's parts are all measured from its ground, if that is known."""
     footing = outline.footing
-    if footing and footing.is_known and not footing.is_eaves:
-        return replace(part, footing=footing)
-    return part
+    if not (footing and footing.is_known and not footing.is_eaves):
+        footing = part.footing
+    return replace(part, footing=footing, outline_id=outline.own_id)
 
 
 def _is_on_top(part: BuildingSpec, outline: BuildingSpec) -> bool:

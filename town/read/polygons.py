@@ -94,15 +94,14 @@ class PolygonFinder:
 
     def _polygons(self, feature: MapFeature, number: int) -> Iterator[MapPolygon | None]:
         tags, row = self._properties.read(feature.members)
-        name = _name(feature.members, tags) or f"building {number}"
+        name = _take_name(feature.members, tags) or f"building {number}"
         source = Source(number, feature.line or None, name)
         attributes = plain(row) if self._request.keeps_attributes else None
         other, has_polygon = "", False
         for shape in feature.shapes:
             if shape.kind != POLYGON and not (shape.kind == CLOSED_LINE and _is_building(tags)):
-                other = other or shape.kind + " without a building tag" * (
-                    shape.kind == CLOSED_LINE
-                )
+                lack = " without a building tag" if shape.kind == CLOSED_LINE else ""
+                other = other or shape.kind + lack
                 continue
             has_polygon = True
             if feature.crs != self.crs:
@@ -162,6 +161,10 @@ class PolygonFinder:
                 f"some features are in {shown(self.crs)}, and the file names {shown(whole)} "
                 'only after them; move its "crs" to the start'
             )
+        if self._has_unnamed and self.crs and not whole and self._request.coordinates == "auto":
+            self.scan.notes.append(
+                f"Features that name no coordinate system were taken to be in {shown(self.crs)}"
+            )
         if self._others:
             others = ", ".join(sorted(self._others))
             self.scan.notes.append(f"Features in {others} were converted to {shown(self.crs)}")
@@ -172,8 +175,8 @@ def _is_building(tags: FoundTags) -> bool:
     return uses.is_building(both) or uses.is_part(both)
 
 
-def _name(feature: dict[str, Any], tags: FoundTags) -> str:
-    """It takes the name out of the tags, and puts in the id, by which parts name their outline."""
+def _take_name(feature: dict[str, Any], tags: FoundTags) -> str:
+    """Takes the name out of the tags, and puts in the id, by which parts name their outline."""
     named, given = tags.named, feature.get("id")
     own, primary = named.pop("name", ""), named.pop("names.primary", "")
     name = tags.assigned.pop("name", "") or own or primary or given or named.get("id", "")

@@ -9,7 +9,7 @@ import bpy
 import numpy as np
 import pytest
 from blender import meshes as m
-from map_files import OSM_SAMPLE, box
+from map_files import OSM_SAMPLE, box, named
 from maps import BOW_TIE, HOUSE, SAMPLE, collection, convert, feature, polygon
 from pytest import approx
 from roofs import volume
@@ -106,6 +106,13 @@ def test_feet_and_elevation(tmp_path):
     assert m.points(plan).min(axis=0) == approx([0, 0, -30.48])
     assert m.points(roof).min(axis=0) == approx([0, 0, 6 - 30.48])
     assert m.points(roof)[:, 0].max() == approx(12.192)
+
+
+@pytest.mark.parametrize("crs", ["EPSG:2263", "EPSG:3395"])
+def test_a_system_that_needs_a_library_is_the_last_warning(tmp_path, capfd, crs):
+    load(tmp_path, collection(feature(polygon(HOUSE), HGT=9), crs=named(crs)))
+    last = capfd.readouterr().out.splitlines()[-1]
+    assert last.startswith(f"Warning: Sizes may be wrong: {crs} was taken as metres")
 
 
 def test_a_format_that_needs_a_library_is_to_be_converted(tmp_path):

@@ -4,22 +4,22 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
-from math import inf, nan
+from math import inf, isnan, nan
 from typing import Any, NamedTuple
 
 from ...errors import MapError, counted
 from .. import values
 from ..lot import Footing
-from .keys import spelt
+from .keys import GROUND_WORDS, spelt
 from .properties import listed
 
 LOWEST, HIGHEST = -450.0, 9000.0  # metres: beyond the Dead Sea and Everest, a value is no height
 NO_DATA = {-999.0, -1000.0, 9999.0}  # those of the usual marks that could pass for feet
 INLAND = 50.0  # metres: where all other ground is above this, 0 too means "not known"
 EAVES = (2.0, 100.0)  # a third coordinate that is mostly this far above the ground is a roof's
-GROUND = r"ground|grnd|terrain|terreno|maaiveld|boden|gel(ä|ae)nde|suelo|sol"
 LEVEL = r"elev(ation)?|alt(itude)?|height|h(ö|oe)he|hoogte|cota|min(imale?|imum)?|[zhm]|b\d"
-GROUND_LEVEL = re.compile(rf"({LEVEL}|:)*({GROUND})({LEVEL}|:)*")  # a column's whole name
+# A column's whole name.
+GROUND_LEVEL = re.compile(rf"({LEVEL}|:)*({GROUND_WORDS.pattern})({LEVEL}|:)*")
 THIRD = ""  # stands for the third coordinate among the columns
 
 
@@ -50,7 +50,7 @@ class Elevation:
             words.pop()
         self._asked = self._column = spelt(":".join([name, *words]))
         self._names: dict[str, str] = {}  # how the file spells the columns
-        self._least: dict[str, float] = defaultdict(lambda: inf)  # other than 0
+        self._least: dict[str, float] = {}  # of each column that has values, leaving out 0
         self._sums: dict[tuple[str, float | None], list[float]] = defaultdict(lambda: [0.0, 0])
         self._votes: Counter[tuple[str, bool]] = Counter()  # is a column below the eaves?
         self._missing, self._file_unit, self._mean = 0, 1.0, 0.0
@@ -71,11 +71,11 @@ class Elevation:
                     found[column] = level
         for column, level in found.items():
             if level.number:
-                self._least[column] = min(self._least[column], level.number)
+                self._least[column] = min(self._least.get(column, inf), level.number)
                 total = self._sums[column, level.unit]
                 total[:] = total[0] + level.number, total[1] + 1
             else:
-                self._least[column] += 0  # it has a value, at least
+                self._least.setdefault(column, inf)
             if column != THIRD and THIRD in found:
                 self._votes[column, EAVES[0] < found[THIRD].number - level.number < EAVES[1]] += 1
         return found
@@ -104,8 +104,8 @@ class Elevation:
 
     def footing(self, levels: Levels) -> Footing:
         height = levels.get(self._column, Level(nan)).metres(self._file_unit)
-        least = self._least[self._column] * (self._unit or self._file_unit)
-        if height == height and not (height == 0 and INLAND < least < inf):
+        least = self._least.get(self._column, inf) * (self._unit or self._file_unit)
+        if not isnan(height) and not (height == 0 and INLAND < least < inf):
             return Footing(height, True, self._is_eaves)
         self._missing += 1
         return Footing(self._mean, False, self._is_eaves)

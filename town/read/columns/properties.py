@@ -16,7 +16,10 @@ Tags = dict[str, str]
 PACKED = ("all_tags", "other_tags", "tags")  # columns that hold more tags; the later ones win
 QUOTED = r'"((?:[^"\\]|\\.)*)"'
 HSTORE = re.compile(rf"{QUOTED}\s*=>\s*{QUOTED}", re.DOTALL)  # how GDAL and PostGIS pack tags
+HSTORE_REST = re.compile(rf"(?:[\s,]|{QUOTED}\s*=>\s*NULL)*")  # between whole pairs
 ESCAPE = re.compile(r"\\(.)", re.DOTALL)
+# How pandas, databases and ArcGIS write an empty cell as text.
+BLANK = {"", "None", "nan", "NaN", "<NA>", "null", "NULL", "<Null>"}
 NONE_ASSIGNED: Tags = {}
 LISTED = 30  # columns in a message, at most
 
@@ -44,7 +47,7 @@ class PropertyReader:
         named = {
             tag: str(value)
             for key, value in row.items()
-            if (tag := columns[key]) and value is not None and value != ""
+            if (tag := columns[key]) and not _is_blank(value)
         }
         if self._unproven:
             for key in sorted(self._unproven.intersection(row)):
@@ -57,14 +60,14 @@ class PropertyReader:
             field.tag: field.with_unit(str(row[key]))
             for key, fields in self._assigned.items()
             for field in fields
-            if row.get(key) not in (None, "")
+            if not _is_blank(row.get(key))
         }
         return FoundTags(named, assigned, faults or ()), row
 
     def check_fields(self, option: str) -> None:
         """Once all features are read: raises if a field names a column that none has."""
         found = {field for fields in self._assigned.values() for field in fields}
-        for field in (field for field in self.fields if field not in found):
+        if field := next((field for field in self.fields if field not in found), None):
             known = f"the columns are {listed([*self.columns])}" if self.columns else "it has none"
             units = f"; units are {values.UNITS}" if ":" in field.column and not field.unit else ""
             raise MapError(
@@ -89,7 +92,7 @@ class PropertyReader:
                 self.has_packed_tags = True
             self._meet(members)
             for name, value in members.items():
-                if value not in (None, ""):
+                if not _is_blank(value):
                     row.pop(name, None)  # so that it comes after any other spelling
                     row[name] = value
         return row
@@ -115,6 +118,10 @@ def listed(columns: Sequence[str]) -> str:
     return ", ".join(names) + (" and more" if len(columns) > LISTED else "")
 
 
+def _is_blank(value: Any) -> bool:
+    return value is None or str(value).strip() in BLANK
+
+
 def _unpacked(key: str, pack: Any, faults: list[str]) -> dict[str, Any]:
     """From an object, a list of pairs, JSON text or hstore text. Other text holds no tags."""
     if isinstance(pack, str) and pack.lstrip().startswith(("{", "[")):
@@ -125,6 +132,8 @@ def _unpacked(key: str, pack: Any, faults: list[str]) -> dict[str, Any]:
             return {}
     if isinstance(pack, str):
         pairs = HSTORE.findall(pack) if "=>" in pack else []
+        if pairs and not HSTORE_REST.fullmatch(HSTORE.sub("", pack)):  # as a Shapefile leaves it
+            faults.append(f"{key} is cut off or damaged, so only some of its tags were read")
         if "\\" in pack:
             return {ESCAPE.sub(r"\1", name): ESCAPE.sub(r"\1", value) for name, value in pairs}
         return dict(pairs)

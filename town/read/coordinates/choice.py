@@ -121,7 +121,8 @@ def _recognised(
         named = system_named(crs, request) if crs else None
     except MapError as error:
         if found:
-            notes.append(f"The coordinates were taken as {taken} (see {option}), since {error}")
+            risk = "" if found is LONLAT else "Sizes may be wrong: "
+            notes.append(f"{risk}{shown(crs)} was taken as {taken} (see {option}), since {error}")
             return found if found is LONLAT else replace(found, name=code_of(crs))
         named = None
     if named and found and (named.unit is None) != (found.unit is None):
