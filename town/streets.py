@@ -135,10 +135,7 @@ class _WallMarks:
         self.street, self.lots, self.chosen = street, lots, chosen
         specs = [lot.spec for lot in lots]
         self.falls = brief.falls * [spec.style in OPTIONS["direction"].styles for spec in specs]
-        # A part with a shape of its own was modelled as it is to look.
-        self.may_change = np.array(
-            [s.style != "FLAT" and not (s.is_part and "style" in s.tagged) for s in specs]
-        )
+        self.may_change = np.array([s.style != "FLAT" and not s.is_modelled for s in specs])
 
     def marked(self, heights: Heights, rows: Indices, lengths: dict[str, float]) -> list[Lot]:
         """The lots of these rows, with their marks."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from ...geom.jobs import Job, between, subjob
 from ...town.buildings import Building, build_lots
 from ...town.errors import Remark
 from ...town.read.lots import Town
+from ...town.read.tags import Defaults
 from ...town.streets import joined_town
 from ...town.write.report import nothing_built, report_text
 from .. import attributes, mesh_arrays
@@ -58,10 +60,10 @@ def place_town_job(
     home = bpy.data.collections.new(name)
     assert scene.collection
     scene.collection.children.link(home)
-    groups, plans = by_square(buildings, roof_colours=True), []
+    groups, plans = _groups(town.defaults, buildings, metres(scene), join), []
     try:
-        for index, group in enumerate(groups):
-            job = _roofed(town, group, home, scene, join)
+        for index, (group, settings) in enumerate(groups):
+            job = _roofed(town, group, home, scene, settings)
             plans.append((yield from subjob(job, index, len(groups))))
             yield (index + 1) / len(groups)
     except BaseException:
@@ -71,16 +73,31 @@ def place_town_job(
     return plans
 
 
+def _groups(
+    defaults: Defaults, buildings: Sequence[Building], unit: float, join: bool
+) -> list[tuple[Sequence[Building], Settings]]:
+    """The buildings of each plan, and the settings of its roof."""
+    lengths: Any = {name: length / unit for name, length in defaults.lengths.items()}
+    usual = Settings(defaults.style, defaults.pitch_of(defaults.style), join=join, **lengths)
+    if not join and usual.style != AUTO:
+        return [(group, usual) for group in by_square(buildings, roof_colours=True)]
+    # Join, which the automatic style implies, would cut modelled parts where they cross.
+    apart = replace(usual, style="HIP" if usual.style == AUTO else usual.style, join=False)
+    groups: list[tuple[Sequence[Building], Settings]] = []
+    for is_modelled, settings in ((False, usual), (True, apart)):
+        if own := [one for one in buildings if one.lot.spec.is_modelled == is_modelled]:
+            groups += [(group, settings) for group in by_square(own, roof_colours=True)]
+    return groups
+
+
 def _roofed(
-    town: Town, group: Sequence[Building], home: Collection, scene: Scene, join: bool
+    town: Town, group: Sequence[Building], home: Collection, scene: Scene, settings: Settings
 ) -> Job[Object]:
-    unit, defaults = metres(scene), town.defaults
+    unit = metres(scene)
     blocks = [building.block() for building in group]
     plan, measured = add_buildings(town, group, blocks, home, unit)
     owners, is_top = measured.face_owners, measured.face_kinds == FaceKind.FLAT
     # What the defaults decide is left unmarked, so that the roof's own settings still reach it.
-    lengths: Any = {name: length / unit for name, length in defaults.lengths.items()}
-    settings = Settings(defaults.style, defaults.pitch_of(defaults.style), join=join, **lengths)
     rows = [_marks(building, number, settings, unit) for number, building in enumerate(group, 1)]
     for name, first in rows[0].items():
         values = np.array(

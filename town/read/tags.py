@@ -91,6 +91,11 @@ class BuildingSpec:
         return self.base if self.slab is None else self.wall_top - self.slab
 
     @property
+    def is_modelled(self) -> bool:
+        """A part with a shape of its own is mapped as it is to look, and may cross others."""
+        return self.is_part and "style" in self.tagged
+
+    @property
     def has_angle(self) -> bool:
         """Whether `roof:angle` decides how high the roof is."""
         return "pitch" in self.tagged and self.roof_height is None

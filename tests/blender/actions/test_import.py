@@ -139,6 +139,18 @@ def test_parts_are_taken_out_of_their_outline_as_the_command_does(tmp_path):
     assert max(gaps.min(axis=0).max(), gaps.min(axis=1).max()) < 0.01
 
 
+@pytest.mark.parametrize("options", [{"join": True}, {"style": "AUTO"}])
+def test_parts_with_shapes_of_their_own_keep_them_where_they_cross(tmp_path, options):
+    tags = {"building:part": "yes", "roof:shape": "pyramidal"}
+    data = collection(
+        feature(polygon(box(0, 0, 12, 12)), height=12, roof_height=3, **tags),
+        feature(polygon(box(4, 4, 8, 8)), height=20, roof_height=12, **tags),  # its eaves are lower
+    )
+    _, roof = load(tmp_path, data, **options)
+    assert not bpy.data.texts
+    assert sorted(set(m.points(roof)[:, 2].round(3))) == approx([8, 9, 12, 20])
+
+
 def test_a_roof_stays_editable_and_keeps_its_colour(tmp_path):
     tags = {"roof:shape": "gabled", "roof:height": 3, "roof:colour": "red"}
     plan, roof = load(tmp_path, feature(polygon(HOUSE), **tags))
