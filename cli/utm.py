@@ -4,8 +4,8 @@ import numpy as np
 from pyproj import CRS, Transformer
 
 from ..geom.arrays.dtypes import Floats
-from ..town.read.coordinates.systems import Conversion
 from ..town.read.lots import Town
+from ..town.read.systems import Conversion
 from ..town.write.grid import CityGrid, own_grid
 from .maps.proj import looked_up
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from ...town.read.coordinates.systems import NamedSystem
 from ...town.read.formats.feature import Features, MapScan
 from ...town.read.request import MapLibraries
+from ...town.read.systems import NamedSystem
 
 
 class InstalledLibraries(MapLibraries):

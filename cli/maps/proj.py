@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...town.read.coordinates.systems import BUILT_IN, NamedSystem
+from ...town.read.systems import BUILT_IN, NamedSystem
 
 # A town pickles `_converted`, and a worker that unpickles it need not have pyproj.
 if TYPE_CHECKING:

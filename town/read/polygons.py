@@ -14,10 +14,10 @@ from .columns.elevation import Elevation, Levels
 from .columns.properties import FoundTags, PropertyReader
 from .coordinates.box import MapBox
 from .coordinates.names import shown, system_named
-from .coordinates.systems import code_of
 from .formats.feature import CLOSED_LINE, POLYGON, Features, MapFeature, MapScan, MapShape
 from .formats.files import read_features
 from .request import MapRequest
+from .systems import code_of
 
 BUILDING_TAGS = ("building", "building:part")
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from .columns.fields import Field
-from .coordinates.systems import NamedSystem
 from .formats.feature import Bounds, Features, MapScan
+from .systems import NamedSystem
 
 
 class MapLibraries:

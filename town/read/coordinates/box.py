@@ -8,9 +8,9 @@ from ....geom.planar.rings import windings
 from ...errors import MapError
 from ..formats.feature import Bounds
 from ..request import MapRequest
+from ..systems import NamedSystem, is_on_earth
 from .choice import is_north_first
 from .names import system_named
-from .systems import NamedSystem, is_on_earth
 
 
 class MapBox:

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...errors import MapError
 from ..request import MapRequest
+from ..systems import FOOT, LONLAT, MERCATOR, NamedSystem, code_of, is_on_earth
 from .names import GIVEN, shown, system_named
 from .projection import Projection
-from .systems import FOOT, LONLAT, MERCATOR, NamedSystem, code_of, is_on_earth
 
 SMALL = 0.02  # a typical footprint narrower than this is in degrees: 2 km, or else 2 cm
 LARGE = 0.5  # and one wider than this in metres: 50 cm, or else 50 km

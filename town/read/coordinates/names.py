@@ -4,7 +4,7 @@ import re
 
 from ...errors import MapError
 from ..request import MapRequest
-from .systems import BUILT_IN, FOOT, LONLAT, MERCATOR, NamedSystem, code_of
+from ..systems import BUILT_IN, FOOT, LONLAT, MERCATOR, NamedSystem, code_of
 
 GIVEN = {
     "lonlat": LONLAT,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .systems import FLATTENING, RADIUS, Conversion
+from ..systems import FLATTENING, RADIUS, Conversion
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..formats.feature import Bounds
+from .formats.feature import Bounds
 
 Conversion = Callable[[np.ndarray], np.ndarray]  # of (n, 2) points, east first. It must pickle.
 
