@@ -11,7 +11,7 @@ from pathlib import Path
 from ..town.errors import ClusterError, MapError
 from .console import prepare_streams, say
 from .outputs import standard_stream
-from .signals import Stopped, unwinding_on_signals
+from .signals import Stopped, signals_held, unwinding_on_signals
 
 SUCCESS, FAILURE, PARTIAL, INTERRUPTED = 0, 1, 3, 130
 
@@ -22,9 +22,8 @@ def main(words: Sequence[str] | None = None) -> int:
     code = FAILURE
     try:
         with unwinding_on_signals():
-            # The engine is loaded only here, where Ctrl-C prints no traceback.
-            from .arguments import read_arguments
-
+            with signals_held():  # Ctrl-C while numpy loads would end in a traceback
+                from .arguments import read_arguments
             arguments = read_arguments(words)
             return _convert(arguments, placed)
     except MapError as error:

@@ -44,6 +44,19 @@ def signals_held() -> Iterator[None]:
 
 
 @contextmanager
+def interrupt_blocked() -> Iterator[None]:
+    """Ctrl-C waits for the block to end, and never reaches a process that is started in it."""
+    if not hasattr(signal, "pthread_sigmask"):  # Windows
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+@contextmanager
 def _handled_by(handler: Callable[[int, object], None]) -> Iterator[None]:
     """Signals that are ignored, as under `nohup`, stay so. Only the main thread gets any."""
     is_main = threading.current_thread() is threading.main_thread()

@@ -229,6 +229,6 @@ def _explained(lot: Lot, error: FootprintError | EngineError) -> Remark:
         return Remark(lot.source, reason, error.call)
     if error.position is None:
         return Remark(lot.source, error.cause)
-    nearest = np.linalg.norm(np.concatenate(lot.rings) - error.position, axis=1).argmin()
+    nearest = np.hypot(*(np.concatenate(lot.rings) - error.position).T).argmin()
     x, y = np.concatenate(lot.mapped)[nearest]
     return Remark(lot.source, f"{error.cause} near ({x:.10g}, {y:.10g})")

@@ -99,6 +99,7 @@ class Cluster:
 @contextmanager
 def _quiet() -> Iterator[None]:
     """Dask would log a traceback for each failure that the command explains in a line."""
+    logging.getLogger("asyncio").disabled = True  # it tells of abandoned waits as late as at exit
     logging.disable(logging.CRITICAL)
     try:
         yield

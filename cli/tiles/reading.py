@@ -14,14 +14,14 @@ import numpy as np
 from ...geom.gc_pause import collector_paused
 from ...geom.jobs import run_job
 from ...town.errors import Log
-from ...town.read.lots import MapReader, Town
+from ...town.read import ground
+from ...town.read.lots import Lot, MapReader, Town
 from ..outputs import writing
 from ..progress import ProgressBar
 from .store import TileStore
-from .tile import software
+from .tile import REACH, software
 
-SAMPLE = 4000  # outlines at most, by which the projection is chosen
-REACH = 50.0  # metres beyond a tile's buildings: neighbours, and theirs, can shape its roofs
+SAMPLE = 20_000  # outlines at most, by which the projection is chosen
 
 
 class StoredMap(NamedTuple):
@@ -36,7 +36,8 @@ def read_into(store: TileStore, arguments: argparse.Namespace, scratch: Path) ->
     Only the whole file can tell which of its polygons are buildings, and only all of those can tell
     what their coordinates mean.
     """
-    log, digest, sample, has_parts = Log(), hashlib.sha256(), _OutlineSample(), False
+    log, digest, sample = Log(), hashlib.sha256(), _OutlineSample()
+    reach = REACH if arguments.join else 0.0
     reader = MapReader(arguments.input, arguments.defaults, arguments.request, log)
     with writing(arguments.output), ProgressBar() as bar:
         with (scratch / "polygons").open("wb") as spool:
@@ -52,18 +53,25 @@ def read_into(store: TileStore, arguments: argparse.Namespace, scratch: Path) ->
                 buildings = run_job(reader.buildings_among(polygons))
                 pickle.dump(buildings, spool)
                 sample.add(polygon.rings[0] for polygon, _ in buildings)
-                has_parts |= any(spec.is_part for _, spec in buildings)
                 store.take_remarks(log)
         projection = reader.choose_projection(sample.outlines or [np.eye(2)])  # any, for no lots
         for buildings in _batches(scratch / "buildings", bar, "% sorted"):
-            store.add_lots(run_job(reader.placed(buildings)))
+            store.add_lots(lots := run_job(reader.placed(buildings)))
+            reach = max([reach, *map(_reach_of, lots)])
             store.take_remarks(log)
     reader.add_notes()
     request = arguments.request
     asked = request.fields, request.elevation, arguments.join, software(arguments.format)
     digest.update(repr((projection, arguments.defaults, log.notes, asked)).encode())
     town = Town([], projection, arguments.defaults, log)
-    return StoredMap(town, digest.hexdigest()[:32], REACH if arguments.join or has_parts else 0.0)
+    return StoredMap(town, digest.hexdigest()[:32], reach)
+
+
+def _reach_of(lot: Lot) -> float:
+    """How far from a tile the lots must be known, for the sake of one like this."""
+    if lot.footing and not lot.footing.is_known:
+        return REACH + ground.REACH
+    return REACH if lot.spec.is_part else 0.0
 
 
 def _batches(path: Path, bar: ProgressBar, unit: str) -> Iterator[Any]:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ...geom.arrays.dtypes import Floats
 from ...geom.arrays.ragged import firsts
 from ...town.errors import KINDS, Log, LogTally, Remark
 from ...town.read.lots import Lot
@@ -46,6 +47,13 @@ SELECT number, lot FROM boxes JOIN lots USING (number) WHERE col = :col AND row 
 """
 
 
+def outline_boxes(lots: Sequence[Lot]) -> tuple[Floats, Floats]:
+    """The south-western corners, and the north-eastern ones."""
+    corners = np.concatenate([lot.rings[0] for lot in lots])
+    starts = firsts(np.array([len(lot.rings[0]) for lot in lots]))
+    return np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
+
+
 class TileStore:
     """A lot belongs to the tile that holds the middle of its box."""
 
@@ -61,9 +69,7 @@ class TileStore:
     def add_lots(self, lots: Sequence[Lot]) -> None:
         if not lots:
             return
-        corners = np.concatenate([lot.rings[0] for lot in lots])
-        starts = firsts(np.array([len(lot.rings[0]) for lot in lots]))
-        lows, highs = (pick.reduceat(corners, starts) for pick in (np.minimum, np.maximum))
+        lows, highs = outline_boxes(lots)
         squares = np.floor((lows / 2 + highs / 2) / self._size).clip(-FARTHEST, FARTHEST)
         numbers = range(self.lot_count, self.lot_count + len(lots))
         boxes = zip(*squares.astype(np.int64).T.tolist(), numbers, *np.c_[lows, highs].T.tolist())

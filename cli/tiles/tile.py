@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import pickle
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,10 +14,13 @@ from ...geom.gc_pause import collector_paused
 from ...geom.jobs import run_job
 from ...town.buildings import build_town
 from ...town.errors import KINDS, ClusterError, Log
-from ...town.read.lots import Town, finished_lots
+from ...town.read.lots import Lot, Town, finished_lots
 from ...town.streets import joined_town
 from ..formats import has_pyproj, write_town
 from .names import Square, tile_name
+from .store import outline_boxes
+
+REACH = 50.0  # metres beyond a tile's buildings: neighbours, and theirs, can shape its roofs
 
 
 class TileOrder(NamedTuple):
@@ -55,8 +59,9 @@ def build_tile(order: TileOrder) -> BuiltTile:
     # The polygons of one feature have equal sources, and may be in different tiles.
     own = {id(lot.source) for lot, (_, is_own) in zip(lots, order.lots) if is_own}
     town = replace(order.town, lots=run_job(finished_lots(lots, log)), log=log)
-    if order.join and town.lots:
-        town = run_job(joined_town(town))
+    # Lots beyond the reach were only sent to lend their elevation.
+    if order.join and (near := _within_reach(town.lots, own)):
+        town = run_job(joined_town(replace(town, lots=near)))
     town = replace(town, lots=[lot for lot in town.lots if id(lot.source) in own])
     for remarks in (getattr(log, kind) for kind in KINDS):
         remarks[:] = [remark for remark in remarks if id(remark.source) in own]
@@ -66,6 +71,15 @@ def build_tile(order: TileOrder) -> BuiltTile:
     path = Path(tile_name(order.square, order.format))
     built = write_town(town, build_town(town), path, lambda own: _MemoryFile(own.name, files))
     return BuiltTile(order.square, files if built else {}, built, log)
+
+
+def _within_reach(lots: list[Lot], own: set[int]) -> list[Lot]:
+    """Of the box round the tile's own, whose sources have these identities."""
+    if not any(is_own := [id(lot.source) in own for lot in lots]):
+        return []
+    lows, highs = outline_boxes(lots)
+    low, high = lows[is_own].min(axis=0) - REACH, highs[is_own].max(axis=0) + REACH
+    return list(compress(lots, ((highs >= low) & (lows <= high)).all(axis=1)))
 
 
 class _MemoryFile(io.BytesIO):

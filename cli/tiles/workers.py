@@ -11,6 +11,7 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from typing import NamedTuple
 
+from ..signals import interrupt_blocked
 from .tile import BuiltTile, TileOrder, build_tile
 
 AHEAD = 4  # tiles in hand for each worker, so that a slow one does not leave the others idle
@@ -31,8 +32,13 @@ def _processes(count: int) -> Iterator[Workers]:
         yield Workers(lambda order: lambda: build_tile(order), lambda: 1)
         return
     pool = ProcessPoolExecutor(count, initializer=_serve_the_command)
+
+    def submit(order: TileOrder) -> Callable[[], BuiltTile]:
+        with interrupt_blocked():  # it may start a worker, which takes a while to load the engine
+            return pool.submit(build_tile, order).result
+
     try:
-        yield Workers(lambda order: pool.submit(build_tile, order).result, lambda: AHEAD * count)
+        yield Workers(submit, lambda: AHEAD * count)
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -20,6 +20,14 @@ from roofwright.town import buildings
 needs_posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, limits and devices")
 needs_bpy = pytest.mark.skipif(not find_spec("bpy"), reason="needs bpy")
 
+# A full picture takes many seconds to render.
+SMALL_PICTURE = """
+from roofwright.cli import blender_process as process
+*loading, serving = process.PROGRAM.splitlines()
+small = "importlib.import_module(name + '.scene.write.preview').PIXELS = 320, 180"
+process.PROGRAM = "\\n".join([*loading, small, serving])
+"""
+
 
 @pytest.fixture
 def home(tmp_path):
@@ -32,9 +40,8 @@ def home(tmp_path):
 
 def start(home, *words, first="", stdout=subprocess.PIPE, **variables):
     """The command in a process of its own, which runs the Python in `first` before it."""
-    script = (
-        f"{first}\nimport runpy; runpy.run_path({str(SAMPLE.parents[1] / 'tests/conftest.py')!r})"
-    )
+    conftest = str(SAMPLE.parents[1] / "tests/conftest.py")
+    script = f"import runpy; runpy.run_path({conftest!r})\n{first}"
     script += "\nrunpy.run_module('roofwright', run_name='__main__')"
     return subprocess.Popen(
         [sys.executable, "-B", "-c", script, "../in.geojson", *words],
@@ -72,7 +79,7 @@ def test_a_full_disk_leaves_the_old_file(home, words, limit):
     (home / words[-1]).write_text("old")
     first = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({limit}, {limit}))"
     message = f"roofwright: cannot write {words[-1]}: File too large; nothing was written\n"
-    assert ended(start(home, *words, first=first)) == (1, message)
+    assert ended(start(home, *words, first=SMALL_PICTURE + first)) == (1, message)
     assert contents(home) == {words[-1]: "old"}
 
 
@@ -136,6 +143,13 @@ def test_a_report_on_standard_output_is_added_to_a_log_or_fails_the_run(home):
         assert (code, (home / "b.svg").exists()) == (1, False)
         assert message.startswith("roofwright: cannot write standard output: No space left")
         assert ended(start(home, "-o", "b.svg", stdout=full)) == (0, "")  # only the summary is lost
+
+
+def test_a_closed_standard_output_fails_only_a_report(home, monkeypatch):
+    for options, code in (([], 0), (["--report"], 1)):
+        monkeypatch.setattr(sys, "stdout", None)
+        assert main([str(home.parent / "in.geojson"), "-o", str(home / "a.svg"), *options]) == code
+        sys.stdout.close()
 
 
 def test_a_name_that_the_console_cannot_show(home):
