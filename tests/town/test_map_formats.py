@@ -135,7 +135,8 @@ def test_batches_pickle_and_give_the_lots_of_the_whole(monkeypatch):
     reader = lots.MapReader(SAMPLE, Defaults(), MapRequest(), log := Log())
     batches = [pickle.loads(pickle.dumps(batch)) for _, batch in reader.scan() if batch]
     reader.choose_projection([polygon.rings[0] for batch in batches for polygon in batch])
-    found = [lot for batch in batches for lot in run_job(reader.lots_on(batch))]
+    buildings = [run_job(reader.buildings_among(batch)) for batch in batches]
+    found = [lot for batch in buildings for lot in run_job(reader.placed(batch))]
     found = run_job(lots.finished_lots(pickle.loads(pickle.dumps(found)), log))
     assert len(batches) == 4
     assert [(a.source, a.spec) for a in found] == [(a.source, a.spec) for a in town_in(SAMPLE).lots]

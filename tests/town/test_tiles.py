@@ -230,6 +230,8 @@ def start(tmp_path):
     (tmp_path / "site").mkdir()
     (tmp_path / "site/roofwright").symlink_to(ROOT, target_is_directory=True)
     started = []
+    # A background job ignores Ctrl-C, and so would its children, unless it is handled here.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def start(*words, has_package=True):
         environment = os.environ | {"PYTHONPATH": str(tmp_path / "site") * has_package}
@@ -241,6 +243,7 @@ def start(tmp_path):
         return process
 
     yield start
+    signal.signal(signal.SIGINT, inherited)
     for process in started:
         process.kill()
         process.wait()

@@ -46,7 +46,8 @@ class Town:
 class MapReader:
     """Reads a file in steps, and keeps nothing of a feature, so that any size can be read.
 
-    Call `scan` to its end, then `choose_projection`, `lots_on` for each batch, and `add_notes`.
+    Call `scan` to its end, `buildings_among` for each batch, `choose_projection`, `placed` for each
+    batch, and `add_notes`.
     """
 
     def __init__(self, path: Path, defaults: Defaults, request: MapRequest, log: Log) -> None:
@@ -92,11 +93,6 @@ class MapReader:
         if self._elevation:
             self._elevation.set_unit(self._projection.vertical_unit)
         return self._projection
-
-    def lots_on(self, polygons: Sequence[MapPolygon]) -> Job[list[Lot]]:
-        """The lots of those that are to be built. The log says why the others are not."""
-        buildings = yield from between(self.buildings_among(polygons), 0, 0.4)
-        return (yield from between(self.placed(buildings), 0.4, 1))
 
     def add_notes(self) -> None:
         notes, option = self._log.notes, self._request.option("field")
