@@ -52,7 +52,7 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
     )
     filter_glob: StringProperty(
         description="The files that the browser shows",
-        default=";".join(f"*{suffix}" for suffix in SUFFIXES),
+        default="*.geojson;*.json;*.geojsonl;*.geojsons;*.jsonl;*.ndjson",  # as it was released
         options={"HIDDEN"},
     )
     style: EnumProperty(
@@ -129,6 +129,8 @@ class IMPORT_SCENE_OT_building_footprints(LongJob, Operator):
         is_given = self.properties.is_property_set("filepath", ghost=False)
         if is_given and os.path.isfile(bpy.path.abspath(self.filepath)):
             return context.window_manager.invoke_props_dialog(self)
+        if not self.properties.is_property_set("filter_glob"):
+            self.filter_glob = ";".join(f"*{suffix}" for suffix in SUFFIXES)
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
