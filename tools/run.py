@@ -100,7 +100,7 @@ def test_versions(more: list[str]) -> str | None:
     failed = []
     for bpy, (version, numpy) in VERSIONS.items():
         print(f"bpy {bpy}", flush=True)
-        packages = f"bpy=={bpy}.*", numpy, "pytest", "shapely"
+        packages = f"bpy=={bpy}.*", numpy, "pytest", "shapely", "manifold3d"
         python = set_up(ROOT / "build" / f"bpy{bpy}", [version], packages)
         command = [python, "-m", "pytest", "-q", "tests/blender", *more]
         failed += [bpy] if subprocess.run(command, cwd=ROOT).returncode else []

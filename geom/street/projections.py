@@ -6,22 +6,24 @@ from ..arrays.dtypes import Complexes, Floats
 from ..arrays.ragged import any_of
 from ..planar.headings import along, outward
 from ..styles.gables.ends import CORNER, FACING
-from .layout import Street
+from .layout import MOST, Street
 
-STEP = 1.0  # metres: a bay or a recess that is no deeper gets no roof of its own
+# Metres: a bay or a recess that is no deeper gets no roof of its own, in a row and on a lone house.
+STEP, JOG = 1.0, 0.25
 NARROW = 4.0  # metres: a wing that is no wider is a kitchen or a porch
 OF_BLOCK = 0.7  # of the main block's width: nor is it wider than this
 LOW_PITCH = 8.0
 
 
 def step_depths(street: Street, falls: Complexes) -> Floats:
-    """`STEP` where the eaves have such a step, and else 0, which is quicker to build."""
-    facades = street.facades
+    """That limit where the eaves have such a step, and else 0, which is far quicker to build."""
+    facades, is_attached = street.facades, street.side_shares(np.ones(1)).max(axis=1) >= MOST
+    depths = np.where(is_attached, STEP, JOG)
     before, after = facades.headings[facades.before], facades.headings[facades.after]
     is_step = (along(before, after) > FACING) & (along(before, facades.headings) < FACING)
-    is_step &= abs(outward(facades.heads - facades.tails, before)) <= STEP
+    is_step &= abs(outward(facades.heads - facades.tails, before)) <= depths[facades.owners]
     is_in_gable = abs(along(before, falls[facades.owners])) > FACING
-    return STEP * any_of(facades.owners, is_step & ~is_in_gable, len(street))
+    return np.where(any_of(facades.owners, is_step & ~is_in_gable, len(street)), depths, 0.0)
 
 
 def extension_pitches(street: Street, falls: Complexes) -> Floats:

@@ -208,11 +208,22 @@ def test_a_narrow_rear_wing_gets_a_low_lean_to(tmp_path):
     )
 
 
-def test_the_eaves_run_past_a_bay(tmp_path):
-    ring = [[0, 0], [4, 0], [4, -0.6], [8, -0.6], [8, 0], [12, 0], [12, 8], [0, 8]]
-    [mesh] = built(tmp_path, [house(ring, "it")], *AUTO).values()
+def with_bay(depth):
+    ring = [[0, 0], [4, 0], [4, -depth], [8, -depth], [8, 0], [12, 0], [12, 8], [0, 8]]
+    return house(ring, "it")
+
+
+@pytest.mark.parametrize(
+    ("depth", "others"), [(0.2, []), (0.6, [house(box(12, 0, 24, 8), "next")])]
+)
+def test_the_eaves_run_past_a_jog_or_past_a_bay_in_a_row(tmp_path, depth, others):
+    mesh = built(tmp_path, [with_bay(depth), *others], *AUTO)["it"]
     assert slopes(mesh).keys() == {90, 270}
-    assert top(mesh) == approx(6 + 4.3 * RISE)
+    assert top(mesh) == approx(6 + (4 + depth / 2) * RISE)
+
+
+def test_a_lone_house_gives_its_bay_a_roof(tmp_path):
+    assert slopes(built(tmp_path, [with_bay(0.6)], *AUTO)["it"]).keys() == {0, 90, 180, 270}
 
 
 @pytest.mark.parametrize("seed", range(6))
