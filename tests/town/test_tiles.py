@@ -88,6 +88,7 @@ def test_tiles_hold_the_buildings_and_the_report_of_one_file(tmp_path, options):
 
 
 def test_cityjson_tiles_of_a_map_in_degrees_are_in_the_grid_of_one_file(tmp_path):
+    pytest.importorskip("pyproj")
     assert main([str(SAMPLE), "-o", str(tmp_path / "town.json")]) == 0
     assert main([str(SAMPLE), "-o", f"{tmp_path}/tiles/", "--format", "cityjson"]) == 0
     paths = tmp_path / "town.json", *(tmp_path / "tiles").glob("*.city.json")
@@ -150,6 +151,7 @@ def test_another_map_or_option_replaces_the_tiles_and_nothing_else(tmp_path, sid
 
 
 def test_the_maps_extra_replaces_cityjson_that_was_written_without_it(tmp_path, monkeypatch):
+    pytest.importorskip("pyproj")
     words = [str(SAMPLE), "-o", f"{tmp_path}/", "--format", "cityjson"]
     with monkeypatch.context() as bare:
         bare.setattr(formats, "find_spec", lambda _: None)
