@@ -6,7 +6,7 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..geom.choices import AUTO, OFFERED_STYLES
@@ -22,6 +22,8 @@ from .formats import OUTPUT_SUFFIXES
 from .maps.libraries import InstalledLibraries
 from .report import STANDARD_OUTPUT
 from .tiles.names import TILE_FORMATS
+
+AddArgument = Callable[..., argparse.Action]
 
 TILE_SIZE = 1000.0  # metres
 CODES = """exit codes:
@@ -72,7 +74,15 @@ def _parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    add = parser.add_argument
+    _add_files(parser.add_argument)
+    _add_reading(parser.add_argument)
+    _add_building(parser.add_argument)
+    _add_tiles(parser.add_argument_group("for tiles").add_argument)
+    _add_defaults(parser.add_argument_group("where a building's tags do not say").add_argument)
+    return parser
+
+
+def _add_files(add: AddArgument) -> None:
     add(
         "input",
         type=Path,
@@ -93,6 +103,9 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="write what was skipped, and why, as JSON; to standard output without a FILE",
     )
+
+
+def _add_reading(add: AddArgument) -> None:
     add(
         "--coordinates",
         type=types.system,
@@ -124,6 +137,9 @@ def _parser() -> argparse.ArgumentParser:
         help="read one of the file's columns as a tag, such as height=HGT:ft or "
         "wall_height=HAUTEUR; may be repeated",
     )
+
+
+def _add_building(add: AddArgument) -> None:
     add(
         "--join",
         action="store_true",
@@ -131,12 +147,16 @@ def _parser() -> argparse.ArgumentParser:
         "--style auto does too",
     )
     add("--workers", type=types.worker_count, default=1, metavar="N", help="processes (default: 1)")
-    add = parser.add_argument_group("for tiles").add_argument
+
+
+def _add_tiles(add: AddArgument) -> None:
     add("--format", choices=TILE_FORMATS, help="of each tile (default: obj)")
     sizes = types.between(values.length, 10, 1e6)
     add("--tile-size", type=sizes, metavar="M", help=f"(default: {TILE_SIZE:g})")
     add("--scheduler", metavar="ADDRESS", help="build them on this Dask scheduler's workers")
-    add = parser.add_argument_group("where a building's tags do not say").add_argument
+
+
+def _add_defaults(add: AddArgument) -> None:
     styles = ", ".join(style.lower() for style in OFFERED_STYLES)
     add("--style", type=types.style, default=Defaults.style, help=f"{styles} (default: hip)")
     add(
@@ -151,7 +171,6 @@ def _parser() -> argparse.ArgumentParser:
     for name, option in TOWN_OPTIONS.items():
         flag, text = f"--{name.replace('_', '-')}", f"{option.town.lower()} (default: 0)"
         add(flag, type=metres, default=0.0, metavar="M", help=text)
-    return parser
 
 
 def _with_box_joined(words: Sequence[str]) -> list[str]:
