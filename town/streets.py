@@ -8,11 +8,10 @@ import numpy as np
 
 from ..geom.arrays.dtypes import Flags, Indices
 from ..geom.arrays.keys import components
-from ..geom.arrays.ragged import firsts, runs_of
-from ..geom.choices import AUTO
+from ..geom.arrays.ragged import runs_of
+from ..geom.choices import AUTO, WITH_DIRECTION
 from ..geom.jobs import Job
-from ..geom.options import OPTIONS
-from ..geom.planar.boxes import box_pairs
+from ..geom.planar.boxes import box_pairs, ring_boxes
 from ..geom.street.automatic import SMALL, Brief, ChosenRoofs, choose_roofs
 from ..geom.street.layout import GAP, Heights, Street
 from ..geom.street.overhangs import flush_walls
@@ -41,9 +40,7 @@ def joined_town(town: Town) -> Job[Town]:
 
 def _groups(lots: Sequence[Lot], overhang: float) -> Iterator[tuple[list[int], Flags]]:
     """Lots that cannot meet those of another group, and whether each can meet any at all."""
-    corners = np.concatenate([lot.rings[0] for lot in lots])
-    starts, reach = firsts(np.array([len(lot.rings[0]) for lot in lots])), GAP + 2 * overhang
-    lows, highs = (pick.reduceat(corners, starts) for pick in (np.minimum, np.maximum))
+    (lows, highs), reach = ring_boxes([lot.rings[0] for lot in lots]), GAP + 2 * overhang
     labels = components(len(lots), *box_pairs(lows - reach, highs + reach))
     order, is_near = labels.argsort(kind="stable"), np.bincount(labels)[labels] > 1
     starts, sizes = runs_of(labels[order])
@@ -53,29 +50,31 @@ def _groups(lots: Sequence[Lot], overhang: float) -> Iterator[tuple[list[int], F
 
 def _joined(town: Town, given: list[Lot], is_near: Flags) -> list[Lot]:
     street = Street([lot.rings for lot in given])
-    # An outline without an area has no neighbours. It is refused when it is built.
-    found = [_with(lot, style="GABLE") if lot.spec.style == AUTO else lot for lot in given]
-    if not len(street):
-        return found
+    found = list(given)
+    if len(street):
+        rows = street.rows.tolist()
+        for row, lot in zip(
+            rows, _on_street(town, street, [given[n] for n in rows], is_near[rows])
+        ):
+            found[row] = lot
+    # An outline without an area is on no street. It is refused when it is built.
+    return [_with(lot, style="GABLE") if lot.spec.style == AUTO else lot for lot in found]
+
+
+def _on_street(town: Town, street: Street, lots: list[Lot], is_near: Flags) -> list[Lot]:
     areas = street.walls.areas.tolist()
-    lots = [
-        _with_usual_storeys(given[row], area, town.defaults)
-        for row, area in zip(street.rows, areas)
-    ]
+    lots = [_with_usual_storeys(lot, area, town.defaults) for lot, area in zip(lots, areas)]
     chosen = choose_roofs(street, _brief(street, lots))
     lots = [_settled(lot, chosen, row) for row, lot in enumerate(lots)]
     brief = _brief(street, lots)
     heights, wall_marks = brief.heights, _WallMarks(street, lots, brief, chosen)
     # Whether a roof reaches a neighbour's eaves is only known once it is built.
-    if len(rows := np.flatnonzero(np.isnan(brief.rises) & is_near[street.rows])):
+    if len(rows := np.flatnonzero(np.isnan(brief.rises) & is_near)):
         drafts = wall_marks.marked(heights, rows, Defaults().lengths)
         measured = np.transpose(bare_heights(town, drafts))
         for column, values in zip(heights[1:], measured):
             column[rows] = np.where(np.isnan(values), column[rows], values)
-    marked = wall_marks.marked(heights, np.arange(len(lots)), town.defaults.lengths)
-    for row, lot in zip(street.rows, marked):
-        found[row] = lot
-    return found
+    return wall_marks.marked(heights, np.arange(len(lots)), town.defaults.lengths)
 
 
 def _with(lot: Lot, **changes: Any) -> Lot:
@@ -134,7 +133,7 @@ class _WallMarks:
     def __init__(self, street: Street, lots: list[Lot], brief: Brief, chosen: ChosenRoofs) -> None:
         self.street, self.lots, self.chosen = street, lots, chosen
         specs = [lot.spec for lot in lots]
-        self.falls = brief.falls * [spec.style in OPTIONS["direction"].styles for spec in specs]
+        self.falls = brief.falls * [spec.style in WITH_DIRECTION for spec in specs]
         self.may_change = np.array([s.style != "FLAT" and not s.is_modelled for s in specs])
 
     def marked(self, heights: Heights, rows: Indices, lengths: dict[str, float]) -> list[Lot]:

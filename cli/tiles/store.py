@@ -11,8 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...geom.arrays.dtypes import Floats
-from ...geom.arrays.ragged import firsts
+from ...geom.planar.boxes import ring_boxes
 from ...town.errors import KINDS, Log, LogTally, Remark
 from ...town.read.lots import Lot
 from .names import Square
@@ -47,13 +46,6 @@ SELECT number, lot FROM boxes JOIN lots USING (number) WHERE col = :col AND row 
 """
 
 
-def outline_boxes(lots: Sequence[Lot]) -> tuple[Floats, Floats]:
-    """The south-western corners, and the north-eastern ones."""
-    corners = np.concatenate([lot.rings[0] for lot in lots])
-    starts = firsts(np.array([len(lot.rings[0]) for lot in lots]))
-    return np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
-
-
 class TileStore:
     """A lot belongs to the tile that holds the middle of its box."""
 
@@ -69,7 +61,7 @@ class TileStore:
     def add_lots(self, lots: Sequence[Lot]) -> None:
         if not lots:
             return
-        lows, highs = outline_boxes(lots)
+        lows, highs = ring_boxes([lot.rings[0] for lot in lots])
         squares = np.floor((lows / 2 + highs / 2) / self._size).clip(-FARTHEST, FARTHEST)
         numbers = range(self.lot_count, self.lot_count + len(lots))
         boxes = zip(*squares.astype(np.int64).T.tolist(), numbers, *np.c_[lows, highs].T.tolist())

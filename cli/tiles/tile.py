@@ -12,13 +12,13 @@ from typing import NamedTuple
 from ... import bl_info
 from ...geom.gc_pause import collector_paused
 from ...geom.jobs import run_job
+from ...geom.planar.boxes import ring_boxes
 from ...town.buildings import build_town
 from ...town.errors import KINDS, ClusterError, Log
 from ...town.read.lots import Lot, Town, finished_lots
 from ...town.streets import joined_town
 from ..formats import has_pyproj, write_town
 from .names import Square, tile_name
-from .store import outline_boxes
 
 REACH = 50.0  # metres beyond a tile's buildings: neighbours, and theirs, can shape its roofs
 
@@ -77,7 +77,7 @@ def _within_reach(lots: list[Lot], own: set[int]) -> list[Lot]:
     """Of the box round the tile's own, whose sources have these identities."""
     if not any(is_own := [id(lot.source) in own for lot in lots]):
         return []
-    lows, highs = outline_boxes(lots)
+    lows, highs = ring_boxes([lot.rings[0] for lot in lots])
     low, high = lows[is_own].min(axis=0) - REACH, highs[is_own].max(axis=0) + REACH
     return list(compress(lots, ((highs >= low) & (lows <= high)).all(axis=1)))
 

@@ -1,12 +1,19 @@
 """Rectangles: which of them meet, and the one that stands for a shape."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ..arrays.dtypes import Floats, Indices
 from ..arrays.keys import pairs_within
-from ..arrays.ragged import owners, ranges
+from ..arrays.ragged import firsts, owners, ranges
+
+
+def ring_boxes(rings: Sequence[Floats]) -> tuple[Floats, Floats]:
+    """The least x and y of each ring, and the greatest. There must be some rings."""
+    corners, starts = np.concatenate(rings), firsts(np.array([len(ring) for ring in rings]))
+    return np.minimum.reduceat(corners, starts), np.maximum.reduceat(corners, starts)
 
 
 def box_pairs(lows: Floats, highs: Floats) -> tuple[Indices, Indices]:

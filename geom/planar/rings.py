@@ -82,6 +82,12 @@ def windings(point: Sequence[float], segments: NDArray[Any]) -> Indices:
     return np.asarray(np.subtract(is_down & (turn > 0), is_up & (turn < 0), dtype=np.intp))
 
 
+def is_within(point: Sequence[float] | NDArray[Any], ring: NDArray[Any]) -> bool:
+    """Whether the ring winds round the point, either way. Any third coordinate is ignored."""
+    sides = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)[..., :2]
+    return bool(windings(list(point[:2]), sides).sum())
+
+
 def _turns(tail: Point, head: Point, ends: Iterable[Point]) -> Iterator[float]:
     """The clockwise angles at `head`, from the way back to each of `ends`."""
     back = heading(head, tail)

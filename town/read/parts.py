@@ -4,12 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from ...geom.errors import EngineError
 from ...geom.jobs import Job
-from ...geom.planar.boxes import box_pairs_between
-from ...geom.planar.rings import windings
+from ...geom.planar.boxes import box_pairs_between, ring_boxes
+from ...geom.planar.rings import is_within
 from ..errors import Log, Remark
 from .cover import OUTLINE, PartCover
 from .lot import Lot
@@ -117,10 +115,9 @@ def _standing_on_parts(parts: Sequence[Lot], raised: Sequence[int]) -> set[int]:
         level = upper.underside
         if number in found or lower.underside >= level:
             continue
-        if abs(lower.wall_top - level) <= STEP:
-            sides = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
-            if windings(parts[other].rings[0].mean(axis=0).tolist(), sides).sum():
-                found.add(number)
+        is_level = abs(lower.wall_top - level) <= STEP
+        if is_level and is_within(parts[other].rings[0].mean(axis=0).tolist(), ring):
+            found.add(number)
     return found
 
 
@@ -165,11 +162,6 @@ def _meeting(
     """The pairs whose boxes meet, in order."""
     if not ones or not others:
         return []
-    first, second = box_pairs_between(*_boxes(lots, ones), *_boxes(lots, others))
+    own, other = (ring_boxes([lots[n].rings[0] for n in group]) for group in (ones, others))
+    first, second = box_pairs_between(*own, *other)
     return sorted((ones[a], others[b]) for a, b in zip(first.tolist(), second.tolist()))
-
-
-def _boxes(lots: Sequence[Lot], indices: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
-    rings = [lots[index].rings[0] for index in indices]
-    points, starts = np.concatenate(rings), np.cumsum([0, *map(len, rings[:-1])])
-    return np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...geom.arrays.dtypes import Floats
-from ...geom.planar.boxes import box_pairs_between
-from ...geom.planar.rings import windings
+from ...geom.planar.boxes import box_pairs_between, ring_boxes
+from ...geom.planar.rings import is_within
 from ...geom.survey import Survey
 from ..buildings import Building
 
@@ -19,13 +19,14 @@ def bottom_up(buildings: Sequence[Building]) -> list[Building]:
         return []
     peaks = np.array([_peak(building) for building in buildings])
     outlines = [building.lot.rings[0] for building in buildings]
-    lows, highs = (np.array([pick(ring, axis=0) for ring in outlines]) for pick in (np.min, np.max))
+    lows, highs = ring_boxes(outlines)
     levels, sizes = peaks[:, 2].copy(), (highs - lows).prod(axis=1)
     small, large = box_pairs_between(peaks[:, :2], peaks[:, :2], lows, highs)
     is_hidden = (sizes[small] < sizes[large]) & (levels[small] <= levels[large])
     pairs = zip(small[is_hidden].tolist(), large[is_hidden].tolist())
     for turret, hall in sorted(pairs, key=lambda pair: -sizes[pair[1]]):
-        if _is_within(peaks[turret], outlines[hall]) and _is_over(peaks[turret], buildings[hall]):
+        peak = peaks[turret]
+        if is_within(peak, outlines[hall]) and _is_over(peak, buildings[hall]):
             levels[turret] = max(levels[turret], levels[hall] + HAIR)
     return [buildings[index] for index in np.lexsort([peaks[:, 2], levels]).tolist()]
 
@@ -42,12 +43,6 @@ def _is_over(point: Floats, building: Building) -> bool:
     roof, lowered = building.roof, point - (0, 0, building.eaves)
     for face, normal in zip(roof.faces, Survey([roof]).face_normals):
         corners = roof.vertices[list(face)]
-        if normal[2] > 0 and (lowered - corners[0]) @ normal <= 0 and _is_within(point, corners):
+        if normal[2] > 0 and (lowered - corners[0]) @ normal <= 0 and is_within(point, corners):
             return False
     return True
-
-
-def _is_within(point: Floats, ring: Floats) -> bool:
-    """In plan."""
-    sides = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)[..., :2]
-    return bool(windings(point[:2].tolist(), sides).sum())

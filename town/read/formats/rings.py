@@ -6,7 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ....geom.planar.rings import windings
+from ....geom.planar.boxes import ring_boxes
+from ....geom.planar.predicates import area
+from ....geom.planar.rings import is_within
 from .feature import MapShape
 
 Place = tuple[float, float]
@@ -58,8 +60,8 @@ def nested(shapes: Sequence[MapShape], by_winding: bool = False) -> list[MapShap
 
 def _holes(rings: Sequence[np.ndarray], by_winding: bool) -> dict[int, list[np.ndarray]]:
     """For each ring that is an outline."""
-    lows, highs = (np.array([pick(ring, axis=0) for ring in rings]) for pick in (np.min, np.max))
-    areas = np.array([_area(ring) for ring in rings])
+    lows, highs = ring_boxes(rings)
+    areas = np.array([area(ring.tolist()) for ring in rings])
     order = np.argsort(-np.abs(areas), kind="stable")
     holes: dict[int, list[np.ndarray]] = {}
     for rank, index in enumerate(order.tolist()):
@@ -73,12 +75,6 @@ def _holes(rings: Sequence[np.ndarray], by_winding: bool) -> dict[int, list[np.n
     return holes
 
 
-def _area(ring: np.ndarray) -> float:
-    x, y = (ring - ring[0]).T
-    return float(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2
-
-
 def _lies_in(ring: np.ndarray, other: np.ndarray) -> bool:
-    sides = np.stack([other, np.roll(other, -1, axis=0)], axis=1)
     middles = ((ring + np.roll(ring, -1, axis=0)) / 2)[:: len(ring) // PROBES or 1].tolist()
-    return 2 * sum(bool(windings(middle, sides).sum()) for middle in middles) > len(middles)
+    return 2 * sum(is_within(middle, other) for middle in middles) > len(middles)
